@@ -1,0 +1,114 @@
+//! The way into the kernel, and the theorem that comes out.
+
+use alloc::vec::Vec;
+use core::mem;
+
+use crate::limits::require;
+use crate::silk::Collection;
+use crate::{Equation, Error, Extension, Head, Limits, Result, Role, Sort, Statement, Step};
+use crate::{Store, Symbol, Term};
+
+/// A derivation in progress. The first error ends it: every later call fails too.
+#[derive(Debug)]
+pub struct Checker {
+    store: Store,
+    collection: Collection,
+    failed: bool,
+}
+
+/// A statement that is true for all values of its parameters and free variables, in every model
+/// of the store's equations in which `Nat` is ℕ.
+#[derive(Debug)]
+pub struct Theorem {
+    store: Store,
+    group: u32,
+    statement: Statement,
+    extensions: Vec<Extension>,
+}
+
+impl Checker {
+    /// The empty collection, over no symbols.
+    pub fn new(limits: Limits) -> Self {
+        Checker { store: Store::new(limits), collection: Collection::default(), failed: false }
+    }
+
+    /// The symbols and terms so far.
+    #[inline]
+    pub fn store(&self) -> &Store {
+        &self.store
+    }
+
+    /// See [`Store::declare`].
+    pub fn declare(&mut self, role: Role, arguments: &[Sort], sort: Sort) -> Result<Symbol> {
+        self.attempt(|store, _| store.declare(role, arguments, sort))
+    }
+
+    /// See [`Store::define`].
+    pub fn define(&mut self, equations: &[Equation], order: &[u32]) -> Result<()> {
+        self.attempt(|store, _| store.define(equations, order))
+    }
+
+    /// See [`Store::make`].
+    #[inline]
+    pub fn make(&mut self, head: Head, children: &[Term]) -> Result<Term> {
+        self.attempt(|store, collection| {
+            if let Head::Parameter(1..) = head {
+                collection.extensions.insert(Extension::FurtherParameters);
+            }
+            store.make(head, children)
+        })
+    }
+
+    /// Applies one step to the collection.
+    #[inline]
+    pub fn step(&mut self, step: &Step) -> Result<()> {
+        self.attempt(|store, collection| {
+            require(store.pending.is_none(), Error::DefinitionPending)?;
+            collection.step(store, step)
+        })
+    }
+
+    /// The claim of the group that was closed last, if there is one and no group is open.
+    pub fn finish(mut self) -> Result<Theorem> {
+        self.attempt(|store, _| require(store.pending.is_none(), Error::DefinitionPending))?;
+        let extensions = mem::take(&mut self.collection.extensions).into_iter().collect();
+        let (group, statement) = self.collection.finish()?;
+        Ok(Theorem { store: self.store, group, statement, extensions })
+    }
+
+    /// Rules edit in place, so a failed one may leave a half-made sequent. Nothing may see it.
+    #[inline]
+    fn attempt<T>(
+        &mut self,
+        call: impl FnOnce(&mut Store, &mut Collection) -> Result<T>,
+    ) -> Result<T> {
+        require(!self.failed, Error::AlreadyFailed)?;
+        self.failed = true;
+        self.store.budget.work(1)?;
+        let value = call(&mut self.store, &mut self.collection)?;
+        self.failed = false;
+        Ok(value)
+    }
+}
+
+impl Theorem {
+    /// What was proved.
+    pub fn statement(&self) -> &Statement {
+        &self.statement
+    }
+
+    /// The terms, symbols and definitions that give the statement its meaning.
+    pub fn store(&self) -> &Store {
+        &self.store
+    }
+
+    /// The number of the leading group.
+    pub fn group(&self) -> u32 {
+        self.group
+    }
+
+    /// The extensions of the paper's calculus that the derivation used, in order.
+    pub fn extensions(&self) -> &[Extension] {
+        &self.extensions
+    }
+}

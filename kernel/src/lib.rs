@@ -1,0 +1,64 @@
+//! The trusted kernel of silk: a checker for LK and for SiLK, the calculus of proof schemata.
+//!
+//! Feed a [`Checker`] symbols, terms and [`Step`]s, then finish it to get a [`Theorem`], which
+//! nothing else can construct. Every call is safe with any arguments and in any order.
+//!
+//! ```
+//! use silk_kernel::*;
+//!
+//! // ⊢ P → P
+//! let mut checker = Checker::new(Limits::default());
+//! let symbol = checker.declare(Role::Uninterpreted, &[], Sort::Prop)?;
+//! let p = checker.make(Head::Apply(symbol), &[])?;
+//! let p_implies_p = checker.make(Head::Implies, &[p, p])?;
+//! let claim = Statement { left: vec![], right: vec![p_implies_p] };
+//!
+//! checker.step(&Step::Ax1R(Leaf::Axiom(p)))?;
+//! checker.step(&Step::Rho(Rule::ImpliesRight(p_implies_p)))?;
+//! checker.step(&Step::ClBc(Box::new(Base::Plain(claim.clone()))))?;
+//! checker.step(&Step::ClLke)?;
+//! assert_eq!(checker.finish()?.statement(), &claim);
+//! # Ok::<(), Error>(())
+//! ```
+//!
+//! The files, in reading order:
+//!
+//! | File | Job |
+//! |---|---|
+//! | `term`, `summary`, `store` | The language, and its hash-consed store |
+//! | `traverse` | Substitution and search |
+//! | `define`, `normalize` | The equations ℰ: which are admitted, and how they compute |
+//! | `sequent`, `lk` | Multiset sequents, and the rules of LK |
+//! | `step`, `link`, `silk` | The rules of SiLK |
+//! | `checker` | The way in, and the [`Theorem`] that comes out |
+//! | `limits`, `error` | The two ways to fail |
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+extern crate alloc;
+
+mod checker;
+mod define;
+mod error;
+mod limits;
+mod link;
+mod lk;
+mod normalize;
+mod sequent;
+mod silk;
+mod step;
+mod store;
+mod summary;
+mod term;
+mod traverse;
+
+pub use checker::{Checker, Theorem};
+pub use error::{EquationFault, Error, Result};
+pub use limits::{Limit, Limits};
+pub use link::Substitution;
+pub use lk::Rule;
+pub use sequent::{Sequent, Side, Statement};
+pub use step::{Base, Extension, Leaf, Step};
+pub use store::Store;
+pub use term::{Declaration, Equation, Head, Role, Sort, Symbol, Term};

@@ -1,0 +1,65 @@
+//! The sequent of a link: an instance of a statement.
+
+use alloc::vec::Vec;
+
+use hashbrown::HashMap;
+
+use crate::limits::require;
+use crate::lk::BYTES_PER_FORMULA;
+use crate::traverse::{Change, Image};
+use crate::{Error, Head, Result, Role, Sort, Statement, Store, Symbol, Term};
+
+/// What a link puts for the parameters and variables of its target, all at once.
+/// Whatever it does not mention stays as it is.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Substitution {
+    /// An index for each parameter, from parameter 0 on.
+    pub indices: Vec<Term>,
+    /// Terms for free variables.
+    pub terms: Vec<(Symbol, Term)>,
+    /// Schematic variables for schematic variables.
+    pub schematic: Vec<(Symbol, Symbol)>,
+}
+
+impl Store {
+    /// The instance of a statement. Its terms are closed, so nothing is captured.
+    pub fn substitute(&mut self, statement: &Statement, by: &Substitution) -> Result<Statement> {
+        self.require_indices(&by.indices)?;
+        let mut images = HashMap::new();
+        for &(variable, term) in &by.terms {
+            self.require_closed(term, self.variable_sort(variable, 0)?)?;
+            let earlier = images.insert(variable, Image::Term(term));
+            require(earlier.is_none(), Error::BadSubstitution(variable))?;
+        }
+        for &(variable, other) in &by.schematic {
+            self.variable_sort(variable, 1).and(self.variable_sort(other, 1))?;
+            let earlier = images.insert(variable, Image::Schematic(other));
+            require(earlier.is_none(), Error::BadSubstitution(variable))?;
+        }
+
+        let mut left: Vec<Term> = statement.formulas().map(|(_, formula)| formula).collect();
+        left.iter().try_for_each(|&formula| self.require_closed(formula, Sort::Prop))?;
+        self.budget.keep(BYTES_PER_FORMULA * left.len())?;
+        self.change(&mut left, &Change::Link(&by.indices, &images))?;
+        let right = left.split_off(statement.left.len());
+        Ok(Statement { left, right })
+    }
+
+    /// An index is built from parameters, 0, s and total functions, so its instances are numerals.
+    fn require_indices(&mut self, indices: &[Term]) -> Result<()> {
+        indices.iter().try_for_each(|&index| self.require_closed(index, Sort::Nat))?;
+        for term in self.subterms(indices.iter().copied(), |_| true)? {
+            if let Head::Apply(symbol) = self.node(term).head {
+                require(self.declaration(symbol)?.total, Error::NotAnIndex(term))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn variable_sort(&self, symbol: Symbol, arity: usize) -> Result<Sort> {
+        let declaration = self.declaration(symbol)?;
+        let fits = declaration.role == Role::Variable && declaration.arguments.len() == arity;
+        require(fits, Error::BadSubstitution(symbol))?;
+        Ok(declaration.sort)
+    }
+}

@@ -1,0 +1,118 @@
+//! Normal forms under the equations, innermost first. Each is computed once.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use crate::limits::require;
+use crate::traverse::Change;
+use crate::{Error, Head, Result, Store, Term};
+
+enum Task {
+    /// Find the normal forms of the children.
+    Enter(Term),
+    /// They are known: try the equations at the root.
+    Reduce(Term),
+    /// The first term has the normal form of the second, which is known.
+    Inherit(Term, Term),
+}
+
+/// The stacks of pattern matching.
+#[derive(Default)]
+struct Matcher {
+    pairs: Vec<(Term, Term)>,
+    values: Vec<Term>,
+}
+
+impl Store {
+    /// The normal form of a term. It may have loose indices.
+    pub fn normalize(&mut self, root: Term) -> Result<Term> {
+        // What is normal now might not be once the pending symbol has its equations.
+        require(self.pending.is_none(), Error::DefinitionPending)?;
+        self.view(root)?;
+        if let Some(normal) = self.known_normal_form(root) {
+            return Ok(normal);
+        }
+        let (mut tasks, mut children) = (vec![Task::Enter(root)], Vec::new());
+        let mut matcher = Matcher::default();
+        while let Some(task) = tasks.pop() {
+            self.budget.work(1)?;
+            self.budget.borrow(2 * size_of_val(&tasks[..]))?;
+            match task {
+                Task::Enter(term) if self.known_normal_form(term).is_some() => {}
+                Task::Enter(term) => {
+                    tasks.push(Task::Reduce(term));
+                    tasks.extend(self.children(term).iter().map(|&child| Task::Enter(child)));
+                }
+                Task::Reduce(term) => {
+                    children.clear();
+                    children.extend(self.children(term).iter().map(|&t| self.normal_form(t)));
+                    let next = if children == self.children(term) {
+                        self.unfold(term, &mut matcher)?
+                    } else {
+                        Some(self.rebuild(self.node(term).head, &children)?)
+                    };
+                    match next {
+                        Some(next) => tasks.extend([Task::Inherit(term, next), Task::Enter(next)]),
+                        None => self.remember(term, term),
+                    }
+                }
+                Task::Inherit(term, next) => self.remember(term, self.normal_form(next)),
+            }
+        }
+        Ok(self.normal_form(root))
+    }
+
+    /// The right side of the equation that applies at the root, if one does.
+    fn unfold(&mut self, term: Term, matcher: &mut Matcher) -> Result<Option<Term>> {
+        let Head::Apply(symbol) = self.node(term).head else { return Ok(None) };
+        for number in 0..self.declaration(symbol)?.equations.len() {
+            let equation = self.declaration(symbol)?.equations[number];
+            if self.matches(equation.left, term, matcher)? {
+                return self.changed(equation.right, &Change::Fill(&matcher.values)).map(Some);
+            }
+        }
+        Ok(None)
+    }
+
+    /// Whether the term fits the pattern. If so, `values` holds its variables from left to right.
+    fn matches(&mut self, pattern: Term, term: Term, matcher: &mut Matcher) -> Result<bool> {
+        let Matcher { pairs, values } = matcher;
+        values.clear();
+        pairs.clear();
+        pairs.push((pattern, term));
+        while let Some((pattern, term)) = pairs.pop() {
+            self.budget.work(1 + self.children(pattern).len())?;
+            match (self.node(pattern).head, self.node(term).head) {
+                (Head::Slot(..), _) => values.push(term),
+                (Head::Plus(needed), Head::Plus(count)) if needed <= count => {
+                    let rest =
+                        self.rebuild(Head::Plus(count - needed), &[self.children(term)[0]])?;
+                    pairs.push((self.children(pattern)[0], rest));
+                }
+                (needed, head) if needed == head => {
+                    let children = self.children(pattern).iter().zip(self.children(term));
+                    pairs.extend(children.rev().map(|(&pattern, &term)| (pattern, term)));
+                }
+                _ => return Ok(false),
+            }
+        }
+        Ok(true)
+    }
+
+    fn known_normal_form(&self, term: Term) -> Option<Term> {
+        if !self.node(term).summary.has_defined {
+            return Some(term);
+        }
+        *self.normal_forms.get(term.index())?
+    }
+
+    fn normal_form(&self, term: Term) -> Term {
+        self.known_normal_form(term).expect("an earlier task has found it")
+    }
+
+    fn remember(&mut self, term: Term, normal: Term) {
+        let needed = self.normal_forms.len().max(term.index() + 1);
+        self.normal_forms.resize(needed, None);
+        self.normal_forms[term.index()] = Some(normal);
+    }
+}
