@@ -1,0 +1,160 @@
+//! The constants of the format, and the layout of each record. `spec/format.md` is normative.
+
+use silk_kernel::{Role, Sort};
+
+/// The first bytes of every certificate. No text file starts so, and a change of line ends shows.
+pub const MAGIC: [u8; 8] = *b"\x89SiLK\r\n\x1a";
+/// The format version that this crate writes, and the newest that it reads.
+pub const VERSION: u64 = 1;
+/// The last record. It tells a file that was cut short from one that was changed.
+pub(crate) const END: [u8; 5] = *b"\0KLiS";
+
+/// What each code in a [`Field::Sort`] or a [`Field::Role`] stands for.
+pub(crate) const SORTS: [Sort; 3] = [Sort::Nat, Sort::Ind, Sort::Prop];
+pub(crate) const ROLES: [Role; 3] = [Role::Uninterpreted, Role::Variable, Role::Defined];
+pub(crate) const KINDS: [Kind; 2] = [Kind::Silk, Kind::Lk];
+
+/// The code of a value in one of the tables above.
+pub(crate) fn code<T: PartialEq>(table: &[T], value: T) -> u64 {
+    table.iter().take_while(|&entry| *entry != value).count() as u64
+}
+
+/// The calculus of a certificate.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Kind {
+    /// All of SiLK.
+    Silk,
+    /// One group, with no link, no parameter and no step case.
+    Lk,
+}
+
+impl Kind {
+    /// `silk` or `lk`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Kind::Silk => "silk",
+            Kind::Lk => "lk",
+        }
+    }
+}
+
+/// What a field of a record holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Field {
+    /// A number.
+    Number,
+    /// 0 for `nat`, 1 for `ind`, 2 for `prop`.
+    Sort,
+    /// 0 for uninterpreted, 1 for a variable, 2 for defined.
+    Role,
+    /// The rule that places a leaf: 0 for Ax₁:r, 1 for Ax₂:r, 2 for Ax:l.
+    Place,
+    /// The number of a symbol.
+    Symbol,
+    /// A term, as the number of term records between its own and this record.
+    Term,
+    /// A length, and so many bytes of UTF-8.
+    Name,
+    /// A length, and so many items, each made of these fields.
+    List(&'static [Field]),
+}
+
+use Field::{List, Name, Number, Place, Symbol, Term};
+const SORT: Field = Field::Sort;
+const TERMS: Field = List(&[Term]);
+const TERM_IMAGES: Field = List(&[Symbol, Term]);
+const SCHEMATIC_IMAGES: Field = List(&[Symbol, Symbol]);
+
+macro_rules! ops {
+    ($($op:ident $name:literal [$($field:expr),*],)*) => {
+        /// The first byte of a record. Codes count from 0, in this order.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        #[non_exhaustive]
+        pub enum Op { $(#[doc = concat!("`", $name, "`")] $op,)* }
+
+        impl Op {
+            /// Every op, at the index of its code.
+            pub const ALL: &[Op] = &[$(Op::$op),*];
+
+            /// Its name in `spec/format.md` and in dumps.
+            pub fn name(self) -> &'static str {
+                match self { $(Op::$op => $name,)* }
+            }
+
+            /// The fields that follow it.
+            pub fn fields(self) -> &'static [Field] {
+                match self { $(Op::$op => &[$($field),*],)* }
+            }
+        }
+    };
+}
+
+ops! {
+    End "end" [Number, Number, Number, Number],
+    Declare "declare" [Name, Field::Role, List(&[SORT]), SORT],
+    Define "define" [List(&[Term, Term]), List(&[Number])],
+    Label "label" [Name, List(&[Name])],
+
+    Zero "zero" [],
+    Plus "plus" [Number, Term],
+    Parameter "parameter" [Number],
+    Bound "bound" [SORT, Number],
+    Slot "slot" [SORT, Number],
+    Apply "apply" [Symbol, TERMS],
+    True "true" [],
+    False "false" [],
+    Not "not" [Term],
+    And "and" [Term, Term],
+    Or "or" [Term, Term],
+    Implies "implies" [Term, Term],
+    Forall "forall" [SORT, Term],
+    Exists "exists" [SORT, Term],
+
+    Axiom "ax" [Place, Term],
+    TrueAxiom "ax_true" [Place],
+    FalseAxiom "ax_false" [Place],
+    Link "link" [Place, Number, TERMS, TERM_IMAGES, SCHEMATIC_IMAGES],
+    SelfLink "self_link" [Place, TERMS, TERM_IMAGES, SCHEMATIC_IMAGES],
+
+    WeakenLeft "weaken_l" [Term],
+    WeakenRight "weaken_r" [Term],
+    ContractLeft "contract_l" [Term],
+    ContractRight "contract_r" [Term],
+    Cut "cut" [Term],
+    NotLeft "not_l" [Term],
+    NotRight "not_r" [Term],
+    AndLeft "and_l" [Term],
+    AndRight "and_r" [Term],
+    OrLeft "or_l" [Term],
+    OrRight "or_r" [Term],
+    ImpliesLeft "implies_l" [Term],
+    ImpliesRight "implies_r" [Term],
+    ForallLeft "forall_l" [Term, Term],
+    ForallRight "forall_r" [Term, Term],
+    ExistsLeft "exists_l" [Term, Term],
+    ExistsRight "exists_r" [Term, Term],
+    RewriteLeft "rewrite_l" [Term, Term],
+    RewriteRight "rewrite_r" [Term, Term],
+
+    CcR "cc_r" [],
+    CcL "cc_l" [],
+    Br "br" [],
+    ClBcPlain "cl_bc_plain" [TERMS, TERMS],
+    ClBc "cl_bc" [TERMS, TERMS],
+    ClLke "cl_lke" [],
+    ClSc "cl_sc" [],
+    Copy "copy" [Number],
+    Shelve "shelve" [],
+    Unshelve "unshelve" [Number],
+    Focus "focus" [Number],
+}
+
+impl Op {
+    /// Whether the record makes a term, and so takes the next term number.
+    #[inline]
+    pub fn makes_term(self) -> bool {
+        (Op::Zero as u8..=Op::Exists as u8).contains(&(self as u8))
+    }
+}

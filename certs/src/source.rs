@@ -1,0 +1,196 @@
+//! The bytes of a certificate as a stream: its envelope, its hash, and the numbers and names in it.
+
+use std::io::{self, ErrorKind, Read};
+
+use crate::format::{END, KINDS};
+use crate::{Cause, Hash, Kind, MAGIC, Op, VERSION};
+
+const HASH_BYTES: usize = 32;
+/// The buffer keeps this much of what it has passed on, to judge the end of the file by.
+const TAIL_BYTES: usize = END.len() + HASH_BYTES;
+/// Small certificates touch one page, and large ones are hashed in long runs.
+const FIRST_CHUNK: usize = 1 << 12;
+const LARGEST_CHUNK: usize = 1 << 17;
+
+/// A fault in the stream. It is small, so that the fast path stays in registers.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Fault {
+    Malformed(&'static &'static str),
+    Kernel(silk_kernel::Error),
+}
+
+impl From<silk_kernel::Error> for Fault {
+    fn from(error: silk_kernel::Error) -> Self {
+        Fault::Kernel(error)
+    }
+}
+
+pub(crate) type Result<T> = std::result::Result<T, Fault>;
+
+#[inline]
+pub(crate) fn require(condition: bool, otherwise: &'static &'static str) -> Result<()> {
+    if condition { Ok(()) } else { Err(Fault::Malformed(otherwise)) }
+}
+
+/// Yields every byte but the last 32, which must be the hash of the others.
+pub(crate) struct Source<R> {
+    input: R,
+    buffer: Vec<u8>,
+    /// `buffer[next..end]` is hashed and unread. What follows may be the hash itself.
+    next: usize,
+    end: usize,
+    /// How many bytes have left the buffer.
+    dropped: u64,
+    hasher: blake3::Hasher,
+    at_eof: bool,
+    io_error: Option<io::Error>,
+    saw_end: bool,
+}
+
+impl<R: Read> Source<R> {
+    /// Reads the magic, the version and the kind.
+    pub(crate) fn open(input: R) -> std::result::Result<(Self, Kind), Cause> {
+        let mut source = Source {
+            input,
+            buffer: Vec::new(),
+            next: 0,
+            end: 0,
+            dropped: 0,
+            hasher: blake3::Hasher::new(),
+            at_eof: false,
+            io_error: None,
+            saw_end: false,
+        };
+        source.refill();
+        if let Some(error) = source.io_error.take() {
+            return Err(Cause::Io(error));
+        } else if source.buffer.is_empty() {
+            return Err(Cause::Empty);
+        } else if source.buffer.iter().zip(&MAGIC).any(|(found, wanted)| found != wanted) {
+            return Err(Cause::NotACertificate);
+        }
+        source.next = source.end.min(MAGIC.len());
+        let cause = match (source.number(), source.coded(&KINDS)) {
+            (Ok(VERSION), Ok(kind)) => return Ok((source, kind)),
+            (Ok(version), _) if version > VERSION => Cause::NewerFormat(version),
+            _ => Cause::Malformed("its version or its kind is unknown"),
+        };
+        Err(source.close().err().unwrap_or(cause))
+    }
+
+    /// Reads the rest, and returns the address if the file is whole.
+    pub(crate) fn close(&mut self) -> std::result::Result<Hash, Cause> {
+        let trailing = self.saw_end && self.has_more();
+        while self.has_more() {
+            self.next = self.end;
+        }
+        if let Some(error) = self.io_error.take() {
+            return Err(Cause::Io(error));
+        }
+        let address = Hash(self.hasher.finalize().into());
+        let (body, stored) = self.buffer.split_at(self.end);
+        // One changed byte may lie in the end record itself.
+        let like_the_end = body.iter().rev().zip(END.iter().rev()).filter(|(a, b)| a == b).count();
+        if trailing {
+            Err(Cause::TrailingBytes)
+        } else if stored == address.0 {
+            Ok(address)
+        } else if like_the_end >= END.len() - 1 {
+            Err(Cause::Changed)
+        } else {
+            Err(Cause::CutShort)
+        }
+    }
+
+    #[inline]
+    pub(crate) fn offset(&self) -> u64 {
+        self.dropped + self.next as u64
+    }
+
+    #[inline]
+    fn has_more(&mut self) -> bool {
+        self.next < self.end || self.refill()
+    }
+
+    #[cold]
+    fn refill(&mut self) -> bool {
+        if self.at_eof {
+            return false;
+        }
+        let passed = self.buffer.len().saturating_sub(TAIL_BYTES);
+        self.buffer.drain(..passed);
+        self.dropped += passed as u64;
+        self.next = self.end - passed;
+
+        let mut filled = self.buffer.len();
+        self.buffer.resize(filled + (self.dropped as usize).clamp(FIRST_CHUNK, LARGEST_CHUNK), 0);
+        while filled < self.buffer.len() && !self.at_eof {
+            match self.input.read(&mut self.buffer[filled..]) {
+                Ok(count) => (filled, self.at_eof) = (filled + count, count == 0),
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => (self.io_error, self.at_eof) = (Some(error), true),
+            }
+        }
+        self.buffer.truncate(filled);
+        self.end = filled.saturating_sub(HASH_BYTES);
+        self.hasher.update(&self.buffer[self.next..self.end]);
+        self.next < self.end
+    }
+
+    #[inline(always)]
+    fn byte(&mut self) -> Result<u8> {
+        require(self.has_more(), &"it stops in the middle, with no end record")?;
+        self.next += 1;
+        Ok(self.buffer[self.next - 1])
+    }
+
+    /// A number in bincode's varint encoding, in its shortest form only.
+    #[inline(always)]
+    pub(crate) fn number(&mut self) -> Result<u64> {
+        match self.byte()? {
+            small @ 0..=250 => Ok(small.into()),
+            251 => self.little_endian::<2>(251),
+            252 => self.little_endian::<4>(1 << 16),
+            253 => self.little_endian::<8>(1 << 32),
+            _ => Err(Fault::Malformed(&"a number has more than 64 bits")),
+        }
+    }
+
+    fn little_endian<const BYTES: usize>(&mut self, least: u64) -> Result<u64> {
+        let mut bytes = [0; 8];
+        for byte in &mut bytes[..BYTES] {
+            *byte = self.byte()?;
+        }
+        let value = u64::from_le_bytes(bytes);
+        require(value >= least, &"a number is not in its shortest form")?;
+        Ok(value)
+    }
+
+    /// The entry of the table that the next number stands for.
+    #[inline(always)]
+    pub(crate) fn coded<T: Copy>(&mut self, table: &[T]) -> Result<T> {
+        let entry = usize::try_from(self.number()?).ok().and_then(|code| table.get(code));
+        entry.copied().ok_or(Fault::Malformed(&"a code stands for nothing"))
+    }
+
+    #[inline(always)]
+    pub(crate) fn op(&mut self) -> Result<Op> {
+        self.coded(Op::ALL)
+    }
+
+    /// The rest of the end record, whose op has been read.
+    pub(crate) fn end(&mut self) -> Result<()> {
+        for expected in &END[1..] {
+            require(self.byte()? == *expected, &"its end record is wrong")?;
+        }
+        self.saw_end = true;
+        Ok(())
+    }
+
+    /// The bytes of a name, unchecked but for their number.
+    pub(crate) fn name_bytes(&mut self) -> Result<Vec<u8>> {
+        let length = self.number()?;
+        require(length <= crate::name::LONGEST as u64, &"a name is longer than 255 bytes")?;
+        (0..length).map(|_| self.byte()).collect()
+    }
+}
