@@ -19,15 +19,20 @@ pub fn extension_name(extension: Extension) -> &'static str {
     }
 }
 
-/// Says what a kernel error means. Its terms and symbols print from the store and its names.
-pub fn explain(error: Error, context: Option<(&Store, &[String])>) -> String {
-    let term = |term: Term| {
-        let printer = context.and_then(|(store, names)| Printer::new(store, names, [term]).ok());
-        printer.map_or("?".to_owned(), |p| p.with_longest(LONGEST_FORMULA).term(term))
+/// [`explain`], with terms printed from a store.
+pub(crate) fn explain_in(store: &Store, names: &[String], error: Error) -> String {
+    let term = |term| {
+        let printer = Printer::new(store, names, [term]);
+        printer.map_or("?".to_owned(), |printer| printer.with_longest(LONGEST_FORMULA).term(term))
     };
-    let name = |symbol: Symbol| {
-        let name = context.and_then(|(_, names)| names.get(symbol.0 as usize));
-        name.map_or(format!("symbol {}", symbol.0), |name| spell_name(name).into_owned())
+    explain(error, &term, names)
+}
+
+/// Says what a kernel error means, given a way to print a term and the name of each symbol.
+pub fn explain(error: Error, term: &dyn Fn(Term) -> String, names: &[String]) -> String {
+    let name = |symbol: Symbol| match names.get(symbol.0 as usize) {
+        Some(name) => spell_name(name).into_owned(),
+        None => format!("symbol {}", symbol.0),
     };
     let side = |side| if side == Side::Left { "left" } else { "right" };
     match error {
@@ -65,7 +70,7 @@ pub fn explain(error: Error, context: Option<(&Store, &[String])>) -> String {
     }
 }
 
-fn fixed_words(error: Error) -> &'static str {
+pub(crate) fn fixed_words(error: Error) -> &'static str {
     match error {
         Error::Limit(Limit::Work) => "the work limit is reached; --max-work raises it",
         Error::Limit(Limit::Memory) => "the memory limit is reached; --max-memory raises it",

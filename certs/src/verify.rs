@@ -6,10 +6,11 @@ use std::io::Read;
 use silk_kernel::{Base, Checker, Equation, Error, Extension, Head, Leaf, Limit, Limits, Rule};
 use silk_kernel::{Statement, Step, Substitution, Symbol, Term, Theorem};
 
+use crate::explain::{explain_in, fixed_words};
 use crate::format::{ROLES, SORTS};
+use crate::is_valid_name;
 use crate::source::{Fault, Result, Source, require};
 use crate::{Cause, Claim, ClaimText, Failure, Hash, Kind, Label, Op, Place};
-use crate::{explain, is_valid_name};
 
 /// A list item in memory, at its largest, with room for the list to grow.
 const BYTES_PER_ITEM: u64 = 64;
@@ -87,10 +88,10 @@ pub fn verify_with(
     outcome.map_err(|fault| match fault {
         Fault::Malformed(what) => failure(Cause::Malformed(what)),
         Fault::Kernel(error) => {
-            failure(Cause::Kernel(error, explain(error, Some((checker.store(), &names)))))
+            failure(Cause::Kernel(error, explain_in(checker.store(), &names, error)))
         }
     })?;
-    let refusal = |error| failure(Cause::Kernel(error, explain(error, None)));
+    let refusal = |error| failure(Cause::Kernel(error, fixed_words(error).to_owned()));
     let theorem = checker.finish().map_err(refusal)?;
     let claim = Claim::new(theorem.store(), &names, theorem.statement()).map_err(refusal)?;
     let statement_hash = claim.hash();

@@ -177,9 +177,9 @@ impl Store {
         Ok(term)
     }
 
-    /// Admits a caller's handle as a term that can stand in a sequent.
+    /// Checks that the term has this sort, no loose index and no variable of an equation.
     #[inline]
-    pub(crate) fn require_closed(&self, term: Term, sort: Sort) -> Result<()> {
+    pub fn require_closed(&self, term: Term, sort: Sort) -> Result<()> {
         require(self.sort(term)? == sort, Error::IllSorted)?;
         let summary = &self.node(term).summary;
         require(summary.is_bound_at([0, 0]) && !summary.has_slot, Error::NotClosed(term))

@@ -1,0 +1,204 @@
+//! The way in: a file of any format becomes a checked proof.
+
+use std::io::Write;
+use std::path::Path;
+
+use silk_certs::{Claim, ClaimText, Hash, Label, Verified, verify};
+use silk_kernel::Statement;
+
+use crate::problem::Result as Outcome;
+use crate::proof::Proof;
+use crate::terms::Terms;
+use crate::text::Source;
+use crate::{Diagnostic, Format, Options, export, format, language, lks, tptp, translate, unroll};
+
+/// A proof that the kernel has verified, with its certificate.
+pub struct Document {
+    pub(crate) proof: Proof,
+    certificate: Vec<u8>,
+    verified: Verified,
+}
+
+/// A claim, which need not have a proof.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Pinned {
+    /// Its statement hash.
+    pub hash: Hash,
+    /// The claim in print.
+    pub text: ClaimText,
+    /// What its file calls it.
+    pub label: Option<Label>,
+}
+
+/// A way to show a proof.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum View {
+    /// The SiLK derivation, with the component collection after each rule.
+    Derivation,
+    /// The same for its pre-proof-schema normal form.
+    Normal,
+    /// The proof schema.
+    Schema,
+    /// A proof with lemmas and the induction rule only.
+    Lkie,
+    /// The paper's evaluation function.
+    Formula,
+}
+
+/// A format that proofs are exported to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Target {
+    /// The `.silk` language.
+    Silk,
+    /// The `.silk` language, with lemmas and the induction rule only.
+    Lkie,
+    /// A Coq file.
+    Coq,
+    /// A LaTeX document.
+    Latex,
+    /// LaTeX to include in another document.
+    LatexFragment,
+    /// A web page that works offline.
+    Html,
+    /// SC-TPTP, for a proof without parameters.
+    ScTptp,
+}
+
+/// Reads a proof and checks it. The path names the file in messages, helps to tell its format,
+/// and is where its imports are looked for.
+pub fn read(bytes: &[u8], path: Option<&Path>, options: &Options) -> Result<Document, Diagnostic> {
+    let Some((source, format)) = as_text(bytes, path, options)? else {
+        return Document::of_certificate(bytes.to_vec(), options);
+    };
+    let mut proof = Proof::new(options.limits);
+    let reader = match format {
+        Format::Lks => lks::read,
+        Format::ScTptp => tptp::read,
+        _ => language::read,
+    };
+    match reader(&source, &mut proof, options).and_then(|()| proof.certificate()) {
+        Ok(certificate) => {
+            let verified = verify(&certificate[..], options.limits)?;
+            Ok(Document { proof, certificate, verified })
+        }
+        Err(problem) => Err(problem.diagnose(&proof.terms, Some(&source))),
+    }
+}
+
+/// Reads what a file claims. The proofs in a text may be missing, and are not checked.
+pub fn statement(
+    bytes: &[u8],
+    path: Option<&Path>,
+    options: &Options,
+) -> Result<Pinned, Diagnostic> {
+    let Some((source, format)) = as_text(bytes, path, options)? else {
+        let Verified { statement_hash, text, label, .. } = verify(bytes, options.limits)?;
+        return Ok(Pinned { hash: statement_hash, text, label });
+    };
+    let mut proof = Proof::new(options.limits);
+    let reader = match format {
+        Format::Lks => lks::statement,
+        Format::ScTptp => tptp::statement,
+        _ => language::statement,
+    };
+    reader(&source, &mut proof, options)
+        .and_then(|(label, statement)| pin(&proof.terms, label, &statement))
+        .map_err(|problem| problem.diagnose(&proof.terms, Some(&source)))
+}
+
+fn pin(terms: &Terms, label: Label, statement: &Statement) -> Outcome<Pinned> {
+    let claim = Claim::new(&terms.store, terms.names(), statement)?;
+    Ok(Pinned { hash: claim.hash(), text: claim.text(&label.parameters), label: Some(label) })
+}
+
+/// The text and its format, or nothing for a certificate.
+fn as_text(
+    bytes: &[u8],
+    path: Option<&Path>,
+    options: &Options,
+) -> Result<Option<(Source, Format)>, Diagnostic> {
+    if options
+        .format
+        .map_or_else(|| format::is_certificate(bytes, path), |f| f == Format::Certificate)
+    {
+        return Ok(None);
+    }
+    let source = Source::decode(bytes, path)?;
+    let format = options.format.unwrap_or_else(|| format::of_text(&source));
+    Ok(Some((source, format)))
+}
+
+impl Document {
+    pub(crate) fn of_certificate(
+        certificate: Vec<u8>,
+        options: &Options,
+    ) -> Result<Self, Diagnostic> {
+        let (proof, verified) = Proof::load(&certificate, options.limits)?;
+        Ok(Document { proof, certificate, verified })
+    }
+
+    /// The bytes of its certificate.
+    pub fn certificate(&self) -> &[u8] {
+        &self.certificate
+    }
+
+    /// What the kernel found when it checked them.
+    pub fn verified(&self) -> &Verified {
+        &self.verified
+    }
+
+    /// Writes the LK certificate of an instance, and returns its address. `at` has a value for
+    /// each parameter of the theorem. After an error, the output holds nothing of use.
+    pub fn unroll(
+        &self,
+        at: &[u64],
+        output: impl Write,
+        options: &Options,
+    ) -> Result<Hash, Diagnostic> {
+        self.on_a_copy(options, |proof| unroll::write(proof, at, output, options))
+    }
+
+    /// The checked LK proof of an instance.
+    pub fn instance(&self, at: &[u64], options: &Options) -> Result<Document, Diagnostic> {
+        let mut certificate = Vec::new();
+        self.unroll(at, &mut certificate, options)?;
+        Document::of_certificate(certificate, options)
+    }
+
+    /// The same proof in pre-proof-schema normal form: each group is closed before the next opens.
+    pub fn normal_form(&self, options: &Options) -> Result<Document, Diagnostic> {
+        Document::of_certificate(self.on_a_copy(options, |proof| proof.certificate())?, options)
+    }
+
+    /// The proof as text for a person to read.
+    pub fn show(&self, view: View, options: &Options) -> Result<String, Diagnostic> {
+        self.on_a_copy(options, |proof| translate::show(self, proof, view, options))
+    }
+
+    /// The proof in another format.
+    pub fn export(&self, target: Target, options: &Options) -> Result<String, Diagnostic> {
+        self.on_a_copy(options, |proof| match target {
+            Target::Silk => translate::to_silk(proof, options),
+            Target::Lkie => translate::to_lkie(proof, options),
+            Target::Coq => export::to_coq(proof, &self.verified, options),
+            Target::Latex => export::to_latex(proof, &self.verified, false, options),
+            Target::LatexFragment => export::to_latex(proof, &self.verified, true, options),
+            Target::Html => export::to_html(proof, &self.verified, options),
+            Target::ScTptp => tptp::write(proof, options),
+        })
+    }
+
+    /// A job makes terms and symbols as it goes. On a copy, they can't change a later job's output.
+    fn on_a_copy<T>(
+        &self,
+        options: &Options,
+        job: impl FnOnce(&mut Proof) -> Outcome<T>,
+    ) -> Result<T, Diagnostic> {
+        let mut proof = self.proof.clone();
+        *proof.terms.store.remaining() = options.limits;
+        job(&mut proof).map_err(|problem| problem.diagnose(&proof.terms, None))
+    }
+}

@@ -1,0 +1,75 @@
+//! What a caller may choose.
+
+use std::fmt;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use silk_kernel::Limits;
+
+use crate::Format;
+
+/// How far a long job has come.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress {
+    /// What is being done, such as `unrolling`.
+    pub task: &'static str,
+    /// How much is done.
+    pub done: u64,
+    /// How much there is, at most.
+    pub total: u64,
+}
+
+/// The settings of the toolkit.
+#[derive(Clone)]
+#[non_exhaustive]
+pub struct Options {
+    /// The kernel's limits. The toolkit's own terms are held to them as well.
+    pub limits: Limits,
+    /// How deep a text may nest.
+    pub max_depth: u64,
+    /// How many inferences an unrolled proof may have.
+    pub max_inferences: u64,
+    /// How many bytes a shown or exported proof may have.
+    pub max_output: u64,
+    /// How many steps the search for one goal may take.
+    pub search_budget: u64,
+    /// The format of the input, if it is not to be guessed.
+    pub format: Option<Format>,
+    /// Whether an `.lks` axiom that is no tautology becomes an assumption of the theorem.
+    pub assume_axioms: bool,
+    /// The archive that imports by address come from, if not the default one.
+    pub archive: Option<PathBuf>,
+    /// Called now and then during a long job.
+    pub progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Options {
+            limits: Limits::default(),
+            max_depth: 100_000,
+            max_inferences: 20_000_000,
+            max_output: 256 << 20,
+            search_budget: 5_000_000,
+            format: None,
+            assume_axioms: false,
+            archive: None,
+            progress: None,
+        }
+    }
+}
+
+impl Options {
+    pub(crate) fn report(&self, task: &'static str, done: u64, total: u64) {
+        if let Some(progress) = &self.progress {
+            progress(Progress { task, done, total });
+        }
+    }
+}
+
+impl fmt::Debug for Options {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.debug_struct("Options").field("limits", &self.limits).finish_non_exhaustive()
+    }
+}

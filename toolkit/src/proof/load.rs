@@ -1,0 +1,142 @@
+//! A certificate becomes a proof, by watching the kernel check it.
+
+use std::rc::Rc;
+
+use silk_certs::{Label, Observer, Verified, verify_with};
+use silk_kernel::{Base, Leaf, Limits, Step};
+
+use super::{Body, Group, Node, NodeId, Proof};
+use crate::Diagnostic;
+use crate::terms::Terms;
+
+/// A component pair, with proofs in the place of sequents.
+#[derive(Clone)]
+struct Pair {
+    base: Option<(NodeId, Rc<Base>)>,
+    line: Option<NodeId>,
+}
+
+#[derive(Default)]
+struct OpenGroup {
+    stack: Vec<Pair>,
+    shelf: Vec<Pair>,
+    /// Its place in the order of closing, once it has one.
+    closed_as: u32,
+}
+
+#[derive(Default)]
+struct Loader {
+    nodes: Vec<Node>,
+    groups: Vec<Group>,
+    opened: Vec<OpenGroup>,
+    focus: usize,
+    /// The groups that cl_LKE closed though they had an invariant. They claim its base case.
+    base_claims: Vec<usize>,
+}
+
+impl Proof {
+    pub(crate) fn load(
+        certificate: &[u8],
+        limits: Limits,
+    ) -> Result<(Proof, Verified), Diagnostic> {
+        let mut loader = Loader::default();
+        let verified = verify_with(certificate, limits, &mut loader)?;
+        let mut terms = Terms::over(verified.theorem.store().clone(), verified.names.clone());
+        *terms.store.remaining() = limits;
+        let mut proof = Proof { terms, nodes: loader.nodes, groups: loader.groups };
+        for number in loader.base_claims {
+            let goals = proof.case_goals(&proof.groups[number].statement.clone());
+            let [base, _] = goals.map_err(|problem| problem.diagnose(&proof.terms, None))?;
+            proof.groups[number].statement = base;
+        }
+        Ok((proof, verified))
+    }
+}
+
+impl Observer for Loader {
+    fn step(&mut self, step: &Step) {
+        self.follow(step).expect("the kernel has accepted this step");
+    }
+
+    fn label(&mut self, label: &Label) {
+        self.groups.last_mut().expect("a label follows a close").label = label.clone();
+    }
+}
+
+impl Loader {
+    fn follow(&mut self, step: &Step) -> Option<()> {
+        if let Step::Ax1R(_) = step {
+            self.focus = self.opened.len();
+            self.opened.push(OpenGroup::default());
+        }
+        let pair = match step {
+            Step::Ax1R(leaf) | Step::Ax2R(leaf) => Pair { base: None, line: self.leaf(leaf) },
+            Step::AxL(leaf) => Pair { line: self.leaf(leaf), ..self.pop()? },
+            Step::Rho(rule) => {
+                let second = if rule.is_binary() { self.pop()?.line } else { None };
+                let first = self.pop()?;
+                let node = match second {
+                    Some(second) => Node::Binary(*rule, first.line?, second),
+                    None => Node::Unary(*rule, first.line?),
+                };
+                Pair { line: self.add(node), ..first }
+            }
+            Step::Br => Pair { base: self.group().stack.last()?.base.clone(), line: None },
+            Step::ClBc(base) => {
+                Pair { base: Some((self.pop()?.line?, Rc::new(*base.clone()))), line: None }
+            }
+            Step::Copy(place) | Step::Unshelve(place) => {
+                self.group().shelf[*place as usize].clone()
+            }
+            Step::CcR | Step::CcL => return self.pop().map(drop),
+            Step::ClLke | Step::ClSc => return self.close(),
+            Step::Shelve => return self.pop().map(|pair| self.group().shelf.push(pair)),
+            Step::Focus(number) => {
+                self.focus = *number as usize;
+                return Some(());
+            }
+            _ => return None,
+        };
+        self.group().stack.push(pair);
+        Some(())
+    }
+
+    fn close(&mut self) -> Option<()> {
+        let Pair { base, line } = self.pop()?;
+        let (base, closed) = base?;
+        let statement = match &*closed {
+            Base::Plain(statement) => statement.clone(),
+            Base::Invariant(statement) => {
+                self.base_claims.extend(line.is_none().then_some(self.groups.len()));
+                statement.clone()
+            }
+            _ => return None,
+        };
+        let body = line.map_or(Body::Lemma(base), |step| Body::Schema { base, step });
+        *self.group() = OpenGroup { closed_as: self.groups.len() as u32, ..OpenGroup::default() };
+        self.groups.push(Group { label: Label::default(), statement, body, is_optional: false });
+        Some(())
+    }
+
+    fn leaf(&mut self, leaf: &Leaf) -> Option<NodeId> {
+        self.add(Node::Leaf(match leaf {
+            Leaf::Link(target, by) => {
+                Leaf::Link(self.opened[*target as usize].closed_as, by.clone())
+            }
+            other => other.clone(),
+        }))
+    }
+
+    fn add(&mut self, node: Node) -> Option<NodeId> {
+        self.nodes.push(node);
+        Some(NodeId(self.nodes.len() as u32 - 1))
+    }
+
+    fn group(&mut self) -> &mut OpenGroup {
+        &mut self.opened[self.focus]
+    }
+
+    fn pop(&mut self) -> Option<Pair> {
+        self.group().stack.pop()
+    }
+}

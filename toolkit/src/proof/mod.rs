@@ -1,0 +1,123 @@
+//! The one proof in memory. Every reader makes it, and every writer and transformation takes it.
+
+mod build;
+mod load;
+mod replay;
+mod rule;
+mod write;
+
+use silk_certs::Label;
+use silk_kernel::{Leaf, Limits, Rule, Statement};
+
+pub(crate) use {
+    build::Derived,
+    rule::{map_rule, principal},
+};
+
+use crate::terms::Terms;
+
+/// A proof schema: lemmas and schemata, each of which links to earlier ones only.
+#[derive(Clone)]
+pub(crate) struct Proof {
+    pub(crate) terms: Terms,
+    /// Premises come before their conclusions. A node may have several, or none.
+    pub(crate) nodes: Vec<Node>,
+    /// `Leaf::Link` counts in this list. The last one is the theorem.
+    pub(crate) groups: Vec<Group>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct NodeId(pub(crate) u32);
+
+/// An inference. Its conclusion is not stored; see [`Proof::conclusions`].
+#[derive(Clone, Debug)]
+pub(crate) enum Node {
+    Leaf(Leaf),
+    Unary(Rule, NodeId),
+    Binary(Rule, NodeId, NodeId),
+}
+
+/// A closed component group.
+#[derive(Clone, Debug)]
+pub(crate) struct Group {
+    /// From a certificate, these may be missing (the name is then empty), repeated or too few.
+    pub(crate) label: Label,
+    pub(crate) statement: Statement,
+    pub(crate) body: Body,
+    /// Whether the certificate leaves it out unless another group needs it, as for an import.
+    pub(crate) is_optional: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Body {
+    /// A proof of the statement.
+    Lemma(NodeId),
+    /// Proofs of the statement with 0, and with n + 1, for parameter 0.
+    Schema { base: NodeId, step: NodeId },
+}
+
+impl Node {
+    pub(crate) fn premises(&self) -> impl DoubleEndedIterator<Item = NodeId> + use<> {
+        match *self {
+            Node::Leaf(_) => [None, None],
+            Node::Unary(_, premise) => [Some(premise), None],
+            Node::Binary(_, first, second) => [Some(first), Some(second)],
+        }
+        .into_iter()
+        .flatten()
+    }
+}
+
+impl Body {
+    /// The root of each case.
+    pub(crate) fn roots(self) -> Vec<NodeId> {
+        match self {
+            Body::Lemma(root) => vec![root],
+            Body::Schema { base, step } => vec![base, step],
+        }
+    }
+}
+
+impl Proof {
+    pub(crate) fn new(limits: Limits) -> Self {
+        Proof { terms: Terms::new(limits), nodes: Vec::new(), groups: Vec::new() }
+    }
+
+    pub(crate) fn node(&self, id: NodeId) -> &Node {
+        &self.nodes[id.0 as usize]
+    }
+
+    /// The leading group of a finished proof.
+    pub(crate) fn theorem(&self) -> &Group {
+        self.groups.last().expect("a finished proof has a group")
+    }
+
+    /// The nodes that a root rests on, and itself: each once, after its premises, from left to right.
+    pub(crate) fn nodes_under(&self, root: NodeId) -> Vec<NodeId> {
+        let (mut found, mut seen) = (Vec::new(), hashbrown::HashSet::new());
+        let mut stack = vec![(root, false)];
+        while let Some((id, has_premises_done)) = stack.pop() {
+            if has_premises_done {
+                found.push(id);
+            } else if seen.insert(id) {
+                stack.push((id, true));
+                stack.extend(self.node(id).premises().rev().map(|premise| (premise, false)));
+            }
+        }
+        found
+    }
+
+    /// For each group, whether it is one of the wanted ones or they link to it, however indirectly.
+    pub(crate) fn groups_needed_by(&self, is_wanted: impl Fn(usize) -> bool) -> Vec<bool> {
+        let mut needed: Vec<bool> = (0..self.groups.len()).map(is_wanted).collect();
+        for (number, group) in self.groups.iter().enumerate().rev() {
+            let roots = if needed[number] { group.body.roots() } else { Vec::new() };
+            for id in roots.into_iter().flat_map(|root| self.nodes_under(root)) {
+                if let Node::Leaf(Leaf::Link(target, _)) = self.node(id) {
+                    needed[*target as usize] = true;
+                }
+            }
+        }
+        needed
+    }
+}

@@ -1,0 +1,160 @@
+//! A proof becomes a certificate, in pre-proof-schema normal form.
+
+use hashbrown::HashMap;
+use silk_certs::{Encoder, Kind, Label, is_valid_name};
+use silk_kernel::{Base, Head, Leaf, Step};
+
+use super::{Body, Group, Node, NodeId, Proof, map_rule};
+use crate::problem::{Problem, Result};
+
+struct Writer<'a> {
+    proof: &'a Proof,
+    encoder: Encoder<Vec<u8>>,
+    /// For each group of the proof, its number in the certificate.
+    numbers: Vec<u32>,
+    /// How many pairs the open group has shelved.
+    shelved: u32,
+}
+
+/// A node that is the premise of several.
+struct Shared {
+    uses_left: u32,
+    place: Option<u32>,
+}
+
+impl Proof {
+    pub(crate) fn certificate(&self) -> Result<Vec<u8>> {
+        let last = self.groups.len().checked_sub(1);
+        let last = last.ok_or_else(|| Problem::rejected("there is no theorem here"))?;
+        let needed =
+            self.groups_needed_by(|number| number == last || !self.groups[number].is_optional);
+        let is_alone = !needed[..last].contains(&true);
+        let kind = if is_alone && self.is_plain_lk(self.theorem()) { Kind::Lk } else { Kind::Silk };
+
+        let encoder = Encoder::new(Vec::new(), kind);
+        let mut writer = Writer { proof: self, encoder, numbers: Vec::new(), shelved: 0 };
+        let mut written = 0;
+        for (group, is_needed) in self.groups.iter().zip(needed) {
+            writer.numbers.push(written);
+            if is_needed {
+                writer.group(group)?;
+                written += 1;
+            }
+        }
+        Ok(writer.encoder.finish()?.0)
+    }
+
+    /// Whether a group that links to no other is a lemma in which no parameter occurs.
+    fn is_plain_lk(&self, group: &Group) -> bool {
+        let Body::Lemma(root) = group.body else { return false };
+        let mut used = Vec::new();
+        for id in self.nodes_under(root) {
+            match *self.node(id) {
+                Node::Leaf(Leaf::Axiom(formula)) => used.push(formula),
+                Node::Leaf(_) => {}
+                Node::Unary(rule, _) | Node::Binary(rule, ..) => {
+                    let _ = map_rule(rule, |term| {
+                        used.push(term);
+                        Ok::<_, ()>(term)
+                    });
+                }
+            }
+        }
+        !self.terms.subterms(used).iter().any(|&t| matches!(self.terms.head(t), Head::Parameter(_)))
+    }
+}
+
+impl Writer<'_> {
+    fn group(&mut self, group: &Group) -> Result<()> {
+        let statement = group.statement.clone();
+        self.shelved = 0;
+        match group.body {
+            Body::Lemma(root) => {
+                self.case(root, false)?;
+                self.step(Step::ClBc(Box::new(Base::Plain(statement))))?;
+                self.step(Step::ClLke)?;
+            }
+            Body::Schema { base, step } => {
+                self.case(base, false)?;
+                self.step(Step::ClBc(Box::new(Base::Invariant(statement))))?;
+                self.case(step, true)?;
+                self.step(Step::ClSc)?;
+            }
+        }
+        let Label { name, parameters } = &group.label;
+        if parameters.iter().chain([name]).all(|name| is_valid_name(name)) {
+            self.encoder.label(&group.label)?;
+        }
+        Ok(())
+    }
+
+    fn case(&mut self, root: NodeId, is_step_case: bool) -> Result<()> {
+        let mut shared: HashMap<NodeId, Shared> = HashMap::new();
+        for id in self.proof.nodes_under(root) {
+            for premise in self.proof.node(id).premises() {
+                shared.entry(premise).or_insert(Shared { uses_left: 0, place: None }).uses_left +=
+                    1;
+            }
+        }
+        // An axiom is as cheap to state again as to copy, and needs no extension.
+        let is_axiom = |id| {
+            matches!(self.proof.node(id), Node::Leaf(Leaf::Axiom(_) | Leaf::True | Leaf::False))
+        };
+        shared.retain(|&id, entry| entry.uses_left > 1 && !is_axiom(id));
+
+        let mut is_first_leaf = true;
+        let mut stack = vec![(root, false)];
+        while let Some((id, has_premises_done)) = stack.pop() {
+            let node = self.proof.node(id);
+            let entry = shared.get_mut(&id);
+            if entry.as_ref().is_none_or(|entry| entry.place.is_none()) {
+                match node {
+                    Node::Leaf(leaf) => {
+                        self.leaf(leaf, is_step_case, std::mem::take(&mut is_first_leaf))?
+                    }
+                    Node::Unary(rule, _) | Node::Binary(rule, ..) if has_premises_done => {
+                        self.step(Step::Rho(*rule))?
+                    }
+                    _ => {
+                        stack.push((id, true));
+                        stack.extend(node.premises().rev().map(|premise| (premise, false)));
+                        continue;
+                    }
+                }
+            }
+            entry.map_or(Ok(()), |entry| self.use_shared(entry))?;
+        }
+        Ok(())
+    }
+
+    /// The first use shelves the pair, the last takes it back, and all but the last copy it.
+    fn use_shared(&mut self, entry: &mut Shared) -> Result<()> {
+        if entry.place.is_none() {
+            self.step(Step::Shelve)?;
+            self.shelved += 1;
+        }
+        let place = *entry.place.get_or_insert(self.shelved - 1);
+        entry.uses_left -= 1;
+        self.step(if entry.uses_left == 0 { Step::Unshelve(place) } else { Step::Copy(place) })
+    }
+
+    fn leaf(&mut self, leaf: &Leaf, is_step_case: bool, is_first: bool) -> Result<()> {
+        let leaf = match leaf {
+            Leaf::Link(target, by) => Leaf::Link(self.numbers[*target as usize], by.clone()),
+            other => other.clone(),
+        };
+        if is_step_case && !is_first {
+            self.step(Step::Br)?;
+        }
+        self.step(match (is_step_case, is_first) {
+            (true, _) => Step::AxL(leaf),
+            (false, true) => Step::Ax1R(leaf),
+            (false, false) => Step::Ax2R(leaf),
+        })
+    }
+
+    fn step(&mut self, step: Step) -> Result<()> {
+        let terms = &self.proof.terms;
+        Ok(self.encoder.step(&terms.store, terms.names(), &step)?)
+    }
+}

@@ -1,0 +1,220 @@
+//! The kernel's store, with names and conveniences.
+
+mod define;
+mod matching;
+mod rewrite;
+
+use std::fmt::Write;
+
+use hashbrown::HashMap;
+use silk_certs::{EQUALS_IND, EQUALS_NAT, Printer, explain, is_valid_name, spell_name};
+use silk_kernel::{Declaration, Error, Head, Limits, Role, Sort, Statement, Store, Symbol, Term};
+
+use crate::problem::{Problem, Result};
+
+pub(crate) use matching::Bindings;
+
+/// A message shows about so many bytes of a formula, and so many formulas of a side.
+const LONGEST_FORMULA: usize = 300;
+const WIDEST_SIDE: usize = 24;
+/// Leaves room for a number within the longest name that a certificate takes.
+const LONGEST_STEM: usize = 200;
+
+#[derive(Clone)]
+pub(crate) struct Terms {
+    pub(crate) store: Store,
+    names: Vec<String>,
+    by_name: HashMap<String, Symbol>,
+    /// For each stem of a fresh name, the last number that was tried.
+    last_suffix: HashMap<String, u64>,
+    /// What the user called the variable of a quantified formula.
+    pub(crate) binder_names: HashMap<Term, String>,
+    /// What messages call the parameters.
+    pub(crate) parameter_names: Vec<String>,
+}
+
+impl Terms {
+    pub(crate) fn new(limits: Limits) -> Self {
+        Terms::over(Store::new(limits), Vec::new())
+    }
+
+    pub(crate) fn over(store: Store, names: Vec<String>) -> Self {
+        let by_name = names.iter().cloned().zip((0..).map(Symbol)).collect();
+        let (last_suffix, binder_names, parameter_names) = Default::default();
+        Terms { store, names, by_name, last_suffix, binder_names, parameter_names }
+    }
+
+    pub(crate) fn names(&self) -> &[String] {
+        &self.names
+    }
+
+    pub(crate) fn name(&self, symbol: Symbol) -> &str {
+        &self.names[symbol.0 as usize]
+    }
+
+    pub(crate) fn lookup(&self, name: &str) -> Option<Symbol> {
+        self.by_name.get(name).copied()
+    }
+
+    pub(crate) fn declaration(&self, symbol: Symbol) -> &Declaration {
+        &self.store.symbols()[symbol.0 as usize]
+    }
+
+    /// Adds a symbol. Between a defined one and [`Terms::define`], no other can be added.
+    pub(crate) fn declare(
+        &mut self,
+        name: &str,
+        role: Role,
+        arguments: &[Sort],
+        sort: Sort,
+    ) -> Result<Symbol> {
+        if !is_valid_name(name) {
+            return Err(Problem::rejected(format!(
+                "{} cannot be a name: a name has 1 to 255 bytes, and no space, bracket, comma, \
+                 backquote, control or direction character",
+                spell_name(name)
+            )));
+        } else if self.by_name.contains_key(name) {
+            return Err(Problem::rejected(format!("{} is declared twice", spell_name(name))));
+        }
+        let symbol = self.store.declare(role, arguments, sort)?;
+        self.names.push(name.to_owned());
+        self.by_name.insert(name.to_owned(), symbol);
+        Ok(symbol)
+    }
+
+    /// The stem if no symbol has that name yet, and otherwise the stem with a number.
+    pub(crate) fn fresh_name(&mut self, stem: &str) -> String {
+        let stem: String =
+            stem.char_indices().take_while(|c| c.0 < LONGEST_STEM).map(|c| c.1).collect();
+        let mut name = stem.clone();
+        let suffix = self.last_suffix.entry_ref(&stem).or_default();
+        while self.by_name.contains_key(&name) {
+            *suffix += 1;
+            name.truncate(stem.len());
+            let _ = write!(name, "_{suffix}");
+        }
+        name
+    }
+
+    /// A new free variable. A reader that may still meet declarations picks a stem that its
+    /// format can't spell.
+    pub(crate) fn fresh_variable(&mut self, stem: &str, sort: Sort) -> Result<Term> {
+        let name = self.fresh_name(stem);
+        let variable = self.declare(&name, Role::Variable, &[], sort)?;
+        self.apply(variable, &[])
+    }
+
+    /// The predicate `=` on a sort, which is declared when it is first asked for.
+    pub(crate) fn equality(&mut self, sort: Sort) -> Result<Symbol> {
+        let name = if sort == Sort::Nat { EQUALS_NAT } else { EQUALS_IND };
+        match self.lookup(name) {
+            Some(symbol) => Ok(symbol),
+            None => self.declare(name, Role::Uninterpreted, &[sort, sort], Sort::Prop),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn view(&self, term: Term) -> (Head, &[Term]) {
+        self.store.view(term).expect("the toolkit keeps each term with its store")
+    }
+
+    #[inline]
+    pub(crate) fn head(&self, term: Term) -> Head {
+        self.view(term).0
+    }
+
+    #[inline]
+    pub(crate) fn children(&self, term: Term) -> &[Term] {
+        self.view(term).1
+    }
+
+    pub(crate) fn sort(&self, term: Term) -> Sort {
+        self.store.sort(term).expect("the toolkit keeps each term with its store")
+    }
+
+    /// Whether the term has no loose index and no variable of an equation.
+    pub(crate) fn is_closed(&self, term: Term) -> bool {
+        self.store.require_closed(term, self.sort(term)).is_ok()
+    }
+
+    /// The symbol of a free variable v or of a schematic z(t).
+    pub(crate) fn as_variable(&self, term: Term) -> Option<Symbol> {
+        let Head::Apply(symbol) = self.head(term) else { return None };
+        (self.declaration(symbol).role == Role::Variable).then_some(symbol)
+    }
+
+    /// The t and the k of `t + k`. For any other term, itself and 0.
+    pub(crate) fn split_plus(&self, term: Term) -> (Term, u64) {
+        match self.view(term) {
+            (Head::Plus(count), &[base]) => (base, count),
+            _ => (term, 0),
+        }
+    }
+
+    pub(crate) fn as_numeral(&self, term: Term) -> Option<u64> {
+        let (base, count) = self.split_plus(term);
+        (self.head(base) == Head::Zero).then_some(count)
+    }
+
+    #[inline]
+    pub(crate) fn make(&mut self, head: Head, children: &[Term]) -> Result<Term> {
+        Ok(self.store.make(head, children)?)
+    }
+
+    pub(crate) fn apply(&mut self, symbol: Symbol, arguments: &[Term]) -> Result<Term> {
+        self.make(Head::Apply(symbol), arguments)
+    }
+
+    pub(crate) fn numeral(&mut self, value: u64) -> Result<Term> {
+        let zero = self.make(Head::Zero, &[])?;
+        self.make(Head::Plus(value), &[zero])
+    }
+
+    /// (A → B) ∧ (B → A).
+    pub(crate) fn iff(&mut self, a: Term, b: Term) -> Result<Term> {
+        let directions = [self.make(Head::Implies, &[a, b])?, self.make(Head::Implies, &[b, a])?];
+        self.make(Head::And, &directions)
+    }
+
+    /// Counts the toolkit's own work against the work limit.
+    pub(crate) fn spend(&mut self, units: usize) -> Result<()> {
+        let work = &mut self.store.remaining().work;
+        *work = work.checked_sub(units as u64).ok_or(Error::Limit(silk_kernel::Limit::Work))?;
+        Ok(())
+    }
+
+    /// A term for a message, in the user's names, and cut off if it is long.
+    pub(crate) fn show(&self, term: Term) -> String {
+        self.with_printer([term], |printer| printer.term(term))
+    }
+
+    /// A sequent for a message, in the user's names, and cut off if it is long.
+    pub(crate) fn show_sequent(&self, sequent: &Statement) -> String {
+        let start = |side: &[Term]| side.iter().copied().take(WIDEST_SIDE).collect();
+        let shown = Statement { left: start(&sequent.left), right: start(&sequent.right) };
+        let formulas = shown.formulas().map(|(_, formula)| formula);
+        let text = self.with_printer(formulas, |printer| printer.sequent(&shown));
+        match sequent.formulas().count() - shown.formulas().count() {
+            0 => text,
+            hidden => format!("{text} (and {hidden} more formulas)"),
+        }
+    }
+
+    pub(crate) fn explain(&self, error: Error) -> String {
+        explain(error, &|term| self.show(term), &self.names)
+    }
+
+    fn with_printer(
+        &self,
+        terms: impl IntoIterator<Item = Term>,
+        print: impl FnOnce(&mut Printer) -> String,
+    ) -> String {
+        let hints = |term| self.binder_names.get(&term).cloned();
+        let Ok(printer) = Printer::new(&self.store, &self.names, terms) else {
+            return "?".to_owned();
+        };
+        let printer = printer.with_parameters(&self.parameter_names);
+        print(&mut printer.with_hints(&hints).with_longest(LONGEST_FORMULA))
+    }
+}
