@@ -1,0 +1,108 @@
+//! Inferences on sequents that are kept as sets.
+
+use silk_kernel::Side::{Left, Right};
+use silk_kernel::{Head, Leaf, Rule, Side, Term};
+
+use crate::problem::Result;
+use crate::proof::{Derived, Proof};
+
+/// A formula with its side.
+pub(super) type Signed = (Side, Term);
+
+pub(super) fn opposite(side: Side) -> Side {
+    if side == Left { Right } else { Left }
+}
+
+/// What the rule for a connective needs in its premises.
+pub(super) enum Parts {
+    /// All of these in one premise.
+    Together(fn(Term) -> Rule, Vec<Signed>),
+    /// One in each of two premises.
+    Apart(fn(Term) -> Rule, [Signed; 2]),
+    /// It is ⊥ on the left or ⊤ on the right.
+    Axiom(Leaf),
+    /// It is ⊤ on the left or ⊥ on the right.
+    Useless,
+    /// It is an atom, or has a quantifier at its root.
+    Opaque,
+}
+
+pub(super) fn parts(side: Side, (head, children): (Head, &[Term])) -> Parts {
+    match (side, head, children) {
+        (Left, Head::Not, &[a]) => Parts::Together(Rule::NotLeft, vec![(Right, a)]),
+        (Right, Head::Not, &[a]) => Parts::Together(Rule::NotRight, vec![(Left, a)]),
+        (Left, Head::And, &[a, b]) => Parts::Together(Rule::AndLeft, vec![(Left, a), (Left, b)]),
+        (Right, Head::Or, &[a, b]) => Parts::Together(Rule::OrRight, vec![(Right, a), (Right, b)]),
+        (Right, Head::Implies, &[a, b]) => {
+            Parts::Together(Rule::ImpliesRight, vec![(Left, a), (Right, b)])
+        }
+        (Right, Head::And, &[a, b]) => Parts::Apart(Rule::AndRight, [(Right, a), (Right, b)]),
+        (Left, Head::Or, &[a, b]) => Parts::Apart(Rule::OrLeft, [(Left, a), (Left, b)]),
+        (Left, Head::Implies, &[a, b]) => Parts::Apart(Rule::ImpliesLeft, [(Right, a), (Left, b)]),
+        (Left, Head::False, _) => Parts::Axiom(Leaf::False),
+        (Right, Head::True, _) => Parts::Axiom(Leaf::True),
+        (_, Head::True | Head::False, _) => Parts::Useless,
+        _ => Parts::Opaque,
+    }
+}
+
+/// A rule with two premises. What both of them have is contracted.
+pub(super) fn join(
+    proof: &mut Proof,
+    rule: Rule,
+    first: Derived,
+    second: Derived,
+) -> Result<Derived> {
+    // A line that grows by one formula at a time must not be read each time.
+    let is_first_narrower = first.sequent.formulas().nth(4).is_none();
+    let (read, asked) = if is_first_narrower { (&first, &second) } else { (&second, &first) };
+    let common: Vec<Signed> =
+        read.sequent.formulas().filter(|f| asked.sequent.contains(f.0, f.1)).collect();
+    let mut line = proof.apply(rule, first, Some(second))?;
+    for (side, formula) in common {
+        if line.sequent.remove(side, formula).is_ok() {
+            let is_repeated = line.sequent.contains(side, formula);
+            line.sequent.add(side, formula);
+            if is_repeated {
+                line = proof.contract(line, side, formula)?;
+            }
+        }
+    }
+    Ok(line)
+}
+
+/// Cuts a formula that `line` has on this side, and `other` on the opposite one.
+pub(super) fn cut(
+    proof: &mut Proof,
+    line: Derived,
+    (side, formula): Signed,
+    other: Derived,
+) -> Result<Derived> {
+    let (first, second) = if side == Right { (line, other) } else { (other, line) };
+    join(proof, Rule::Cut(formula), first, second)
+}
+
+/// Puts a formula for one of its parts in a line. If its rule has another premise, that is an
+/// axiom, which leaves the other part on the opposite side.
+pub(super) fn absorb(
+    proof: &mut Proof,
+    line: Derived,
+    part: Signed,
+    (side, formula): Signed,
+) -> Result<Derived> {
+    match parts(side, proof.terms.view(formula)) {
+        Parts::Together(rule, _) => proof.apply(rule(formula), line, None),
+        Parts::Apart(rule, [first, second]) if first == second => {
+            join(proof, rule(formula), line.clone(), line)
+        }
+        Parts::Apart(rule, [first, second]) if first == part => {
+            let other = proof.axiom(second.1)?;
+            join(proof, rule(formula), line, other)
+        }
+        Parts::Apart(rule, [first, _]) => {
+            let other = proof.axiom(first.1)?;
+            join(proof, rule(formula), other, line)
+        }
+        _ => unreachable!("only a connective has parts"),
+    }
+}

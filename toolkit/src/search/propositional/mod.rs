@@ -1,0 +1,120 @@
+//! Decides a sequent by its connectives alone.
+//!
+//! Each subformula is a variable, and a clause is a sequent with its negative literals on the
+//! left. So the clauses that tie a formula to its parts are provable, and resolution is cut.
+
+mod replay;
+mod solver;
+#[cfg(test)]
+mod tests;
+
+use hashbrown::{HashMap, HashSet};
+use silk_kernel::Side::{Left, Right};
+use silk_kernel::{Leaf, Statement, Term};
+
+use super::budget::Budget;
+use super::lines::{Parts, Signed, opposite, parts};
+use crate::problem::Result;
+use crate::proof::{Derived, Proof};
+use solver::{Answer, Literal, Solver};
+
+pub(super) enum Verdict {
+    /// A proof of a part of the sequent.
+    Proved(Derived),
+    /// Truth values for its atoms that make it false.
+    False(Vec<(Term, bool)>),
+    OutOfBudget,
+}
+
+/// Where a given clause comes from.
+#[derive(Clone)]
+enum Source {
+    /// The goal has this formula. The clause has it alone, on the opposite side.
+    Goal(Signed),
+    Axiom(Leaf),
+    /// The rule for the first formula, applied to an axiom for the second, which is its part.
+    Rule(Signed, Signed),
+}
+
+#[derive(Default)]
+struct Encoding {
+    formulas: Vec<Term>,
+    variables: HashMap<Term, usize>,
+    atoms: Vec<Term>,
+    sources: Vec<Source>,
+}
+
+pub(super) fn decide(proof: &mut Proof, goal: &Statement, budget: &mut Budget) -> Result<Verdict> {
+    let (encoding, mut solver) = Encoding::of(proof, goal)?;
+    Ok(match solver.solve(budget) {
+        Answer::Refuted(chain) => {
+            Verdict::Proved(replay::replay(proof, &encoding, &solver, &chain)?)
+        }
+        Answer::Satisfied => {
+            let holds = |atom| solver.value(Literal::new(encoding.variables[atom], true));
+            Verdict::False(encoding.atoms.iter().map(|a| (*a, holds(a) == Some(true))).collect())
+        }
+        Answer::OutOfBudget => Verdict::OutOfBudget,
+    })
+}
+
+impl Encoding {
+    fn of(proof: &mut Proof, goal: &Statement) -> Result<(Encoding, Solver)> {
+        let (mut encoding, mut clauses) = (Encoding::default(), Vec::new());
+        let mut pending: Vec<Signed> = goal.formulas().collect();
+        for &(side, formula) in &pending {
+            clauses.push(vec![encoding.literal((opposite(side), formula))]);
+            encoding.sources.push(Source::Goal((side, formula)));
+        }
+        pending.reverse();
+        let mut seen = HashSet::new();
+        while let Some(whole @ (side, formula)) = pending.pop() {
+            proof.terms.spend(2)?;
+            if !seen.insert(whole) {
+                continue;
+            }
+            let literal = encoding.literal(whole);
+            match parts(side, proof.terms.view(formula)) {
+                Parts::Together(_, parts) => {
+                    for &part in &parts {
+                        clauses.push(vec![literal, !encoding.literal(part)]);
+                        encoding.sources.push(Source::Rule(whole, part));
+                    }
+                    pending.extend(parts.iter().rev());
+                }
+                Parts::Apart(_, [first, second]) => {
+                    clauses.push(vec![
+                        literal,
+                        !encoding.literal(first),
+                        !encoding.literal(second),
+                    ]);
+                    encoding.sources.push(Source::Rule(whole, first));
+                    pending.extend([second, first]);
+                }
+                Parts::Axiom(leaf) => {
+                    clauses.push(vec![literal]);
+                    encoding.sources.push(Source::Axiom(leaf));
+                }
+                Parts::Opaque if !seen.contains(&(opposite(side), formula)) => {
+                    encoding.atoms.push(formula);
+                }
+                Parts::Opaque | Parts::Useless => {}
+            }
+        }
+        let mut solver = Solver::new(encoding.formulas.len());
+        clauses.into_iter().for_each(|clause| solver.add(clause));
+        Ok((encoding, solver))
+    }
+
+    fn literal(&mut self, (side, formula): Signed) -> Literal {
+        let variable = *self.variables.entry(formula).or_insert_with(|| {
+            self.formulas.push(formula);
+            self.formulas.len() - 1
+        });
+        Literal::new(variable, side == Right)
+    }
+
+    fn signed(&self, literal: Literal) -> Signed {
+        (if literal.is_positive() { Right } else { Left }, self.formulas[literal.variable()])
+    }
+}

@@ -1,0 +1,150 @@
+//! Turns the solver's chains into inferences.
+
+use std::collections::BTreeSet;
+
+use hashbrown::HashMap;
+use silk_kernel::Side::{Left, Right};
+use silk_kernel::{Head, Rule, Term};
+
+use super::solver::{Chain, Literal, Solver};
+use super::{Encoding, Source};
+use crate::problem::Result;
+use crate::proof::{Derived, Proof};
+use crate::search::lines::{Signed, absorb, cut, join};
+
+/// With no more learned clauses than this, their lines keep the facts that they rest on.
+const FEW_LEARNED: usize = 24;
+
+struct Replay<'a> {
+    proof: &'a mut Proof,
+    encoding: &'a Encoding,
+    solver: &'a Solver,
+    lines: HashMap<u32, Derived>,
+}
+
+pub(super) fn replay(
+    proof: &mut Proof,
+    encoding: &Encoding,
+    solver: &Solver,
+    refutation: &Chain,
+) -> Result<Derived> {
+    let (mut needed, mut pending) = (BTreeSet::new(), vec![refutation]);
+    while let Some(chain) = pending.pop() {
+        let clauses = chain.steps.iter().chain(&chain.facts).map(|step| step.1);
+        let new = clauses.chain([chain.start]).filter(|&clause| needed.insert(clause));
+        pending.extend(new.filter_map(|clause| solver.chain(clause)));
+    }
+    let is_learned = |clause: &u32| solver.chain(*clause).is_some_and(|c| !c.steps.is_empty());
+    let learned: Vec<u32> = needed.iter().copied().filter(is_learned).collect();
+    let replay = Replay { proof, encoding, solver, lines: HashMap::new() };
+    if learned.len() <= FEW_LEARNED {
+        replay.with_facts_last(&learned, refutation)
+    } else {
+        replay.with_one_context(&needed, refutation)
+    }
+}
+
+impl Replay<'_> {
+    /// Each fact is resolved once, at the end. Without any decision, that is mostly cut-free.
+    fn with_facts_last(mut self, learned: &[u32], refutation: &Chain) -> Result<Derived> {
+        for &clause in learned {
+            let chain = self.solver.chain(clause).expect("it was learned");
+            let line = self.follow(chain.start, &chain.steps)?;
+            self.lines.insert(clause, line);
+        }
+        let facts = self.solver.facts().rev().filter_map(|(literal, unit)| {
+            match (self.solver.chain(unit), self.encoding.sources.get(unit as usize)) {
+                (Some(chain), _) if chain.steps.is_empty() => Some((literal, chain.start)),
+                (_, Some(Source::Goal(_))) => None,
+                _ => Some((literal, unit)),
+            }
+        });
+        let facts: Vec<_> = facts.collect();
+        self.follow(refutation.start, &facts)
+    }
+
+    /// The goal is packed into one formula, so that no line has to carry all that it uses.
+    fn with_one_context(mut self, needed: &BTreeSet<u32>, refutation: &Chain) -> Result<Derived> {
+        let in_goal = |&clause: &u32| match self.encoding.sources.get(clause as usize) {
+            Some(&Source::Goal(formula)) => Some((clause, formula)),
+            _ => None,
+        };
+        let used: Vec<_> = needed.iter().filter_map(in_goal).collect();
+        let (context, packing) = self.pack(&used)?;
+        for &clause in needed {
+            if let Some(chain) = self.solver.chain(clause) {
+                let line = self.follow(chain.start, chain.steps.iter().chain(&chain.facts))?;
+                self.lines.insert(clause, line);
+            }
+        }
+        let line = self.follow(refutation.start, &refutation.facts)?;
+        cut(self.proof, line, (Left, context), packing)
+    }
+
+    /// A conjunction, and a line that proves it from these formulas of the goal. Each of their
+    /// unit clauses gets a line that rests on the conjunction.
+    fn pack(&mut self, used: &[(u32, Signed)]) -> Result<(Term, Derived)> {
+        if let &[(clause, (side, formula))] = used {
+            let axiom = self.proof.axiom(formula)?;
+            if side == Left {
+                self.lines.insert(clause, axiom.clone());
+                return Ok((formula, axiom));
+            }
+            let negation = self.proof.terms.make(Head::Not, &[formula])?;
+            self.lines.insert(clause, self.proof.unary(Rule::NotLeft(negation), axiom.clone())?);
+            return Ok((negation, self.proof.unary(Rule::NotRight(negation), axiom)?));
+        }
+        let (first, second) = used.split_at(used.len() / 2);
+        let (first_packed, second_packed) = (self.pack(first)?, self.pack(second)?);
+        let both = self.proof.terms.make(Head::And, &[first_packed.0, second_packed.0])?;
+        for (half, part) in [(first, first_packed.0), (second, second_packed.0)] {
+            let axiom = self.proof.axiom(part)?;
+            let projection = self.proof.apply(Rule::AndLeft(both), axiom, None)?;
+            for (clause, _) in half {
+                let line = self.lines.remove(clause).expect("its half has made it");
+                self.lines
+                    .insert(*clause, cut(self.proof, projection.clone(), (Right, part), line)?);
+            }
+        }
+        Ok((both, join(self.proof, Rule::AndRight(both), first_packed.1, second_packed.1)?))
+    }
+
+    fn follow<'s>(
+        &mut self,
+        start: u32,
+        steps: impl IntoIterator<Item = &'s (Literal, u32)>,
+    ) -> Result<Derived> {
+        let mut line = self.line(start)?;
+        for &(literal, clause) in steps {
+            let pivot = self.encoding.signed(!literal);
+            // A rule takes all its parts at once, so a later step may find nothing left to do.
+            if !line.sequent.contains(pivot.0, pivot.1) {
+                continue;
+            }
+            line = match self.encoding.sources.get(clause as usize) {
+                Some(&Source::Rule(whole, _)) if whole.1 != pivot.1 => {
+                    absorb(self.proof, line, pivot, whole)?
+                }
+                _ => {
+                    let other = self.line(clause)?;
+                    cut(self.proof, line, pivot, other)?
+                }
+            };
+        }
+        Ok(line)
+    }
+
+    fn line(&mut self, clause: u32) -> Result<Derived> {
+        if let Some(line) = self.lines.get(&clause) {
+            return Ok(line.clone());
+        }
+        match self.encoding.sources[clause as usize].clone() {
+            Source::Goal((_, formula)) => self.proof.axiom(formula),
+            Source::Axiom(leaf) => self.proof.leaf(leaf, None),
+            Source::Rule(whole, part) => {
+                let axiom = self.proof.axiom(part.1)?;
+                absorb(self.proof, axiom, part, whole)
+            }
+        }
+    }
+}
