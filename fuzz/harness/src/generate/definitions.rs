@@ -1,0 +1,166 @@
+//! Symbols, and definitions by cases.
+
+use silk_kernel::Sort::{Ind, Nat, Prop};
+use silk_kernel::{Head, Role, Sort, Symbol};
+
+use super::terms::Scope;
+use super::{Damage, Generator};
+use crate::expr::Expr;
+use crate::theory::Declaration;
+
+const MOST_FURTHER_SYMBOLS: usize = 16;
+
+impl Generator<'_, '_> {
+    pub(super) fn declare_symbols(&mut self) {
+        self.theory.add(Declaration::new(Role::Uninterpreted, &[], Ind));
+        self.theory.add(Declaration::new(Role::Uninterpreted, &[Ind], Prop));
+        self.theory.add(Declaration::new(Role::Uninterpreted, &[Nat, Ind], Prop));
+        self.theory.add(Declaration::new(Role::Variable, &[], Ind));
+        for _ in 0..self.dice.below(MOST_FURTHER_SYMBOLS) {
+            let mut arguments: Vec<Sort> = Vec::new();
+            arguments.resize_with(self.dice.among([1, 2, 0, 1, 2, 3]), || self.sort());
+            let sort = self.dice.among([Prop, Ind, Nat, Ind, Prop]);
+            match self.dice.below(8) {
+                0 | 1 => self.theory.add(Declaration::new(Role::Uninterpreted, &arguments, sort)),
+                2 => {
+                    let sort = self.sort();
+                    self.theory.add(Declaration::new(Role::Variable, &[], sort))
+                }
+                3 => self.theory.add(Declaration::new(Role::Variable, &[Nat], Ind)),
+                4 => self.define(&vec![Nat; arguments.len()], Nat),
+                _ => self.define(&arguments, sort),
+            };
+        }
+    }
+
+    fn define(&mut self, arguments: &[Sort], sort: Sort) -> Symbol {
+        let symbol = self.theory.next_symbol();
+        let mut declaration = Declaration::new(Role::Defined, arguments, sort);
+        declaration.order = (0..arguments.len() as u32).collect();
+        self.dice.shuffle(&mut declaration.order);
+        if self.dice.one_in(4) {
+            declaration.order.pop();
+        }
+        let mut lefts = self.cases(symbol, arguments);
+        let is_partial = self.dice.one_in(5);
+        if is_partial {
+            lefts.pop();
+        }
+        let only_total = sort == Nat && !arguments.contains(&Ind) && !self.dice.one_in(4);
+        let mut equations = Vec::new();
+        for left in lefts {
+            let height =
+                self.dice.among([1, 2, 2, 3]) + self.dice.below(3) * usize::from(sort == Prop);
+            let equation = Some((&left, &declaration));
+            let right = self.term(sort, height, Scope { only_total, equation, ..Scope::GROUND });
+            equations.push([left, right]);
+        }
+        declaration.equations = equations;
+        self.damage_definition(&mut declaration, symbol);
+        if only_total && !is_partial {
+            self.total.push(symbol);
+        }
+        self.theory.add(declaration)
+    }
+
+    /// Left sides that don't overlap, and that cover all numerals.
+    fn cases(&mut self, symbol: Symbol, arguments: &[Sort]) -> Vec<Expr> {
+        let mut lefts = vec![most_general(symbol, arguments)];
+        for _ in 0..self.dice.among([0, 1, 1, 1, 2, 3]) {
+            let left = lefts.swap_remove(self.dice.below(lefts.len()));
+            let slots: Vec<Head> = left.parts().map(Expr::head).filter(is_slot).collect();
+            let slot = self.dice.pick(&slots);
+            let patterns = match slot {
+                Some(slot @ Head::Slot(Nat, _)) => vec![Expr::numeral(0), Expr::leaf(slot).plus(1)],
+                _ => self.constructors(),
+            };
+            let refined = patterns.iter().take(if slot.is_some() { 3 } else { 1 }).map(|pattern| {
+                left.replace(&mut |part, _| (Some(part.head()) == slot).then(|| pattern.clone()))
+            });
+            lefts.extend(refined.map(|left| renumber(&left)));
+        }
+        self.dice.shuffle(&mut lefts);
+        lefts
+    }
+
+    fn constructors(&mut self) -> Vec<Expr> {
+        let symbols = self.theory.select(|_, it| it.role == Role::Uninterpreted && it.sort == Ind);
+        let arguments = |symbol: Symbol| &self.theory.symbols[symbol.0 as usize].arguments;
+        symbols.into_iter().rev().map(|symbol| most_general(symbol, arguments(symbol))).collect()
+    }
+
+    fn damage_definition(&mut self, own: &mut Declaration, symbol: Symbol) {
+        let Some(damage) = self.pending.filter(|_| !own.equations.is_empty()) else { return };
+        let number = self.dice.below(own.equations.len());
+        let [left, right] = own.equations[number].clone();
+        let scope = Scope { equation: Some((&left, own)), ..Scope::GROUND };
+        let equation = match damage {
+            Damage::Overlap if self.strikes(damage) => {
+                let other = self.cases(symbol, &own.arguments).swap_remove(0);
+                let scope = Scope { equation: Some((&other, own)), ..Scope::GROUND };
+                let right = self.term(own.sort, 1, scope);
+                return own.equations.insert(number, [other, right]);
+            }
+            Damage::Recursion if self.strikes(damage) => {
+                let mut arguments = left.children().to_vec();
+                for (argument, &sort) in arguments.iter_mut().zip(&own.arguments) {
+                    match self.dice.below(4) {
+                        1 => *argument = self.term(sort, 1, scope),
+                        2 if sort == Nat => *argument = argument.plus(1),
+                        3 => *argument = argument.split_plus().0.clone(),
+                        _ => {}
+                    }
+                }
+                let call = Expr::new(left.head(), arguments);
+                [left, if own.sort == Prop { call.under(Head::Not) } else { call }]
+            }
+            Damage::HiddenVariable if self.strikes(damage) => {
+                let wider = most_general(symbol, &[Nat, Ind, Ind, Nat]);
+                let scope = self.dice.among([
+                    Scope { has_variables: true, ..Scope::GROUND },
+                    Scope { has_schematic: true, ..Scope::GROUND },
+                    Scope { has_parameters: true, ..Scope::GROUND },
+                    Scope { bound: [1, 1], ..Scope::GROUND },
+                ]);
+                let right = if self.dice.one_in(4) {
+                    let none = Declaration::new(Role::Defined, &[], own.sort);
+                    self.term(own.sort, 1, Scope { equation: Some((&wider, &none)), ..scope })
+                } else {
+                    self.term(own.sort, 2, scope)
+                };
+                [left, right]
+            }
+            Damage::Pattern if self.strikes(damage) => match self.dice.below(8) {
+                0 => [right, left],
+                1 => [left, Expr::leaf(self.dice.among([Head::Zero, Head::True]))],
+                _ => {
+                    let arguments = own.arguments.iter().map(|&sort| self.term(sort, 1, scope));
+                    let other = Expr::new(left.head(), arguments.collect());
+                    let other = if self.dice.one_in(2) { renumber(&other) } else { other };
+                    own.equations = vec![[other, self.term(own.sort, 1, Scope::GROUND)]];
+                    return;
+                }
+            },
+            _ => return,
+        };
+        own.equations[number] = equation;
+    }
+}
+
+fn is_slot(head: &Head) -> bool {
+    matches!(head, Head::Slot(..))
+}
+
+fn most_general(symbol: Symbol, arguments: &[Sort]) -> Expr {
+    let slots = arguments.iter().zip(0..).map(|(&sort, at)| Expr::leaf(Head::Slot(sort, at)));
+    Expr::new(Head::Apply(symbol), slots.collect())
+}
+
+/// Numbers the variables of a pattern from left to right.
+fn renumber(pattern: &Expr) -> Expr {
+    let mut numbers = 0..;
+    pattern.replace(&mut |part, _| match part.head() {
+        Head::Slot(sort, _) => Some(Expr::leaf(Head::Slot(sort, numbers.next()?))),
+        _ => None,
+    })
+}

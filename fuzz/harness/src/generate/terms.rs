@@ -1,0 +1,173 @@
+//! Well-sorted terms and formulas.
+
+use silk_kernel::{Head, Role, Sort, Symbol};
+
+use super::Generator;
+use crate::expr::{Depth, Expr, deeper};
+use crate::theory::{Declaration, smaller_patterns};
+
+/// What a term may be made of.
+#[derive(Clone, Copy)]
+pub(super) struct Scope<'a> {
+    pub(super) bound: Depth,
+    pub(super) has_parameters: bool,
+    pub(super) has_variables: bool,
+    pub(super) has_schematic: bool,
+    pub(super) only_total: bool,
+    /// The left side of the equation whose right side this is, and its symbol.
+    pub(super) equation: Option<(&'a Expr, &'a Declaration)>,
+}
+
+impl Scope<'_> {
+    pub(super) const GROUND: Self = Scope {
+        bound: [0, 0],
+        has_parameters: false,
+        has_variables: false,
+        has_schematic: false,
+        only_total: false,
+        equation: None,
+    };
+    pub(super) const INDEX: Self = Scope { has_parameters: true, only_total: true, ..Self::GROUND };
+    pub(super) const OPEN: Self =
+        Scope { has_parameters: true, has_variables: true, has_schematic: true, ..Self::GROUND };
+}
+
+impl Generator<'_, '_> {
+    pub(super) fn sort(&mut self) -> Sort {
+        self.dice.among([Sort::Ind, Sort::Nat])
+    }
+
+    pub(super) fn formula(&mut self) -> Expr {
+        let height = self.dice.among([1, 1, 2, 2, 2, 3, 3, 4]);
+        self.term(Sort::Prop, height, Scope::OPEN)
+    }
+
+    pub(super) fn term(&mut self, sort: Sort, height: usize, scope: Scope) -> Expr {
+        if height > 0
+            && self.dice.one_in(3)
+            && let Some(call) = self.recursive_call(sort, height, scope)
+        {
+            return call;
+        }
+        match (sort, if height == 0 { 0 } else { self.dice.below(6) }) {
+            (Sort::Prop, 3..) if height > 1 => self.compound(height, scope),
+            (Sort::Prop, _) | (_, 3 | 4) => self.application(sort, height, scope),
+            (Sort::Nat, 5) => self.term(sort, height - 1, scope).plus(self.dice.among([1, 1, 2])),
+            _ => self.atom(sort, scope),
+        }
+    }
+
+    fn compound(&mut self, height: usize, scope: Scope) -> Expr {
+        let sort = self.sort();
+        let (all, some) = (Head::Forall(sort), Head::Exists(sort));
+        let constant = self.dice.among([Head::True, Head::False]);
+        let head = self.dice.among([
+            Head::Not,
+            Head::And,
+            Head::Or,
+            Head::Implies,
+            all,
+            some,
+            all,
+            constant,
+        ]);
+        self.over(head, height, Scope { bound: deeper(scope.bound, head), ..scope })
+    }
+
+    /// A term with this head.
+    pub(super) fn over(&mut self, head: Head, height: usize, scope: Scope) -> Expr {
+        let sorts = self.theory.child_sorts(head).unwrap_or_default().to_vec();
+        let child = |sort| self.term(sort, height.saturating_sub(1), scope);
+        Expr::new(head, sorts.into_iter().map(child).collect())
+    }
+
+    fn allowed(&self, sort: Sort, scope: Scope, wanted: fn(&Declaration) -> bool) -> Vec<Symbol> {
+        self.theory.select(|symbol, it| {
+            let in_scope = match it.role {
+                Role::Variable if it.arguments.is_empty() => scope.has_variables,
+                Role::Variable => scope.has_schematic,
+                _ => !scope.only_total || self.total.contains(&symbol),
+            };
+            it.sort == sort && in_scope && wanted(it)
+        })
+    }
+
+    fn application(&mut self, sort: Sort, height: usize, scope: Scope) -> Expr {
+        let mut symbols =
+            self.allowed(sort, scope, |it| it.sort == Sort::Prop || !it.arguments.is_empty());
+        symbols.extend(self.allowed(sort, scope, |it| it.role == Role::Defined));
+        match self.dice.pick(&symbols) {
+            Some(symbol) if sort == Sort::Prop => self.over(Head::Apply(symbol), height + 1, scope),
+            Some(symbol) => self.over(Head::Apply(symbol), height, scope),
+            None => self.atom(sort, scope),
+        }
+    }
+
+    fn atom(&mut self, sort: Sort, scope: Scope) -> Expr {
+        let indices = 0..scope.bound[sort as usize];
+        let mut heads: Vec<Head> = indices.map(|index| Head::Bound(sort, index)).collect();
+        let left = scope.equation.iter().flat_map(|(left, _)| left.parts()).map(Expr::head);
+        heads.extend(left.filter(|&head| matches!(head, Head::Slot(of, _) if of == sort)));
+        if heads.is_empty() || self.dice.one_in(4) {
+            let constants = self.allowed(sort, scope, |it| it.arguments.is_empty());
+            heads = constants.into_iter().map(Head::Apply).collect();
+            if sort == Sort::Nat {
+                heads.extend([Head::Zero, Head::Plus(1 + self.dice.below(3) as u64)]);
+                let parameters = (0..self.parameters as u32).chain([0]).map(Head::Parameter);
+                heads.extend(parameters.filter(|_| scope.has_parameters));
+            }
+        }
+        match self.dice.pick(&heads).expect("every theory has a constant of each sort") {
+            Head::Plus(count) => Expr::numeral(count),
+            head => Expr::leaf(head),
+        }
+    }
+
+    /// A call whose arguments are equal to their patterns up to one that is smaller.
+    fn recursive_call(&mut self, sort: Sort, height: usize, scope: Scope) -> Option<Expr> {
+        let (left, own) = scope.equation.filter(|(_, own)| own.sort == sort)?;
+        let rank = self.dice.below(own.order.len());
+        let position = *own.order.get(rank)? as usize;
+        let mut smaller = smaller_patterns(&left.children()[position]);
+        smaller.retain(|part| self.theory.sort(part) == own.arguments[position]);
+        let mut arguments = left.children().to_vec();
+        arguments[position] = self.dice.pick(&smaller)?;
+        for (position, argument) in (0..).zip(&mut arguments) {
+            if !own.order[..=rank].contains(&position) {
+                *argument = self.term(own.arguments[position as usize], height - 1, scope);
+            }
+        }
+        Some(Expr::new(left.head(), arguments))
+    }
+
+    /// The term with one small change, which keeps it well sorted.
+    pub(super) fn near_miss(&mut self, term: &Expr) -> Expr {
+        let mut countdown = self.dice.below(term.size() as usize) + 1;
+        term.replace(&mut |part, depth| {
+            countdown = countdown.wrapping_sub(1);
+            (countdown == 0).then(|| self.twist(part, depth))
+        })
+    }
+
+    pub(super) fn twist(&mut self, part: &Expr, bound: Depth) -> Expr {
+        let mut children = part.children().to_vec();
+        let head = match part.head() {
+            _ if self.dice.one_in(4) => None,
+            Head::And | Head::Or | Head::Implies if self.dice.one_in(2) => {
+                children.reverse();
+                Some(part.head())
+            }
+            Head::And | Head::Implies => Some(Head::Or),
+            Head::Or => Some(Head::And),
+            Head::Forall(sort) => Some(Head::Exists(sort)),
+            Head::Exists(sort) => Some(Head::Forall(sort)),
+            Head::Plus(count) => Some(Head::Plus(self.dice.among([count - 1, count + 1]))),
+            Head::Bound(sort, index) => Some(Head::Bound(sort, index ^ 1)),
+            _ => None,
+        };
+        match head {
+            Some(head) => Expr::new(head, children),
+            None => self.term(self.theory.sort(part), 1, Scope { bound, ..Scope::OPEN }),
+        }
+    }
+}

@@ -1,0 +1,36 @@
+//! The proof generator, the model evaluator and the properties that silk's fuzzers check.
+//! `docs/fuzzing.md` tells how to use them.
+//!
+//! ```
+//! let certificate = silk_fuzz_harness::valid_certificate(7);
+//! assert!(silk_certs::verify(&certificate[..], Default::default()).is_ok());
+//! ```
+
+mod dice;
+mod expr;
+mod generate;
+mod instance;
+mod script;
+mod theory;
+mod write;
+
+pub use dice::seeded_input;
+
+use dice::{Dice, mix};
+use instance::{Stop, check_instances};
+
+/// A valid certificate whose definitions are cheap to compute at small indices. It has up to four
+/// groups, and may use every rule and extension.
+pub fn valid_certificate(seed: u64) -> Vec<u8> {
+    let mut scripts =
+        (0..).map(|attempt| generate::valid(&mut Dice::new(&seeded_input(mix(seed, attempt)))));
+    let script = scripts.find(|script| check_instances(script) != Err(Stop::TooLarge));
+    script.expect("the attempts never end").certificate()
+}
+
+/// A whole certificate with a good hash, which is more often damaged in one place than not, and
+/// whether it is. Damage may do no harm, and a few cases compute until they reach a limit.
+pub fn mixed_certificate(seed: u64) -> (Vec<u8>, bool) {
+    let case = generate::any(&mut Dice::new(&seeded_input(seed)));
+    (case.script.certificate(), case.damage.is_some())
+}
