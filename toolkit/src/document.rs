@@ -150,6 +150,11 @@ impl Document {
         &self.verified
     }
 
+    /// [`Document::verified`], and no more.
+    pub fn into_verified(self) -> Verified {
+        self.verified
+    }
+
     /// Writes the LK certificate of an instance, and returns its address. `at` has a value for
     /// each parameter of the theorem. After an error, the output holds nothing of use.
     pub fn unroll(

@@ -1,0 +1,234 @@
+//! The command line of `silk`.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use clap_complete::Shell;
+use silk_toolkit::{Format, Options};
+
+use crate::common::arguments::{BatchArguments, EXIT_STATUSES, LimitArguments, bytes, count};
+use crate::{archive, dump, progress};
+
+/// Write, check, unroll, translate and archive proof schemata
+///
+/// FILE is a .silk, .lks or SC-TPTP file or a certificate, or - for standard input.
+/// To begin, run `silk init` and then `silk check proof.silk`.
+#[derive(Parser)]
+#[command(name = "silk", version, after_help = EXIT_STATUSES)]
+pub(crate) struct Arguments {
+    #[command(subcommand)]
+    pub(crate) command: Command,
+    #[command(flatten)]
+    input: InputArguments,
+    #[command(flatten)]
+    limits: LimitArguments,
+    /// How deep a text may nest
+    #[arg(long, global = true, value_name = "N", value_parser = count, default_value_t = Options::default().max_depth)]
+    max_depth: u64,
+    /// The inferences that an unrolled proof may have
+    #[arg(long, global = true, value_name = "N", value_parser = count, default_value_t = Options::default().max_inferences)]
+    max_inferences: u64,
+    /// The size that a shown or exported proof may have
+    #[arg(long, global = true, value_name = "BYTES", value_parser = bytes, default_value_t = Options::default().max_output)]
+    max_output: u64,
+    /// The steps that `auto` may take for one goal
+    #[arg(long, global = true, value_name = "STEPS", value_parser = count, default_value_t = Options::default().search_budget)]
+    budget: u64,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Input")]
+struct InputArguments {
+    /// The format of the input [default: found from its content and its extension]
+    #[arg(long, global = true, value_name = "FORMAT", ignore_case = true)]
+    from: Option<FormatName>,
+    /// In an .lks file, make each `ax` line that is no axiom of LK an assumption of the theorem
+    #[arg(long, global = true)]
+    assume_axioms: bool,
+    /// The archive for imports by address [default: as for `silk archive`]
+    #[arg(long = "archive", id = "import_archive", global = true, value_name = "DIR")]
+    archive: Option<PathBuf>,
+}
+
+#[derive(Subcommand)]
+pub(crate) enum Command {
+    /// Write a starter proof
+    Init {
+        /// The file to make
+        #[arg(default_value = "proof.silk")]
+        file: PathBuf,
+    },
+    /// Check proofs, and print what they prove
+    Check(BatchArguments),
+    /// Check a proof, and write its certificate
+    Build(Build),
+    /// Write the LK certificate of one instance of a schema
+    Unroll(Unroll),
+    /// Print the claim of a file and its hash; the proof may be missing
+    Statement {
+        /// The file that states the claim
+        file: PathBuf,
+        /// Print a JSON object
+        #[arg(long)]
+        json: bool,
+    },
+    /// Print a proof in one of the paper's forms
+    Show(Show),
+    /// Write a proof in another format
+    Export(Export),
+    /// Write a proof as a web page, and open it
+    View(View),
+    /// Print a certificate as text, one kernel step a line
+    Dump(dump::Dump),
+    /// Turn such text back into a certificate, without checking it
+    Assemble(dump::Assemble),
+    /// Keep certificates by their address
+    Archive(archive::Arguments),
+    /// Print shell completions for silk and silk-verify
+    Completions {
+        /// The shell that will read them
+        shell: Shell,
+    },
+    /// Print the manual page, or write all the pages into a folder
+    Man {
+        /// A folder such as ~/.local/share/man/man1
+        folder: Option<PathBuf>,
+    },
+}
+
+#[derive(Args)]
+pub(crate) struct Build {
+    /// The proof
+    pub(crate) file: PathBuf,
+    /// The certificate to write, or - for standard output
+    #[arg(long, short, value_name = "CERT")]
+    pub(crate) output: PathBuf,
+    /// Report as a JSON object
+    #[arg(long)]
+    pub(crate) json: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct Unroll {
+    /// The proof
+    pub(crate) file: PathBuf,
+    /// A value for each parameter of the theorem
+    #[arg(long, value_name = "N[,M...]", value_delimiter = ',', value_parser = index)]
+    pub(crate) at: Vec<u128>,
+    /// The certificate to write, or - for standard output
+    #[arg(long, short, value_name = "CERT")]
+    pub(crate) output: PathBuf,
+}
+
+/// A proof, or one of its instances.
+#[derive(Args)]
+pub(crate) struct Subject {
+    /// The proof
+    pub(crate) file: PathBuf,
+    /// Take the instance with these values for the parameters
+    #[arg(long, value_name = "N[,M...]", value_delimiter = ',', value_parser = index)]
+    pub(crate) at: Option<Vec<u128>>,
+}
+
+#[derive(Args)]
+pub(crate) struct Show {
+    #[command(flatten)]
+    pub(crate) subject: Subject,
+    /// The form
+    #[arg(long = "as", value_name = "FORM", default_value = "schema", ignore_case = true)]
+    pub(crate) form: Form,
+    /// Write to this file. The normal form is then written as a certificate
+    #[arg(long, short, value_name = "OUT")]
+    pub(crate) output: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub(crate) struct Export {
+    #[command(flatten)]
+    pub(crate) subject: Subject,
+    /// The format to write
+    #[arg(long, value_name = "FORMAT", ignore_case = true)]
+    pub(crate) to: TargetName,
+    /// Write LaTeX to include in another document
+    #[arg(long)]
+    pub(crate) fragment: bool,
+    /// The file to write, or - for standard output
+    #[arg(long, short, value_name = "OUT", default_value = "-")]
+    pub(crate) output: PathBuf,
+}
+
+#[derive(Args)]
+pub(crate) struct View {
+    #[command(flatten)]
+    pub(crate) subject: Subject,
+    /// The page to write [default: a new temporary file]
+    #[arg(long, short, value_name = "OUT")]
+    pub(crate) output: Option<PathBuf>,
+    /// Only write the page
+    #[arg(long)]
+    pub(crate) no_open: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum FormatName {
+    Silk,
+    Lks,
+    #[value(alias = "tptp")]
+    ScTptp,
+    #[value(alias = "cert")]
+    Certificate,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(crate) enum Form {
+    /// The SiLK derivation, with the component collection after each rule
+    Derivation,
+    /// Its pre-proof-schema normal form
+    Normal,
+    /// The proof schema
+    Schema,
+    /// A proof with lemmas and the induction rule only
+    Lkie,
+    /// The paper's evaluation function
+    Formula,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub(crate) enum TargetName {
+    Silk,
+    Lkie,
+    Coq,
+    Latex,
+    Html,
+    ScTptp,
+}
+
+/// A number that is too large is no wrong usage, but an instance to decline.
+fn index(text: &str) -> Result<u128, &'static str> {
+    let digits = text.trim();
+    if digits.is_empty() || !digits.bytes().all(|digit| digit.is_ascii_digit()) {
+        return Err("expected a natural number");
+    }
+    Ok(digits.parse().unwrap_or(u128::MAX))
+}
+
+impl Arguments {
+    pub(crate) fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.limits = self.limits.limits();
+        options.max_depth = self.max_depth;
+        options.max_inferences = self.max_inferences;
+        options.max_output = self.max_output;
+        options.search_budget = self.budget;
+        options.assume_axioms = self.input.assume_axioms;
+        options.archive = self.input.archive.clone();
+        options.format = self.input.from.map(|name| match name {
+            FormatName::Silk => Format::Silk,
+            FormatName::Lks => Format::Lks,
+            FormatName::ScTptp => Format::ScTptp,
+            FormatName::Certificate => Format::Certificate,
+        });
+        options.progress = progress::on_a_terminal();
+        options
+    }
+}

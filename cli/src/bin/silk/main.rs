@@ -1,0 +1,49 @@
+//! The whole toolkit on the command line.
+
+mod archive;
+mod arguments;
+mod commands;
+#[path = "../../common/mod.rs"]
+mod common;
+mod dump;
+mod files;
+mod progress;
+mod setup;
+
+use std::process::ExitCode;
+
+use arguments::{Arguments, Command};
+use common::console;
+use common::report::{Status, Trouble};
+
+/// What a command ends in. One that has reported its own errors returns their status.
+type Outcome = Result<Status, Trouble>;
+
+fn main() -> ExitCode {
+    let status = common::arguments::parse().map(|arguments| {
+        run(arguments).unwrap_or_else(|trouble| {
+            console::err(trouble.text);
+            trouble.status
+        })
+    });
+    console::exit(status.unwrap_or_else(|status| status))
+}
+
+fn run(arguments: Arguments) -> Outcome {
+    let options = &arguments.options();
+    match arguments.command {
+        Command::Init { file } => setup::init(&file),
+        Command::Check(batch) => Ok(commands::check(&batch, options)),
+        Command::Build(build) => commands::build(&build, options),
+        Command::Unroll(unroll) => commands::unroll(&unroll, options),
+        Command::Statement { file, json } => commands::statement(&file, json, options),
+        Command::Show(show) => commands::show(&show, options),
+        Command::Export(export) => commands::export(&export, options),
+        Command::View(view) => commands::view(&view, options),
+        Command::Dump(dump) => dump::dump(&dump, options),
+        Command::Assemble(assemble) => dump::assemble(&assemble, options),
+        Command::Archive(archive) => archive::run(&archive, options),
+        Command::Completions { shell } => Ok(setup::completions(shell)),
+        Command::Man { folder } => setup::man(folder.as_deref()),
+    }
+}
