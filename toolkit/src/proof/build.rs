@@ -243,9 +243,7 @@ impl Proof {
 
     /// Adds a node without checking it.
     pub(crate) fn add(&mut self, node: Node) -> Result<NodeId> {
-        let memory = &mut self.terms.store.remaining().memory;
-        *memory =
-            memory.checked_sub(2 * size_of::<Node>() as u64).ok_or(Error::Limit(Limit::Memory))?;
+        self.terms.keep(2 * size_of::<Node>())?;
         let id = NodeId(self.nodes.len().try_into().or(Err(Error::Limit(Limit::Word)))?);
         self.nodes.push(node);
         Ok(id)

@@ -2,16 +2,18 @@
 
 mod build;
 mod load;
+mod order;
 mod replay;
 mod rule;
 mod write;
 
 use silk_certs::Label;
-use silk_kernel::{Leaf, Limits, Rule, Statement};
+use silk_kernel::{Leaf, Limits, Rule, Statement, Term};
 
 pub(crate) use {
     build::Derived,
-    rule::{map_rule, principal},
+    order::Move,
+    rule::{map_rule, principal, terms_of, with_terms},
 };
 
 use crate::terms::Terms;
@@ -57,6 +59,19 @@ pub(crate) enum Body {
 }
 
 impl Node {
+    /// The terms that an axiom or a rule names. A link names none.
+    pub(crate) fn terms(&self) -> impl Iterator<Item = Term> + use<> {
+        let (first, second) = match *self {
+            Node::Leaf(Leaf::Axiom(formula)) => (Some(formula), None),
+            Node::Leaf(_) => (None, None),
+            Node::Unary(rule, _) | Node::Binary(rule, ..) => {
+                let (formula, other) = terms_of(rule);
+                (Some(formula), other)
+            }
+        };
+        first.into_iter().chain(second)
+    }
+
     pub(crate) fn premises(&self) -> impl DoubleEndedIterator<Item = NodeId> + use<> {
         match *self {
             Node::Leaf(_) => [None, None],

@@ -1,5 +1,8 @@
 //! The parts of a rule.
 
+use std::convert::Infallible;
+use std::mem;
+
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Rule, Side, Term};
 
@@ -57,4 +60,21 @@ pub(crate) fn map_rule<E>(
         RewriteRight(new, old) => RewriteRight(image(new)?, image(old)?),
         _ => unreachable!("this crate is pinned to one version of the kernel"),
     })
+}
+
+/// The principal or cut formula of a rule, and its witness, eigenvariable or replaced formula.
+pub(crate) fn terms_of(rule: Rule) -> (Term, Option<Term>) {
+    let (mut first, mut second) = (None, None);
+    let Ok(_) = map_rule::<Infallible>(rule, |term| {
+        Ok(*if first.is_none() { &mut first } else { &mut second }.insert(term))
+    });
+    (first.expect("every rule names a formula"), second)
+}
+
+/// The same rule over these terms. Only a rule that has a second term takes it.
+#[inline]
+pub(crate) fn with_terms(rule: Rule, first: Term, second: Term) -> Rule {
+    let mut next = first;
+    let Ok(rule) = map_rule::<Infallible>(rule, |_| Ok(mem::replace(&mut next, second)));
+    rule
 }

@@ -1,10 +1,9 @@
 //! A proof becomes a certificate, in pre-proof-schema normal form.
 
-use hashbrown::HashMap;
 use silk_certs::{Encoder, Kind, Label, is_valid_name};
 use silk_kernel::{Base, Head, Leaf, Step};
 
-use super::{Body, Group, Node, NodeId, Proof, map_rule};
+use super::{Body, Group, Move, Node, NodeId, Proof};
 use crate::problem::{Problem, Result};
 
 struct Writer<'a> {
@@ -14,12 +13,6 @@ struct Writer<'a> {
     numbers: Vec<u32>,
     /// How many pairs the open group has shelved.
     shelved: u32,
-}
-
-/// A node that is the premise of several.
-struct Shared {
-    uses_left: u32,
-    place: Option<u32>,
 }
 
 impl Proof {
@@ -47,19 +40,7 @@ impl Proof {
     /// Whether a group that links to no other is a lemma in which no parameter occurs.
     fn is_plain_lk(&self, group: &Group) -> bool {
         let Body::Lemma(root) = group.body else { return false };
-        let mut used = Vec::new();
-        for id in self.nodes_under(root) {
-            match *self.node(id) {
-                Node::Leaf(Leaf::Axiom(formula)) => used.push(formula),
-                Node::Leaf(_) => {}
-                Node::Unary(rule, _) | Node::Binary(rule, ..) => {
-                    let _ = map_rule(rule, |term| {
-                        used.push(term);
-                        Ok::<_, ()>(term)
-                    });
-                }
-            }
-        }
+        let used = self.nodes_under(root).into_iter().flat_map(|id| self.node(id).terms());
         !self.terms.subterms(used).iter().any(|&t| matches!(self.terms.head(t), Head::Parameter(_)))
     }
 }
@@ -89,53 +70,22 @@ impl Writer<'_> {
     }
 
     fn case(&mut self, root: NodeId, is_step_case: bool) -> Result<()> {
-        let mut shared: HashMap<NodeId, Shared> = HashMap::new();
-        for id in self.proof.nodes_under(root) {
-            for premise in self.proof.node(id).premises() {
-                shared.entry(premise).or_insert(Shared { uses_left: 0, place: None }).uses_left +=
-                    1;
-            }
-        }
-        // An axiom is as cheap to state again as to copy, and needs no extension.
-        let is_axiom = |id| {
-            matches!(self.proof.node(id), Node::Leaf(Leaf::Axiom(_) | Leaf::True | Leaf::False))
-        };
-        shared.retain(|&id, entry| entry.uses_left > 1 && !is_axiom(id));
-
-        let mut is_first_leaf = true;
-        let mut stack = vec![(root, false)];
-        while let Some((id, has_premises_done)) = stack.pop() {
-            let node = self.proof.node(id);
-            let entry = shared.get_mut(&id);
-            if entry.as_ref().is_none_or(|entry| entry.place.is_none()) {
-                match node {
-                    Node::Leaf(leaf) => {
-                        self.leaf(leaf, is_step_case, std::mem::take(&mut is_first_leaf))?
-                    }
-                    Node::Unary(rule, _) | Node::Binary(rule, ..) if has_premises_done => {
-                        self.step(Step::Rho(*rule))?
-                    }
-                    _ => {
-                        stack.push((id, true));
-                        stack.extend(node.premises().rev().map(|premise| (premise, false)));
-                        continue;
-                    }
+        let first_place = self.shelved;
+        for (position, next) in self.proof.moves(root).into_iter().enumerate() {
+            match next {
+                Move::Infer(id) => match self.proof.node(id) {
+                    Node::Leaf(leaf) => self.leaf(leaf, is_step_case, position == 0),
+                    Node::Unary(rule, _) | Node::Binary(rule, ..) => self.step(Step::Rho(*rule)),
+                },
+                Move::Shelve => {
+                    self.shelved += 1;
+                    self.step(Step::Shelve)
                 }
-            }
-            entry.map_or(Ok(()), |entry| self.use_shared(entry))?;
+                Move::Copy(place) => self.step(Step::Copy(first_place + place)),
+                Move::Unshelve(place) => self.step(Step::Unshelve(first_place + place)),
+            }?;
         }
         Ok(())
-    }
-
-    /// The first use shelves the pair, the last takes it back, and all but the last copy it.
-    fn use_shared(&mut self, entry: &mut Shared) -> Result<()> {
-        if entry.place.is_none() {
-            self.step(Step::Shelve)?;
-            self.shelved += 1;
-        }
-        let place = *entry.place.get_or_insert(self.shelved - 1);
-        entry.uses_left -= 1;
-        self.step(if entry.uses_left == 0 { Step::Unshelve(place) } else { Step::Copy(place) })
     }
 
     fn leaf(&mut self, leaf: &Leaf, is_step_case: bool, is_first: bool) -> Result<()> {

@@ -184,6 +184,14 @@ impl Terms {
         Ok(())
     }
 
+    /// Counts memory that the toolkit keeps against the memory limit.
+    pub(crate) fn keep(&mut self, bytes: usize) -> Result<()> {
+        let memory = &mut self.store.remaining().memory;
+        *memory =
+            memory.checked_sub(bytes as u64).ok_or(Error::Limit(silk_kernel::Limit::Memory))?;
+        Ok(())
+    }
+
     /// A term for a message, in the user's names, and cut off if it is long.
     pub(crate) fn show(&self, term: Term) -> String {
         self.with_printer([term], |printer| printer.term(term))

@@ -1,0 +1,68 @@
+//! The order in which the inferences of a case are written: each after its premises, and a
+//! shared one only once.
+
+use hashbrown::HashMap;
+use silk_kernel::Leaf;
+
+use super::{Node, NodeId, Proof};
+
+/// Places on the shelf count from 0 within the case.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Move {
+    Infer(NodeId),
+    Shelve,
+    Copy(u32),
+    Unshelve(u32),
+}
+
+struct Shared {
+    uses_left: u32,
+    place: Option<u32>,
+}
+
+impl Proof {
+    /// A shared node is shelved at its first use, taken back at its last, and copied until then.
+    pub(crate) fn moves(&self, root: NodeId) -> Vec<Move> {
+        let mut shared = self.shared_nodes(root);
+        let (mut moves, mut shelved) = (Vec::new(), 0);
+        let mut stack = vec![(root, false)];
+        while let Some((id, has_premises_done)) = stack.pop() {
+            let entry = shared.get_mut(&id);
+            if entry.as_ref().is_none_or(|entry| entry.place.is_none()) {
+                if !has_premises_done {
+                    stack.push((id, true));
+                    stack.extend(self.node(id).premises().rev().map(|premise| (premise, false)));
+                    continue;
+                }
+                moves.push(Move::Infer(id));
+            }
+            let Some(entry) = entry else { continue };
+            let place = *entry.place.get_or_insert_with(|| {
+                moves.push(Move::Shelve);
+                shelved += 1;
+                shelved - 1
+            });
+            entry.uses_left -= 1;
+            moves.push(if entry.uses_left == 0 {
+                Move::Unshelve(place)
+            } else {
+                Move::Copy(place)
+            });
+        }
+        moves
+    }
+
+    fn shared_nodes(&self, root: NodeId) -> HashMap<NodeId, Shared> {
+        let mut premises: Vec<NodeId> =
+            self.nodes_under(root).into_iter().flat_map(|id| self.node(id).premises()).collect();
+        premises.sort();
+        // An axiom is as cheap to state again as to copy, and needs no extension.
+        let is_axiom =
+            |id| matches!(self.node(id), Node::Leaf(Leaf::Axiom(_) | Leaf::True | Leaf::False));
+        let repeated =
+            premises.chunk_by(|a, b| a == b).filter(|uses| uses.len() > 1 && !is_axiom(uses[0]));
+        repeated
+            .map(|uses| (uses[0], Shared { uses_left: uses.len() as u32, place: None }))
+            .collect()
+    }
+}
