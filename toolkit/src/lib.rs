@@ -11,6 +11,7 @@ mod document;
 mod dump;
 mod export;
 mod format;
+mod import;
 mod language;
 mod lks;
 mod options;
