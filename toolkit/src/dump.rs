@@ -1,1 +1,33 @@
-//! A certificate as text, and back.
+//! A certificate as text, one record a line, and back. `docs/dump.md` describes the text.
+
+mod assemble;
+mod notes;
+mod write;
+
+use silk_certs::Field;
+
+pub use assemble::assemble;
+pub use write::dump;
+
+/// The first word of a dump.
+const HEADER: &str = "certificate";
+
+/// The words for the codes of a field, from code 0 on.
+fn code_words(field: Field) -> &'static [&'static str] {
+    match field {
+        Field::Sort => &["nat", "ind", "prop"],
+        Field::Role => &["uninterpreted", "variable", "defined"],
+        Field::Place => &["ax1_r", "ax2_r", "ax_l"],
+        _ => &[],
+    }
+}
+
+/// The entry of a table at a number that a certificate holds.
+fn entry<T>(table: &[T], number: u64) -> Option<&T> {
+    table.get(usize::try_from(number).ok()?)
+}
+
+/// The number of the term that a reference means, where `terms` term records came before it.
+fn referent(terms: usize, distance: u64) -> Option<usize> {
+    terms.checked_sub(1)?.checked_sub(usize::try_from(distance).ok()?)
+}
