@@ -1,0 +1,3 @@
+//! Certificates, through the public API.
+
+mod vectors;
