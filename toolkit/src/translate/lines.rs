@@ -1,0 +1,190 @@
+//! The lines of a `.silk` proof. Their sequents are sets, so they need no structural rules.
+
+use std::collections::BTreeMap;
+
+use hashbrown::HashSet;
+use silk_kernel::Side::{Left, Right};
+use silk_kernel::{Rule, Side, Substitution, Term};
+
+use super::page::too_long;
+use crate::Options;
+use crate::problem::Result;
+use crate::proof::{Proof, principal};
+
+/// A formula in a sequent takes at least so many bytes of text.
+const BYTES_PER_FORMULA: u64 = 3;
+/// Lines may yet be dropped, so a count of formulas below this says nothing about the text.
+const FEW_FORMULAS: u64 = 1 << 20;
+/// A stored formula counts as so much work, which keeps their memory in bounds.
+const WORK_PER_FORMULA: usize = 2;
+
+/// A sequent whose formulas keep their places from line to line.
+pub(super) type Formulas = Vec<(Side, Term)>;
+
+#[derive(Clone)]
+pub(super) struct Line {
+    pub(super) formulas: Formulas,
+    pub(super) reason: Reason,
+}
+
+/// Premises are positions among the lines of the case.
+#[derive(Clone)]
+pub(super) enum Reason {
+    Axiom,
+    Rule(Rule, usize, Option<usize>),
+    /// A parameter of the target that has no index here stays as it is.
+    Link {
+        target: usize,
+        indices: BTreeMap<u32, Term>,
+    },
+    SelfLink(Box<Substitution>),
+    Induction {
+        premise: usize,
+        bound: Term,
+    },
+}
+
+impl Reason {
+    pub(super) fn premises(&self) -> impl Iterator<Item = usize> + use<> {
+        let premises = match *self {
+            Reason::Rule(_, first, second) => [Some(first), second],
+            Reason::Induction { premise, .. } => [Some(premise), None],
+            _ => [None, None],
+        };
+        premises.into_iter().flatten()
+    }
+
+    /// The terms that must be indices.
+    pub(super) fn indices(&self) -> Vec<Term> {
+        match self {
+            Reason::Link { indices, .. } => indices.values().copied().collect(),
+            Reason::SelfLink(by) => by.indices.clone(),
+            &Reason::Induction { bound, .. } => vec![bound],
+            _ => Vec::new(),
+        }
+    }
+}
+
+impl Line {
+    pub(super) fn terms(&self) -> impl Iterator<Item = Term> {
+        self.formulas.iter().map(|&(_, formula)| formula).chain(self.reason.indices())
+    }
+}
+
+/// Counts stored formulas, to decline a text that is too long before its sequents fill the memory.
+pub(super) struct Tally {
+    formulas: u64,
+    limit: u64,
+}
+
+impl Tally {
+    pub(super) fn new(options: &Options) -> Self {
+        Tally { formulas: 0, limit: options.max_output }
+    }
+
+    pub(super) fn count(&mut self, proof: &mut Proof, formulas: usize) -> Result<()> {
+        self.formulas += formulas as u64;
+        if self.formulas > FEW_FORMULAS.max(self.limit / BYTES_PER_FORMULA) {
+            return Err(too_long(self.limit));
+        }
+        proof.terms.spend(WORK_PER_FORMULA * (1 + formulas))
+    }
+}
+
+/// The conclusion of a rule, with its principal formula in the place of an auxiliary one. Those
+/// may be missing.
+pub(super) fn conclusion(
+    proof: &mut Proof,
+    rule: Rule,
+    premises: [&[(Side, Term)]; 2],
+) -> Result<Formulas> {
+    let mut new = principal(rule);
+    let mut formulas = Vec::with_capacity(premises[0].len() + premises[1].len() + 1);
+    for (premise, mut auxiliaries) in premises.into_iter().zip(proof.auxiliaries(rule)?) {
+        for &formula in premise {
+            match auxiliaries.iter().position(|&auxiliary| auxiliary == formula) {
+                None => formulas.push(formula),
+                Some(at) => {
+                    auxiliaries.swap_remove(at);
+                    formulas.extend(new.take_if(|new| new.0 == formula.0));
+                }
+            }
+        }
+    }
+    formulas.extend(new);
+    Ok(formulas)
+}
+
+/// Builds one case after another.
+pub(super) struct Builder<'a> {
+    pub(super) proof: &'a mut Proof,
+    pub(super) lines: Vec<Line>,
+    tally: Tally,
+}
+
+impl<'a> Builder<'a> {
+    pub(super) fn new(proof: &'a mut Proof, options: &Options) -> Self {
+        Builder { proof, lines: Vec::new(), tally: Tally::new(options) }
+    }
+
+    pub(super) fn add(&mut self, mut formulas: Formulas, reason: Reason) -> Result<usize> {
+        let mut seen = HashSet::with_capacity(formulas.len());
+        formulas.retain(|&formula| seen.insert(formula));
+        self.tally.count(self.proof, formulas.len())?;
+        self.lines.push(Line { formulas, reason });
+        Ok(self.lines.len() - 1)
+    }
+
+    pub(super) fn axiom(&mut self, formula: Term) -> Result<usize> {
+        self.add(vec![(Left, formula), (Right, formula)], Reason::Axiom)
+    }
+
+    /// A line that holds at most the rule's conclusion. If a premise is one, it is that premise.
+    pub(super) fn infer(
+        &mut self,
+        rule: Rule,
+        first: usize,
+        second: Option<usize>,
+    ) -> Result<usize> {
+        use Rule::{ContractLeft, ContractRight, WeakenLeft, WeakenRight};
+        if let WeakenLeft(_) | WeakenRight(_) | ContractLeft(_) | ContractRight(_) = rule {
+            return Ok(first);
+        }
+        let premises =
+            [Some(first), second].map(|at| at.map_or(&[][..], |at| &self.lines[at].formulas));
+        let formulas = conclusion(self.proof, rule, premises)?;
+        let auxiliaries = self.proof.auxiliaries(rule)?;
+        for (line, auxiliaries) in [first].into_iter().chain(second).zip(auxiliaries) {
+            let is_used_up = |f| self.lines[line].formulas.contains(f) && !formulas.contains(f);
+            if !auxiliaries.iter().any(is_used_up) {
+                self.proof.terms.spend(formulas.len())?;
+                return Ok(line);
+            }
+        }
+        self.add(formulas, Reason::Rule(rule, first, second))
+    }
+
+    /// Takes the lines that the root rests on, and the root last. The next case starts afresh.
+    pub(super) fn finish(&mut self, root: usize) -> Vec<Line> {
+        let mut needed = vec![false; self.lines.len()];
+        needed[root] = true;
+        for (at, line) in self.lines.iter().enumerate().rev() {
+            if needed[at] {
+                line.reason.premises().for_each(|premise| needed[premise] = true);
+            }
+        }
+        let (mut kept, mut positions) = (Vec::new(), Vec::new());
+        for (mut line, is_needed) in self.lines.drain(..).zip(needed) {
+            positions.push(kept.len());
+            match &mut line.reason {
+                Reason::Rule(_, first, second) => {
+                    (*first, *second) = (positions[*first], second.map(|at| positions[at]));
+                }
+                Reason::Induction { premise, .. } => *premise = positions[*premise],
+                _ => {}
+            }
+            kept.extend(is_needed.then_some(line));
+        }
+        kept
+    }
+}
