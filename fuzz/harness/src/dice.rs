@@ -26,6 +26,13 @@ pub fn seeded_input(seed: u64) -> [u8; 8] {
     mix(1, seed).to_le_bytes()
 }
 
+/// An input that makes the same first choices, with each in a byte of its own.
+pub(crate) fn spelled_out(bytes: &[u8]) -> Vec<u8> {
+    const CHOICES: usize = 8192;
+    let mut dice = Dice::new(bytes);
+    [0; 8].into_iter().chain((0..bytes.len() + CHOICES).map(|_| dice.byte())).collect()
+}
+
 impl<'a> Dice<'a> {
     pub(crate) fn new(bytes: &'a [u8]) -> Self {
         let mut input = Unstructured::new(bytes);

@@ -188,6 +188,15 @@ impl Expr {
         })
     }
 
+    /// The same term over other symbols.
+    pub(crate) fn rename(&self, image: &dyn Fn(Symbol) -> Symbol) -> Expr {
+        let head = match self.head() {
+            Head::Apply(symbol) => Head::Apply(image(symbol)),
+            head => head,
+        };
+        Expr::new(head, self.children().iter().map(|child| child.rename(image)).collect())
+    }
+
     /// The instance at n = index.
     pub(crate) fn at(&self, index: &Expr) -> Expr {
         self.substitute(&Images::at(index))

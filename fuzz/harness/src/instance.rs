@@ -37,7 +37,7 @@ pub(crate) fn require(condition: bool, otherwise: &'static str) -> Result<()> {
     if condition { Ok(()) } else { Err(Stop::Wrong(otherwise)) }
 }
 
-fn found<T>(value: Option<T>, otherwise: &'static str) -> Result<T> {
+pub(crate) fn found<T>(value: Option<T>, otherwise: &'static str) -> Result<T> {
     value.ok_or(Stop::Wrong(otherwise))
 }
 
@@ -55,15 +55,9 @@ pub(crate) fn check_instances(script: &Script) -> Result<Vec<Sequent>> {
     if let Some(fault) = defined.iter().find_map(|&symbol| theory.fault_in_definition(symbol)) {
         return Err(Stop::Wrong(fault));
     }
-    let has_parameter = script.steps.iter().any(|step| {
-        let mut seen = false;
-        step.map(|term| {
-            seen |= term.parts().any(|part| matches!(part.head(), Head::Parameter(_)));
-            term.clone()
-        });
-        seen
-    });
-    if !has_parameter {
+    let mut parts = script.steps.iter().flat_map(Step::terms).flat_map(Expr::parts);
+    let is_parameter = |part: &Expr| matches!(part.head(), Head::Parameter(_));
+    if !parts.any(is_parameter) {
         return Machine::new(theory, SMALL[0], true).run(&script.steps);
     }
     for values in SMALL {

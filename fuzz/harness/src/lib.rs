@@ -8,13 +8,25 @@
 
 mod dice;
 mod expr;
+mod finding;
 mod generate;
 mod instance;
+mod judge;
+mod model;
+pub mod planted;
+mod read;
 mod script;
+mod shrink;
+mod targets;
 mod theory;
+#[cfg(feature = "toolkit")]
+mod unroll;
 mod write;
 
 pub use dice::seeded_input;
+pub use finding::{Finding, Property, Tally};
+pub use shrink::shrink;
+pub use targets::{ONLY_TRUTH, Target};
 
 use dice::{Dice, mix};
 use instance::{Stop, check_instances};

@@ -51,6 +51,19 @@ pub(crate) struct Shape {
 }
 
 impl Step {
+    /// The terms that the step holds.
+    pub(crate) fn terms(&self) -> Vec<&Expr> {
+        match self {
+            Step::Leaf(_, Leaf::Link(_, by) | Leaf::SelfLink(by)) => {
+                by.indices.iter().chain(by.terms.iter().map(|pair| &pair.1)).collect()
+            }
+            Step::Leaf(_, Leaf::Axiom(formula)) => vec![formula],
+            Step::Rule(_, terms) => terms.iter().collect(),
+            Step::Base(_, sequent) => sequent.iter().map(|entry| &entry.1).collect(),
+            _ => vec![],
+        }
+    }
+
     /// The step with each of its terms changed.
     pub(crate) fn map(&self, mut change: impl FnMut(&Expr) -> Expr) -> Step {
         let mut images = |by: &Images| Images {

@@ -64,10 +64,7 @@ impl Writer<'_> {
     }
 
     fn step(&mut self, step: &Step) {
-        step.map(|term| {
-            self.need(term);
-            term.clone()
-        });
+        step.terms().into_iter().for_each(|term| self.need(term));
         let (op, values) = match step {
             Step::Leaf(place, leaf) => {
                 let (op, values) = match leaf {

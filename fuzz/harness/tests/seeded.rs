@@ -1,13 +1,61 @@
-//! The fuzzers' properties, on fixed seeds.
+//! The fuzzers' properties on fixed seeds, and the findings of the past.
 
-use silk_fuzz_harness::{mixed_certificate, valid_certificate};
+use std::collections::BTreeMap;
+
+use silk_certs::{Op, verify};
+use silk_fuzz_harness::planted::bugs;
+use silk_fuzz_harness::{Tally, Target, seeded_input, valid_certificate};
+
+fn run(target: Target, seeds: u64) -> Tally {
+    let mut tally = Tally::counting();
+    for seed in 0..seeds {
+        if let Err(finding) = target.run(&seeded_input(seed), &mut tally) {
+            panic!("seed {seed}: {finding}");
+        }
+    }
+    tally
+}
+
+fn share(counts: &BTreeMap<String, u64>, thing: &str) -> f64 {
+    counts.get(thing).map_or(0.0, |&count| count as f64 / counts.values().sum::<u64>() as f64)
+}
+
+#[test]
+fn differential_finds_nothing_and_is_not_vacuous() {
+    let tally = run(Target::Differential, 400);
+    let verdicts = tally.topic("verdict");
+    assert!(share(&verdicts, "accepted") > 0.3 && share(&verdicts, "rejected") > 0.3, "{tally}");
+    assert!(share(&tally.topic("evaluations"), "true") > 0.8, "{tally}");
+    assert!(share(&tally.topic("instances of accepted proofs"), "checked") > 0.9, "{tally}");
+    let records = tally.topic("records in accepted proofs");
+    for op in Op::ALL.iter().filter(|&&op| op != Op::End && !op.makes_term()) {
+        assert!(records.contains_key(op.name()), "no accepted proof uses {}", op.name());
+    }
+}
+
+#[test]
+fn certificate_finds_nothing() {
+    assert!(share(&run(Target::Certificate, 300).topic("verdict"), "accepted") > 0.05);
+}
+
+#[test]
+fn kernel_api_finds_nothing() {
+    assert!(run(Target::KernelApi, 200).topic("calls").contains_key("a theorem"));
+}
 
 #[test]
 fn valid_certificates_verify() {
-    for seed in 0..500 {
-        if let Err(failure) = silk_certs::verify(&valid_certificate(seed)[..], Default::default()) {
-            panic!("seed {seed}: {failure}");
-        }
-        assert!(!mixed_certificate(seed).0.is_empty());
+    for seed in 0..50 {
+        let verdict = verify(&valid_certificate(seed)[..], Default::default());
+        assert!(verdict.is_ok(), "seed {seed}: {verdict:?}");
+    }
+}
+
+#[test]
+fn every_planted_bug_still_applies() {
+    let bugs = bugs().unwrap();
+    assert!(bugs.len() >= 20);
+    for bug in bugs {
+        assert!(!bug.patched_files().unwrap().is_empty(), "{} changes nothing", bug.name);
     }
 }

@@ -1,0 +1,142 @@
+//! Fuzzes a copy of the project with one planted bug after another.
+
+use std::path::Path;
+use std::process::Command;
+use std::time::Instant;
+use std::{fs, io};
+
+use silk_fuzz_harness::ONLY_TRUTH;
+use silk_fuzz_harness::planted::{Bug, bugs, project_root};
+
+/// What the fuzz package needs in order to build.
+const PARTS: &[&str] = &[
+    "Cargo.toml",
+    "kernel",
+    "certs",
+    "toolkit/Cargo.toml",
+    "toolkit/src",
+    "fuzz/Cargo.toml",
+    "fuzz/Cargo.lock",
+    "fuzz/harness",
+    "fuzz/targets",
+];
+const TARGET: &str = "differential";
+
+#[derive(clap::Args)]
+pub(crate) struct Arguments {
+    /// Stems of files in fuzz/planted [default: all]
+    names: Vec<String>,
+    /// How long to look for each
+    #[arg(long, default_value_t = 300, value_parser = clap::value_parser!(u64).range(1..))]
+    seconds: u64,
+    /// Also look so long for a false theorem, with the model evaluator as the only judge
+    #[arg(long, value_name = "SECONDS", value_parser = clap::value_parser!(u64).range(1..))]
+    truth: Option<u64>,
+    /// libFuzzer's seed
+    #[arg(long, default_value_t = 1)]
+    seed: u32,
+}
+
+struct Catch {
+    property: String,
+    seconds: f64,
+    inputs: String,
+}
+
+/// Prints a table in Markdown. Returns whether every bug was found.
+pub(crate) fn run(arguments: &Arguments) -> io::Result<bool> {
+    let mut bugs = bugs()?;
+    if let Some(name) = arguments.names.iter().find(|&name| bugs.iter().all(|it| it.name != *name))
+    {
+        return Err(io::Error::other(format!("there is no file fuzz/planted/{name}.txt")));
+    }
+    bugs.retain(|bug| arguments.names.is_empty() || arguments.names.contains(&bug.name));
+
+    let copy = project_root().join("target/planted");
+    let (title, rule) = arguments.truth.map_or(("", ""), |_| (" False theorem after |", "--:|"));
+    println!(
+        "| Bug | What it does | Found by | Seconds | Inputs |{title}\n|---|---|---|--:|--:|{rule}"
+    );
+    let mut missed = 0;
+    for bug in &bugs {
+        bug.plant(&copy, PARTS)?;
+        let catch = hunt(&copy, bug, arguments.seconds, arguments.seed, false)?;
+        let mut row = match &catch {
+            Some(it) => format!("{} | {:.1} | {} |", it.property, it.seconds, it.inputs),
+            None => "**missed** | | |".to_owned(),
+        };
+        if let Some(seconds) = arguments.truth {
+            let lie = hunt(&copy, bug, seconds, arguments.seed, true)?;
+            let lie = lie.filter(|it| it.property == "Truth");
+            row += &lie.map_or(" – |".to_owned(), |it| format!(" {:.1} s |", it.seconds));
+        }
+        println!("| `{}` | {} | {row}", bug.name, bug.summary);
+        missed += usize::from(catch.is_none());
+    }
+    println!(
+        "\nFound {} of {}. The inputs are in {}.",
+        bugs.len() - missed,
+        bugs.len(),
+        copy.join("found").display()
+    );
+    Ok(missed == 0)
+}
+
+/// Runs cargo-fuzz without the toolkit, and with a profile that rebuilds quickly.
+fn cargo_fuzz(copy: &Path, verb: &str) -> Command {
+    let mut command = Command::new("cargo");
+    command.args([
+        "fuzz",
+        verb,
+        "-s",
+        "none",
+        "--no-default-features",
+        "--codegen-units",
+        "64",
+        TARGET,
+    ]);
+    command.current_dir(copy).env_remove(ONLY_TRUTH).env("CARGO_TARGET_DIR", copy.join("target"));
+    let profile = [("INCREMENTAL", "true"), ("LTO", "off"), ("OPT_LEVEL", "1")];
+    command.envs(profile.map(|(key, value)| (format!("CARGO_PROFILE_RELEASE_{key}"), value)));
+    command
+}
+
+fn hunt(
+    copy: &Path,
+    bug: &Bug,
+    seconds: u64,
+    seed: u32,
+    only_truth: bool,
+) -> io::Result<Option<Catch>> {
+    let failure = |what: &str, log: &[u8]| {
+        io::Error::other(format!("{}: {what}\n{}", bug.name, String::from_utf8_lossy(log)))
+    };
+    let build = cargo_fuzz(copy, "build").output()?;
+    if !build.status.success() {
+        return Err(failure("the copy does not build", &build.stderr));
+    }
+    let (corpus, found) = (copy.join("corpus"), copy.join("found"));
+    if corpus.exists() {
+        fs::remove_dir_all(&corpus)?;
+    }
+    [&corpus, &found].into_iter().try_for_each(fs::create_dir_all)?;
+
+    let artifact = found.join(format!("{}{}", bug.name, if only_truth { "-false" } else { "" }));
+    let mut command = cargo_fuzz(copy, "run");
+    command.arg(corpus).args(["--", "-print_final_stats=1", "-timeout=60"]);
+    command.args([format!("-seed={seed}"), format!("-max_total_time={seconds}")]);
+    command.arg(format!("-exact_artifact_path={}", artifact.display()));
+    command.envs(only_truth.then_some((ONLY_TRUTH, "1")));
+    let start = Instant::now();
+    let output = command.output()?;
+    let (seconds, log) = (start.elapsed().as_secs_f64(), String::from_utf8_lossy(&output.stderr));
+    if output.status.success() {
+        return Ok(None);
+    }
+    let between = |start, end| Some(log.split_once(start)?.1.split_once(end)?.0.trim().to_owned());
+    let property =
+        between("finding [", "]").or(log.contains("panicked at").then(|| "Panic".into()));
+    let (property, inputs) = (property.zip(between("stat::number_of_executed_units:", "\n")))
+        .ok_or_else(|| failure("the fuzzer stopped without a finding", &output.stderr))?;
+    Ok(Some(Catch { property, seconds, inputs }))
+}

@@ -1,0 +1,286 @@
+//! Truth in small models. This neither substitutes nor rewrites: it evaluates in an environment.
+//!
+//! In each model, `nat` is ℕ, and `ind` is the free algebra of the uninterpreted functions over a
+//! few atoms, so that every equation with patterns can hold. Each individual has one of a few
+//! colours. All that the equations leave open is a pseudo-random function of the arguments' colours,
+//! where the numbers from some point on share one colour.
+//!
+//! So a quantifier has only finitely many cases to try, some of which stand for infinitely many
+//! values. Where a pattern would tell those values apart, the answer is unknown.
+
+use std::rc::Rc;
+
+use silk_kernel::{Head, Role, Side, Sort, Symbol};
+
+use crate::dice::mix;
+use crate::expr::{Expr, Sequent};
+use crate::theory::Theory;
+
+pub(crate) const MODELS: u64 = 12;
+/// Visits and nested calls after which an evaluation answers unknown.
+const FUEL: u32 = 2000;
+const DEEPEST_CALL: u32 = 120;
+
+/// `None` is unknown. Any other answer holds for every value that the arguments stand for.
+pub(crate) type Truth = Option<bool>;
+
+#[derive(Clone)]
+enum Value {
+    Truth(bool),
+    Exactly(u64),
+    AtLeast(u64),
+    /// An individual of this colour that no function makes.
+    Atom(u64),
+    /// Every individual of this colour.
+    AnyOf(u64),
+    Built(u64, Symbol, Rc<[Value]>),
+}
+
+#[derive(Default)]
+struct Environment {
+    /// For each sort, the innermost last.
+    bound: [Vec<Value>; 2],
+    slots: Vec<Value>,
+}
+
+struct Model<'a> {
+    theory: &'a Theory,
+    seed: u64,
+    colours: u64,
+    /// The numbers from this one on share a colour.
+    many: u64,
+    fuel: u32,
+    calls: u32,
+}
+
+/// The truth of a sequent in the model with this number, which also gives values to its parameters
+/// and free variables.
+pub(crate) fn truth(theory: &Theory, sequent: &Sequent, number: u64) -> Truth {
+    let (colours, many) = (2 + u64::from(number % 4 == 3), 1 + number % 3);
+    let mut model = Model { theory, seed: mix(0, number), colours, many, fuel: FUEL, calls: 0 };
+    any(sequent.iter().map(|(side, formula)| {
+        let holds = model.formula(formula, &mut Environment::default())?;
+        Some(holds == (*side == Side::Right))
+    }))
+}
+
+/// Kleene's disjunction.
+fn any(answers: impl IntoIterator<Item = Truth>) -> Truth {
+    let mut result = Some(false);
+    for answer in answers {
+        match answer {
+            Some(true) => return answer,
+            Some(false) => {}
+            None => result = None,
+        }
+    }
+    result
+}
+
+fn not(answer: Truth) -> Truth {
+    answer.map(|holds| !holds)
+}
+
+fn all(answers: impl IntoIterator<Item = Truth>) -> Truth {
+    not(any(answers.into_iter().map(not)))
+}
+
+impl Model<'_> {
+    fn formula(&mut self, formula: &Expr, environment: &mut Environment) -> Truth {
+        let Value::Truth(holds) = self.value(formula, environment)? else { return None };
+        Some(holds)
+    }
+
+    fn value(&mut self, term: &Expr, environment: &mut Environment) -> Option<Value> {
+        self.fuel = self.fuel.checked_sub(1).filter(|_| self.calls < DEEPEST_CALL)?;
+        self.calls += 1;
+        let value = match term.head() {
+            Head::Zero => Some(Value::Exactly(0)),
+            Head::Parameter(number) => Some(Value::Exactly(mix(self.seed, number.into()) % 4)),
+            Head::Bound(sort, index) => {
+                environment.bound[sort as usize].iter().nth_back(index as usize).cloned()
+            }
+            Head::Slot(_, number) => environment.slots.get(number as usize).cloned(),
+            Head::Plus(count) => match self.value(&term.children()[0], environment) {
+                Some(Value::Exactly(k)) => k.checked_add(count).map(Value::Exactly),
+                Some(Value::AtLeast(k)) => k.checked_add(count).map(Value::AtLeast),
+                _ => None,
+            },
+            Head::Apply(symbol) => {
+                let arguments = term.children().iter().map(|child| self.value(child, environment));
+                arguments.collect::<Option<_>>().and_then(|values| self.apply(symbol, values))
+            }
+            _ => self.compound(term, environment).map(Value::Truth),
+        };
+        self.calls -= 1;
+        value
+    }
+
+    fn compound(&mut self, formula: &Expr, environment: &mut Environment) -> Truth {
+        let (head, children) = (formula.head(), formula.children());
+        if let Head::Forall(sort) | Head::Exists(sort) = head {
+            let cases = self.cases(sort).into_iter().map(|case| {
+                environment.bound[sort as usize].push(case);
+                let answer = self.formula(&children[0], environment);
+                environment.bound[sort as usize].pop();
+                answer
+            });
+            return if head == Head::Forall(sort) { all(cases) } else { any(cases) };
+        }
+        let mut operands = children.iter().map(|child| self.formula(child, environment));
+        match head {
+            Head::True | Head::And => all(operands),
+            Head::False | Head::Or => any(operands),
+            Head::Not => not(operands.next()?),
+            Head::Implies => any([not(operands.next()?)].into_iter().chain(operands)),
+            _ => None,
+        }
+    }
+
+    /// Together they stand for the whole sort, and each for something.
+    fn cases(&self, sort: Sort) -> Vec<Value> {
+        match sort {
+            Sort::Nat => {
+                (0..self.many).map(Value::Exactly).chain([Value::AtLeast(self.many)]).collect()
+            }
+            _ => (0..self.colours).map(Value::AnyOf).collect(),
+        }
+    }
+
+    fn apply(&mut self, symbol: Symbol, arguments: Vec<Value>) -> Option<Value> {
+        let declaration = self.theory.get(symbol)?;
+        let mut none_applies = true;
+        for [left, right] in &declaration.equations {
+            let mut environment = Environment::default();
+            match fit_all(left.children(), &arguments, &mut environment.slots) {
+                Some(true) => return self.value(right, &mut environment),
+                answer => none_applies &= answer.is_some(),
+            }
+        }
+        let mut roll = none_applies.then(|| mix(!self.seed, symbol.0.into()))?;
+        for argument in &arguments {
+            roll = mix(roll, self.colour(argument)?);
+        }
+        Some(match (declaration.sort, declaration.role) {
+            // Some predicates mostly hold and some mostly fail, so that quantifiers go both ways.
+            (Sort::Prop, _) => {
+                Value::Truth(roll % 6 < 1 + 2 * (mix(symbol.0.into(), self.seed) % 3))
+            }
+            (Sort::Nat, _) => Value::Exactly(roll % 4),
+            (_, Role::Uninterpreted) => Value::Built(roll % self.colours, symbol, arguments.into()),
+            _ => Value::Atom(roll % self.colours),
+        })
+    }
+
+    fn colour(&self, value: &Value) -> Option<u64> {
+        match *value {
+            Value::Exactly(k) => Some(k.min(self.many)),
+            Value::AtLeast(k) => (k >= self.many).then_some(self.many),
+            Value::Atom(colour) | Value::AnyOf(colour) | Value::Built(colour, ..) => Some(colour),
+            Value::Truth(_) => None,
+        }
+    }
+}
+
+fn fit_all(patterns: &[Expr], values: &[Value], slots: &mut Vec<Value>) -> Truth {
+    all(patterns.iter().zip(values).map(|(pattern, value)| fit(pattern, value, slots)))
+}
+
+fn fit(pattern: &Expr, value: &Value, slots: &mut Vec<Value>) -> Truth {
+    let inner = pattern.children();
+    match (pattern.head(), value) {
+        (Head::Slot(..), _) => {
+            slots.push(value.clone());
+            Some(true)
+        }
+        (Head::Zero, &Value::Exactly(k)) => Some(k == 0),
+        (Head::Zero, Value::AtLeast(1..)) | (Head::Apply(_), Value::Atom(_)) => Some(false),
+        (Head::Plus(count), &Value::Exactly(k)) => match k.checked_sub(count) {
+            Some(rest) => fit(&inner[0], &Value::Exactly(rest), slots),
+            None => Some(false),
+        },
+        (Head::Plus(count), &Value::AtLeast(k)) => {
+            fit(&inner[0], &Value::AtLeast(k.checked_sub(count)?), slots)
+        }
+        (Head::Apply(wanted), Value::Built(_, symbol, arguments)) => {
+            if wanted == *symbol {
+                fit_all(inner, arguments, slots)
+            } else {
+                Some(false)
+            }
+        }
+        _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::theory::Declaration;
+
+    fn apply(symbol: u32, arguments: &[Expr]) -> Expr {
+        Expr::new(Head::Apply(Symbol(symbol)), arguments.to_vec())
+    }
+
+    /// P(nat); f(ind); Q(ind); g(f(x)) := x; Even(0) := ⊤, Even(k + 1) := ¬Even(k).
+    fn theory() -> Theory {
+        let mut theory = Theory::default();
+        theory.add(Declaration::new(Role::Uninterpreted, &[Sort::Nat], Sort::Prop));
+        theory.add(Declaration::new(Role::Uninterpreted, &[Sort::Ind], Sort::Ind));
+        theory.add(Declaration::new(Role::Uninterpreted, &[Sort::Ind], Sort::Prop));
+        let [x, k] = [Sort::Ind, Sort::Nat].map(|sort| Expr::leaf(Head::Slot(sort, 0)));
+        let equations = vec![[apply(3, &[x.under(Head::Apply(Symbol(1)))]), x]];
+        theory.add(Declaration {
+            equations,
+            ..Declaration::new(Role::Defined, &[Sort::Ind], Sort::Ind)
+        });
+        let equations = vec![
+            [apply(4, &[Expr::numeral(0)]), Expr::leaf(Head::True)],
+            [apply(4, &[k.plus(1)]), apply(4, &[k]).under(Head::Not)],
+        ];
+        theory.add(Declaration {
+            equations,
+            ..Declaration::new(Role::Defined, &[Sort::Nat], Sort::Prop)
+        });
+        theory
+    }
+
+    /// The different answers that the models give.
+    fn answers(formula: Expr) -> Vec<Truth> {
+        let sequent = vec![(Side::Right, formula)];
+        let mut answers: Vec<Truth> = (0..MODELS).map(|n| truth(&theory(), &sequent, n)).collect();
+        answers.sort();
+        answers.dedup();
+        answers
+    }
+
+    #[test]
+    fn induction_holds_and_a_step_of_two_does_not() {
+        let (k, p) = (Expr::leaf(Head::Bound(Sort::Nat, 0)), |t: Expr| apply(0, &[t]));
+        let induction = |stride| {
+            let step = p(k.clone()).join(Head::Implies, &p(k.plus(stride)));
+            let premises =
+                p(Expr::numeral(0)).join(Head::And, &step.under(Head::Forall(Sort::Nat)));
+            premises.join(Head::Implies, &p(k.clone()).under(Head::Forall(Sort::Nat)))
+        };
+        assert_eq!(answers(induction(1)), [Some(true)]);
+        assert_eq!(answers(induction(2)), [Some(false), Some(true)]);
+    }
+
+    #[test]
+    fn a_pattern_on_individuals_holds() {
+        let x = [Expr::leaf(Head::Bound(Sort::Ind, 0))];
+        let there_and_back = apply(2, &[apply(3, &[apply(1, &x)])]);
+        let law = there_and_back.join(Head::Implies, &apply(2, &x));
+        assert_eq!(answers(law.under(Head::Forall(Sort::Ind))), [Some(true)]);
+    }
+
+    #[test]
+    fn what_needs_every_number_is_unknown() {
+        let even = apply(4, &[Expr::leaf(Head::Bound(Sort::Nat, 0))]);
+        let excluded_middle = even.join(Head::Or, &even.under(Head::Not));
+        assert_eq!(answers(excluded_middle.under(Head::Forall(Sort::Nat))), [None]);
+        assert_eq!(answers(even.under(Head::Exists(Sort::Nat))), [Some(true)]);
+        assert_eq!(answers(apply(4, &[Expr::numeral(3)])), [Some(false)]);
+    }
+}

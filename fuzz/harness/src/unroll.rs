@@ -1,0 +1,82 @@
+//! Holds the toolkit's unroller, and the LK check of what it writes, against the statement.
+
+use std::collections::BTreeSet;
+
+use silk_certs::{Kind, Verified, verify};
+use silk_kernel::{Head, Symbol};
+use silk_toolkit::{Options, Status, read};
+
+use crate::expr::{Expr, Sequent, map_sequent, same_multiset};
+use crate::finding::{Outcome, Property, Tally};
+use crate::instance::{SMALL, with_values};
+use crate::judge::limits;
+use crate::read::Lifter;
+
+const TOPIC: &str = "unrolled instances";
+
+/// Settings under which no input takes long.
+pub(crate) fn options() -> Options {
+    let mut options = Options::default();
+    options.limits = limits();
+    (options.max_inferences, options.max_output, options.search_budget) = (5000, 1 << 20, 2000);
+    options
+}
+
+/// For a certificate that the kernel accepts.
+pub(crate) fn require_unrolls(bytes: &[u8], tally: &mut Tally) -> Outcome {
+    let options = options();
+    let document = match read(bytes, None, &options) {
+        Ok(document) => document,
+        Err(error) => return Property::Unroll.require(error.status == Status::Declined, error),
+    };
+    let schema = document.verified();
+    let mut lifter = Lifter::new(schema.theorem.store());
+    let Some((theory, statement)) = lifter.theory().zip(lifter.sequent(schema.theorem.statement()))
+    else {
+        return Ok(());
+    };
+    let parameters = parameters(&statement);
+    for &values in &SMALL[..if parameters.is_empty() { 1 } else { SMALL.len() }] {
+        let at: Vec<u64> = parameters.iter().map(|&number| values(number)).collect();
+        let broken = |why: String| Property::Unroll.broken(format_args!("at {at:?}: {why}"));
+        let mut unrolled = Vec::new();
+        let checked = (document.unroll(&at, &mut unrolled, &options))
+            .and_then(|_| Ok(verify(&unrolled[..], options.limits)?));
+        let instance = match checked {
+            Ok(instance) => instance,
+            Err(error) if error.status == Status::Declined => {
+                tally.count(TOPIC, "declined");
+                continue;
+            }
+            Err(error) => return Err(broken(error.to_string())),
+        };
+        let normal = |(side, formula): &(_, Expr)| {
+            Some((*side, theory.normalize(&with_values(formula, values))?))
+        };
+        let expected: Option<Sequent> = statement.iter().map(normal).collect();
+        let Some((expected, end)) = expected.zip(end_sequent(&instance, &schema.names)) else {
+            tally.count(TOPIC, "too large to compare");
+            continue;
+        };
+        tally.count(TOPIC, "checked");
+        if instance.kind != Kind::Lk || !same_multiset(&expected, &end) {
+            return Err(broken(format!("it ends in {}", instance.text.sequent)));
+        }
+    }
+    Ok(())
+}
+
+fn parameters(statement: &Sequent) -> BTreeSet<u32> {
+    let heads = statement.iter().flat_map(|(_, formula)| formula.parts()).map(Expr::head);
+    heads.filter_map(|head| if let Head::Parameter(it) = head { Some(it) } else { None }).collect()
+}
+
+/// The statement of an instance, with its symbols numbered as these names are.
+fn end_sequent(instance: &Verified, names: &[String]) -> Option<Sequent> {
+    let sequent = Lifter::new(instance.theorem.store()).sequent(instance.theorem.statement())?;
+    let number = |symbol: Symbol| {
+        let name = &instance.names[symbol.0 as usize];
+        Symbol(names.iter().take_while(|&other| other != name).count() as u32)
+    };
+    Some(map_sequent(&sequent, |formula| formula.rename(&number)))
+}
