@@ -1,7 +1,5 @@
 //! Holds the toolkit's unroller, and the LK check of what it writes, against the statement.
 
-use std::collections::BTreeSet;
-
 use silk_certs::{Kind, Verified, verify};
 use silk_kernel::{Head, Symbol};
 use silk_toolkit::{Options, Status, read};
@@ -13,6 +11,7 @@ use crate::judge::limits;
 use crate::read::Lifter;
 
 const TOPIC: &str = "unrolled instances";
+const MOST_PARAMETERS: u32 = 100;
 
 /// Settings under which no input takes long.
 pub(crate) fn options() -> Options {
@@ -35,9 +34,13 @@ pub(crate) fn require_unrolls(bytes: &[u8], tally: &mut Tally) -> Outcome {
     else {
         return Ok(());
     };
-    let parameters = parameters(&statement);
-    for &values in &SMALL[..if parameters.is_empty() { 1 } else { SMALL.len() }] {
-        let at: Vec<u64> = parameters.iter().map(|&number| values(number)).collect();
+    let named = schema.label.as_ref().map_or(0, |label| label.parameters.len() as u32);
+    let highest = highest_parameter(&statement).unwrap_or(0).max(named.saturating_sub(1));
+    if highest >= MOST_PARAMETERS {
+        return Ok(());
+    }
+    for values in SMALL {
+        let at: Vec<u64> = (0..=highest).map(values).collect();
         let broken = |why: String| Property::Unroll.broken(format_args!("at {at:?}: {why}"));
         let mut unrolled = Vec::new();
         let checked = (document.unroll(&at, &mut unrolled, &options))
@@ -66,9 +69,9 @@ pub(crate) fn require_unrolls(bytes: &[u8], tally: &mut Tally) -> Outcome {
     Ok(())
 }
 
-fn parameters(statement: &Sequent) -> BTreeSet<u32> {
+fn highest_parameter(statement: &Sequent) -> Option<u32> {
     let heads = statement.iter().flat_map(|(_, formula)| formula.parts()).map(Expr::head);
-    heads.filter_map(|head| if let Head::Parameter(it) = head { Some(it) } else { None }).collect()
+    heads.filter_map(|head| if let Head::Parameter(it) = head { Some(it) } else { None }).max()
 }
 
 /// The statement of an instance, with its symbols numbered as these names are.

@@ -146,19 +146,22 @@ impl Generator<'_, '_> {
         Plan::induction(statement, base, step)
     }
 
-    /// A(0) ⊢ A(n), where a case rests on itself.
+    /// A(0) ⊢ A(n) with a step case that rests on itself, or ⊢ A(0) with such a base case.
     fn circle(&mut self) -> Plan {
         let goal = self.induction(Scope::OPEN).goal;
-        let statement = vec![(Left, goal.at(&zero())), (Right, goal.clone())];
-        let mut base = Derivation::axiom(&goal.at(&zero()));
-        let mut step = Derivation::self_link(&statement, Images::at(&n().plus(1)));
-        let link = |index| Leaf::Link(self.claims.len() as u32, Images::at(&index));
-        match self.dice.below(4) {
-            2 => step = Derivation::leaf(link(n().plus(1)), step.sequent),
-            3 => base = Derivation::self_link(&statement, Images::at(&zero())),
-            _ => {}
+        if self.dice.one_in(4) {
+            let statement = vec![(Right, goal.at(&zero()))];
+            let [base, step] =
+                [zero(), n()].map(|at| Derivation::self_link(&statement, Images::at(&at)));
+            return Plan::induction(statement, base, step);
         }
-        Plan::induction(statement, base, step)
+        let statement = vec![(Left, goal.at(&zero())), (Right, goal.clone())];
+        let next = Images::at(&n().plus(1));
+        let mut step = Derivation::self_link(&statement, next.clone());
+        if self.dice.one_in(3) {
+            step = Derivation::leaf(Leaf::Link(self.claims.len() as u32, next), step.sequent);
+        }
+        Plan::induction(statement, Derivation::axiom(&goal.at(&zero())), step)
     }
 
     fn induction(&mut self, scope: Scope) -> Induction {

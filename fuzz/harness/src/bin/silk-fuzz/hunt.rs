@@ -1,5 +1,6 @@
 //! Fuzzes a copy of the project with one planted bug after another.
 
+use std::io::Write;
 use std::path::Path;
 use std::process::Command;
 use std::time::Instant;
@@ -54,9 +55,10 @@ pub(crate) fn run(arguments: &Arguments) -> io::Result<bool> {
 
     let copy = project_root().join("target/planted");
     let (title, rule) = arguments.truth.map_or(("", ""), |_| (" False theorem after |", "--:|"));
-    println!(
+    writeln!(
+        io::stdout(),
         "| Bug | What it does | Found by | Seconds | Inputs |{title}\n|---|---|---|--:|--:|{rule}"
-    );
+    )?;
     let mut missed = 0;
     for bug in &bugs {
         bug.plant(&copy, PARTS)?;
@@ -70,15 +72,16 @@ pub(crate) fn run(arguments: &Arguments) -> io::Result<bool> {
             let lie = lie.filter(|it| it.property == "Truth");
             row += &lie.map_or(" – |".to_owned(), |it| format!(" {:.1} s |", it.seconds));
         }
-        println!("| `{}` | {} | {row}", bug.name, bug.summary);
+        writeln!(io::stdout(), "| `{}` | {} | {row}", bug.name, bug.summary)?;
         missed += usize::from(catch.is_none());
     }
-    println!(
+    writeln!(
+        io::stdout(),
         "\nFound {} of {}. The inputs are in {}.",
         bugs.len() - missed,
         bugs.len(),
         copy.join("found").display()
-    );
+    )?;
     Ok(missed == 0)
 }
 

@@ -2,6 +2,7 @@
 
 mod hunt;
 
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::{fs, io};
@@ -59,11 +60,11 @@ fn replay(target: Target, mut paths: Vec<PathBuf>) -> io::Result<bool> {
         }
         inputs += 1;
         if let Err(finding) = target.run(&in_file(&path, fs::read(&path))?, &mut Tally::default()) {
-            println!("{}: {finding}", path.display());
+            writeln!(io::stdout(), "{}: {finding}", path.display())?;
             findings += 1;
         }
     }
-    println!("inputs: {inputs}, findings: {findings}");
+    writeln!(io::stdout(), "inputs: {inputs}, findings: {findings}")?;
     Ok(findings == 0)
 }
 
@@ -76,12 +77,17 @@ fn shrink_file(target: Target, input: &Path, output: &Path) -> io::Result<bool> 
     };
     in_file(output, fs::write(output, &smallest))?;
     let name = clap::ValueEnum::to_possible_value(&reader).unwrap_or_default();
-    println!("{finding}\nwrote {} bytes", smallest.len());
-    println!("replay with: silk-fuzz replay {} {}", name.get_name(), output.display());
+    writeln!(io::stdout(), "{finding}\nwrote {} bytes", smallest.len())?;
+    writeln!(
+        io::stdout(),
+        "replay with: silk-fuzz replay {} {}",
+        name.get_name(),
+        output.display()
+    )?;
     if let Some(file) = reader.file(&smallest).filter(|file| *file != smallest) {
         let path = PathBuf::from(format!("{}.cert", output.display()));
         in_file(&path, fs::write(&path, file))?;
-        println!("the certificate that it stands for: {}", path.display());
+        writeln!(io::stdout(), "the certificate that it stands for: {}", path.display())?;
     }
     Ok(true)
 }
@@ -94,7 +100,7 @@ fn stats(
     let (mut tally, mut is_clean) = (Tally::counting(), true);
     for seed in seeds {
         if let Err(finding) = target.run(&seeded_input(seed), &mut tally) {
-            println!("seed {seed}: {finding}");
+            writeln!(io::stdout(), "seed {seed}: {finding}")?;
             is_clean = false;
             if let Some(folder) = save {
                 let write = |()| fs::write(folder.join(format!("seed-{seed}")), seeded_input(seed));
@@ -102,7 +108,7 @@ fn stats(
             }
         }
     }
-    print!("{tally}");
+    write!(io::stdout(), "{tally}")?;
     Ok(is_clean)
 }
 

@@ -1,0 +1,16 @@
+#!/bin/bash
+# Runs each fuzz target briefly, from a fixed seed and an empty corpus, and measures coverage.
+set -euo pipefail
+
+cargo fuzz --version || cargo install --locked cargo-fuzz --version 0.13.2
+
+# The runs are short, so a quick build matters more than fast code.
+export CARGO_PROFILE_RELEASE_OPT_LEVEL=1 CARGO_PROFILE_RELEASE_LTO=off
+for target in differential certificate kernel_api text; do
+    corpus=$(mktemp -d)
+    cargo fuzz run -s none --codegen-units 16 "$target" "$corpus" -- \
+        -seed=1 -max_total_time=10 -timeout=60 -verbosity=0 -print_final_stats=1
+    rm -r "$corpus"
+done
+
+fuzz/coverage.sh
