@@ -1,0 +1,61 @@
+//! The benchmarks. Each prints a Markdown table; `docs/performance.md` explains them.
+
+mod exponential;
+mod extreme_certificates;
+mod extreme_texts;
+mod limits;
+mod metamath;
+mod peers;
+mod rig;
+mod scaling;
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use clap::{Parser, ValueEnum};
+
+/// Measure silk
+#[derive(Parser)]
+struct Arguments {
+    /// The benchmarks to run [default: all]
+    sections: Vec<Section>,
+    /// How often each command runs
+    #[arg(long, default_value_t = 7, value_parser = clap::value_parser!(u16).range(1..))]
+    runs: u16,
+    /// Take silk and silk-verify from this folder, and don't build them
+    #[arg(long)]
+    binaries: Option<PathBuf>,
+    /// GAPT's schema-adder.lks, which is not ours to ship
+    #[arg(long)]
+    adder: Option<PathBuf>,
+    /// Write the plot of `exponential` to this SVG file
+    #[arg(long)]
+    plot: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Section {
+    /// Against metamath-rs and metamath, and against an empty process
+    Peers,
+    /// Time and memory at ten times the size
+    Scaling,
+    /// Checking `exponential` directly, and by unrolling it
+    Exponential,
+    /// Extreme inputs under a memory cap; fails if one gets no verdict
+    Limits,
+}
+
+fn main() -> Result<()> {
+    let Arguments { sections, runs, binaries, adder, plot } = Arguments::parse();
+    let rig = rig::Rig::new(binaries, runs.into())?;
+    for section in if sections.is_empty() { Section::value_variants() } else { &sections } {
+        match section {
+            Section::Peers => peers::run(&rig),
+            Section::Scaling => scaling::run(&rig, adder.as_deref()),
+            Section::Exponential => exponential::run(&rig, plot.as_deref()),
+            Section::Limits => limits::run(&rig),
+        }?;
+        println!();
+    }
+    Ok(())
+}
