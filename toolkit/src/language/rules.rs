@@ -1,0 +1,72 @@
+//! The rules that a line may name.
+
+use silk_kernel::Side::{Left, Right};
+use silk_kernel::{Head, Rule, Side, Sort, Term};
+
+#[derive(Clone, Copy)]
+pub(super) enum Inference {
+    Axiom,
+    /// Weakening and contraction, which every line gets anyway.
+    Structural,
+    Rewrite,
+    Cut,
+    Connective(Connective),
+    Quantifier(Quantifier),
+    Induction,
+    Search,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Connective {
+    pub(super) side: Side,
+    pub(super) head: Head,
+    pub(super) rule: fn(Term) -> Rule,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Quantifier {
+    pub(super) side: Side,
+    pub(super) head: fn(Sort) -> Head,
+    pub(super) rule: fn(Term, Term) -> Rule,
+}
+
+pub(super) struct NamedRule {
+    pub(super) name: &'static str,
+    /// How many premises it takes, unless it takes any number.
+    pub(super) premises: Option<usize>,
+    pub(super) inference: Inference,
+}
+
+pub(super) static RULES: [NamedRule; 19] = [
+    rule("ax", 0, Inference::Axiom),
+    rule("andL", 1, connective(Left, Head::And, Rule::AndLeft)),
+    rule("andR", 2, connective(Right, Head::And, Rule::AndRight)),
+    rule("orL", 2, connective(Left, Head::Or, Rule::OrLeft)),
+    rule("orR", 1, connective(Right, Head::Or, Rule::OrRight)),
+    rule("impL", 2, connective(Left, Head::Implies, Rule::ImpliesLeft)),
+    rule("impR", 1, connective(Right, Head::Implies, Rule::ImpliesRight)),
+    rule("notL", 1, connective(Left, Head::Not, Rule::NotLeft)),
+    rule("notR", 1, connective(Right, Head::Not, Rule::NotRight)),
+    rule("allL", 1, quantifier(Left, Head::Forall, Rule::ForallLeft)),
+    rule("allR", 1, quantifier(Right, Head::Forall, Rule::ForallRight)),
+    rule("exL", 1, quantifier(Left, Head::Exists, Rule::ExistsLeft)),
+    rule("exR", 1, quantifier(Right, Head::Exists, Rule::ExistsRight)),
+    rule("cut", 2, Inference::Cut),
+    rule("weaken", 1, Inference::Structural),
+    rule("contract", 1, Inference::Structural),
+    rule("rewrite", 1, Inference::Rewrite),
+    rule("induction", 1, Inference::Induction),
+    NamedRule { name: "auto", premises: None, inference: Inference::Search },
+];
+
+const fn rule(name: &'static str, premises: usize, inference: Inference) -> NamedRule {
+    NamedRule { name, premises: Some(premises), inference }
+}
+
+const fn connective(side: Side, head: Head, rule: fn(Term) -> Rule) -> Inference {
+    Inference::Connective(Connective { side, head, rule })
+}
+
+const fn quantifier(side: Side, head: fn(Sort) -> Head, rule: fn(Term, Term) -> Rule) -> Inference {
+    Inference::Quantifier(Quantifier { side, head, rule })
+}
