@@ -31,6 +31,12 @@ pub(crate) fn verified_vectors() -> Vec<Vec<u8>> {
     rows().iter().filter(|row| row[1] == "verified").map(|row| vector(&row[0])).collect()
 }
 
+/// Each with its reason.
+pub(crate) fn failing_vectors() -> Vec<(String, Vec<u8>)> {
+    let failing = rows().into_iter().filter(|row| row[1] != "verified");
+    failing.map(|row| (row[2].clone(), vector(&row[0]))).collect()
+}
+
 pub(crate) fn records(bytes: &[u8]) -> Vec<Record> {
     let mut reader = RecordReader::new(bytes).unwrap();
     std::iter::from_fn(|| reader.read().unwrap()).collect()
