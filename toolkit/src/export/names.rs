@@ -28,28 +28,25 @@ pub(super) fn group_names(proof: &Proof) -> Vec<String> {
 /// A different name for each parameter of one group.
 #[derive(Default)]
 pub(super) struct ParameterNames {
+    wishes: Vec<String>,
     by_number: HashMap<u32, String>,
     taken: HashSet<String>,
 }
 
 impl ParameterNames {
     pub(super) fn new(label: &Label) -> Self {
-        let mut names = ParameterNames::default();
-        for (number, name) in (0..).zip(&label.parameters) {
-            if !name.is_empty() && names.taken.insert(name.clone()) {
-                names.by_number.insert(number, name.clone());
-            }
-        }
-        names
+        ParameterNames { wishes: label.parameters.clone(), ..ParameterNames::default() }
     }
 
-    pub(super) fn get(&mut self, number: u32) -> &str {
+    /// `is_free` says whether a name may be used.
+    pub(super) fn get(&mut self, number: u32, is_free: impl Fn(&str) -> bool) -> &str {
         self.by_number.entry(number).or_insert_with(|| {
-            let mut name = nth_name(&["n", "m", "l"], number as usize);
-            while !self.taken.insert(name.clone()) {
-                name.push('\'');
-            }
-            name
+            let wish = self.wishes.get(number as usize).filter(|wish| !wish.is_empty()).cloned();
+            let usual = nth_name(&["n", "m", "l"], number as usize);
+            let primed = (0..).map(|primes| usual.clone() + &"'".repeat(primes));
+            let mut candidates = wish.into_iter().chain(primed);
+            let name = candidates.find(|name| is_free(name) && self.taken.insert(name.clone()));
+            name.expect("the candidates never end")
         })
     }
 }

@@ -80,6 +80,11 @@ impl Shapes {
         Ok(shape)
     }
 
+    /// How many nodes the terms have, as trees.
+    pub(super) fn nodes(&mut self, terms: &mut Terms, roots: impl IntoIterator<Item = Term>) -> Result<u64> {
+        roots.into_iter().try_fold(0u64, |sum, root| Ok(sum.saturating_add(self.of(terms, root)?.nodes)))
+    }
+
     fn measure(&mut self, terms: &mut Terms, term: Term) -> Result<Shape> {
         let (head, children) = (terms.head(term), terms.children(term).to_vec());
         let is_argument = |atom: &Atom| {

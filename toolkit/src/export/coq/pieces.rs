@@ -5,8 +5,9 @@ use std::collections::BTreeSet;
 use std::mem;
 
 use hashbrown::HashMap;
-use silk_kernel::{Leaf, Rule, Side, Statement, Term};
+use silk_kernel::{Leaf, Side, Statement, Term};
 
+use crate::export::display::is_structural;
 use crate::problem::Result;
 use crate::proof::{Node, NodeId, Proof, principal};
 
@@ -33,10 +34,7 @@ impl Pieces {
         let mut pieces = Pieces { in_order: Vec::new(), skipped: HashMap::new() };
         let (mut nodes, mut uses) = (Vec::new(), HashMap::<NodeId, usize>::new());
         for id in proof.nodes_under(root) {
-            use Rule::{ContractLeft, ContractRight, WeakenLeft, WeakenRight};
-            if let Node::Unary(WeakenLeft(_) | WeakenRight(_) | ContractLeft(_) | ContractRight(_), above) =
-                *proof.node(id)
-            {
+            if let Node::Unary(rule, above) = *proof.node(id) && is_structural(rule) {
                 pieces.skipped.insert(id, pieces.skip(above));
             } else {
                 proof.node(id).premises().for_each(|p| *uses.entry(pieces.skip(p)).or_default() += 1);

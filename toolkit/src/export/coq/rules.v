@@ -36,3 +36,6 @@ Section Rules.
   (* The right side of a link. *)
   Definition neither (p : ~ A) (q : ~ B) : ~ (A \/ B) := or_ind p q.
 End Rules.
+
+(* The goal tells what is assumed false, so no formula is left for Coq to guess. *)
+Arguments by_contradiction {A} & _.

@@ -93,11 +93,7 @@ impl Writer<'_> {
 
     /// Whether the terms, as trees, have no more nodes than this.
     pub(super) fn fit(&mut self, terms: impl IntoIterator<Item = Term>, nodes: u64) -> Result<bool> {
-        let mut total = 0u64;
-        for term in terms {
-            total = total.saturating_add(self.shape(term)?.nodes);
-        }
-        Ok(total <= nodes)
+        Ok(self.shapes.nodes(&mut self.proof.terms, terms)? <= nodes)
     }
 
     pub(super) fn symbol(&mut self, symbol: Symbol) -> String {
@@ -115,7 +111,7 @@ impl Writer<'_> {
         };
         match (place.images.and_then(|images| images.get(&key)), key) {
             (Some(image), _) => image.clone(),
-            (_, Atom::Parameter(number)) => self.identifiers.local(self.parameters.get(number)),
+            (_, Atom::Parameter(number)) => self.identifiers.local(self.parameters.get(number, |_| true)),
             (_, Atom::Variable(symbol)) => self.symbol(symbol),
             // No name of a certificate has a space.
             (_, Atom::Slot(_, number)) => self.identifiers.local(&format!("slot {number}")),

@@ -1,1 +1,19 @@
+//! What LaTeX and the web page have in common: a proof as a reader sees it.
 
+mod lines;
+mod notation;
+mod spelling;
+
+pub(super) use lines::{Case, Inference, Line, Merging, cases, is_structural};
+pub(super) use notation::{Declared, Notation, Token, Tokens};
+pub(super) use spelling::{GREEK, Spelling};
+
+use crate::proof::Body;
+
+/// What a group is called in a heading.
+pub(super) fn kind_of(body: Body) -> &'static str {
+    match body {
+        Body::Lemma(_) => "Lemma",
+        Body::Schema { .. } => "Schema",
+    }
+}
