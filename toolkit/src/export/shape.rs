@@ -81,8 +81,14 @@ impl Shapes {
     }
 
     /// How many nodes the terms have, as trees.
-    pub(super) fn nodes(&mut self, terms: &mut Terms, roots: impl IntoIterator<Item = Term>) -> Result<u64> {
-        roots.into_iter().try_fold(0u64, |sum, root| Ok(sum.saturating_add(self.of(terms, root)?.nodes)))
+    pub(super) fn nodes(
+        &mut self,
+        terms: &mut Terms,
+        roots: impl IntoIterator<Item = Term>,
+    ) -> Result<u64> {
+        roots
+            .into_iter()
+            .try_fold(0u64, |sum, root| Ok(sum.saturating_add(self.of(terms, root)?.nodes)))
     }
 
     fn measure(&mut self, terms: &mut Terms, term: Term) -> Result<Shape> {
@@ -95,7 +101,9 @@ impl Shapes {
         let (mut width, mut successors) = match head {
             Head::Apply(symbol) => ((terms.name(symbol).len() + 2 * children.len()) as u64, 0),
             Head::Plus(count) => (u64::from(count.ilog10()) + WIDTH_OF_A_SIGN, count),
-            Head::Zero | Head::Parameter(_) | Head::Bound(..) | Head::Slot(..) | Head::Not => (1, 0),
+            Head::Zero | Head::Parameter(_) | Head::Bound(..) | Head::Slot(..) | Head::Not => {
+                (1, 0)
+            }
             _ => (WIDTH_OF_A_SIGN, 0),
         };
         let mut nodes = 1u64;

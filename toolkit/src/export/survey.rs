@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use hashbrown::HashSet;
 use silk_kernel::{Head, Leaf, Sort, Symbol, Term};
 
-use crate::proof::{Node, Proof, map_rule};
+use crate::proof::{Node, Proof};
 
 pub(super) struct Survey {
     /// In the order of their declarations.
@@ -41,18 +41,9 @@ fn mentioned_terms(proof: &Proof) -> Vec<Term> {
     for group in &proof.groups {
         found.extend(group.statement.formulas().map(|(_, formula)| formula));
         for id in group.body.roots().into_iter().flat_map(|root| proof.nodes_under(root)) {
-            match proof.node(id) {
-                Node::Leaf(Leaf::Axiom(formula)) => found.push(*formula),
-                Node::Leaf(Leaf::Link(_, by) | Leaf::SelfLink(by)) => {
-                    found.extend(by.indices.iter().chain(by.terms.iter().map(|(_, term)| term)));
-                }
-                Node::Leaf(_) => {}
-                Node::Unary(rule, _) | Node::Binary(rule, ..) => {
-                    let _ = map_rule(*rule, |term| {
-                        found.push(term);
-                        Ok::<_, ()>(term)
-                    });
-                }
+            found.extend(proof.node(id).terms());
+            if let Node::Leaf(Leaf::Link(_, by) | Leaf::SelfLink(by)) = proof.node(id) {
+                found.extend(by.indices.iter().chain(by.terms.iter().map(|(_, term)| term)));
             }
         }
     }

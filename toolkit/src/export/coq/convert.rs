@@ -87,7 +87,8 @@ impl Writer<'_> {
 
     fn convert(&mut self, from: Term, to: Term, depth: Depth) -> Result<Evidence> {
         let sort = self.proof.terms.sort(from);
-        let [inner, other_inner] = [self.with_normal_children(from)?, self.with_normal_children(to)?];
+        let [inner, other_inner] =
+            [self.with_normal_children(from)?, self.with_normal_children(to)?];
         if self.proof.terms.head(from) == self.proof.terms.head(to) && inner == other_inner {
             return self.convert_children(from, to, depth);
         }
@@ -133,7 +134,8 @@ impl Writer<'_> {
             return Ok(evidence.clone());
         }
         self.proof.terms.spend(WORK_PER_STEP)?;
-        let mut part = |writer: &mut Self, from, to, depth| writer.instantiation(instance, from, to, depth);
+        let mut part =
+            |writer: &mut Self, from, to, depth| writer.instantiation(instance, from, to, depth);
         let evidence = deeper(|| self.congruence(source, target, depth, &mut part))?;
         let place = Place { images: Some(&instance.images), ..Place::at(depth) };
         let evidence = self.keep_short(evidence, (source, place), target)?;
@@ -204,7 +206,8 @@ impl Writer<'_> {
         let texts = values.iter().map(|&value| self.argument(value, depth));
         let texts = texts.collect::<Result<Vec<_>>>()?;
         let equation = applied(&self.equation_name(*symbol, *number)?, &texts);
-        let slots = (0..).zip(values).map(|(at, &value)| Atom::Slot(self.proof.terms.sort(value), at));
+        let slots =
+            (0..).zip(values).map(|(at, &value)| Atom::Slot(self.proof.terms.sort(value), at));
         let mut instance = Instance::new(slots.zip(texts));
         let sort = self.proof.terms.sort(term);
         let before = reversed(sort, self.instantiation(&mut instance, left, term, depth)?);
@@ -213,7 +216,12 @@ impl Writer<'_> {
     }
 
     /// Makes a lemma of a long proof, so that it is written and checked once.
-    fn keep_short(&mut self, evidence: Evidence, from: (Term, Place), to: Term) -> Result<Evidence> {
+    fn keep_short(
+        &mut self,
+        evidence: Evidence,
+        from: (Term, Place),
+        to: Term,
+    ) -> Result<Evidence> {
         let Some(proof) = evidence.as_ref().filter(|proof| proof.len() > LONGEST_PROOF) else {
             return Ok(evidence);
         };
@@ -223,7 +231,8 @@ impl Writer<'_> {
         let (binders, claim) = (self.binders(&atoms, place), self.equation(from, (to, place))?);
         self.conversions.lemmas += 1;
         let name = format!("step{}", self.conversions.lemmas);
-        self.output.line(&format!("Lemma {name}{binders} : {claim}.\nProof. exact {proof}. Qed."))?;
+        self.output
+            .line(&format!("Lemma {name}{binders} : {claim}.\nProof. exact {proof}. Qed."))?;
         Ok(Some(applied(&name, &self.arguments(&atoms, place))))
     }
 
@@ -243,7 +252,8 @@ impl Writer<'_> {
         let reduction = self.reduction(inner)?;
         let mut next = self.proof.terms.children(term).to_vec();
         next.extend(reduction.as_ref().map(|reduction| reduction.result));
-        let mut is_quick = taken <= QUICK && reduction.is_none_or(|r| self.computed.contains(&r.symbol));
+        let mut is_quick =
+            taken <= QUICK && reduction.is_none_or(|r| self.computed.contains(&r.symbol));
         let mut effort = 1;
         for part in [term, inner].iter().chain(&next) {
             is_quick = is_quick && self.is_small(*part)?;
@@ -286,7 +296,8 @@ impl Writer<'_> {
         let (mut pairs, mut values) = (vec![(pattern, term)], Vec::new());
         while let Some((pattern, term)) = pairs.pop() {
             terms.spend(1)?;
-            let ((pattern, needed), (base, count)) = (terms.split_plus(pattern), terms.split_plus(term));
+            let ((pattern, needed), (base, count)) =
+                (terms.split_plus(pattern), terms.split_plus(term));
             match terms.head(pattern) {
                 Head::Slot(..) if needed == 0 => values.push(term),
                 Head::Slot(..) if needed <= count => {

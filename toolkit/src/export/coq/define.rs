@@ -53,7 +53,8 @@ struct Branch<'a> {
 
 impl Branch<'_> {
     fn binders(&self, arguments: impl IntoIterator<Item = usize>) -> String {
-        let binder = |column: &Column| format!(" ({} : {})", column.names[0], sort_name(column.sort));
+        let binder =
+            |column: &Column| format!(" ({} : {})", column.names[0], sort_name(column.sort));
         arguments.into_iter().map(|at| binder(&self.columns[at])).collect()
     }
 
@@ -94,12 +95,14 @@ impl Writer<'_> {
         let images = slots.iter().copied().zip(names).collect();
         let is_in_full = self.fit([left, right], LARGEST_IN_FULL)?;
         let place = Place { depth, images: Some(&images), is_in_full };
-        let claim = for_all(&self.binders(&slots, place)) + &self.equation((left, place), (right, place))?;
+        let claim = for_all(&self.binders(&slots, place))
+            + &self.equation((left, place), (right, place))?;
 
         let stem = format!("{}_equation_{}", self.symbol(symbol), number + 1);
         let name = self.identifiers.fresh(&stem);
         self.output.line(&if self.computed.contains(&symbol) {
-            let same = if self.proof.terms.sort(left) == Sort::Prop { "iff_refl" } else { "eq_refl" };
+            let same =
+                if self.proof.terms.sort(left) == Sort::Prop { "iff_refl" } else { "eq_refl" };
             format!("Lemma {name} : {claim}.\nProof. intros. apply {same}. Qed.")
         } else {
             format!("Hypothesis {name} : {claim}.")
@@ -110,7 +113,8 @@ impl Writer<'_> {
 
     /// The variables of a left side, from left to right.
     fn slots(&mut self, left: Term) -> Result<Vec<(Sort, u32)>> {
-        let as_slot = |atom: &Atom| if let &Atom::Slot(sort, at) = atom { Some((sort, at)) } else { None };
+        let as_slot =
+            |atom: &Atom| if let &Atom::Slot(sort, at) = atom { Some((sort, at)) } else { None };
         let mut slots: Vec<_> = self.shape(left)?.atoms.iter().filter_map(as_slot).collect();
         slots.sort_by_key(|slot| slot.1);
         Ok(slots)
@@ -205,7 +209,8 @@ impl Writer<'_> {
 
         let mut zero = Branch { indent: branch.indent + 1, ..branch };
         let mut successor = zero.clone();
-        let is_zero = |row: &&Row| self.proof.terms.as_numeral(row.patterns[at]) == Some(taken as u64 - 1);
+        let is_zero =
+            |row: &&Row| self.proof.terms.as_numeral(row.patterns[at]) == Some(taken as u64 - 1);
         (zero.rows, successor.rows) = zero.rows.iter().copied().partition(is_zero);
         zero.columns[at].is_zero = true;
         successor.columns[at].names.push(predecessor.clone());
@@ -222,7 +227,8 @@ impl Writer<'_> {
         let Some(decreasing) = self.decreasing_argument(&branch) else { return Ok(None) };
         let is_unmatched = |column: &Column| column.names.len() == 1 && !column.is_zero;
         let columns = &branch.columns;
-        let arguments: Vec<usize> = (0..columns.len()).filter(|&at| is_unmatched(&columns[at])).collect();
+        let arguments: Vec<usize> =
+            (0..columns.len()).filter(|&at| is_unmatched(&columns[at])).collect();
         let sorts: Vec<Sort> = arguments.iter().map(|&at| columns[at].sort).collect();
         let sort = self.proof.terms.declaration(branch.symbol).sort;
         let stem = format!("{}'", self.symbol(branch.symbol));
@@ -237,7 +243,8 @@ impl Writer<'_> {
             columns[decreasing].names[0],
             sort_name(sort)
         );
-        let values: String = arguments.iter().map(|&at| format!(" {}", columns[at].names[0])).collect();
+        let values: String =
+            arguments.iter().map(|&at| format!(" {}", columns[at].names[0])).collect();
         branch.recursions.push(Recursion { function, arguments, decreasing });
         branch.indent += 1;
         Ok(deeper(|| self.body(branch))?.map(|body| format!("{head}{body}){values}")))
@@ -245,7 +252,8 @@ impl Writer<'_> {
 
     /// The calls that are not yet seen to decrease, with their rows.
     fn open_calls<'r>(&self, branch: &Branch<'r>) -> Vec<(&'r Row, Term)> {
-        let calls = branch.rows.iter().flat_map(|&row| row.calls.iter().map(move |&call| (row, call)));
+        let calls =
+            branch.rows.iter().flat_map(|&row| row.calls.iter().map(move |&call| (row, call)));
         calls.filter(|&(row, call)| self.recursion_of(branch, row, call).is_none()).collect()
     }
 
@@ -261,7 +269,10 @@ impl Writer<'_> {
             Some((drops.iter().filter(|&&drop| drop > 0).count(), at))
         };
         let candidates = (0..branch.columns.len()).rev().filter_map(lowering);
-        candidates.filter(|candidate| candidate.0 > 0).max_by_key(|candidate| candidate.0).map(|c| c.1)
+        candidates
+            .filter(|candidate| candidate.0 > 0)
+            .max_by_key(|candidate| candidate.0)
+            .map(|c| c.1)
     }
 
     /// By how much an argument of the call is below its pattern, if it is not above.
@@ -273,9 +284,15 @@ impl Writer<'_> {
     }
 
     /// The recursion that a call belongs to, and by how much it lowers that one's argument.
-    fn recursion_of<'b>(&self, branch: &'b Branch, row: &Row, call: Term) -> Option<(&'b Recursion, u64)> {
+    fn recursion_of<'b>(
+        &self,
+        branch: &'b Branch,
+        row: &Row,
+        call: Term,
+    ) -> Option<(&'b Recursion, u64)> {
         branch.recursions.iter().find_map(|recursion| {
-            let is_kept = |at| recursion.arguments.contains(&at) || self.drop_at(row, call, at) == Some(0);
+            let is_kept =
+                |at| recursion.arguments.contains(&at) || self.drop_at(row, call, at) == Some(0);
             let drop = self.drop_at(row, call, recursion.decreasing)?;
             (drop > 0 && (0..branch.columns.len()).all(is_kept)).then_some((recursion, drop))
         })
@@ -293,16 +310,27 @@ impl Writer<'_> {
             let (recursion, drop) = self.recursion_of(branch, row, call).expect("no call is open");
             let name = &branch.columns[recursion.decreasing].names[drop as usize];
             images.insert(Atom::Slot(Sort::Nat, slot), name.clone());
-            targets.insert(call, (recursion, self.proof.terms.make(Head::Slot(Sort::Nat, slot), &[])?));
+            targets.insert(
+                call,
+                (recursion, self.proof.terms.make(Head::Slot(Sort::Nat, slot), &[])?),
+            );
         }
         let right = self.proof.terms.map(&[row.equation.right], |terms, term, children| {
             let Some(&(recursion, smaller)) = targets.get(&term) else {
                 return terms.remake(term, children);
             };
-            let value = |&at: &usize| if at == recursion.decreasing { smaller } else { children[at] };
-            terms.apply(recursion.function, &recursion.arguments.iter().map(value).collect::<Vec<_>>())
+            let value =
+                |&at: &usize| if at == recursion.decreasing { smaller } else { children[at] };
+            terms.apply(
+                recursion.function,
+                &recursion.arguments.iter().map(value).collect::<Vec<_>>(),
+            )
         })?[0];
         let is_in_full = self.fit([row.equation.right], LARGEST_IN_FULL)?;
-        self.text(right, Level::Any, Place { depth: branch.depth, images: Some(&images), is_in_full })
+        self.text(
+            right,
+            Level::Any,
+            Place { depth: branch.depth, images: Some(&images), is_in_full },
+        )
     }
 }

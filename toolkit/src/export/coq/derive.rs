@@ -46,11 +46,18 @@ struct Script {
 
 impl Script {
     fn under(atoms: &[Atom]) -> Self {
-        Script { indent: 2, bound: atoms.iter().map(|&atom| (atom, 1)).collect(), ..Script::default() }
+        Script {
+            indent: 2,
+            bound: atoms.iter().map(|&atom| (atom, 1)).collect(),
+            ..Script::default()
+        }
     }
 
     fn line(&mut self, text: &str) {
-        self.text = std::mem::take(&mut self.text) + "\n" + &"  ".repeat(self.indent.min(DEEPEST_INDENT)) + text;
+        self.text = std::mem::take(&mut self.text)
+            + "\n"
+            + &"  ".repeat(self.indent.min(DEEPEST_INDENT))
+            + text;
     }
 
     fn mention(&mut self, atoms: impl IntoIterator<Item = Atom>) {
@@ -79,19 +86,26 @@ impl Writer<'_> {
             Body::Lemma(root) => format!("  exact {}.", self.case(root, None, false)?),
             Body::Schema { base, step } => {
                 let n = self.proof.terms.make(Head::Parameter(0), &[])?;
-                let [zero, next] = [self.proof.terms.numeral(0)?, self.proof.terms.make(Head::Plus(1), &[n])?];
-                let (base, step) = (self.case(base, Some(zero), false)?, self.case(step, Some(next), true)?);
+                let [zero, next] =
+                    [self.proof.terms.numeral(0)?, self.proof.terms.make(Head::Plus(1), &[n])?];
+                let (base, step) =
+                    (self.case(base, Some(zero), false)?, self.case(step, Some(next), true)?);
                 let n = self.argument(n, CLOSED)?;
-                format!("  intro {n}. induction {n} as [| {n} IH].\n  - exact {base}.\n  - exact {step}.")
+                format!(
+                    "  intro {n}. induction {n} as [| {n} IH].\n  - exact {base}.\n  - exact {step}."
+                )
             }
         };
         let is_theorem = number + 1 == self.proof.groups.len();
-        let (word, largest) = if is_theorem { ("Theorem", LARGEST_THEOREM) } else { ("Lemma", LARGEST_LEMMA) };
+        let (word, largest) =
+            if is_theorem { ("Theorem", LARGEST_THEOREM) } else { ("Lemma", LARGEST_LEMMA) };
         let place = Place { is_in_full: self.fit(formulas(), largest)?, ..Place::default() };
-        let (binders, claim) = (self.binders(&atoms, place), self.statement(&group.statement, place)?);
+        let (binders, claim) =
+            (self.binders(&atoms, place), self.statement(&group.statement, place)?);
         let head = format!("{word} {identifier} : {}", for_all(&binders));
         let origin = origin(name, identifier);
-        self.output.line(&format!("{}{origin}\n  {claim}.\nProof.\n{script}\nQed.", head.trim_end()))
+        self.output
+            .line(&format!("{}{origin}\n  {claim}.\nProof.\n{script}\nQed.", head.trim_end()))
     }
 
     /// The statement of the group that is being written, and what it quantifies over.
@@ -109,9 +123,13 @@ impl Writer<'_> {
         let in_order = std::mem::take(&mut case.pieces.in_order);
         if in_order.iter().any(|(_, needs)| needs.has_self_link) {
             let place = Place::default();
-            let claim = for_all(&self.binders(variables, place)) + &self.statement(&statement, place)?;
+            let claim =
+                for_all(&self.binders(variables, place)) + &self.statement(&statement, place)?;
             let binder = self.binders(&atoms[..1], place);
-            self.output.line(&format!("Definition claim{}{binder} : Prop := {claim}.", self.lemmas.len()))?;
+            self.output.line(&format!(
+                "Definition claim{}{binder} : Prop := {claim}.",
+                self.lemmas.len()
+            ))?;
         }
         for (node, needs) in in_order {
             let usage = self.piece(&case, node, &needs)?;
@@ -131,13 +149,15 @@ impl Writer<'_> {
             open += self.restate(&mut script, (side, target), &evidence)?;
         }
         self.inference(&case, &mut script, root)?;
-        let head = if names.is_empty() { String::new() } else { format!("fun {} =>", names.join(" ")) };
+        let head =
+            if names.is_empty() { String::new() } else { format!("fun {} =>", names.join(" ")) };
         Ok(format!("({head}{}{})", self.finish(script), ")".repeat(open)))
     }
 
     /// Turns the goal, a disjunction, into hypotheses. Returns how many brackets that leaves open.
     fn assume_right_side(&mut self, script: &mut Script, formulas: &[Term]) -> usize {
-        let names: Vec<String> = formulas.iter().map(|&formula| self.hypothesis(Right, formula)).collect();
+        let names: Vec<String> =
+            formulas.iter().map(|&formula| self.hypothesis(Right, formula)).collect();
         // No formula has the number 0, so that name is free for what remains of the disjunction.
         let rest = |from: usize| if from + 1 == names.len() { &names[from] } else { "N0" };
         for at in 0..names.len() {
@@ -154,7 +174,8 @@ impl Writer<'_> {
         let mut atoms = self.atoms(needs.formulas.iter().map(|&(_, formula)| formula))?;
         atoms.extend(needs.has_self_link.then_some(Atom::Parameter(0)));
         let (atoms, place) = (Vec::from_iter(atoms), Place::default());
-        let (mut binders, mut arguments) = (self.binders(&atoms, place), self.arguments(&atoms, place));
+        let (mut binders, mut arguments) =
+            (self.binders(&atoms, place), self.arguments(&atoms, place));
         if needs.has_self_link {
             binders += &format!(" (IH : claim{} {})", self.lemmas.len(), arguments[0]);
             arguments.push("IH".to_owned());
@@ -170,7 +191,8 @@ impl Writer<'_> {
         self.inference(case, &mut script, root)?;
         self.parts += 1;
         let (name, proof) = (format!("part{}", self.parts), self.finish(script));
-        self.output.line(&format!("Lemma {name}{binders} : False.\nProof.\n  exact ({proof}).\nQed."))?;
+        self.output
+            .line(&format!("Lemma {name}{binders} : False.\nProof.\n  exact ({proof}).\nQed."))?;
         arguments.insert(0, name);
         Ok((arguments.join(" "), atoms))
     }
@@ -201,17 +223,28 @@ impl Writer<'_> {
     }
 
     /// `rewrite_l A h`, which gives the hypothesis the type A.
-    fn rewrite(&mut self, script: &mut Script, (side, formula): (Side, Term), from: String) -> Result<String> {
+    fn rewrite(
+        &mut self,
+        script: &mut Script,
+        (side, formula): (Side, Term),
+        from: String,
+    ) -> Result<String> {
         let rule = if side == Left { "rewrite_l" } else { "rewrite_r" };
         Ok(format!("{rule} {} {from}", self.mention(script, formula)?))
     }
 
     /// Brings a hypothesis that Coq got by substituting into the form that the certificate has.
     /// Returns how many brackets that leaves open.
-    fn restate(&mut self, script: &mut Script, formula: (Side, Term), evidence: &Evidence) -> Result<usize> {
+    fn restate(
+        &mut self,
+        script: &mut Script,
+        formula: (Side, Term),
+        evidence: &Evidence,
+    ) -> Result<usize> {
         if evidence.is_some() {
             let name = self.hypothesis(formula.0, formula.1);
-            let rewrite = self.rewrite(script, formula, carry(formula.0, evidence, name.clone()))?;
+            let rewrite =
+                self.rewrite(script, formula, carry(formula.0, evidence, name.clone()))?;
             script.line(&format!("{rewrite} (fun {name} =>"));
         }
         Ok(usize::from(evidence.is_some()))
@@ -232,7 +265,11 @@ impl Writer<'_> {
         };
         let (head, auxiliaries) = (self.rule(script, rule)?, self.proof.auxiliaries(rule)?);
         let [first, second] = auxiliaries.clone().map(|formulas| {
-            formulas.into_iter().map(|(side, f)| self.hypothesis(side, f)).collect::<Vec<_>>().join(" ")
+            formulas
+                .into_iter()
+                .map(|(side, f)| self.hypothesis(side, f))
+                .collect::<Vec<_>>()
+                .join(" ")
         });
         match node {
             Node::Binary(_, left, right) => {
@@ -245,7 +282,9 @@ impl Writer<'_> {
             }
             Node::Unary(_, above) => {
                 let eigenvariable = match rule {
-                    Rule::ForallRight(_, v) | Rule::ExistsLeft(_, v) => Atom::at(&self.proof.terms, v),
+                    Rule::ForallRight(_, v) | Rule::ExistsLeft(_, v) => {
+                        Atom::at(&self.proof.terms, v)
+                    }
                     _ => None,
                 };
                 let mut names = self.arguments(eigenvariable.as_slice(), Place::default());
@@ -266,11 +305,17 @@ impl Writer<'_> {
 
     fn instance_of_quantifier(&mut self, rule: Rule, instance: Term) -> Result<Evidence> {
         use Rule::{ExistsLeft, ExistsRight, ForallLeft, ForallRight};
-        let (ForallLeft(f, t) | ForallRight(f, t) | ExistsLeft(f, t) | ExistsRight(f, t)) = rule else {
+        let (ForallLeft(f, t) | ForallRight(f, t) | ExistsLeft(f, t) | ExistsRight(f, t)) = rule
+        else {
             return Ok(None);
         };
         let image = (Atom::Bound(self.proof.terms.sort(t), 0), self.argument(t, CLOSED)?);
-        self.instantiation(&mut Instance::new([image]), self.proof.terms.children(f)[0], instance, CLOSED)
+        self.instantiation(
+            &mut Instance::new([image]),
+            self.proof.terms.children(f)[0],
+            instance,
+            CLOSED,
+        )
     }
 
     /// The lemma for a rule, with all its arguments but the premises.
@@ -298,11 +343,19 @@ impl Writer<'_> {
             Rule::ForallLeft(_, witness) | Rule::ExistsRight(_, witness) => {
                 format!("{lemma} {hypothesis} {}", self.mention(script, witness)?)
             }
-            Rule::ForallRight(_, v) | Rule::ExistsLeft(_, v) if !self.proof.terms.children(v).is_empty() => {
-                let (index, own) = (self.proof.terms.children(v)[0], Atom::at(&self.proof.terms, v));
-                script.mention(self.shape(index)?.atoms.iter().copied().filter(|&atom| Some(atom) != own));
+            Rule::ForallRight(_, v) | Rule::ExistsLeft(_, v)
+                if !self.proof.terms.children(v).is_empty() =>
+            {
+                let (index, own) =
+                    (self.proof.terms.children(v)[0], Atom::at(&self.proof.terms, v));
+                script.mention(
+                    self.shape(index)?.atoms.iter().copied().filter(|&atom| Some(atom) != own),
+                );
                 let variable = self.function(v, Place::default());
-                format!("{lemma}_at {hypothesis} (fun {variable} => {})", self.argument(index, CLOSED)?)
+                format!(
+                    "{lemma}_at {hypothesis} (fun {variable} => {})",
+                    self.argument(index, CLOSED)?
+                )
             }
             _ => format!("{lemma} {hypothesis}"),
         })
@@ -316,7 +369,9 @@ impl Writer<'_> {
         match leaf {
             Leaf::True => Ok(constant(Right, Head::True)? + " I"),
             Leaf::False => constant(Left, Head::False),
-            &Leaf::Axiom(f) => Ok(format!("{} {}", self.hypothesis(Right, f), self.hypothesis(Left, f))),
+            &Leaf::Axiom(f) => {
+                Ok(format!("{} {}", self.hypothesis(Right, f), self.hypothesis(Left, f)))
+            }
             Leaf::Link(target, by) => self.link(script, *target as usize, by),
             Leaf::SelfLink(by) => self.link(script, self.lemmas.len() - 1, by),
             _ => unreachable!("this crate is pinned to one version of the kernel"),
@@ -326,9 +381,13 @@ impl Writer<'_> {
     fn link(&mut self, script: &mut Script, target: usize, by: &Substitution) -> Result<String> {
         let (name, atoms) = self.lemmas[target].clone();
         let terms = (0..).map(Atom::Parameter).zip(by.indices.iter().copied());
-        let terms: HashMap<Atom, Term> = terms.chain(by.terms.iter().map(|&(v, t)| (Atom::Variable(v), t))).collect();
-        let renamed: HashMap<Atom, Atom> =
-            by.schematic.iter().map(|&(z, other)| (Atom::Variable(z), Atom::Variable(other))).collect();
+        let terms: HashMap<Atom, Term> =
+            terms.chain(by.terms.iter().map(|&(v, t)| (Atom::Variable(v), t))).collect();
+        let renamed: HashMap<Atom, Atom> = by
+            .schematic
+            .iter()
+            .map(|&(z, other)| (Atom::Variable(z), Atom::Variable(other)))
+            .collect();
         let mut arguments = Vec::new();
         for atom in &atoms {
             arguments.push(if let Some(&term) = terms.get(atom) {
@@ -346,13 +405,16 @@ impl Writer<'_> {
         let mut refutations = Vec::new();
         for ((side, source), (_, formula)) in statement.formulas().zip(linked.formulas()) {
             let evidence = self.instantiation(&mut instance, source, formula, CLOSED)?;
-            let hypothesis = carry(side, &reversed(Sort::Prop, evidence), self.hypothesis(side, formula));
+            let hypothesis =
+                carry(side, &reversed(Sort::Prop, evidence), self.hypothesis(side, formula));
             if side == Left { &mut arguments } else { &mut refutations }.push(hypothesis);
         }
         let is_self_link = target + 1 == self.lemmas.len();
-        let proved = if is_self_link { applied("IH", &arguments[1..]) } else { applied(&name, &arguments) };
+        let proved =
+            if is_self_link { applied("IH", &arguments[1..]) } else { applied(&name, &arguments) };
         let Some(last) = refutations.pop() else { return Ok(proved) };
-        let others: String = refutations.iter().map(|refutation| format!("(neither {refutation} ")).collect();
+        let others: String =
+            refutations.iter().map(|refutation| format!("(neither {refutation} ")).collect();
         Ok(format!("{others}{last}{} {proved}", ")".repeat(refutations.len())))
     }
 }

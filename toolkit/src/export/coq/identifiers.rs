@@ -90,13 +90,11 @@ fn legal(name: &str) -> String {
     match name {
         EQUALS_IND => return "equals".to_owned(),
         EQUALS_NAT => return "equals_nat".to_owned(),
+        _ if spell_name(name) == name => return name.to_owned(),
         _ => {}
     }
     let mut identifier = String::new();
-    if spell_name(name) == name {
-        return name.to_owned();
-    }
-    for c in name.trim_start_matches('\\').chars() {
+    for c in name.chars() {
         if c.is_ascii_alphanumeric() || matches!(c, '_' | '\'') {
             identifier.push(c);
         } else if c.is_ascii() {

@@ -74,14 +74,18 @@ pub(crate) fn to_coq(proof: &mut Proof, verified: &Verified, options: &Options) 
         writer.group(name, identifier)?;
     }
     let theorem = identifiers.last().expect("a finished proof has a group");
-    writer.output.line(&format!("\nEnd Silk.\n\nCheck {theorem}.\nPrint Assumptions {theorem}."))?;
+    writer
+        .output
+        .line(&format!("\nEnd Silk.\n\nCheck {theorem}.\nPrint Assumptions {theorem}."))?;
 
     let mut head = format!(
         "(* Exported by silk. The theorem is [{theorem}], at the end.\n   \
          statement   {}\n   certificate {} *)\n\n",
         verified.statement_hash, verified.address
     );
-    for (text, is_needed) in PRELUDE.iter().zip([true, writer.needs_equations, writer.needs_numerals]) {
+    for (text, is_needed) in
+        PRELUDE.iter().zip([true, writer.needs_equations, writer.needs_numerals])
+    {
         if is_needed {
             head = head + text + "\n";
         }
@@ -113,10 +117,13 @@ impl<'a> Writer<'a> {
 
     /// Lets the user's names go before those that the file makes up. Returns those of the groups.
     fn claim_names(&mut self, survey: &Survey, group_names: &[String]) -> Vec<String> {
-        let is_variable = |symbol: &Symbol| self.proof.terms.declaration(*symbol).role == Role::Variable;
-        let (variables, others): (Vec<_>, Vec<_>) = survey.symbols.iter().copied().partition(is_variable);
+        let is_variable =
+            |symbol: &Symbol| self.proof.terms.declaration(*symbol).role == Role::Variable;
+        let (variables, others): (Vec<_>, Vec<_>) =
+            survey.symbols.iter().copied().partition(is_variable);
         others.into_iter().for_each(|symbol| _ = self.symbol(symbol));
-        let mut groups: Vec<_> = group_names.iter().rev().map(|n| self.identifiers.fresh(n)).collect();
+        let mut groups: Vec<_> =
+            group_names.iter().rev().map(|n| self.identifiers.fresh(n)).collect();
         groups.reverse();
         variables.into_iter().for_each(|symbol| _ = self.symbol(symbol));
         for name in self.proof.groups.iter().flat_map(|group| &group.label.parameters) {

@@ -30,14 +30,23 @@ pub(super) struct Pieces {
 }
 
 impl Pieces {
-    pub(super) fn of(proof: &mut Proof, root: NodeId, invariant: Option<&Statement>) -> Result<Self> {
+    pub(super) fn of(
+        proof: &mut Proof,
+        root: NodeId,
+        invariant: Option<&Statement>,
+    ) -> Result<Self> {
         let mut pieces = Pieces { in_order: Vec::new(), skipped: HashMap::new() };
         let (mut nodes, mut uses) = (Vec::new(), HashMap::<NodeId, usize>::new());
         for id in proof.nodes_under(root) {
-            if let Node::Unary(rule, above) = *proof.node(id) && is_structural(rule) {
+            if let Node::Unary(rule, above) = *proof.node(id)
+                && is_structural(rule)
+            {
                 pieces.skipped.insert(id, pieces.skip(above));
             } else {
-                proof.node(id).premises().for_each(|p| *uses.entry(pieces.skip(p)).or_default() += 1);
+                proof
+                    .node(id)
+                    .premises()
+                    .for_each(|p| *uses.entry(pieces.skip(p)).or_default() += 1);
                 nodes.push(id);
             }
         }
@@ -69,8 +78,11 @@ impl Pieces {
             }
             needs.inferences += 1;
             let uses = uses.get(&id).copied().unwrap_or(0);
-            let is_shared = uses > 1 && !matches!(node, Node::Leaf(Leaf::Axiom(_) | Leaf::True | Leaf::False));
-            if is_shared || (uses == 1 && needs.inferences >= LARGEST_PIECE.max(needs.formulas.len())) {
+            let is_shared =
+                uses > 1 && !matches!(node, Node::Leaf(Leaf::Axiom(_) | Leaf::True | Leaf::False));
+            if is_shared
+                || (uses == 1 && needs.inferences >= LARGEST_PIECE.max(needs.formulas.len()))
+            {
                 needs.inferences = 1;
                 pieces.in_order.push((id, needs.clone()));
             }

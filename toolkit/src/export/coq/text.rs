@@ -83,7 +83,10 @@ impl Writer<'_> {
         self.shapes.of(&mut self.proof.terms, term)
     }
 
-    pub(super) fn atoms(&mut self, terms: impl IntoIterator<Item = Term>) -> Result<BTreeSet<Atom>> {
+    pub(super) fn atoms(
+        &mut self,
+        terms: impl IntoIterator<Item = Term>,
+    ) -> Result<BTreeSet<Atom>> {
         let mut atoms = BTreeSet::new();
         for term in terms {
             atoms.extend(self.shape(term)?.atoms.iter());
@@ -92,7 +95,11 @@ impl Writer<'_> {
     }
 
     /// Whether the terms, as trees, have no more nodes than this.
-    pub(super) fn fit(&mut self, terms: impl IntoIterator<Item = Term>, nodes: u64) -> Result<bool> {
+    pub(super) fn fit(
+        &mut self,
+        terms: impl IntoIterator<Item = Term>,
+        nodes: u64,
+    ) -> Result<bool> {
         Ok(self.shapes.nodes(&mut self.proof.terms, terms)? <= nodes)
     }
 
@@ -105,13 +112,17 @@ impl Writer<'_> {
         let key = match atom {
             Atom::Bound(sort, index) => match index.checked_sub(place.depth[sort as usize]) {
                 Some(loose) => Atom::Bound(sort, loose),
-                None => return self.identifiers.bound(sort, place.depth[sort as usize] - 1 - index),
+                None => {
+                    return self.identifiers.bound(sort, place.depth[sort as usize] - 1 - index);
+                }
             },
             _ => atom,
         };
         match (place.images.and_then(|images| images.get(&key)), key) {
             (Some(image), _) => image.clone(),
-            (_, Atom::Parameter(number)) => self.identifiers.local(self.parameters.get(number, |_| true)),
+            (_, Atom::Parameter(number)) => {
+                self.identifiers.local(self.parameters.get(number, |_| true))
+            }
             (_, Atom::Variable(symbol)) => self.symbol(symbol),
             // No name of a certificate has a space.
             (_, Atom::Slot(_, number)) => self.identifiers.local(&format!("slot {number}")),
@@ -136,7 +147,8 @@ impl Writer<'_> {
 
     /// ` (n m : nat) (x : ind)`.
     pub(super) fn binders(&mut self, atoms: &[Atom], place: Place) -> String {
-        let typed: Vec<_> = atoms.iter().map(|&a| (self.atom(a, place), self.atom_type(a))).collect();
+        let typed: Vec<_> =
+            atoms.iter().map(|&a| (self.atom(a, place), self.atom_type(a))).collect();
         let binder = |run: &[(String, &str)]| {
             let names: Vec<&str> = run.iter().map(|(name, _)| name.as_str()).collect();
             format!(" ({} : {})", names.join(" "), run[0].1)
@@ -151,8 +163,16 @@ impl Writer<'_> {
         let level = if statement.right.len() == 1 { Level::Implies } else { Level::And };
         let right = statement.right.iter().map(|&formula| self.text(formula, level, place));
         let right = right.collect::<Result<Vec<_>>>()?;
-        let gap = if left.iter().chain(&right).map(String::len).sum::<usize>() > LINE { "\n  " } else { " " };
-        left.push(if right.is_empty() { "False".to_owned() } else { right.join(&format!(" \\/{gap}")) });
+        let gap = if left.iter().chain(&right).map(String::len).sum::<usize>() > LINE {
+            "\n  "
+        } else {
+            " "
+        };
+        left.push(if right.is_empty() {
+            "False".to_owned()
+        } else {
+            right.join(&format!(" \\/{gap}"))
+        });
         Ok(left.join(&format!(" ->{gap}")))
     }
 
@@ -183,7 +203,8 @@ impl Writer<'_> {
     /// The name of the term, which is defined when it is first needed.
     fn abbreviation(&mut self, term: Term, shape: &Shape) -> Result<String> {
         let sort = self.proof.terms.sort(term);
-        let name = |number| format!("{}{number}", if sort == Sort::Prop { "formula" } else { "term" });
+        let name =
+            |number| format!("{}{number}", if sort == Sort::Prop { "formula" } else { "term" });
         if let Some(&number) = self.abbreviations.get(&term) {
             return Ok(name(number));
         }
@@ -197,13 +218,15 @@ impl Writer<'_> {
         let binders = self.binders(&shape.atoms, Place::at(depth));
         self.abbreviations.insert(term, self.abbreviations.len() + 1);
         let name = name(self.abbreviations.len());
-        self.output.line(&format!("Definition {name}{binders} : {} := {body}.", sort_name(sort)))?;
+        self.output
+            .line(&format!("Definition {name}{binders} : {} := {body}.", sort_name(sort)))?;
         Ok(name)
     }
 
     fn spell_out(&mut self, term: Term, place: Place) -> Result<(Level, String)> {
         use Level::{And, Any, Argument, Implies, Not, Or};
-        let (head, children) = (self.proof.terms.head(term), self.proof.terms.children(term).to_vec());
+        let (head, children) =
+            (self.proof.terms.head(term), self.proof.terms.children(term).to_vec());
         let mut infix = |level, left, sign, right| -> Result<_> {
             let mut text = self.text(children[0], left, place)?;
             let _ = write!(text, " {sign} {}", self.text(children[1], right, place)?);

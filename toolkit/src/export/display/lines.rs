@@ -82,7 +82,12 @@ fn rule_name(rule: Rule) -> &'static str {
     }
 }
 
-pub(in crate::export) fn cases(proof: &mut Proof, group: usize, merging: Merging, output: &Output) -> Result<Vec<Case>> {
+pub(in crate::export) fn cases(
+    proof: &mut Proof,
+    group: usize,
+    merging: Merging,
+    output: &Output,
+) -> Result<Vec<Case>> {
     let statement = proof.groups[group].statement.clone();
     let roots = match proof.groups[group].body {
         Body::Lemma(root) => vec![(None, root, statement.clone())],
@@ -102,7 +107,13 @@ pub(in crate::export) fn cases(proof: &mut Proof, group: usize, merging: Merging
 
 /// The lines, with every sequent but the root's. Sequents are edited in place and copied only for
 /// a line that is shown, so a long run of weakenings doesn't cost its square.
-fn replay(proof: &mut Proof, root: NodeId, invariant: &Statement, merging: Merging, output: &Output) -> Result<Vec<Line>> {
+fn replay(
+    proof: &mut Proof,
+    root: NodeId,
+    invariant: &Statement,
+    merging: Merging,
+    output: &Output,
+) -> Result<Vec<Line>> {
     let nodes = proof.nodes_under(root);
     let mut uses = HashMap::<NodeId, usize>::new();
     for premise in nodes.iter().flat_map(|&id| proof.node(id).premises()) {
@@ -138,14 +149,17 @@ fn replay(proof: &mut Proof, root: NodeId, invariant: &Statement, merging: Mergi
                     }
                     formulas += width;
                     output.require_room(2 * formulas)?;
-                    let side = |side| above.sequent.formulas().filter(|f| f.0 == side).map(|f| f.1).collect();
+                    let side = |side| {
+                        above.sequent.formulas().filter(|f| f.0 == side).map(|f| f.1).collect()
+                    };
                     lines[above.line].sequent = Statement { left: side(Left), right: side(Right) };
                     sequents.push(mem::take(&mut above.sequent));
                     open.remove(&premise);
                 }
                 let mut sequent = sequents.remove(0);
                 proof.terms.store.infer(rule, &mut sequent, sequents.pop())?;
-                let auxiliaries = proof.auxiliaries(rule)?.into_iter().take(premises.len()).collect();
+                let auxiliaries =
+                    proof.auxiliaries(rule)?.into_iter().take(premises.len()).collect();
                 lines.push(Line::new(Inference::Rule(rule), premises, auxiliaries));
                 (lines.len() - 1, sequent)
             }
@@ -177,9 +191,13 @@ fn arrange(lines: &mut [Line]) {
             let place = |side, formula: Term| match (places.get(&(side, formula)), line.principal) {
                 (Some(&place), _) => (place, None),
                 (None, principal) => {
-                    let beside = principal.filter(|principal| principal.0 == side).map(|p| places[&p] + 1);
+                    let beside =
+                        principal.filter(|principal| principal.0 == side).map(|p| places[&p] + 1);
                     let nearest = if side == Left { usize::MAX } else { 0 };
-                    (beside.unwrap_or(nearest), auxiliaries.iter().position(|&a| a == (side, formula)))
+                    (
+                        beside.unwrap_or(nearest),
+                        auxiliaries.iter().position(|&a| a == (side, formula)),
+                    )
                 }
             };
             let Statement { left, right } = &mut above[premise].sequent;
@@ -190,7 +208,11 @@ fn arrange(lines: &mut [Line]) {
 }
 
 impl Line {
-    fn new(inference: Inference, premises: Vec<usize>, auxiliaries: Vec<Vec<(Side, Term)>>) -> Self {
+    fn new(
+        inference: Inference,
+        premises: Vec<usize>,
+        auxiliaries: Vec<Vec<(Side, Term)>>,
+    ) -> Self {
         let principal = if let Inference::Rule(rule) = inference { principal(rule) } else { None };
         Line { inference, sequent: Statement::default(), premises, principal, auxiliaries }
     }
@@ -217,6 +239,7 @@ impl Line {
         if !names.contains(&rule_name(rule)) {
             names.push(rule_name(rule));
         }
-        (self.inference, self.principal, self.auxiliaries) = (Inference::Run(names), None, vec![Vec::new()]);
+        (self.inference, self.principal, self.auxiliaries) =
+            (Inference::Run(names), None, vec![Vec::new()]);
     }
 }

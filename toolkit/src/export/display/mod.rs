@@ -4,9 +4,9 @@ mod lines;
 mod notation;
 mod spelling;
 
-pub(super) use lines::{Case, Inference, Line, Merging, cases, is_structural};
-pub(super) use notation::{Declared, Notation, Token, Tokens};
-pub(super) use spelling::{GREEK, Spelling};
+pub(super) use lines::{Inference, Line, Merging, cases, is_structural};
+pub(super) use notation::{Notation, Token, Tokens};
+pub(super) use spelling::Spelling;
 
 use crate::proof::Body;
 

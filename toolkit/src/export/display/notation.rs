@@ -90,14 +90,19 @@ impl Notation {
     pub(in crate::export) fn new(proof: &Proof, widest: u64) -> Self {
         let symbols = Vec::from_iter(Survey::of(proof).symbols);
         let (mut symbol_spellings, mut taken) = (HashSet::new(), HashSet::new());
-        let spell = |&symbol| (symbol, Spelling::claim(proof.terms.name(symbol), &mut symbol_spellings).into());
+        let spell = |&symbol| {
+            (symbol, Spelling::claim(proof.terms.name(symbol), &mut symbol_spellings).into())
+        };
         let parameters = proof.groups.iter().flat_map(|group| &group.label.parameters);
         Notation {
             shapes: Shapes::new(widest, FreeNames::AreUnderstood),
             widest,
             spellings: symbols.iter().map(spell).collect(),
             symbols,
-            groups: group_names(proof).iter().map(|name| Spelling::claim(name, &mut taken).into()).collect(),
+            groups: group_names(proof)
+                .iter()
+                .map(|name| Spelling::claim(name, &mut taken).into())
+                .collect(),
             symbol_spellings,
             parameter_spellings: parameters.map(|name| Spelling::of(name)).collect(),
             bound: BoundNames::default(),
@@ -113,7 +118,8 @@ impl Notation {
         let (key, context) = mem::take(&mut self.context);
         self.contexts.insert(key, context);
         let new = || Context { parameters: ParameterNames::new(label), ..Context::default() };
-        self.context = (label.parameters.clone(), self.contexts.remove(&label.parameters).unwrap_or_else(new));
+        self.context =
+            (label.parameters.clone(), self.contexts.remove(&label.parameters).unwrap_or_else(new));
     }
 
     pub(in crate::export) fn group_name(&self, group: usize) -> &Rc<Spelling> {
@@ -124,7 +130,8 @@ impl Notation {
     pub(in crate::export) fn title(&mut self, proof: &Proof, number: usize) -> Tokens {
         let (group, terms) = (&proof.groups[number], &proof.terms);
         let parts = terms.subterms(group.statement.formulas().map(|(_, formula)| formula));
-        let as_parameter = |&term| if let Head::Parameter(at) = terms.head(term) { Some(at) } else { None };
+        let as_parameter =
+            |&term| if let Head::Parameter(at) = terms.head(term) { Some(at) } else { None };
         let mut parameters: Vec<u32> = parts.iter().filter_map(as_parameter).collect();
         parameters.extend(matches!(group.body, Body::Schema { .. }).then_some(0));
         parameters.sort_unstable();
@@ -139,7 +146,11 @@ impl Notation {
     }
 
     /// A principal formula shows its root, even if it has a name.
-    pub(in crate::export) fn principal(&mut self, terms: &mut Terms, formula: Term) -> Result<Tokens> {
+    pub(in crate::export) fn principal(
+        &mut self,
+        terms: &mut Terms,
+        formula: Term,
+    ) -> Result<Tokens> {
         if self.shapes.of(terms, formula)?.width > 3 * self.widest {
             return self.term(terms, formula);
         }
@@ -149,16 +160,29 @@ impl Notation {
     }
 
     /// The sequent, with abbreviations only if it is huge.
-    pub(in crate::export) fn theorem(&mut self, terms: &mut Terms, statement: &Statement) -> Result<Tokens> {
+    pub(in crate::export) fn theorem(
+        &mut self,
+        terms: &mut Terms,
+        statement: &Statement,
+    ) -> Result<Tokens> {
         let is_in_full = self.is_small(terms, statement.formulas().map(|(_, formula)| formula))?;
         self.sequent_in(terms, statement, &mut Scope { is_in_full, ..Scope::default() })
     }
 
-    pub(in crate::export) fn sequent(&mut self, terms: &mut Terms, statement: &Statement) -> Result<Tokens> {
+    pub(in crate::export) fn sequent(
+        &mut self,
+        terms: &mut Terms,
+        statement: &Statement,
+    ) -> Result<Tokens> {
         self.sequent_in(terms, statement, &mut Scope::default())
     }
 
-    fn sequent_in(&mut self, terms: &mut Terms, statement: &Statement, scope: &mut Scope) -> Result<Tokens> {
+    fn sequent_in(
+        &mut self,
+        terms: &mut Terms,
+        statement: &Statement,
+        scope: &mut Scope,
+    ) -> Result<Tokens> {
         let mut side = |formulas: &[Term]| -> Result<Tokens> {
             let formulas = formulas.iter().map(|&formula| self.tokens(terms, formula, scope));
             Ok(formulas.collect::<Result<Vec<_>>>()?.join(&Token::Sign(',')))
@@ -167,7 +191,12 @@ impl Notation {
     }
 
     /// The items of (φ, n, x ↦ t).
-    pub(in crate::export) fn link(&mut self, terms: &mut Terms, target: usize, by: &Substitution) -> Result<Vec<Tokens>> {
+    pub(in crate::export) fn link(
+        &mut self,
+        terms: &mut Terms,
+        target: usize,
+        by: &Substitution,
+    ) -> Result<Vec<Tokens>> {
         let mut items = vec![vec![Token::Name(self.groups[target].clone())]];
         for &index in by.indices.iter().take(LONGEST_LINK) {
             items.push(self.term(terms, index)?);
@@ -175,7 +204,10 @@ impl Notation {
         let changed = by.terms.iter().filter(|(v, term)| terms.head(*term) != Head::Apply(*v));
         let changed: Vec<_> = changed.copied().collect();
         for &(variable, term) in changed.iter().take(LONGEST_LINK) {
-            items.push([vec![self.symbol(terms, variable), Token::Sign('↦')], self.term(terms, term)?].concat());
+            items.push(
+                [vec![self.symbol(terms, variable), Token::Sign('↦')], self.term(terms, term)?]
+                    .concat(),
+            );
         }
         let renamed: Vec<_> = by.schematic.iter().filter(|(z, other)| z != other).collect();
         for &&(z, other) in renamed.iter().take(LONGEST_LINK) {
@@ -210,7 +242,11 @@ impl Notation {
         Ok(declared)
     }
 
-    fn equation(&mut self, terms: &mut Terms, Equation { left, right }: Equation) -> Result<[Tokens; 2]> {
+    fn equation(
+        &mut self,
+        terms: &mut Terms,
+        Equation { left, right }: Equation,
+    ) -> Result<[Tokens; 2]> {
         let atoms = self.shapes.of(terms, left)?.atoms;
         let mut scope = self.scope_for(terms, &atoms)?;
         scope.is_in_full = self.is_small(terms, [left, right])?;
@@ -220,7 +256,10 @@ impl Notation {
     }
 
     /// The name and the meaning of each abbreviation that is new since the last call, by number.
-    pub(in crate::export) fn new_abbreviations(&mut self, terms: &mut Terms) -> Result<Vec<[Tokens; 2]>> {
+    pub(in crate::export) fn new_abbreviations(
+        &mut self,
+        terms: &mut Terms,
+    ) -> Result<Vec<[Tokens; 2]>> {
         let mut definitions = Vec::new();
         while let Some(&term) = self.undefined.get(definitions.len()) {
             let atoms = self.shapes.of(terms, term)?.atoms;
@@ -232,7 +271,11 @@ impl Notation {
         Ok(definitions)
     }
 
-    fn is_small(&mut self, terms: &mut Terms, roots: impl IntoIterator<Item = Term>) -> Result<bool> {
+    fn is_small(
+        &mut self,
+        terms: &mut Terms,
+        roots: impl IntoIterator<Item = Term>,
+    ) -> Result<bool> {
         Ok(self.shapes.nodes(terms, roots)? <= LARGEST_IN_FULL)
     }
 
@@ -242,7 +285,8 @@ impl Notation {
         for (rank, &atom) in (0..).zip(atoms) {
             match atom {
                 Atom::Slot(Sort::Nat, slot) => {
-                    let name = numbers.get(rank, |name| !self.symbol_spellings.contains(&Spelling::of(name)));
+                    let name = numbers
+                        .get(rank, |name| !self.symbol_spellings.contains(&Spelling::of(name)));
                     scope.slots.insert(slot, Spelling::of(name).into());
                 }
                 Atom::Slot(sort, slot) => {
@@ -263,15 +307,23 @@ impl Notation {
     }
 
     /// The hint, or else the first usual name, that hides nothing.
-    fn new_variable(&mut self, sort: Sort, hint: Option<&String>, scope: &mut Scope) -> Rc<Spelling> {
+    fn new_variable(
+        &mut self,
+        sort: Sort,
+        hint: Option<&String>,
+        scope: &mut Scope,
+    ) -> Rc<Spelling> {
         let is_free = |name: &str| {
             let spelling = Spelling::of(name);
-            !self.symbol_spellings.contains(&spelling) && !self.parameter_spellings.contains(&spelling)
+            !self.symbol_spellings.contains(&spelling)
+                && !self.parameter_spellings.contains(&spelling)
         };
         // A parameter or a slot may go by n, m or l without asking.
         let hint = hint.filter(|hint| is_free(hint) && !hint.starts_with(['n', 'm', 'l']));
-        let usual = (scope.bound[sort as usize].len() as u32..).map(|at| self.bound.get(sort, at, is_free).to_owned());
-        let mut names = hint.cloned().into_iter().chain(usual).map(|name| Rc::new(Spelling::of(&name)));
+        let usual = (scope.bound[sort as usize].len() as u32..)
+            .map(|at| self.bound.get(sort, at, is_free).to_owned());
+        let mut names =
+            hint.cloned().into_iter().chain(usual).map(|name| Rc::new(Spelling::of(&name)));
         names.find(|name| scope.taken.insert(name.clone())).expect("the usual names never end")
     }
 
@@ -293,7 +345,14 @@ impl Notation {
     }
 
     /// Writes a term, in brackets unless its binding is bare.
-    fn write(&mut self, terms: &mut Terms, term: Term, is_bare: impl Fn(Binding) -> bool, scope: &mut Scope, out: &mut Tokens) -> Result<()> {
+    fn write(
+        &mut self,
+        terms: &mut Terms,
+        term: Term,
+        is_bare: impl Fn(Binding) -> bool,
+        scope: &mut Scope,
+        out: &mut Tokens,
+    ) -> Result<()> {
         let shape = self.shapes.of(terms, term)?;
         terms.spend(1 + shape.atoms.len())?;
         if shape.is_named && !scope.is_in_full {
@@ -314,12 +373,24 @@ impl Notation {
         Ok(())
     }
 
-    fn spell_out(&mut self, terms: &mut Terms, term: Term, scope: &mut Scope, out: &mut Tokens) -> Result<()> {
+    fn spell_out(
+        &mut self,
+        terms: &mut Terms,
+        term: Term,
+        scope: &mut Scope,
+        out: &mut Tokens,
+    ) -> Result<()> {
         use Binding::{Equals, Implies};
         let (head, children) = (terms.head(term), terms.children(term).to_vec());
         match (head, binding(terms, term)) {
             (Head::And | Head::Or, own) => {
-                self.write(terms, children[0], |inner| inner == own || inner == Equals, scope, out)?;
+                self.write(
+                    terms,
+                    children[0],
+                    |inner| inner == own || inner == Equals,
+                    scope,
+                    out,
+                )?;
                 out.push(Token::Sign(if head == Head::And { '∧' } else { '∨' }));
                 self.write(terms, children[1], |inner| inner == Equals, scope, out)?;
             }
@@ -382,7 +453,8 @@ fn applied(function: Token, arguments: Vec<Tokens>) -> Tokens {
     if arguments.is_empty() {
         return vec![function];
     }
-    [vec![function, Token::Sign('(')], arguments.join(&Token::Sign(',')), vec![Token::Sign(')')]].concat()
+    [vec![function, Token::Sign('(')], arguments.join(&Token::Sign(',')), vec![Token::Sign(')')]]
+        .concat()
 }
 
 fn sort_sign(sort: Sort) -> Token {

@@ -3,17 +3,6 @@
 use hashbrown::HashSet;
 use silk_certs::spell_name;
 
-/// Greek letters, with their names in TeX.
-#[rustfmt::skip]
-pub(in crate::export) const GREEK: [(char, &str); 35] = [
-    ('α', "alpha"), ('β', "beta"), ('γ', "gamma"), ('δ', "delta"), ('ε', "varepsilon"),
-    ('ζ', "zeta"), ('η', "eta"), ('θ', "theta"), ('ι', "iota"), ('κ', "kappa"), ('λ', "lambda"),
-    ('μ', "mu"), ('ν', "nu"), ('ξ', "xi"), ('π', "pi"), ('ρ', "rho"), ('ς', "varsigma"),
-    ('σ', "sigma"), ('τ', "tau"), ('υ', "upsilon"), ('φ', "varphi"), ('χ', "chi"), ('ψ', "psi"),
-    ('ω', "omega"), ('Γ', "Gamma"), ('Δ', "Delta"), ('Θ', "Theta"), ('Λ', "Lambda"), ('Ξ', "Xi"),
-    ('Π', "Pi"), ('Σ', "Sigma"), ('Φ', "Phi"), ('Ψ', "Psi"), ('Ω', "Omega"), ('φ', "phi"),
-];
-
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(in crate::export) enum Spelling {
     /// Letters and digits in italics, then digits as a subscript, then primes.
@@ -24,11 +13,6 @@ pub(in crate::export) enum Spelling {
 
 impl Spelling {
     pub(super) fn of(name: &str) -> Self {
-        // GAPT's files call their proofs `\psi` and the like.
-        let greek = GREEK.iter().find(|letter| name.strip_prefix('\\') == Some(letter.1));
-        if let Some((letter, _)) = greek {
-            return Spelling::Word { stem: letter.to_string(), subscript: String::new(), primes: 0 };
-        }
         // A keyword of the `.silk` language is none here, so it is asked about as a longer word.
         let longer = format!("{name}'");
         if spell_name(&longer) != longer {
@@ -41,11 +25,14 @@ impl Spelling {
                 let digit = |c: char| char::from(b'0' + (u32::from(c) - u32::from('₀')) as u8);
                 (lowered, word[lowered.len()..].chars().map(digit).collect())
             }
-            Some((stem, digits)) if !stem.is_empty() && is_short_number(digits) => (stem, digits.to_owned()),
+            Some((stem, digits)) if !stem.is_empty() && is_short_number(digits) => {
+                (stem, digits.to_owned())
+            }
             _ => (word, String::new()),
         };
         let primes = name.len() - word.len();
-        if primes > 4 || subscript.len() > 8 || stem.contains(|c| matches!(c, '\'' | '₀'..='₉')) {
+        if primes > 4 || subscript.len() > 8 || stem.contains(|c| matches!(c, '\'' | '₀'..='₉'))
+        {
             return Spelling::quoted(name);
         }
         Spelling::Word { stem: stem.to_owned(), subscript, primes }

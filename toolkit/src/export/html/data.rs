@@ -59,7 +59,8 @@ impl Page<'_> {
             }
         }
         if !line.premises.is_empty() {
-            let auxiliaries = line.auxiliaries.iter().map(|formulas| self.keys(formulas.iter().copied()));
+            let auxiliaries =
+                line.auxiliaries.iter().map(|formulas| self.keys(formulas.iter().copied()));
             value["auxiliaries"] = auxiliaries.collect::<Result<Vec<_>>>()?.into();
         }
         if line.is_structural() {
@@ -69,7 +70,13 @@ impl Page<'_> {
         let (target, by) = match &line.inference {
             Inference::Leaf(Leaf::Link(target, by)) => (*target as usize, by),
             Inference::Leaf(Leaf::SelfLink(by)) => (group, by),
-            Inference::Rule(Cut(t) | ForallLeft(_, t) | ForallRight(_, t) | ExistsLeft(_, t) | ExistsRight(_, t)) => {
+            Inference::Rule(
+                Cut(t)
+                | ForallLeft(_, t)
+                | ForallRight(_, t)
+                | ExistsLeft(_, t)
+                | ExistsRight(_, t),
+            ) => {
                 value["term"] = self.formula(*t, false)?.into();
                 return Ok(value);
             }
@@ -88,7 +95,10 @@ impl Page<'_> {
 
     /// Twice the number of each formula, and one more on the right.
     fn keys(&mut self, formulas: impl IntoIterator<Item = (Side, Term)>) -> Result<Vec<usize>> {
-        formulas.into_iter().map(|(side, formula)| Ok(2 * self.formula(formula, false)? + side as usize)).collect()
+        formulas
+            .into_iter()
+            .map(|(side, formula)| Ok(2 * self.formula(formula, false)? + side as usize))
+            .collect()
     }
 
     fn formula(&mut self, formula: Term, is_principal: bool) -> Result<usize> {
@@ -96,7 +106,11 @@ impl Page<'_> {
             return Ok(number);
         }
         let terms = &mut self.proof.terms;
-        let tokens = if is_principal { self.notation.principal(terms, formula) } else { self.notation.term(terms, formula) };
+        let tokens = if is_principal {
+            self.notation.principal(terms, formula)
+        } else {
+            self.notation.term(terms, formula)
+        };
         let text = self.data.counted(&markup(&tokens?).into());
         self.data.formulas.push(text);
         self.data.numbers.insert((formula, is_principal), self.data.formulas.len() - 1);

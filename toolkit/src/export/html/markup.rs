@@ -20,7 +20,9 @@ pub(super) fn markup(tokens: &[Token]) -> String {
             Token::Sign('∶') => write!(html, ":"),
             Token::Sign('⊢') => write!(html, " <b class=\"turnstile\">⊢</b> "),
             Token::Sign(sign @ ('ω' | 'ι' | 'o')) => write!(html, "<i>{sign}</i>"),
-            Token::Sign(sign @ (':' | '=' | '+' | '×' | '∧' | '∨' | '→' | '↦')) => write!(html, " {sign} "),
+            Token::Sign(sign @ (':' | '=' | '+' | '×' | '∧' | '∨' | '→' | '↦')) => {
+                write!(html, " {sign} ")
+            }
             Token::Sign(sign) => write!(html, "{sign}"),
             Token::Number(number) => write!(html, "{number}"),
             Token::Name(name) => write!(html, "{}", name_markup(name)),
@@ -37,7 +39,11 @@ fn name_markup(name: &Spelling) -> String {
     match name {
         Spelling::Quoted(text) => format!("<code>{}</code>", escaped(text)),
         Spelling::Word { stem, subscript, primes } => {
-            let subscript = if subscript.is_empty() { String::new() } else { format!("<sub>{subscript}</sub>") };
+            let subscript = if subscript.is_empty() {
+                String::new()
+            } else {
+                format!("<sub>{subscript}</sub>")
+            };
             format!("<i>{}</i>{subscript}{}", escaped(stem), "′".repeat(*primes))
         }
     }

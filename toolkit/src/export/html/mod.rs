@@ -30,12 +30,19 @@ struct Page<'a> {
 
 pub(crate) fn to_html(proof: &mut Proof, verified: &Verified, options: &Options) -> Result<String> {
     let notation = Notation::new(proof, WIDEST_FORMULA);
-    let mut page = Page { proof, notation, output: Output::new(options), data: Data::default(), links: BTreeSet::new() };
+    let mut page = Page {
+        proof,
+        notation,
+        output: Output::new(options),
+        data: Data::default(),
+        links: BTreeSet::new(),
+    };
     let theorem = page.proof.groups.len() - 1;
     let (header, language) = (page.header(theorem, verified)?, page.language()?);
 
     // The theorem comes first, as in a proof schema, so every link leads down the page.
-    let rows = (0..=theorem).rev().map(|number| page.component(number)).collect::<Result<String>>()?;
+    let rows =
+        (0..=theorem).rev().map(|number| page.component(number)).collect::<Result<String>>()?;
     let links = page.links.iter().map(|&(from, to)| (theorem - from, theorem - to)).collect();
     page.output.prepend(&format!(
         include_str!("start.html"),
@@ -62,9 +69,15 @@ impl Page<'_> {
 
     fn header(&mut self, theorem: usize, verified: &Verified) -> Result<String> {
         let title = self.title(theorem);
-        let sequent = self.notation.theorem(&mut self.proof.terms, &self.proof.groups[theorem].statement)?;
-        let extensions: Vec<&str> = verified.extensions().iter().map(|&e| extension_name(e)).collect();
-        let extensions = if extensions.is_empty() { "no extension".to_owned() } else { format!("extensions: {}", extensions.join(", ")) };
+        let sequent =
+            self.notation.theorem(&mut self.proof.terms, &self.proof.groups[theorem].statement)?;
+        let extensions: Vec<&str> =
+            verified.extensions().iter().map(|&e| extension_name(e)).collect();
+        let extensions = if extensions.is_empty() {
+            "no extension".to_owned()
+        } else {
+            format!("extensions: {}", extensions.join(", "))
+        };
         Ok(format!(
             "<h1><span class=\"kind\">Theorem</span> <span class=\"math\">{title}</span></h1>\n\
              <p class=\"math theorem\">{}</p>\n<dl class=\"facts\">\n\
@@ -81,9 +94,12 @@ impl Page<'_> {
     fn language(&mut self) -> Result<String> {
         let declared = self.notation.declarations(&mut self.proof.terms)?;
         let mut html = String::new();
-        for (title, symbols) in [("Symbols", declared.uninterpreted), ("Variables", declared.variables)] {
+        for (title, symbols) in
+            [("Symbols", declared.uninterpreted), ("Variables", declared.variables)]
+        {
             if !symbols.is_empty() {
-                let items: String = symbols.iter().map(|typed| format!("<li>{}</li>", markup(typed))).collect();
+                let items: String =
+                    symbols.iter().map(|typed| format!("<li>{}</li>", markup(typed))).collect();
                 html += &format!("<h3>{title}</h3><ul class=\"math symbols\">{items}</ul>\n");
             }
         }
@@ -92,7 +108,8 @@ impl Page<'_> {
         }
         for (typed, equations) in declared.defined {
             let table = table(&equations, "≡");
-            html += &format!("<div class=\"math definition\"><p>{}</p>{table}</div>\n", markup(&typed));
+            html +=
+                &format!("<div class=\"math definition\"><p>{}</p>{table}</div>\n", markup(&typed));
             self.output.require_room(html.len())?;
         }
         Ok(html + &self.abbreviations()?)
@@ -101,7 +118,9 @@ impl Page<'_> {
     /// Writes the section of a group, and returns its row in the graph.
     fn component(&mut self, number: usize) -> Result<String> {
         let (title, kind) = (self.title(number), kind_of(self.proof.groups[number].body));
-        let sequent = markup(&self.notation.sequent(&mut self.proof.terms, &self.proof.groups[number].statement)?);
+        let sequent = markup(
+            &self.notation.sequent(&mut self.proof.terms, &self.proof.groups[number].statement)?,
+        );
         self.output.line(&format!(
             "<section class=\"component\" id=\"component-{number}\" tabindex=\"-1\">\n\
              <h2><span class=\"kind\">{kind}</span> <span class=\"math\">{title}</span></h2>\n\
@@ -110,7 +129,9 @@ impl Page<'_> {
         self.data.numbers.clear();
         for case in cases(self.proof, number, Merging::IfWide, &self.output)? {
             let (at, title) = (self.add_case(number, &case.lines)?, case.title.unwrap_or("Proof"));
-            self.output.line(&format!("<div class=\"case\" data-case=\"{at}\"><header><h3>{title}</h3></header></div>"))?;
+            self.output.line(&format!(
+                "<div class=\"case\" data-case=\"{at}\"><header><h3>{title}</h3></header></div>"
+            ))?;
         }
         let abbreviations = self.abbreviations()?;
         self.output.line(&format!("{abbreviations}</section>"))?;
@@ -139,7 +160,11 @@ fn table(equations: &[[Tokens; 2]], sign: &str) -> String {
             Token::Abbreviation(_, number) => format!(" id=\"abbreviation-{number}\""),
             _ => String::new(),
         };
-        format!("<tr{id}><td>{}</td><td> {sign} </td><td>{}</td></tr>\n", markup(left), markup(right))
+        format!(
+            "<tr{id}><td>{}</td><td> {sign} </td><td>{}</td></tr>\n",
+            markup(left),
+            markup(right)
+        )
     };
     format!("<table class=\"math\">{}</table>", equations.iter().map(row).collect::<String>())
 }

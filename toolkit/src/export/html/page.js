@@ -53,9 +53,11 @@ const ROW = 36;
 const GAP = 26;
 const OVERHANG = 4;
 const MARGIN = 10;
+const TALLEST_FIRST_SIGHT = 720;
 const SMALLEST_SCALE = 0.72;
-// In inferences: how many an unfolding shows, and how many "Unfold all" does.
-const FIRST_SIGHT = 30;
+// How many inferences a tree starts with if they fit, a click adds, and "Unfold all" shows.
+const FIRST_SIGHT = 64;
+const ONE_UNFOLDING = 8;
 const LARGEST_UNFOLDING = 5000;
 // So many cases are drawn at once, and the others as they come into view.
 const EAGER_CASES = 40;
@@ -282,7 +284,12 @@ class Tree {
       if (box && event.target instanceof Element && event.target.closest("button")) this.toggle(box);
     };
     this.element.onkeydown = (event) => this.move(event);
-    this.show(FIRST_SIGHT);
+    for (let budget = FIRST_SIGHT; ; budget = Math.floor(budget * 0.7)) {
+      this.show(budget);
+      const { width, height } = this.size;
+      const isNarrow = width * SMALLEST_SCALE <= this.viewport.clientWidth;
+      if (budget <= ONE_UNFOLDING / 2 || (isNarrow && height <= TALLEST_FIRST_SIGHT)) break;
+    }
   }
 
   /**
@@ -337,7 +344,7 @@ class Tree {
     const { inference } = box;
     if (box.line.premises.length === 0) return;
     if (inference.premises) inference.isFolded = !inference.isFolded;
-    else this.unfold(inference, FIRST_SIGHT);
+    else this.unfold(inference, ONE_UNFOLDING);
     this.current = inference;
     const before = box.sequent.getBoundingClientRect();
     this.draw();

@@ -5,10 +5,21 @@ use std::fmt::Write;
 use silk_kernel::Sort;
 use unicode_normalization::UnicodeNormalization;
 
-use crate::export::display::{GREEK, Spelling, Token};
+use crate::export::display::{Spelling, Token};
 
 /// A line may break inside a name after so many characters.
 const LONGEST_UNBROKEN: usize = 24;
+
+/// Greek letters, with their names in TeX.
+#[rustfmt::skip]
+const GREEK: [(char, &str); 34] = [
+    ('α', "alpha"), ('β', "beta"), ('γ', "gamma"), ('δ', "delta"), ('ε', "varepsilon"),
+    ('ζ', "zeta"), ('η', "eta"), ('θ', "theta"), ('ι', "iota"), ('κ', "kappa"), ('λ', "lambda"),
+    ('μ', "mu"), ('ν', "nu"), ('ξ', "xi"), ('π', "pi"), ('ρ', "rho"), ('ς', "varsigma"),
+    ('σ', "sigma"), ('τ', "tau"), ('υ', "upsilon"), ('φ', "varphi"), ('χ', "chi"), ('ψ', "psi"),
+    ('ω', "omega"), ('Γ', "Gamma"), ('Δ', "Delta"), ('Θ', "Theta"), ('Λ', "Lambda"), ('Ξ', "Xi"),
+    ('Π', "Pi"), ('Σ', "Sigma"), ('Φ', "Phi"), ('Ψ', "Psi"), ('Ω', "Omega"),
+];
 
 /// The accents that every TeX font has, by combining character.
 #[rustfmt::skip]
@@ -31,7 +42,9 @@ impl Math {
         for token in tokens {
             match token {
                 Token::Sign(sign) => math.sign(*sign),
-                Token::Number(number) => math.push(&number.to_string(), 0.51 * digits(*number as usize)),
+                Token::Number(number) => {
+                    math.push(&number.to_string(), 0.51 * digits(*number as usize))
+                }
                 Token::Name(name) => math.name(name),
                 Token::Abbreviation(Sort::Prop, number) => math.numbered("\\mathcal{F}", *number),
                 Token::Abbreviation(_, number) => math.numbered("\\mathbf{t}", *number),
@@ -88,7 +101,8 @@ impl Math {
             }
             return self.push(&"'".repeat(*primes), 0.3 * *primes as f64);
         }
-        let escaped = |c: char| if c.is_ascii() { c.to_string() } else { c.escape_unicode().to_string() };
+        let escaped =
+            |c: char| if c.is_ascii() { c.to_string() } else { c.escape_unicode().to_string() };
         let text: String = name.plain().chars().map(escaped).collect();
         let typed = |chunk: &[u8]| {
             let mut source = String::from("\\mbox{\\normalfont\\ttfamily ");
@@ -102,7 +116,10 @@ impl Math {
             source + "}"
         };
         let chunks: Vec<String> = text.as_bytes().chunks(LONGEST_UNBROKEN).map(typed).collect();
-        self.push(&format!("\\mbox{{`}}{}\\mbox{{'}}", chunks.join("\\allowbreak")), 0.6 + 0.53 * text.len() as f64);
+        self.push(
+            &format!("\\mbox{{`}}{}\\mbox{{'}}", chunks.join("\\allowbreak")),
+            0.6 + 0.53 * text.len() as f64,
+        );
     }
 }
 
@@ -112,7 +129,11 @@ fn digits(number: usize) -> f64 {
 
 /// The letters in italics, if TeX's own fonts have them all.
 fn word(stem: &str) -> Option<String> {
-    let letter = |c: char| match (c, GREEK.iter().find(|letter| letter.0 == c), &c.nfd().collect::<Vec<_>>()[..]) {
+    let letter = |c: char| match (
+        c,
+        GREEK.iter().find(|letter| letter.0 == c),
+        &c.nfd().collect::<Vec<_>>()[..],
+    ) {
         ('_', ..) => Some("\\_".to_owned()),
         _ if c.is_ascii() => Some(c.to_string()),
         (_, Some((_, name)), _) => Some(format!("{{\\{name}}}")),
@@ -127,7 +148,8 @@ fn word(stem: &str) -> Option<String> {
     if let [letter] = &letters[..] {
         return Some(letter.clone());
     }
-    let chunks = letters.chunks(LONGEST_UNBROKEN).map(|chunk| format!("\\mathit{{{}}}", chunk.concat()));
+    let chunks =
+        letters.chunks(LONGEST_UNBROKEN).map(|chunk| format!("\\mathit{{{}}}", chunk.concat()));
     Some(chunks.collect::<Vec<_>>().join("\\allowbreak"))
 }
 

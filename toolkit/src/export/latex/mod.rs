@@ -35,7 +35,12 @@ struct Writer<'a> {
     undefined_contexts: Vec<(Math, Vec<Term>)>,
 }
 
-pub(crate) fn to_latex(proof: &mut Proof, verified: &Verified, is_fragment: bool, options: &Options) -> Result<String> {
+pub(crate) fn to_latex(
+    proof: &mut Proof,
+    verified: &Verified,
+    is_fragment: bool,
+    options: &Options,
+) -> Result<String> {
     let mut writer = Writer {
         notation: Notation::new(proof, WIDEST_FORMULA),
         proof,
@@ -46,11 +51,15 @@ pub(crate) fn to_latex(proof: &mut Proof, verified: &Verified, is_fragment: bool
         undefined_contexts: Vec::new(),
     };
     let (statement, address) = (verified.statement_hash, verified.address);
-    writer.output.line(&format!("% Exported by silk.\n% statement   {statement}\n% certificate {address}"))?;
+    writer.output.line(&format!(
+        "% Exported by silk.\n% statement   {statement}\n% certificate {address}"
+    ))?;
     writer.output.line(&if is_fragment {
         format!("% The preamble needs {PACKAGES}.")
     } else {
-        format!("\\documentclass[a4paper]{{article}}\n\\usepackage[margin=2cm]{{geometry}}\n{PACKAGES}")
+        format!(
+            "\\documentclass[a4paper]{{article}}\n\\usepackage[margin=2cm]{{geometry}}\n{PACKAGES}"
+        )
     })?;
     writer.output.push(include_str!("macros.tex"))?;
     writer.output.line(if is_fragment { "\\begingroup" } else { "\\begin{document}" })?;
@@ -74,21 +83,28 @@ impl Writer<'_> {
     fn theorem(&mut self) -> Result<()> {
         let number = self.proof.groups.len() - 1;
         self.heading("Theorem", number)?;
-        let sequent = self.notation.theorem(&mut self.proof.terms, &self.proof.groups[number].statement)?;
+        let sequent =
+            self.notation.theorem(&mut self.proof.terms, &self.proof.groups[number].statement)?;
         self.paragraph(&Math::of(&sequent).source)
     }
 
     fn language(&mut self) -> Result<()> {
         let declared = self.notation.declarations(&mut self.proof.terms)?;
-        for (title, symbols) in [("Symbols", declared.uninterpreted), ("Variables", declared.variables)] {
+        for (title, symbols) in
+            [("Symbols", declared.uninterpreted), ("Variables", declared.variables)]
+        {
             if !symbols.is_empty() {
                 self.output.line(&format!("\\silklabel{{{title}}}"))?;
-                let typed: Vec<String> = symbols.iter().map(|symbol| Math::of(symbol).source).collect();
+                let typed: Vec<String> =
+                    symbols.iter().map(|symbol| Math::of(symbol).source).collect();
                 self.paragraph(&typed.join(",\\quad\n"))?;
             }
         }
         for (typed, equations) in declared.defined {
-            self.output.line(&format!("\\silklabel{{Definition of ${}$}}", breakable(&Math::of(&typed).source)))?;
+            self.output.line(&format!(
+                "\\silklabel{{Definition of ${}$}}",
+                breakable(&Math::of(&typed).source)
+            ))?;
             self.equations(&equations, "\\equiv")?;
         }
         self.abbreviations()
@@ -96,7 +112,8 @@ impl Writer<'_> {
 
     fn group(&mut self, number: usize) -> Result<()> {
         self.heading(kind_of(self.proof.groups[number].body), number)?;
-        let sequent = self.notation.sequent(&mut self.proof.terms, &self.proof.groups[number].statement)?;
+        let sequent =
+            self.notation.sequent(&mut self.proof.terms, &self.proof.groups[number].statement)?;
         self.paragraph(&Math::of(&sequent).source)?;
         self.contexts.clear();
         for case in cases(self.proof, number, Merging::Always, &self.output)? {
@@ -109,14 +126,18 @@ impl Writer<'_> {
     fn heading(&mut self, kind: &str, number: usize) -> Result<()> {
         self.notation.enter(&self.proof.groups[number].label);
         let title = Math::of(&self.notation.title(self.proof, number)).source;
-        self.output.line(&format!("\n\\silkheading{{{kind} ${}$}}", title.replace(", ", ",\\allowbreak\n")))
+        self.output.line(&format!(
+            "\n\\silkheading{{{kind} ${}$}}",
+            title.replace(", ", ",\\allowbreak\n")
+        ))
     }
 
     /// Says what the names stand for that are new since the last call.
     fn abbreviations(&mut self) -> Result<()> {
         let mut contexts = Vec::new();
         for (name, formulas) in std::mem::take(&mut self.undefined_contexts) {
-            let formulas = formulas.iter().map(|&formula| self.notation.term(&mut self.proof.terms, formula));
+            let formulas =
+                formulas.iter().map(|&formula| self.notation.term(&mut self.proof.terms, formula));
             let formulas = formulas.collect::<Result<Vec<_>>>()?.join(&Token::Sign(','));
             contexts.push(format!("{} := {}", name.source, Math::of(&formulas).source));
         }

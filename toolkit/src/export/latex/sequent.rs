@@ -35,7 +35,11 @@ impl Block {
             [only] => only.to_owned(),
             _ => format!("\\silkrows{{{}}}", sources.join(" \\\\\n  {}")),
         };
-        Block { source, width: rows.iter().map(|row| row.width).fold(0.0, f64::max), rows: rows.len() }
+        Block {
+            source,
+            width: rows.iter().map(|row| row.width).fold(0.0, f64::max),
+            rows: rows.len(),
+        }
     }
 }
 
@@ -56,7 +60,11 @@ pub(super) fn link_items(link: &[Tokens]) -> Vec<Math> {
 impl Writer<'_> {
     /// The sequent, as items that rows may break between. `wanted` are the formulas that the
     /// inferences below it take.
-    pub(super) fn sequent_items(&mut self, line: &Line, wanted: &[(Side, Term)]) -> Result<Vec<Math>> {
+    pub(super) fn sequent_items(
+        &mut self,
+        line: &Line,
+        wanted: &[(Side, Term)],
+    ) -> Result<Vec<Math>> {
         let mut sides = [Vec::new(), Vec::new()];
         let mut unopened = line.principal.filter(|_| !line.is_structural());
         for (side, formula) in line.sequent.formulas() {
@@ -76,9 +84,13 @@ impl Writer<'_> {
                 let place = active.iter().position(|&active| active == (side, *formula));
                 place.map(|place| active.swap_remove(place)).is_some()
             };
-            let (shown, rest): (Vec<_>, Vec<_>) =
-                if is_wide && formulas.len() > 2 { formulas.into_iter().partition(is_shown) } else { (formulas, Vec::new()) };
-            let context = (!rest.is_empty()).then(|| self.context(side, rest.into_iter().map(|f| f.0).collect()));
+            let (shown, rest): (Vec<_>, Vec<_>) = if is_wide && formulas.len() > 2 {
+                formulas.into_iter().partition(is_shown)
+            } else {
+                (formulas, Vec::new())
+            };
+            let context = (!rest.is_empty())
+                .then(|| self.context(side, rest.into_iter().map(|f| f.0).collect()));
             listed(context.into_iter().chain(shown.into_iter().map(|(_, math)| math)).collect())
         });
         let mut turnstile = Math::default();
@@ -92,7 +104,10 @@ impl Writer<'_> {
     fn context(&mut self, side: Side, formulas: Vec<Term>) -> Math {
         let (known, mut name) = (self.contexts.len(), Math::default());
         let number = *self.contexts.entry((side, formulas.clone())).or_insert(known + 1);
-        name.numbered(if side == Side::Left { "\\mathbf{\\Gamma}" } else { "\\mathbf{\\Delta}" }, number);
+        name.numbered(
+            if side == Side::Left { "\\mathbf{\\Gamma}" } else { "\\mathbf{\\Delta}" },
+            number,
+        );
         if number > known {
             self.undefined_contexts.push((name.clone(), formulas));
         }

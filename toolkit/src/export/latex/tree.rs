@@ -58,7 +58,12 @@ impl Extent {
 
     fn beside(self, right: Extent) -> Self {
         let offset = self.width + PREMISE_GAP;
-        Extent { width: offset + right.width, start: self.start, end: offset + right.end, rows: self.rows.max(right.rows) }
+        Extent {
+            width: offset + right.width,
+            start: self.start,
+            end: offset + right.end,
+            rows: self.rows.max(right.rows),
+        }
     }
 
     /// bussproofs centres a conclusion under the sequents of its premises.
@@ -89,7 +94,9 @@ impl Writer<'_> {
 
     fn plan(&mut self, group: usize, lines: &[Line]) -> Result<Vec<Plan>> {
         let (mut wanted, mut uses) = (vec![&[][..]; lines.len()], vec![0; lines.len()]);
-        for (&premise, auxiliaries) in lines.iter().flat_map(|line| line.premises.iter().zip(&line.auxiliaries)) {
+        for (&premise, auxiliaries) in
+            lines.iter().flat_map(|line| line.premises.iter().zip(&line.auxiliaries))
+        {
             wanted[premise] = auxiliaries;
             uses[premise] += 1;
         }
@@ -100,8 +107,10 @@ impl Writer<'_> {
                 Inference::Leaf(Leaf::SelfLink(by)) => Some((group, by)),
                 _ => None,
             };
-            let link = link.map(|(target, by)| self.notation.link(&mut self.proof.terms, target, by));
-            let standing = |premise: usize| if uses[premise] > 1 { Standing::Cut } else { Standing::Whole };
+            let link =
+                link.map(|(target, by)| self.notation.link(&mut self.proof.terms, target, by));
+            let standing =
+                |premise: usize| if uses[premise] > 1 { Standing::Cut } else { Standing::Whole };
             let sequent = self.sequent_items(line, wanted)?;
             bytes += sequent.iter().map(|item| item.source.len()).sum::<usize>();
             self.output.require_room(bytes)?;
@@ -111,7 +120,11 @@ impl Writer<'_> {
                 link: link.transpose()?.as_deref().map(link_items),
                 label: Math::of_rules(&line.rule_names()),
                 is_run: matches!(line.inference, Inference::Run(_)),
-                premises: line.premises.iter().map(|&premise| (premise, standing(premise))).collect(),
+                premises: line
+                    .premises
+                    .iter()
+                    .map(|&premise| (premise, standing(premise)))
+                    .collect(),
             };
             self.fit(&mut plan, &plans);
             plans.push(plan);
@@ -123,7 +136,11 @@ impl Writer<'_> {
     fn fit(&self, plan: &mut Plan, earlier: &[Plan]) {
         let conclusion = self.block(&plan.sequent, Standing::Whole);
         loop {
-            let extents: Vec<Extent> = plan.premises.iter().map(|&(at, standing)| self.extent(&earlier[at], standing)).collect();
+            let extents: Vec<Extent> = plan
+                .premises
+                .iter()
+                .map(|&(at, standing)| self.extent(&earlier[at], standing))
+                .collect();
             let Some(above) = extents.iter().copied().reduce(Extent::beside) else {
                 plan.extent = self.extent(plan, Standing::Cut);
                 return;
@@ -133,14 +150,17 @@ impl Writer<'_> {
             if !is_too_wide && plan.extent.rows <= MOST_ROWS {
                 return;
             }
-            let size = |at: usize| if is_too_wide { extents[at].width } else { extents[at].rows as f64 };
+            let size =
+                |at: usize| if is_too_wide { extents[at].width } else { extents[at].rows as f64 };
             let largest = |wanted: Standing| {
                 let candidates = (0..extents.len()).filter(|&at| plan.premises[at].1 == wanted);
                 candidates.max_by(|&a, &b| size(a).total_cmp(&size(b)))
             };
             match (largest(Standing::Whole), largest(Standing::Cut)) {
                 (Some(at), _) => plan.premises[at].1 = Standing::Cut,
-                (None, Some(at)) if is_too_wide && extents.len() == 2 => plan.premises[at].1 = Standing::Narrow,
+                (None, Some(at)) if is_too_wide && extents.len() == 2 => {
+                    plan.premises[at].1 = Standing::Narrow
+                }
                 _ => return,
             }
         }
@@ -148,7 +168,14 @@ impl Writer<'_> {
 
     fn block(&self, items: &[Math], standing: Standing) -> Block {
         let room = self.line_width - LABEL_ROOM;
-        Block::of(items, if standing == Standing::Narrow { (room - PREMISE_GAP) / 2.0 - 2.0 * OVERHANG } else { room })
+        Block::of(
+            items,
+            if standing == Standing::Narrow {
+                (room - PREMISE_GAP) / 2.0 - 2.0 * OVERHANG
+            } else {
+                room
+            },
+        )
     }
 
     fn extent(&self, plan: &Plan, standing: Standing) -> Extent {
@@ -158,12 +185,21 @@ impl Writer<'_> {
         let sequent = self.block(&plan.sequent, standing);
         match &plan.link {
             Some(link) => Extent::of(&self.block(link, standing)).over(&sequent, 0.0),
-            None => Extent { rows: sequent.rows + 2 * usize::from(!plan.premises.is_empty()), ..Extent::of(&sequent) },
+            None => Extent {
+                rows: sequent.rows + 2 * usize::from(!plan.premises.is_empty()),
+                ..Extent::of(&sequent)
+            },
         }
     }
 
     /// Writes a tree, and numbers the parts that it is the first to cite. Its height is bounded.
-    fn tree(&mut self, plans: &[Plan], (at, standing): (usize, Standing), numbers: &mut [Option<usize>], waiting: &mut VecDeque<usize>) -> Result<()> {
+    fn tree(
+        &mut self,
+        plans: &[Plan],
+        (at, standing): (usize, Standing),
+        numbers: &mut [Option<usize>],
+        waiting: &mut VecDeque<usize>,
+    ) -> Result<()> {
         let plan = &plans[at];
         let command = if let Some(link) = &plan.link {
             self.output.line(&format!("\\AxiomC{{${}$}}", self.block(link, standing).source))?;
@@ -179,7 +215,9 @@ impl Writer<'_> {
             self.output.line(&format!("\\AxiomC{{${}$}}", part_name(number).source))?;
             "\\noLine\\UnaryInfC{\\silkdots}\\noLine\\UnaryInfC".to_owned()
         } else {
-            plan.premises.iter().try_for_each(|&premise| self.tree(plans, premise, numbers, waiting))?;
+            plan.premises
+                .iter()
+                .try_for_each(|&premise| self.tree(plans, premise, numbers, waiting))?;
             let bar = if plan.is_run { "\\doubleLine" } else { "" };
             let arity = if plan.premises.len() == 1 { "Unary" } else { "Binary" };
             format!("\\silkrule{{{}}}{bar}\\{arity}InfC", plan.label.source)
