@@ -115,6 +115,7 @@ impl Writer<'_> {
         let sequent =
             self.notation.sequent(&mut self.proof.terms, &self.proof.groups[number].statement)?;
         self.paragraph(&Math::of(&sequent).source)?;
+        self.output.line("\\nobreak")?;
         self.contexts.clear();
         for case in cases(self.proof, number, Merging::Always, &self.output)? {
             self.output.line(&format!("\\silklabel{{{}}}", case.title.unwrap_or("Proof")))?;

@@ -59,14 +59,15 @@ pub(super) fn link_items(link: &[Tokens]) -> Vec<Math> {
 
 impl Writer<'_> {
     /// The sequent, as items that rows may break between. `wanted` are the formulas that the
-    /// inferences below it take.
+    /// inferences below it take. Where it is only cited, its principal formula keeps its name.
     pub(super) fn sequent_items(
         &mut self,
         line: &Line,
         wanted: &[(Side, Term)],
+        is_cited: bool,
     ) -> Result<Vec<Math>> {
         let mut sides = [Vec::new(), Vec::new()];
-        let mut unopened = line.principal.filter(|_| !line.is_structural());
+        let mut unopened = line.principal.filter(|_| !is_cited && !line.is_structural());
         for (side, formula) in line.sequent.formulas() {
             let tokens = match unopened.take_if(|principal| *principal == (side, formula)) {
                 Some(_) => self.notation.principal(&mut self.proof.terms, formula)?,

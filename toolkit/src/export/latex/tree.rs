@@ -42,12 +42,20 @@ struct Extent {
 /// A line, ready to be set.
 struct Plan {
     sequent: Vec<Math>,
+    /// The sequent, for where it is cut off.
+    cited: Vec<Math>,
     /// What stands over it, if it is a link.
     link: Option<Vec<Math>>,
     label: Math,
     is_run: bool,
     premises: Vec<(usize, Standing)>,
     extent: Extent,
+}
+
+impl Plan {
+    fn items(&self, standing: Standing) -> &[Math] {
+        if standing == Standing::Whole { &self.sequent } else { &self.cited }
+    }
 }
 
 impl Extent {
@@ -111,12 +119,13 @@ impl Writer<'_> {
                 link.map(|(target, by)| self.notation.link(&mut self.proof.terms, target, by));
             let standing =
                 |premise: usize| if uses[premise] > 1 { Standing::Cut } else { Standing::Whole };
-            let sequent = self.sequent_items(line, wanted)?;
+            let sequent = self.sequent_items(line, wanted, false)?;
             bytes += sequent.iter().map(|item| item.source.len()).sum::<usize>();
             self.output.require_room(bytes)?;
             let mut plan = Plan {
                 extent: Extent::of(&Block::of(&[], 0.0)),
                 sequent,
+                cited: self.sequent_items(line, wanted, true)?,
                 link: link.transpose()?.as_deref().map(link_items),
                 label: Math::of_rules(&line.rule_names()),
                 is_run: matches!(line.inference, Inference::Run(_)),
@@ -182,7 +191,7 @@ impl Writer<'_> {
         if standing == Standing::Whole {
             return plan.extent;
         }
-        let sequent = self.block(&plan.sequent, standing);
+        let sequent = self.block(plan.items(standing), standing);
         match &plan.link {
             Some(link) => Extent::of(&self.block(link, standing)).over(&sequent, 0.0),
             None => Extent {
@@ -222,7 +231,8 @@ impl Writer<'_> {
             let arity = if plan.premises.len() == 1 { "Unary" } else { "Binary" };
             format!("\\silkrule{{{}}}{bar}\\{arity}InfC", plan.label.source)
         };
-        self.output.line(&format!("{command}{{${}$}}", self.block(&plan.sequent, standing).source))
+        self.output
+            .line(&format!("{command}{{${}$}}", self.block(plan.items(standing), standing).source))
     }
 }
 
