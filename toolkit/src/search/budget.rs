@@ -5,29 +5,86 @@ use crate::Options;
 /// A step is so many ticks. A tick is one visit to a term, a clause or a node of an index.
 const TICKS_PER_STEP: u64 = 64;
 const TICKS_BETWEEN_REPORTS: u64 = 1 << 22;
+const BYTES_PER_TICK: u64 = 4;
 
-pub(super) struct Budget<'a> {
-    options: &'a Options,
+#[derive(Clone)]
+pub(super) struct Budget {
+    options: Options,
     ticks: u64,
+    /// When the ticks run out.
+    end: u64,
     next_report: u64,
+    bytes: u64,
 }
 
-impl<'a> Budget<'a> {
-    pub(super) fn new(options: &'a Options) -> Self {
-        Budget { options, ticks: 0, next_report: TICKS_BETWEEN_REPORTS }
+impl Budget {
+    pub(super) fn new(options: &Options) -> Self {
+        let end = options.search_budget.saturating_mul(TICKS_PER_STEP);
+        let next_report = TICKS_BETWEEN_REPORTS;
+        Budget { options: options.clone(), ticks: 0, end, next_report, bytes: 0 }
     }
 
+    /// A budget of the same size, with nothing spent and no reports.
+    pub(super) fn renewed(&self) -> Self {
+        Budget { next_report: u64::MAX, ..Budget::new(&self.options) }
+    }
+
+    /// A budget for a side job, which is then paid for with [`Budget::spend`].
+    pub(super) fn part(&self, ticks: u64) -> Self {
+        Budget { end: ticks.min(self.ticks_left()), ..self.renewed() }
+    }
+
+    #[inline]
     pub(super) fn spend(&mut self, ticks: u64) {
-        self.ticks = self.ticks.saturating_add(ticks);
+        self.ticks += ticks;
         if self.ticks >= self.next_report {
-            self.next_report = self.ticks.saturating_add(TICKS_BETWEEN_REPORTS);
-            let total = self.steps();
-            self.options.report("searching", total.min(self.ticks / TICKS_PER_STEP), total);
+            self.report();
         }
     }
 
+    #[cold]
+    fn report(&mut self) {
+        self.next_report = self.ticks + TICKS_BETWEEN_REPORTS;
+        let total = self.steps();
+        self.options.report("searching", total.min(self.ticks / TICKS_PER_STEP), total);
+    }
+
+    /// Spends a tick, and says whether there was one.
+    #[inline]
+    pub(super) fn tick(&mut self) -> bool {
+        self.ticks += 1;
+        self.ticks <= self.end
+    }
+
+    /// Pays for memory. Where the limit on memory is passed, the ticks run out.
+    #[inline]
+    pub(super) fn keep(&mut self, bytes: usize) {
+        self.bytes += bytes as u64;
+        self.ticks += bytes as u64 / BYTES_PER_TICK;
+        if self.is_out_of_memory() {
+            self.end = 0;
+        }
+    }
+
+    /// Notes that all the memory has been given back.
+    pub(super) fn release(&mut self) {
+        self.bytes = 0;
+    }
+
+    pub(super) fn is_out_of_memory(&self) -> bool {
+        self.bytes > self.options.limits.memory
+    }
+
+    pub(super) fn is_spent(&self) -> bool {
+        self.ticks >= self.end
+    }
+
+    pub(super) fn ticks(&self) -> u64 {
+        self.ticks
+    }
+
     pub(super) fn ticks_left(&self) -> u64 {
-        self.steps().saturating_mul(TICKS_PER_STEP).saturating_sub(self.ticks)
+        self.end.saturating_sub(self.ticks)
     }
 
     /// How many steps there were at the start.

@@ -1,10 +1,11 @@
 //! Inferences on sequents that are kept as sets.
 
 use silk_kernel::Side::{Left, Right};
-use silk_kernel::{Head, Leaf, Rule, Side, Term};
+use silk_kernel::{Error, Head, Leaf, Rule, Side, Term};
 
 use crate::problem::Result;
 use crate::proof::{Derived, Proof};
+use crate::terms::Terms;
 
 /// A formula with its side.
 pub(super) type Signed = (Side, Term);
@@ -14,11 +15,11 @@ pub(super) fn opposite(side: Side) -> Side {
 }
 
 /// What the rule for a connective needs in its premises.
-pub(super) enum Parts {
+pub(super) enum Parts<T> {
     /// All of these in one premise.
-    Together(fn(Term) -> Rule, Vec<Signed>),
+    Together(fn(Term) -> Rule, Vec<(Side, T)>),
     /// One in each of two premises.
-    Apart(fn(Term) -> Rule, [Signed; 2]),
+    Apart(fn(Term) -> Rule, [(Side, T); 2]),
     /// It is ⊥ on the left or ⊤ on the right.
     Axiom(Leaf),
     /// It is ⊤ on the left or ⊥ on the right.
@@ -27,7 +28,7 @@ pub(super) enum Parts {
     Opaque,
 }
 
-pub(super) fn parts(side: Side, (head, children): (Head, &[Term])) -> Parts {
+pub(super) fn parts<T: Copy>(side: Side, (head, children): (Head, &[T])) -> Parts<T> {
     match (side, head, children) {
         (Left, Head::Not, &[a]) => Parts::Together(Rule::NotLeft, vec![(Right, a)]),
         (Right, Head::Not, &[a]) => Parts::Together(Rule::NotRight, vec![(Left, a)]),
@@ -44,6 +45,16 @@ pub(super) fn parts(side: Side, (head, children): (Head, &[Term])) -> Parts {
         (_, Head::True | Head::False, _) => Parts::Useless,
         _ => Parts::Opaque,
     }
+}
+
+/// A new variable for a quantified formula. The dot keeps its name apart from those of a text.
+pub(super) fn eigenvariable(terms: &mut Terms, quantified: Term) -> Result<Term> {
+    let (Head::Forall(sort) | Head::Exists(sort)) = terms.head(quantified) else {
+        return Err(Error::WrongConnective(quantified).into());
+    };
+    let name = terms.binder_names.get(&quantified).map_or("v", |name| name.trim_end_matches('·'));
+    let stem = format!("{name}·");
+    terms.fresh_variable(&stem, sort)
 }
 
 /// A rule with two premises. What both of them have is contracted.

@@ -1,17 +1,33 @@
-//! Proof search.
+//! Proof search. `docs/search.md` says what it finds, and how.
 
+mod bank;
 mod budget;
+mod clause;
+mod clausify;
+mod equality;
+mod ground;
+mod instantiation;
 mod lines;
+mod model;
+mod portfolio;
 mod propositional;
+mod reconstruct;
 mod report;
+mod saturation;
+mod solver;
+mod sources;
+mod split;
 
-use silk_kernel::Statement;
+use silk_kernel::{Head, Role, Statement, Term};
 
 use crate::Options;
 use crate::problem::{Problem, Result};
 use crate::proof::{Derived, Proof};
+use crate::terms::Terms;
 use budget::Budget;
-use propositional::Verdict;
+use lines::Signed;
+use portfolio::Portfolio;
+use propositional::{Lemma, Verdict};
 
 /// What a search may use.
 pub(crate) struct Context<'a> {
@@ -27,21 +43,63 @@ pub(crate) struct Context<'a> {
 
 /// Proves exactly the goal, whose left side holds the axioms. Fails as declined if it gives up,
 /// and as rejected if the goal is false.
-pub(crate) fn prove(_: &mut Proof, _goal: &Statement, _: &Context, _: &Options) -> Result<Derived> {
-    Err(Problem::declined("not supported yet"))
+pub(crate) fn prove(
+    proof: &mut Proof,
+    goal: &Statement,
+    context: &Context,
+    options: &Options,
+) -> Result<Derived> {
+    let mut budget = Budget::new(options);
+    let lines = context.lines.iter().cloned().map(Lemma::Line).collect();
+    let line = match by_connectives(proof, goal, lines, &mut budget)? {
+        Ok(line) => line,
+        Err(values) if values.iter().all(|value| is_proposition(&proof.terms, value.0)) => {
+            return Err(report::is_false(
+                &proof.terms,
+                goal,
+                report::valuation(&proof.terms, &values),
+            ));
+        }
+        Err(_) => {
+            let mut portfolio = Portfolio::new(goal, context, budget);
+            split::split(proof, goal, &mut |proof, subgoal| portfolio.solve(proof, subgoal))?
+        }
+    };
+    proof.fit(line, goal)
 }
 
 /// Proves exactly the goal by propositional rules, with quantified and defined formulas as atoms.
 /// Fails as rejected, with a counter-example, if it is no tautology.
 pub(crate) fn tautology(proof: &mut Proof, goal: &Statement, options: &Options) -> Result<Derived> {
-    let mut budget = Budget::new(options);
-    match propositional::decide(proof, goal, &mut budget)? {
-        Verdict::Proved(line) => proof.fit(line, goal),
-        Verdict::False(values) => {
+    match by_connectives(proof, goal, Vec::new(), &mut Budget::new(options))? {
+        Ok(line) => proof.fit(line, goal),
+        Err(values) => {
             let sequent = proof.terms.show_sequent(goal);
             Err(Problem::rejected(format!("{sequent} is no tautology"))
                 .note(report::valuation(&proof.terms, &values)))
         }
-        Verdict::OutOfBudget => Err(report::out_of_budget(&proof.terms, goal, &budget)),
     }
+}
+
+/// A proof of a part of the goal, or truth values for its atoms that make it false.
+fn by_connectives(
+    proof: &mut Proof,
+    goal: &Statement,
+    lemmas: Vec<Lemma>,
+    budget: &mut Budget,
+) -> Result<std::result::Result<Derived, Vec<(Term, bool)>>> {
+    let formulas: Vec<Signed> = goal.formulas().collect();
+    match propositional::decide(proof, &formulas, lemmas, budget)? {
+        Verdict::Proved(line) => Ok(Ok(line)),
+        Verdict::False(values) => Ok(Err(values)),
+        Verdict::OutOfBudget => {
+            Err(report::gave_up(&proof.terms, goal, &formulas, report::Stop::of(budget)))
+        }
+    }
+}
+
+/// Whether a model may give the atom either value, whatever it gives the others.
+fn is_proposition(terms: &Terms, atom: Term) -> bool {
+    matches!(terms.view(atom), (Head::Apply(symbol), [])
+        if terms.declaration(symbol).role == Role::Uninterpreted)
 }

@@ -1,18 +1,67 @@
 //! What a search says when it has no proof.
 
+use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Statement, Term};
 
 use super::budget::Budget;
+use super::lines::Signed;
 use crate::problem::Problem;
 use crate::terms::Terms;
 
 /// A counter-example shows so many of its facts.
 const MOST_FACTS: usize = 40;
 
-pub(super) fn out_of_budget(terms: &Terms, goal: &Statement, budget: &Budget) -> Problem {
-    Problem::declined(format!("the search gave up after {} steps", budget.steps()))
+/// Why a search has ended without a proof.
+#[derive(Clone, Copy)]
+pub(super) enum Stop {
+    Steps(u64),
+    Memory,
+    NoInference,
+}
+
+impl Stop {
+    pub(super) fn of(budget: &Budget) -> Stop {
+        if budget.is_out_of_memory() {
+            Stop::Memory
+        } else if budget.is_spent() {
+            Stop::Steps(budget.steps())
+        } else {
+            Stop::NoInference
+        }
+    }
+}
+
+/// `open` is what was left of the goal after the rules that lose nothing.
+pub(super) fn gave_up(terms: &Terms, goal: &Statement, open: &[Signed], stop: Stop) -> Problem {
+    let (reason, advice) = match stop {
+        Stop::Steps(steps) => (
+            format!("after {steps} steps"),
+            "a lemma or an induction may be missing; if not, --budget allows more steps",
+        ),
+        Stop::Memory => (
+            "at the limit on memory".to_owned(),
+            "a lemma or an induction may be missing; if not, --max-memory allows more",
+        ),
+        Stop::NoInference => (
+            "with nothing left to try".to_owned(),
+            "if it is true, it needs an induction or another lemma",
+        ),
+    };
+    let side = |wanted| open.iter().filter(|f| f.0 == wanted).map(|f| f.1).collect();
+    let part = terms.show_sequent(&Statement { left: side(Left), right: side(Right) });
+    let goal = terms.show_sequent(goal);
+    let mut problem = Problem::declined(format!("the search gave up {reason}"))
+        .note(format!("the open goal is {goal}"));
+    if part != goal {
+        problem = problem.note(format!("it got as far as {part}"));
+    }
+    problem.note(advice)
+}
+
+pub(super) fn too_long(terms: &Terms, goal: &Statement) -> Problem {
+    Problem::declined("the search found a proof, but gave up writing it out")
         .note(format!("the open goal is {}", terms.show_sequent(goal)))
-        .note("--budget allows it more steps")
+        .note("a lemma may shorten it; --budget allows more steps")
 }
 
 /// The truth values of atoms, in words.
@@ -28,4 +77,8 @@ pub(super) fn counter_example(mut facts: impl ExactSizeIterator<Item = String>) 
         (_, 0) => format!("counter-example: {}", shown.join(", ")),
         (_, hidden) => format!("counter-example: {} (and {hidden} more)", shown.join(", ")),
     }
+}
+
+pub(super) fn is_false(terms: &Terms, goal: &Statement, counter_example: String) -> Problem {
+    Problem::rejected(format!("{} is false", terms.show_sequent(goal))).note(counter_example)
 }

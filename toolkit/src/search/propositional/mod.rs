@@ -4,19 +4,18 @@
 //! left. So the clauses that tie a formula to its parts are provable, and resolution is cut.
 
 mod replay;
-mod solver;
 #[cfg(test)]
 mod tests;
 
 use hashbrown::{HashMap, HashSet};
 use silk_kernel::Side::{Left, Right};
-use silk_kernel::{Leaf, Statement, Term};
+use silk_kernel::{Leaf, Rule, Term};
 
 use super::budget::Budget;
 use super::lines::{Parts, Signed, opposite, parts};
+use super::solver::{Answer, Literal, Solver};
 use crate::problem::Result;
-use crate::proof::{Derived, Proof};
-use solver::{Answer, Literal, Solver};
+use crate::proof::{Derived, Proof, principal};
 
 pub(super) enum Verdict {
     /// A proof of a part of the sequent.
@@ -26,6 +25,13 @@ pub(super) enum Verdict {
     OutOfBudget,
 }
 
+/// A provable sequent that the proof may use.
+pub(super) enum Lemma {
+    Line(Derived),
+    /// A rule with one auxiliary formula, applied to the axiom for that.
+    Rule(Rule),
+}
+
 /// Where a given clause comes from.
 #[derive(Clone)]
 enum Source {
@@ -33,7 +39,10 @@ enum Source {
     Goal(Signed),
     Axiom(Leaf),
     /// The rule for the first formula, applied to an axiom for the second, which is its part.
-    Rule(Signed, Signed),
+    Connective(Signed, Signed),
+    Line(Derived),
+    /// A rule, applied to an axiom for this formula.
+    Rule(Rule, Term),
 }
 
 #[derive(Default)]
@@ -44,9 +53,21 @@ struct Encoding {
     sources: Vec<Source>,
 }
 
-pub(super) fn decide(proof: &mut Proof, goal: &Statement, budget: &mut Budget) -> Result<Verdict> {
-    let (encoding, mut solver) = Encoding::of(proof, goal)?;
-    Ok(match solver.solve(budget) {
+pub(super) fn decide(
+    proof: &mut Proof,
+    goal: &[Signed],
+    lemmas: Vec<Lemma>,
+    budget: &mut Budget,
+) -> Result<Verdict> {
+    for lemma in &lemmas {
+        if let Lemma::Line(line) = lemma
+            && line.sequent.formulas().next().is_none()
+        {
+            return Ok(Verdict::Proved(line.clone()));
+        }
+    }
+    let (encoding, mut solver) = Encoding::of(proof, goal, lemmas)?;
+    Ok(match solver.solve(budget, u64::MAX) {
         Answer::Refuted(chain) => {
             Verdict::Proved(replay::replay(proof, &encoding, &solver, &chain)?)
         }
@@ -54,17 +75,30 @@ pub(super) fn decide(proof: &mut Proof, goal: &Statement, budget: &mut Budget) -
             let holds = |atom| solver.value(Literal::new(encoding.variables[atom], true));
             Verdict::False(encoding.atoms.iter().map(|a| (*a, holds(a) == Some(true))).collect())
         }
-        Answer::OutOfBudget => Verdict::OutOfBudget,
+        Answer::Paused => Verdict::OutOfBudget,
     })
 }
 
 impl Encoding {
-    fn of(proof: &mut Proof, goal: &Statement) -> Result<(Encoding, Solver)> {
+    fn of(proof: &mut Proof, goal: &[Signed], lemmas: Vec<Lemma>) -> Result<(Encoding, Solver)> {
         let (mut encoding, mut clauses) = (Encoding::default(), Vec::new());
-        let mut pending: Vec<Signed> = goal.formulas().collect();
+        let mut pending = goal.to_vec();
         for &(side, formula) in &pending {
             clauses.push(vec![encoding.literal((opposite(side), formula))]);
             encoding.sources.push(Source::Goal((side, formula)));
+        }
+        for lemma in lemmas {
+            let (formulas, source): (Vec<Signed>, _) = match lemma {
+                Lemma::Line(line) => (line.sequent.formulas().collect(), Source::Line(line)),
+                Lemma::Rule(rule) => {
+                    let (side, part) = proof.auxiliaries(rule)?[0][0];
+                    let formulas = principal(rule).into_iter().chain([(opposite(side), part)]);
+                    (formulas.collect(), Source::Rule(rule, part))
+                }
+            };
+            clauses.push(formulas.iter().map(|&formula| encoding.literal(formula)).collect());
+            encoding.sources.push(source);
+            pending.extend(formulas.into_iter().map(|(side, formula)| (opposite(side), formula)));
         }
         pending.reverse();
         let mut seen = HashSet::new();
@@ -78,7 +112,7 @@ impl Encoding {
                 Parts::Together(_, parts) => {
                     for &part in &parts {
                         clauses.push(vec![literal, !encoding.literal(part)]);
-                        encoding.sources.push(Source::Rule(whole, part));
+                        encoding.sources.push(Source::Connective(whole, part));
                     }
                     pending.extend(parts.iter().rev());
                 }
@@ -88,7 +122,7 @@ impl Encoding {
                         !encoding.literal(first),
                         !encoding.literal(second),
                     ]);
-                    encoding.sources.push(Source::Rule(whole, first));
+                    encoding.sources.push(Source::Connective(whole, first));
                     pending.extend([second, first]);
                 }
                 Parts::Axiom(leaf) => {

@@ -6,11 +6,11 @@ use hashbrown::HashMap;
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Rule, Term};
 
-use super::solver::{Chain, Literal, Solver};
 use super::{Encoding, Source};
 use crate::problem::Result;
 use crate::proof::{Derived, Proof};
 use crate::search::lines::{Signed, absorb, cut, join};
+use crate::search::solver::{Chain, Literal, Solver};
 
 /// With no more learned clauses than this, their lines keep the facts that they rest on.
 const FEW_LEARNED: usize = 24;
@@ -28,12 +28,7 @@ pub(super) fn replay(
     solver: &Solver,
     refutation: &Chain,
 ) -> Result<Derived> {
-    let (mut needed, mut pending) = (BTreeSet::new(), vec![refutation]);
-    while let Some(chain) = pending.pop() {
-        let clauses = chain.steps.iter().chain(&chain.facts).map(|step| step.1);
-        let new = clauses.chain([chain.start]).filter(|&clause| needed.insert(clause));
-        pending.extend(new.filter_map(|clause| solver.chain(clause)));
-    }
+    let needed = solver.clauses_under(refutation);
     let is_learned = |clause: &u32| solver.chain(*clause).is_some_and(|c| !c.steps.is_empty());
     let learned: Vec<u32> = needed.iter().copied().filter(is_learned).collect();
     let replay = Replay { proof, encoding, solver, lines: HashMap::new() };
@@ -70,7 +65,7 @@ impl Replay<'_> {
             _ => None,
         };
         let used: Vec<_> = needed.iter().filter_map(in_goal).collect();
-        let (context, packing) = self.pack(&used)?;
+        let packed = if used.is_empty() { None } else { Some(self.pack(&used)?) };
         for &clause in needed {
             if let Some(chain) = self.solver.chain(clause) {
                 let line = self.follow(chain.start, chain.steps.iter().chain(&chain.facts))?;
@@ -78,6 +73,7 @@ impl Replay<'_> {
             }
         }
         let line = self.follow(refutation.start, &refutation.facts)?;
+        let Some((context, packing)) = packed else { return Ok(line) };
         cut(self.proof, line, (Left, context), packing)
     }
 
@@ -122,7 +118,10 @@ impl Replay<'_> {
                 continue;
             }
             line = match self.encoding.sources.get(clause as usize) {
-                Some(&Source::Rule(whole, _)) if whole.1 != pivot.1 => {
+                Some(&Source::Rule(rule, part)) if part == pivot.1 => {
+                    self.proof.apply(rule, line, None)?
+                }
+                Some(&Source::Connective(whole, _)) if whole.1 != pivot.1 => {
                     absorb(self.proof, line, pivot, whole)?
                 }
                 _ => {
@@ -141,7 +140,12 @@ impl Replay<'_> {
         match self.encoding.sources[clause as usize].clone() {
             Source::Goal((_, formula)) => self.proof.axiom(formula),
             Source::Axiom(leaf) => self.proof.leaf(leaf, None),
-            Source::Rule(whole, part) => {
+            Source::Line(line) => Ok(line),
+            Source::Rule(rule, part) => {
+                let axiom = self.proof.axiom(part)?;
+                self.proof.apply(rule, axiom, None)
+            }
+            Source::Connective(whole, part) => {
                 let axiom = self.proof.axiom(part.1)?;
                 absorb(self.proof, axiom, part, whole)
             }

@@ -1,11 +1,11 @@
 //! Conflict-driven clause learning. It keeps the resolution steps behind each clause.
 
 use std::cmp::Reverse;
-use std::collections::BinaryHeap;
+use std::collections::{BTreeSet, BinaryHeap};
 use std::mem;
 use std::ops::Not;
 
-use crate::search::budget::Budget;
+use super::budget::Budget;
 
 const CONFLICTS_PER_RESTART: u64 = 100;
 const CONFLICTS_PER_CLEANING: u64 = 4000;
@@ -13,6 +13,7 @@ const CONFLICTS_PER_CLEANING: u64 = 4000;
 const LEVELS_WORTH_KEEPING: usize = 3;
 /// A resolution step stays in memory, and so costs more than its time.
 const TICKS_PER_RESOLUTION: u64 = 8;
+const TICKS_PER_CLAUSE: u64 = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Literal(u32);
@@ -52,7 +53,7 @@ pub(super) enum Answer {
     /// How the empty clause follows.
     Refuted(Chain),
     Satisfied,
-    OutOfBudget,
+    Paused,
 }
 
 struct Clause {
@@ -92,6 +93,9 @@ pub(super) struct Solver {
     bump: f64,
     /// A given unit clause that contradicts another.
     conflict: Option<u32>,
+    conflicts: u64,
+    restarts: u64,
+    next_restart: u64,
     ticks: u64,
 }
 
@@ -111,6 +115,7 @@ impl Solver {
     pub(super) fn add(&mut self, mut literals: Vec<Literal>) {
         literals.sort_unstable_by_key(|literal| literal.0);
         literals.dedup();
+        self.ticks += TICKS_PER_CLAUSE;
         let unit = (literals.len() == 1).then_some(literals[0]);
         let clause = self.store(literals, 0, None);
         match unit.map(|literal| (literal, self.value(literal))) {
@@ -135,8 +140,19 @@ impl Solver {
         facts.iter().map(|&literal| self.step_against(!literal))
     }
 
-    pub(super) fn solve(&mut self, budget: &mut Budget) -> Answer {
-        let (mut conflicts, mut restarts, mut next_restart) = (0u64, 1u64, CONFLICTS_PER_RESTART);
+    /// The clauses that a chain rests on, however indirectly.
+    pub(super) fn clauses_under(&self, chain: &Chain) -> BTreeSet<u32> {
+        let (mut found, mut pending) = (BTreeSet::new(), vec![chain]);
+        while let Some(chain) = pending.pop() {
+            let clauses = chain.steps.iter().chain(&chain.facts).map(|step| step.1);
+            let new = clauses.chain([chain.start]).filter(|&clause| found.insert(clause));
+            pending.extend(new.filter_map(|clause| self.chain(clause)));
+        }
+        found
+    }
+
+    /// Pauses at a conflict once the budget is spent, or has counted so many ticks.
+    pub(super) fn solve(&mut self, budget: &mut Budget, until: u64) -> Answer {
         loop {
             let conflict = self.conflict.or_else(|| self.propagate());
             budget.spend(mem::take(&mut self.ticks));
@@ -144,17 +160,20 @@ impl Solver {
                 Some(clause) if self.decisions.is_empty() => {
                     return Answer::Refuted(self.without_facts(clause, None));
                 }
-                Some(_) if budget.ticks_left() == 0 => return Answer::OutOfBudget,
                 Some(clause) => {
                     self.learn(clause);
-                    conflicts += 1;
-                    if conflicts % CONFLICTS_PER_CLEANING == 0 {
+                    self.conflicts += 1;
+                    if self.conflicts % CONFLICTS_PER_CLEANING == 0 {
                         self.drop_poor_clauses();
                     }
+                    if budget.is_spent() || budget.ticks() >= until {
+                        return Answer::Paused;
+                    }
                 }
-                None if conflicts >= next_restart => {
-                    restarts += 1;
-                    next_restart = conflicts + (CONFLICTS_PER_RESTART << restarts.trailing_zeros());
+                None if self.conflicts >= self.next_restart => {
+                    self.restarts += 1;
+                    let wait = CONFLICTS_PER_RESTART << self.restarts.trailing_zeros();
+                    self.next_restart = self.conflicts + wait;
                     self.backtrack(0);
                 }
                 None => {

@@ -1,0 +1,395 @@
+//! The search's own terms and formulas: the kernel's, with unknowns and Skolem functions.
+//!
+//! A bank is dropped with its search, so its terms cost the proof nothing. Once the budget is
+//! spent, every operation here returns at once, and its result means nothing.
+
+mod export;
+mod import;
+mod index;
+mod normal;
+mod order;
+mod template;
+mod unify;
+
+use std::hash::BuildHasher;
+
+use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
+use silk_kernel::{Head, Sort, Symbol};
+
+use super::budget::Budget;
+pub(crate) use export::{Exporter, Witness};
+pub(crate) use index::Index;
+pub(crate) use unify::{Matcher, Unifier};
+
+const BYTES_PER_NODE: usize = 112;
+/// What a term weighs if the problem mentions it, however large it is.
+const WEIGHT_OF_FAMILIAR: u32 = 2;
+
+/// A term or formula. Within one bank, equal terms have equal numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Id(u32);
+
+impl Id {
+    pub(crate) fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Kind {
+    Ind,
+    Nat,
+    /// A `Nat` that a link may take for a parameter.
+    Index,
+    /// The z of z(t).
+    Sequence,
+    Prop,
+}
+
+impl From<Sort> for Kind {
+    fn from(sort: Sort) -> Self {
+        match sort {
+            Sort::Nat => Kind::Nat,
+            Sort::Ind => Kind::Ind,
+            Sort::Prop => Kind::Prop,
+        }
+    }
+}
+
+impl Kind {
+    /// The same, but that an index counts as any number.
+    pub(crate) fn widened(self) -> Kind {
+        if self == Kind::Index { Kind::Nat } else { self }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Root {
+    /// An unknown. The free variables of the goal are constants here.
+    Variable(u32, Kind),
+    Plus(u64),
+    Function(u32),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Meaning {
+    Kernel(Head),
+    /// The z of a schematic variable z(t).
+    Sequence(Symbol),
+    /// z(t), from z and t.
+    Member,
+    /// The eigenvariable of a quantified formula, which is this template filled with the arguments.
+    Witness(Id),
+    /// This template filled with the arguments, as an atom.
+    Name(Id),
+    /// A constant of which nothing is known.
+    Arbitrary(Kind, u32),
+}
+
+pub(crate) struct Function {
+    pub(crate) meaning: Meaning,
+    kind: Kind,
+    /// Its place in the ordering of terms.
+    rank: (order::Class, u32),
+    /// The order in which its arguments are compared, if not from left to right.
+    order: Vec<u32>,
+    /// Whether it takes indices to an index.
+    is_total: bool,
+    pub(crate) is_defined: bool,
+    /// Left and right sides. Their unknowns are numbered from 0.
+    pub(crate) equations: Vec<(Id, Id)>,
+}
+
+pub(crate) struct Node {
+    pub(crate) root: Root,
+    start: u32,
+    arity: u32,
+    /// How many symbols it has as a tree, up to `u32::MAX`.
+    pub(crate) size: u32,
+    /// The same, but that what the problem mentions is light, and numerals count.
+    pub(crate) weight: u32,
+    /// A bit for each function in it. Functions may share a bit.
+    pub(crate) mask: u64,
+    normal_form: Option<Id>,
+    pub(crate) kind: Kind,
+    pub(crate) is_ground: bool,
+    /// Whether a defined function, as against a predicate, occurs in it.
+    pub(crate) has_defined: bool,
+    pub(crate) has_bound: bool,
+}
+
+pub(crate) struct Bank {
+    nodes: Vec<Node>,
+    arguments: Vec<Id>,
+    table: HashTable<(u32, Id)>,
+    hasher: DefaultHashBuilder,
+    /// The arguments of the terms that are being built.
+    stack: Vec<Id>,
+    functions: Vec<Function>,
+    by_meaning: HashMap<Meaning, u32>,
+    /// What is left for the comparison or the normal form at hand.
+    fuel: u64,
+    /// Whether the terms that are made now are part of the problem.
+    pub(crate) is_reading: bool,
+    pub(super) budget: Budget,
+}
+
+impl std::ops::Index<Id> for Bank {
+    type Output = Node;
+
+    #[inline]
+    fn index(&self, term: Id) -> &Node {
+        &self.nodes[term.index()]
+    }
+}
+
+impl Bank {
+    pub(super) fn new(budget: Budget) -> Self {
+        let (nodes, arguments, table, hasher, stack, functions, by_meaning) = Default::default();
+        let (fuel, is_reading) = (0, true);
+        Bank {
+            nodes,
+            arguments,
+            table,
+            hasher,
+            stack,
+            functions,
+            by_meaning,
+            fuel,
+            is_reading,
+            budget,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn arguments(&self, term: Id) -> &[Id] {
+        let Node { start, arity, .. } = self[term];
+        &self.arguments[start as usize..(start + arity) as usize]
+    }
+
+    #[inline]
+    pub(crate) fn arity(&self, term: Id) -> usize {
+        self[term].arity as usize
+    }
+
+    #[inline]
+    pub(crate) fn argument(&self, term: Id, place: usize) -> Id {
+        self.arguments[self[term].start as usize + place]
+    }
+
+    #[inline]
+    pub(crate) fn function(&self, term: Id) -> Option<&Function> {
+        let Root::Function(number) = self[term].root else { return None };
+        Some(&self.functions[number as usize])
+    }
+
+    /// The root, if the kernel knows it and it is no successor.
+    pub(crate) fn head(&self, term: Id) -> Option<Head> {
+        let Meaning::Kernel(head) = self.function(term)?.meaning else { return None };
+        Some(head)
+    }
+
+    #[inline]
+    pub(crate) fn as_variable(&self, term: Id) -> Option<u32> {
+        let Root::Variable(number, _) = self[term].root else { return None };
+        Some(number)
+    }
+
+    /// The t and the k of `t + k`. For any other term, itself and 0.
+    pub(crate) fn split_plus(&self, term: Id) -> (Id, u64) {
+        let Root::Plus(count) = self[term].root else { return (term, 0) };
+        (self.argument(term, 0), count)
+    }
+
+    pub(crate) fn variable(&mut self, number: u32, kind: Kind) -> Id {
+        self.make(Root::Variable(number, kind), &[])
+    }
+
+    pub(crate) fn plus(&mut self, term: Id, count: u64) -> Id {
+        if count == 0 { term } else { self.make(Root::Plus(count), &[term]) }
+    }
+
+    pub(crate) fn numeral(&mut self, value: u64) -> Id {
+        let zero = self.apply(Meaning::Kernel(Head::Zero), Kind::Nat, &[]);
+        self.plus(zero, value)
+    }
+
+    pub(crate) fn parameter(&mut self, number: u32) -> Id {
+        self.apply(Meaning::Kernel(Head::Parameter(number)), Kind::Nat, &[])
+    }
+
+    /// The root for a symbol of the kernel's store, if it has been met.
+    pub(crate) fn root_of(&self, symbol: Symbol) -> Option<Root> {
+        self.by_meaning.get(&Meaning::Kernel(Head::Apply(symbol))).copied().map(Root::Function)
+    }
+
+    pub(crate) fn arbitrary(&mut self, kind: Kind, number: u32) -> Id {
+        self.apply(Meaning::Arbitrary(kind, number), kind, &[])
+    }
+
+    /// The value of an unknown that nothing has bound.
+    pub(crate) fn anything(&mut self, kind: Kind) -> Id {
+        if kind.widened() == Kind::Nat { self.numeral(0) } else { self.arbitrary(kind, 0) }
+    }
+
+    /// A term whose root is no symbol of the kernel's store.
+    pub(crate) fn apply(&mut self, meaning: Meaning, kind: Kind, arguments: &[Id]) -> Id {
+        let number = self.register(meaning, kind, arguments.len());
+        self.make(Root::Function(number), arguments)
+    }
+
+    fn register(&mut self, meaning: Meaning, kind: Kind, arity: usize) -> u32 {
+        *self.by_meaning.entry(meaning).or_insert_with(|| {
+            let number = self.functions.len() as u32;
+            self.budget.keep(2 * size_of::<Function>());
+            self.functions.push(Function {
+                meaning,
+                kind,
+                rank: (order::Class::of(meaning, kind, arity), number),
+                order: Vec::new(),
+                is_total: matches!(meaning, Meaning::Kernel(Head::Zero | Head::Parameter(_))),
+                is_defined: false,
+                equations: Vec::new(),
+            });
+            number
+        })
+    }
+
+    pub(crate) fn make(&mut self, root: Root, arguments: &[Id]) -> Id {
+        let start = self.stack.len();
+        self.stack.extend_from_slice(arguments);
+        self.finish(root, start)
+    }
+
+    /// The term with the image of each argument.
+    #[inline]
+    pub(crate) fn rebuild(&mut self, term: Id, mut image: impl FnMut(&mut Bank, Id) -> Id) -> Id {
+        let start = self.stack.len();
+        crate::deeper(|| {
+            for place in 0..self.arity(term) {
+                let argument = image(self, self.argument(term, place));
+                self.stack.push(argument);
+            }
+        });
+        if self.stack[start..].iter().eq(self.arguments(term)) {
+            self.stack.truncate(start);
+            return term;
+        }
+        self.finish(self[term].root, start)
+    }
+
+    pub(crate) fn with_argument(&mut self, term: Id, place: usize, argument: Id) -> Id {
+        let mut places = 0..;
+        self.rebuild(term, |_, old| if places.next() == Some(place) { argument } else { old })
+    }
+
+    /// The terms that a path leads through, each with the place of the next.
+    pub(crate) fn along(&self, mut term: Id, path: &[u32]) -> Vec<(Id, usize)> {
+        let step = |&place: &u32| {
+            let next = self.argument(term, place as usize);
+            (std::mem::replace(&mut term, next), place as usize)
+        };
+        path.iter().map(step).collect()
+    }
+
+    pub(crate) fn at(&self, term: Id, path: &[u32]) -> Option<Id> {
+        path.iter().try_fold(term, |term, &place| self.arguments(term).get(place as usize).copied())
+    }
+
+    /// The term with another subterm at the end of the path.
+    pub(crate) fn put_at(&mut self, term: Id, path: &[u32], new: Id) -> Id {
+        let parents = self.along(term, path).into_iter().rev();
+        parents.fold(new, |new, (parent, place)| self.with_argument(parent, place, new))
+    }
+
+    /// Makes the term whose arguments are on the stack, from `start` on.
+    fn finish(&mut self, mut root: Root, start: usize) -> Id {
+        if let Root::Plus(count) = root
+            && let (base, more @ 1..) = self.split_plus(self.stack[start])
+            && let Some(sum) = count.checked_add(more)
+        {
+            (root, self.stack[start]) = (Root::Plus(sum), base);
+        }
+        self.budget.spend(2);
+        let arguments = &self.stack[start..];
+        let spread = |hash: u32| u64::from(hash) * 0x1_0000_0001;
+        let hash = self.hasher.hash_one((root, arguments)) as u32;
+        let is_it = |&(other_hash, term): &(u32, Id)| {
+            other_hash == hash
+                && self[term].root == root
+                && self.arguments(term).iter().eq(arguments)
+        };
+        let term = match self.table.find(spread(hash), is_it) {
+            Some(&(_, term)) => term,
+            None => {
+                let term = Id(self.nodes.len() as u32);
+                self.nodes.push(self.describe(root, arguments));
+                self.arguments.extend_from_slice(arguments);
+                self.budget.keep(BYTES_PER_NODE + size_of_val(arguments));
+                self.table.insert_unique(spread(hash), (hash, term), |entry| spread(entry.0));
+                term
+            }
+        };
+        self.stack.truncate(start);
+        term
+    }
+
+    fn describe(&self, root: Root, arguments: &[Id]) -> Node {
+        let mut node = Node {
+            root,
+            start: self.arguments.len() as u32,
+            arity: arguments.len() as u32,
+            size: 1,
+            weight: 1,
+            mask: 0,
+            normal_form: None,
+            kind: Kind::Nat,
+            is_ground: true,
+            has_defined: false,
+            has_bound: false,
+        };
+        let mut is_index = true;
+        match root {
+            Root::Variable(_, kind) => (node.kind, node.is_ground, is_index) = (kind, false, false),
+            Root::Plus(count) if self.is_reading => node.weight = count.min(3) as u32,
+            Root::Plus(count) => node.weight = count.try_into().unwrap_or(u32::MAX),
+            Root::Function(number) => {
+                let function = &self.functions[number as usize];
+                (node.kind, is_index) = (function.kind, function.is_total);
+                node.mask = 1 << (number % 64);
+                node.has_defined = function.is_defined && function.kind != Kind::Prop;
+                node.has_bound = matches!(function.meaning, Meaning::Kernel(Head::Bound(..)));
+            }
+        }
+        for argument in arguments.iter().map(|&argument| &self[argument]) {
+            node.size = node.size.saturating_add(argument.size);
+            node.weight = node.weight.saturating_add(argument.weight);
+            node.mask |= argument.mask;
+            node.is_ground &= argument.is_ground;
+            node.has_defined |= argument.has_defined;
+            node.has_bound |= argument.has_bound;
+            is_index &= argument.kind == Kind::Index;
+        }
+        if is_index {
+            node.kind = Kind::Index;
+        }
+        if self.is_reading && node.is_ground && node.kind != Kind::Prop {
+            node.weight = node.weight.min(WEIGHT_OF_FAMILIAR);
+        }
+        node
+    }
+
+    /// The distinct subterms that are wanted and lie under wanted ones only, parents first.
+    pub(crate) fn subterms(&mut self, roots: &[Id], is_wanted: impl Fn(&Node) -> bool) -> Vec<Id> {
+        let (mut found, mut seen) = (Vec::new(), hashbrown::HashSet::new());
+        let mut pending: Vec<Id> = roots.iter().rev().copied().collect();
+        while let Some(term) = pending.pop() {
+            self.budget.spend(2);
+            if is_wanted(&self[term]) && seen.insert(term) {
+                found.push(term);
+                pending.extend(self.arguments(term).iter().rev());
+            }
+        }
+        found
+    }
+}

@@ -1,0 +1,100 @@
+//! From a refutation to the ground instances of the problem's clauses that it rests on.
+
+use hashbrown::{HashMap, HashSet};
+
+use super::bank::{Bank, Id};
+use super::clause::{Premise, StepId, Workspace};
+use super::clausify::Input;
+use super::equality::Equality;
+
+/// Ground terms in normal form, for the unknowns with these numbers.
+#[derive(Clone)]
+pub(super) struct Values(HashMap<u32, Id>);
+
+impl Values {
+    pub(super) fn instance(&self, bank: &mut Bank, term: Id) -> Id {
+        bank.substitute(term, &|number| self.0.get(&number).copied())
+    }
+
+    fn normal_instance(&self, bank: &mut Bank, term: Id) -> Id {
+        let instance = self.instance(bank, term);
+        bank.normalize(instance)
+    }
+}
+
+type Instance = (StepId, Vec<Id>);
+
+#[derive(Default)]
+pub(super) struct Grounder {
+    seen: HashSet<Instance>,
+    /// The instances of steps at which a walk was told to stop.
+    pub(super) stops: Vec<Instance>,
+    inputs: Vec<(u32, Values)>,
+}
+
+/// Instances of the inputs, by their numbers, that contradict each other propositionally once
+/// their atoms are in normal form.
+pub(super) fn instances(
+    space: &mut Workspace,
+    equality: &Equality,
+    inputs: &[Input],
+    refutation: StepId,
+) -> Vec<(u32, Values)> {
+    let mut grounder = Grounder::default();
+    grounder.walk(space, equality, vec![(refutation, Vec::new())], &HashSet::new());
+    // A refutation turns equations round, and drops t = t, without a word.
+    let mut laws = Vec::new();
+    for (input, values) in &grounder.inputs {
+        for literal in &inputs[*input as usize].literals {
+            let atom = values.normal_instance(&mut space.bank, literal.atom);
+            laws.extend(equality.laws_for_atom(&space.bank, atom));
+        }
+    }
+    grounder.walk(space, equality, laws, &HashSet::new());
+    grounder.inputs
+}
+
+impl Grounder {
+    pub(super) fn walk(
+        &mut self,
+        space: &mut Workspace,
+        equality: &Equality,
+        mut pending: Vec<Instance>,
+        stop_at: &HashSet<StepId>,
+    ) {
+        while let Some(instance) = pending.pop() {
+            if space.bank.budget.is_spent() {
+                return;
+            } else if !self.seen.insert(instance.clone()) {
+                continue;
+            } else if stop_at.contains(&instance.0) {
+                self.stops.push(instance);
+                continue;
+            }
+            space.bank.budget.keep(256 + 32 * instance.1.len());
+            let step = space.step(instance.0);
+            let values = Values(step.numbers.iter().copied().zip(instance.1).collect());
+            for premise in step.premises.clone() {
+                let bank = &mut space.bank;
+                match premise {
+                    Premise::Input(input) => self.inputs.push((input, values.clone())),
+                    Premise::Instance(step, terms) => {
+                        let terms = terms.iter().map(|&term| values.normal_instance(bank, term));
+                        pending.push((step, terms.collect()));
+                    }
+                    Premise::Replacement(atom, path, mut new) => {
+                        let ground = |bank: &mut Bank, term| values.normal_instance(bank, term);
+                        for (term, place) in bank.along(atom, &path).into_iter().rev() {
+                            pending.extend(equality.laws_for_argument(
+                                bank,
+                                (term, place, new),
+                                &ground,
+                            ));
+                            new = bank.with_argument(term, place, new);
+                        }
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,129 @@
+//! Search by instantiation, for goals that are mostly propositional.
+//!
+//! Every unknown is given one fixed value, and the solver looks for a model. Where two literals
+//! that are true in it clash under a unifier, those instances are added, and the solver goes again.
+
+use hashbrown::{HashMap, HashSet};
+use silk_kernel::Side::Right;
+
+use super::bank::{Id, Index};
+use super::clause::{Clause, Draft, Literal, Outcome, Premise, Step, Workspace};
+use super::solver::{self, Answer, Solver};
+
+/// A round adds so many instances, and a quarter as many more as there are clauses.
+const FEWEST_PER_ROUND: usize = 24;
+/// It looks at no more than so many clashes for each that it may add.
+const CLASHES_PER_INSTANCE: usize = 16;
+
+#[derive(Default)]
+pub(super) struct Instantiation {
+    clauses: Vec<Clause>,
+    /// The first clauses, with the fixed values for their unknowns.
+    ground: Vec<Vec<solver::Literal>>,
+    variables: HashMap<Id, usize>,
+    seen: HashSet<Box<[Literal]>>,
+    /// The solver of this round, if it has been paused.
+    solver: Option<Solver>,
+}
+
+impl Instantiation {
+    pub(super) fn new(clauses: &[Clause]) -> Self {
+        let seen = clauses.iter().map(|clause| clause.literals.clone()).collect();
+        Instantiation { clauses: clauses.to_vec(), seen, ..Instantiation::default() }
+    }
+
+    /// Goes on until the budget has counted so many ticks.
+    pub(super) fn run(&mut self, space: &mut Workspace, until: u64) -> Outcome {
+        if let Some(empty) = self.clauses.iter().find(|clause| clause.literals.is_empty()) {
+            return Outcome::Refuted(empty.step);
+        }
+        while space.bank.budget.ticks() < until && !space.bank.budget.is_spent() {
+            let mut solver = self.solver.take().unwrap_or_else(|| self.new_solver(space));
+            match solver.solve(&mut space.bank.budget, until) {
+                Answer::Refuted(chain) => {
+                    let needed = solver.clauses_under(&chain);
+                    let used =
+                        needed.iter().filter_map(|&number| self.clauses.get(number as usize));
+                    let premises = used.flat_map(|clause| Draft::of(clause).premises);
+                    let premises: Box<[Premise]> = premises.collect();
+                    return Outcome::Refuted(space.record(Step { numbers: [].into(), premises }));
+                }
+                Answer::Paused => self.solver = Some(solver),
+                Answer::Satisfied if self.refine(space, &solver) => {}
+                Answer::Satisfied => return Outcome::Exhausted,
+            }
+        }
+        Outcome::Paused
+    }
+
+    fn new_solver(&mut self, space: &mut Workspace) -> Solver {
+        let bank = &mut space.bank;
+        for clause in &self.clauses[self.ground.len()..] {
+            let mut literals = Vec::new();
+            for literal in &clause.literals {
+                let atom = bank.fill(literal.atom, &[]);
+                let next = self.variables.len();
+                let variable = *self.variables.entry(bank.normalize(atom)).or_insert(next);
+                literals.push(solver::Literal::new(variable, literal.side == Right));
+            }
+            self.ground.push(literals);
+        }
+        let mut solver = Solver::new(self.variables.len());
+        self.ground.iter().for_each(|literals| solver.add(literals.clone()));
+        solver
+    }
+
+    /// Adds the lightest instances that tell against the model. Says whether there were any.
+    fn refine(&mut self, space: &mut Workspace, model: &Solver) -> bool {
+        let mut chosen = Vec::new();
+        for (number, (clause, ground)) in self.clauses.iter().zip(&self.ground).enumerate() {
+            let literals = clause.literals.iter().zip(ground);
+            let true_ones = literals.filter(|pair| model.value(*pair.1) == Some(true));
+            let specificity = |literal: &&Literal| {
+                (space.bank[literal.atom].is_ground, space.bank[literal.atom].size)
+            };
+            chosen
+                .extend(true_ones.map(|pair| pair.0).max_by_key(specificity).map(|&l| (number, l)));
+        }
+        // Light clauses meet first, so that a round which is cut short has done what matters.
+        chosen.sort_by_key(|&(number, _)| weight(space, &self.clauses[number].literals));
+
+        let wanted = FEWEST_PER_ROUND + self.clauses.len() / 4;
+        let mut atoms: [Index<(usize, Id)>; 2] = Default::default();
+        let mut found = Vec::new();
+        for (number, Literal { side, atom }) in chosen {
+            let clause = &self.clauses[number];
+            let mut drafts = space.narrowings(clause, atom);
+            let Workspace { bank, unifier, .. } = space;
+            for (other, other_atom) in atoms[usize::from(side != Right)].unifiable(bank, atom) {
+                if unifier.unify_anew(bank, (atom, 0), (other_atom, 1)) {
+                    let both = [(clause, 0), (&self.clauses[other], 1)];
+                    let open = both.into_iter().filter(|placed| !placed.0.unknowns.is_empty());
+                    drafts.extend(open.map(|placed| Draft::unified(bank, unifier, placed)));
+                }
+            }
+            atoms[usize::from(side == Right)].insert(bank, atom, (number, atom));
+            for mut draft in drafts {
+                draft.normalize(&mut space.bank);
+                if draft.tidy() {
+                    found.extend(space.finish(draft, &mut self.seen));
+                }
+            }
+            if found.len() > CLASHES_PER_INSTANCE * wanted || space.bank.budget.is_spent() {
+                break;
+            }
+        }
+        found.sort_by_key(|clause| weight(space, &clause.literals));
+        for clause in found.drain(wanted.min(found.len())..) {
+            self.seen.remove(&clause.literals);
+        }
+        let is_any = !found.is_empty();
+        self.clauses.extend(found);
+        is_any
+    }
+}
+
+fn weight(space: &Workspace, literals: &[Literal]) -> u64 {
+    let nodes = literals.iter().map(|literal| &space.bank[literal.atom]);
+    nodes.map(|node| u64::from(node.weight) + u64::from(!node.is_ground)).max().unwrap_or(0)
+}

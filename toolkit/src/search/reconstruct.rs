@@ -1,0 +1,210 @@
+//! Builds the LK proof, from ground instances of the clauses.
+//!
+//! The reasons of each instance become small sequents, and the propositional search joins them.
+//! A Skolem term becomes an eigenvariable e, under the assumption ∃x.A(x) → A(e). Each such
+//! assumption is discharged at the end with one cut, so the proof grows only linearly.
+
+use hashbrown::HashSet;
+use silk_kernel::Side::{Left, Right};
+use silk_kernel::{Head, Leaf, Rule, Side, Substitution, Term};
+
+use super::Context;
+use super::bank::{Bank, Exporter, Id, Kind, Witness};
+use super::clausify::Reason;
+use super::ground::Values;
+use super::lines::{Signed, cut, opposite};
+use super::propositional::{Lemma, Verdict, decide};
+use super::sources::{Clauses, Source, Target};
+use super::split::Subgoal;
+use crate::problem::{Problem, Result};
+use crate::proof::{Derived, Proof};
+
+struct Builder<'a> {
+    proof: &'a mut Proof,
+    bank: &'a mut Bank,
+    context: &'a Context<'a>,
+    exporter: Exporter,
+    lemmas: Vec<Lemma>,
+    rules: HashSet<Rule>,
+    sources: HashSet<(u32, Substitution)>,
+}
+
+/// A proof of a part of the goal, or nothing if the budget ends first.
+pub(super) fn reconstruct(
+    proof: &mut Proof,
+    bank: &mut Bank,
+    (goal, context): (&Subgoal, &Context),
+    problem: &Clauses,
+    instances: &[(u32, Values)],
+) -> Result<Option<Derived>> {
+    let (exporter, lemmas, rules, sources) = Default::default();
+    let mut builder = Builder { proof, bank, context, exporter, lemmas, rules, sources };
+    for (input, values) in instances {
+        if builder.bank.budget.is_spent() {
+            return Ok(None);
+        }
+        let input = &problem.inputs[*input as usize];
+        for &reason in &input.reasons {
+            builder.reason(reason, values, &problem.sources)?;
+        }
+        for literal in &input.literals {
+            let atom = values.instance(builder.bank, literal.atom);
+            let normal = builder.bank.normalize(atom);
+            builder.conversion(literal.side, atom, normal)?;
+        }
+    }
+    let Builder { exporter: Exporter { witnesses, .. }, lemmas, .. } = builder;
+    let mut formulas: Vec<Signed> = goal.formulas().collect();
+    for &witness in &witnesses {
+        formulas.push((Left, assumption(proof, witness)?.0));
+    }
+    match decide(proof, &formulas, lemmas, &mut bank.budget)? {
+        Verdict::Proved(line) => {
+            witnesses.iter().rev().try_fold(line, |line, &w| discharge(proof, line, w)).map(Some)
+        }
+        Verdict::OutOfBudget => Ok(None),
+        Verdict::False(_) if bank.budget.is_spent() => Ok(None),
+        Verdict::False(_) => Err(Problem::declined(
+            "the search found a proof, but its terms are too large to write it down",
+        )),
+    }
+}
+
+impl Builder<'_> {
+    fn term(&mut self, id: Id) -> Result<Term> {
+        self.exporter.term(self.bank, &mut self.proof.terms, id)
+    }
+
+    fn instance(&mut self, id: Id, values: &Values) -> Result<Term> {
+        let id = values.instance(self.bank, id);
+        self.term(id)
+    }
+
+    fn reason(&mut self, reason: Reason, values: &Values, sources: &[Source]) -> Result<()> {
+        match reason {
+            Reason::Instance((side, formula), term) => {
+                let (formula, term) =
+                    (self.instance(formula, values)?, self.instance(term, values)?);
+                match (side, self.proof.terms.head(formula)) {
+                    (Right, Head::Forall(_)) => self.rule(Rule::ForallLeft(formula, term)),
+                    (Left, Head::Exists(_)) => self.rule(Rule::ExistsRight(formula, term)),
+                    // The exporter has noted the witness.
+                    _ => {}
+                }
+                Ok(())
+            }
+            Reason::Unfolding((side, atom), body) => {
+                let [atom, body] = [atom, body].map(|term| values.instance(self.bank, term));
+                self.conversion(side, atom, body)
+            }
+            Reason::Source(number) => self.source(number, &sources[number as usize], values),
+        }
+    }
+
+    /// Lets a clause that has `old` on this side have `new` there.
+    fn conversion(&mut self, side: Side, old: Id, new: Id) -> Result<()> {
+        let (old, new) = (self.term(old)?, self.term(new)?);
+        if old != new {
+            let rule = if side == Right { Rule::RewriteLeft } else { Rule::RewriteRight };
+            self.rule(rule(old, new));
+        }
+        Ok(())
+    }
+
+    fn rule(&mut self, rule: Rule) {
+        if self.rules.insert(rule) {
+            self.lemmas.push(Lemma::Rule(rule));
+        }
+    }
+
+    fn source(&mut self, number: u32, source: &Source, values: &Values) -> Result<()> {
+        let mut by = Substitution::default();
+        for &index in &source.indices {
+            by.indices.push(self.instance(index, values)?);
+        }
+        for &(variable, unknown) in &source.variables {
+            let value = values.instance(self.bank, unknown);
+            if self.bank[value].kind == Kind::Sequence {
+                let other = self.exporter.sequence(self.bank, &mut self.proof.terms, value)?;
+                by.schematic.push((variable, other));
+            } else {
+                by.terms.push((variable, self.term(value)?));
+            }
+        }
+        if !self.sources.insert((number, by.clone())) {
+            return Ok(());
+        }
+        let line = match source.target {
+            Target::Group(group) => self.proof.leaf(Leaf::Link(group, Box::new(by)), None)?,
+            Target::Invariant => {
+                self.proof.leaf(Leaf::SelfLink(Box::new(by)), self.context.invariant)?
+            }
+            Target::Line(line) => self.line_instance(self.context.lines[line].clone(), &by)?,
+        };
+        self.lemmas.push(Lemma::Line(line));
+        Ok(())
+    }
+
+    /// The line itself if nothing changes. Otherwise its universal closure, with the rules that
+    /// lead from there to the instance.
+    fn line_instance(&mut self, mut line: Derived, by: &Substitution) -> Result<Derived> {
+        let mut changes = Vec::new();
+        for &(symbol, value) in &by.terms {
+            let variable = self.proof.terms.apply(symbol, &[])?;
+            changes.extend((variable != value).then_some((variable, value)));
+        }
+        if changes.is_empty() {
+            return Ok(line);
+        }
+        let formulas: Vec<Signed> = line.sequent.formulas().collect();
+        let mut closure = self.proof.terms.make(Head::False, &[])?;
+        for (side, formula) in formulas {
+            let (head, rule): (_, fn(Term) -> Rule) = if side == Left {
+                (Head::Implies, Rule::ImpliesRight)
+            } else {
+                (Head::Or, Rule::OrRight)
+            };
+            closure = self.proof.terms.make(head, &[formula, closure])?;
+            line = self.proof.apply(rule(closure), line, None)?;
+        }
+        for &(variable, _) in changes.iter().rev() {
+            closure = self.proof.terms.quantify(Head::Forall, variable, closure)?;
+            line = self.proof.apply(Rule::ForallRight(closure, variable), line, None)?;
+        }
+        for (_, value) in changes {
+            self.rule(Rule::ForallLeft(closure, value));
+            closure = self.proof.terms.store.instantiate(closure, value)?;
+        }
+        Ok(line)
+    }
+}
+
+/// ∃x.A(x) → A(e) or A(e) → ∀x.A(x). Then A(e), and the side on which it makes that true.
+fn assumption(proof: &mut Proof, Witness { formula, variable }: Witness) -> Result<(Term, Signed)> {
+    let body = proof.terms.store.instantiate(formula, variable)?;
+    Ok(match proof.terms.head(formula) {
+        Head::Exists(_) => (proof.terms.make(Head::Implies, &[formula, body])?, (Left, body)),
+        _ => (proof.terms.make(Head::Implies, &[body, formula])?, (Right, body)),
+    })
+}
+
+/// Cuts the assumption on a witness, with the drinker's formula ∃y.(∃x.A(x) → A(y)) or its dual.
+fn discharge(proof: &mut Proof, line: Derived, witness: Witness) -> Result<Derived> {
+    let Witness { formula, variable } = witness;
+    let (assumed, (side, body)) = assumption(proof, witness)?;
+    if !line.sequent.contains(Left, assumed) {
+        return Ok(line);
+    }
+    let drinker = proof.terms.quantify(Head::Exists, variable, assumed)?;
+    let mut drinker_from = |part| {
+        let axiom = proof.axiom(part)?;
+        let implication = proof.apply(Rule::ImpliesRight(assumed), axiom, None)?;
+        proof.apply(Rule::ExistsRight(drinker, variable), implication, None)
+    };
+    let (with_body, without_formula) = (drinker_from(body)?, drinker_from(formula)?);
+    let rule = if side == Left { Rule::ExistsLeft } else { Rule::ForallRight };
+    let with_formula = proof.apply(rule(formula, variable), with_body, None)?;
+    let drinker_holds = cut(proof, without_formula, (opposite(side), formula), with_formula)?;
+    let line = proof.apply(Rule::ExistsLeft(drinker, variable), line, None)?;
+    cut(proof, line, (Left, drinker), drinker_holds)
+}

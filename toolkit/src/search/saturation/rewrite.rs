@@ -1,0 +1,215 @@
+//! Simplifies by the active unit clauses.
+
+use silk_kernel::Side::{Left, Right};
+
+use super::{Direction, Occurrence, Saturation, slot};
+use crate::search::bank::{Bank, Id};
+use crate::search::clause::{Clause, Draft, Literal, Premise, Workspace};
+
+/// A term gets so many rewrites in one go. They end anyway, unless a normal form is too dear.
+const MOST_REWRITES: usize = 5000;
+
+impl Saturation {
+    /// Says whether the draft is worth keeping.
+    pub(super) fn simplify(&mut self, space: &mut Workspace, draft: &mut Draft) -> bool {
+        draft.normalize(&mut space.bank);
+        for mut literal in std::mem::take(&mut draft.literals) {
+            if self.rules_version > 0 {
+                literal.atom = self.rewrite(space, literal.atom, draft);
+            }
+            let bank = &mut space.bank;
+            match self.equality.sides(bank, literal.atom) {
+                Some([s, t]) if s == t && literal.side == Right => return false,
+                Some([s, t]) if s == t => continue,
+                Some([s, t]) if (bank[s].size, s) < (bank[t].size, t) => {
+                    literal.atom = bank.make(bank[literal.atom].root, &[t, s]);
+                }
+                _ => {}
+            }
+            if self.follows_from_unit(space, literal) {
+                return false;
+            } else if let Some(unit) = self.unit_for(space, literal.negated()) {
+                let unit = &self.active[unit.clause as usize].clause;
+                draft.cite_matched(&mut space.bank, &space.matcher, unit);
+            } else {
+                draft.literals.push(literal);
+            }
+        }
+        draft.tidy()
+    }
+
+    /// A unit clause that has the literal as an instance. The matcher then has that instance.
+    fn unit_for(&self, space: &mut Workspace, literal: Literal) -> Option<Occurrence> {
+        let Workspace { bank, matcher, .. } = space;
+        let units = self.units[slot(literal.side)].more_general(bank, literal.atom);
+        units.into_iter().find(|unit| {
+            self.active[unit.clause as usize].mask != 0
+                && matcher.matches_anew(bank, unit.term, literal.atom)
+        })
+    }
+
+    /// Whether the literal is an instance of a unit clause or, if it is an equation, such an
+    /// instance within the same context on both sides.
+    fn follows_from_unit(&self, space: &mut Workspace, mut literal: Literal) -> bool {
+        while self.unit_for(space, literal).is_none() {
+            let bank = &mut space.bank;
+            let sides = self.equality.sides(bank, literal.atom).filter(|_| literal.side == Right);
+            let Some([s, t]) = sides.filter(|&[s, t]| bank[s].root == bank[t].root) else {
+                return false;
+            };
+            let mut places =
+                (0..bank.arity(s)).filter(|&p| bank.argument(s, p) != bank.argument(t, p));
+            let (Some(place), None) = (places.next(), places.next()) else { return false };
+            let (inner_s, inner_t) = (bank.argument(s, place), bank.argument(t, place));
+            match self.equality.equation(bank, inner_s, inner_t) {
+                Some(atom) if self.equality.is_congruent(bank, s, place) => literal.atom = atom,
+                _ => return false,
+            }
+        }
+        true
+    }
+
+    fn rewrite(&mut self, space: &mut Workspace, mut atom: Id, draft: &mut Draft) -> Id {
+        for _ in 0..MOST_REWRITES {
+            let mut path = Vec::new();
+            let Some((rule, new)) = self.redex_within(space, atom, &mut path) else { break };
+            let (bank, clause) = (&mut space.bank, &self.active[rule as usize].clause);
+            draft.cite_matched(bank, &space.matcher, clause);
+            let rewritten = bank.put_at(atom, &path, new);
+            draft.premises.push(Premise::Replacement(atom, path.into(), new));
+            atom = bank.normalize(rewritten);
+            bank.budget.spend(16);
+        }
+        atom
+    }
+
+    /// The clause of a rule that applies to a proper subterm, and what it puts there. The path
+    /// then leads to that subterm, and the matcher has the instance of the rule.
+    fn redex_within(
+        &mut self,
+        space: &mut Workspace,
+        parent: Id,
+        path: &mut Vec<u32>,
+    ) -> Option<(u32, Id)> {
+        for place in 0..space.bank.arity(parent) {
+            let term = space.bank.argument(parent, place);
+            if !space.bank.budget.tick()
+                || space.bank.as_variable(term).is_some()
+                || self.irreducible_at.get(term.index()) == Some(&self.rules_version)
+                || !self.equality.is_congruent(&space.bank, parent, place)
+            {
+                continue;
+            }
+            path.push(place as u32);
+            let within = crate::deeper(|| self.redex_within(space, term, path));
+            if let Some(redex) = within.or_else(|| self.redex(space, term)) {
+                return Some(redex);
+            }
+            path.pop();
+            if self.irreducible_at.len() <= term.index() {
+                self.irreducible_at.resize(term.index() + 1, 0);
+            }
+            self.irreducible_at[term.index()] = self.rules_version;
+        }
+        None
+    }
+
+    fn redex(&self, space: &mut Workspace, term: Id) -> Option<(u32, Id)> {
+        let rules = self.rules.more_general(&mut space.bank, term);
+        let mut live = rules.into_iter().filter(|r| self.active[r.from.clause as usize].mask != 0);
+        live.find_map(|rule| Some((rule.from.clause, apply_rule(space, rule, term)?)))
+    }
+
+    /// Files an active clause among the units and the rewrite rules, if it is one.
+    pub(super) fn index_for_simplifying(&mut self, space: &mut Workspace, number: u32) {
+        let clause = self.active[number as usize].clause.clone();
+        let (&[Literal { side, atom }], bank) = (&clause.literals[..], &mut space.bank) else {
+            return;
+        };
+        let here = Occurrence { clause: number, literal: 0, term: atom };
+        for term in self.equality.readings(bank, atom) {
+            self.units[slot(side)].insert(bank, term, Occurrence { term, ..here });
+        }
+        let mut rules = if side == Right { self.directions(bank, here) } else { Vec::new() };
+        rules.retain(|rule| bank.template(rule.from.term).1.len() == clause.unknowns.len());
+        for &rule in &rules {
+            self.rules.insert(bank, rule.from.term, rule);
+            self.rules_version += 1;
+        }
+        for rule in rules {
+            self.rewrite_others(space, rule);
+        }
+    }
+
+    /// Sends back every other active clause to which a new rule applies.
+    fn rewrite_others(&mut self, space: &mut Workspace, rule: Direction) {
+        let mask = space.bank[rule.from.term].mask;
+        space.bank.budget.spend(u64::from(rule.from.clause) / 4);
+        for number in 0..rule.from.clause as usize {
+            let other = &self.active[number];
+            if other.mask == 0 || mask & !other.mask != 0 {
+                continue;
+            }
+            let clause = other.clause.clone();
+            if clause.literals.iter().any(|literal| self.applies_within(space, rule, literal.atom))
+            {
+                self.active[number].mask = 0;
+                self.add(space, Draft::of(&clause));
+            }
+        }
+    }
+
+    fn applies_within(&self, space: &mut Workspace, rule: Direction, parent: Id) -> bool {
+        (0..space.bank.arity(parent)).any(|place| {
+            let (bank, term) = (&space.bank, space.bank.argument(parent, place));
+            bank[term].size >= bank[rule.from.term].size
+                && bank[rule.from.term].mask & !bank[term].mask == 0
+                && bank.as_variable(term).is_none()
+                && self.equality.is_congruent(bank, parent, place)
+                && space.bank.budget.tick()
+                && (apply_rule(space, rule, term).is_some()
+                    || crate::deeper(|| self.applies_within(space, rule, term)))
+        })
+    }
+
+    /// The clause with t for x, if it has x = t on the left and that loses nothing.
+    pub(super) fn without_assignment(
+        &self,
+        space: &mut Workspace,
+        clause: &Clause,
+    ) -> Option<Draft> {
+        let Workspace { bank, unifier, .. } = space;
+        for literal in clause.literals.iter().filter(|literal| literal.side == Left) {
+            let Some([s, t]) = self.equality.sides(bank, literal.atom) else { continue };
+            for (x, value) in [(s, t), (t, s)] {
+                if bank.as_variable(x).is_some()
+                    && bank[x].kind == bank[x].kind.widened()
+                    && clause.literals.iter().all(|l| self.is_replaceable_in(bank, x, l.atom))
+                    && unifier.unify_anew(bank, (x, 0), (value, 0))
+                {
+                    return Some(Draft::unified(bank, unifier, (clause, 0)));
+                }
+            }
+        }
+        None
+    }
+
+    /// Whether an equal may be put for the unknown wherever it occurs in the term.
+    fn is_replaceable_in(&self, bank: &mut Bank, unknown: Id, term: Id) -> bool {
+        let mut fixed = Vec::new();
+        for parent in bank.subterms(&[term], |node| !node.is_ground) {
+            let places = 0..bank.arity(parent);
+            let places = places.filter(|&place| !self.equality.is_congruent(bank, parent, place));
+            fixed.extend(places.map(|place| bank.argument(parent, place)));
+        }
+        !bank.subterms(&fixed, |node| !node.is_ground).contains(&unknown)
+    }
+}
+
+/// What the rule puts for the term, if it applies at the root and makes it smaller.
+fn apply_rule(space: &mut Workspace, rule: Direction, term: Id) -> Option<Id> {
+    let Workspace { bank, matcher, .. } = space;
+    let new =
+        matcher.matches_anew(bank, rule.from.term, term).then(|| matcher.apply(bank, rule.to));
+    new.filter(|&new| rule.is_oriented || bank.is_greater(term, new))
+}

@@ -1,0 +1,125 @@
+//! Reads a goal, the given lines and the statements that it may link to.
+
+use hashbrown::{HashMap, HashSet};
+use silk_kernel::{Head, Statement, Symbol, Term};
+
+use super::Context;
+use super::bank::{Id, Kind};
+use super::clause::{Clause, Workspace};
+use super::clausify::{Clausifier, Input, Known, Part, is_particular};
+use super::lines::{Signed, opposite};
+use super::split::Subgoal;
+use crate::proof::Proof;
+use crate::terms::Terms;
+
+#[derive(Clone, Copy)]
+pub(super) enum Target {
+    /// One of the given lines.
+    Line(usize),
+    Group(u32),
+    Invariant,
+}
+
+/// A sequent that the proof may use, with the unknowns that stand for what it can vary.
+pub(super) struct Source {
+    pub(super) target: Target,
+    pub(super) indices: Vec<Id>,
+    pub(super) variables: Vec<(Symbol, Id)>,
+}
+
+pub(super) struct Clauses {
+    pub(super) sources: Vec<Source>,
+    pub(super) inputs: Vec<Input>,
+    pub(super) clauses: Vec<Clause>,
+}
+
+pub(super) fn read(
+    space: &mut Workspace,
+    proof: &Proof,
+    goal: &Subgoal,
+    context: &Context,
+) -> Clauses {
+    let mut clausifier = Clausifier::new(space);
+    let formulas: Vec<Signed> = goal.formulas().collect();
+    let parts = import(&mut clausifier, &proof.terms, &formulas, &HashMap::new());
+    let mut sequents = Vec::new();
+    for (place, &(side, formula)) in parts.iter().enumerate() {
+        sequents.push(Known {
+            formulas: vec![(opposite(side), formula)],
+            source: None,
+            is_from_goal: is_particular(clausifier.bank(), side, formula),
+            is_redundant: place >= goal.open.len(),
+        });
+    }
+    sequents.sort_by_key(|known| !known.is_from_goal);
+
+    let lines = context.lines.iter().enumerate();
+    let lines = lines.map(|(number, line)| (Target::Line(number), line.statement()));
+    let invariant = context.invariant.map(|statement| (Target::Invariant, statement.clone()));
+    let groups = context
+        .groups
+        .iter()
+        .map(|&number| (Target::Group(number), proof.groups[number as usize].statement.clone()));
+    let (in_goal, mut sources) = (parts.into_iter().collect::<HashSet<Part>>(), Vec::new());
+    for (target, statement) in lines.chain(invariant).chain(groups) {
+        let (source, unknowns) = generalize(&mut clausifier, &proof.terms, target, &statement);
+        let formulas: Vec<Signed> = statement.formulas().collect();
+        let mut formulas = import(&mut clausifier, &proof.terms, &formulas, &unknowns);
+        formulas.retain(|part| !in_goal.contains(part));
+        let is_from_goal = !matches!(target, Target::Group(_));
+        let number = Some(sources.len() as u32);
+        sequents.push(Known { formulas, source: number, is_from_goal, is_redundant: false });
+        sources.push(source);
+    }
+    let (inputs, clauses) = clausifier.run(&sequents);
+    space.bank.is_reading = false;
+    Clauses { sources, inputs, clauses }
+}
+
+fn import(
+    clausifier: &mut Clausifier,
+    terms: &Terms,
+    formulas: &[Signed],
+    unknowns: &HashMap<Head, Id>,
+) -> Vec<Part> {
+    let roots: Vec<Term> = formulas.iter().map(|formula| formula.1).collect();
+    let copies = clausifier.bank().import(terms, &roots, unknowns);
+    formulas.iter().map(|formula| formula.0).zip(copies).collect()
+}
+
+/// A link varies every parameter and variable, but a self link keeps n. A line can be closed
+/// under quantifiers, which varies its free variables.
+fn generalize(
+    clausifier: &mut Clausifier,
+    terms: &Terms,
+    target: Target,
+    statement: &Statement,
+) -> (Source, HashMap<Head, Id>) {
+    let mut source = Source { target, indices: Vec::new(), variables: Vec::new() };
+    let mut unknowns = HashMap::new();
+    let is_line = matches!(target, Target::Line(_));
+    if matches!(target, Target::Invariant) {
+        let n = clausifier.bank().parameter(0);
+        source.indices.push(n);
+    }
+    for term in terms.subterms(statement.formulas().map(|formula| formula.1)) {
+        let (head, children) = terms.view(term);
+        if let Head::Parameter(number) = head
+            && !is_line
+        {
+            while source.indices.len() <= number as usize {
+                source.indices.push(clausifier.unknown(Kind::Index));
+            }
+            unknowns.insert(head, source.indices[number as usize]);
+        } else if let Some(symbol) = terms.as_variable(term)
+            && (children.is_empty() || !is_line)
+            && !unknowns.contains_key(&head)
+        {
+            let kind = if children.is_empty() { terms.sort(term).into() } else { Kind::Sequence };
+            let unknown = clausifier.unknown(kind);
+            unknowns.insert(head, unknown);
+            source.variables.push((symbol, unknown));
+        }
+    }
+    (source, unknowns)
+}
