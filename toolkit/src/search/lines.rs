@@ -52,8 +52,8 @@ pub(super) fn eigenvariable(terms: &mut Terms, quantified: Term) -> Result<Term>
     let (Head::Forall(sort) | Head::Exists(sort)) = terms.head(quantified) else {
         return Err(Error::WrongConnective(quantified).into());
     };
-    let name = terms.binder_names.get(&quantified).map_or("v", |name| name.trim_end_matches('·'));
-    let stem = format!("{name}·");
+    let name = terms.binder_names.get(&quantified).map_or("v", |name| name.trim_end_matches('.'));
+    let stem = format!("{name}.");
     terms.fresh_variable(&stem, sort)
 }
 

@@ -163,7 +163,7 @@ impl Solver {
                 Some(clause) => {
                     self.learn(clause);
                     self.conflicts += 1;
-                    if self.conflicts % CONFLICTS_PER_CLEANING == 0 {
+                    if self.conflicts.is_multiple_of(CONFLICTS_PER_CLEANING) {
                         self.drop_poor_clauses();
                     }
                     if budget.is_spent() || budget.ticks() >= until {

@@ -46,7 +46,7 @@ impl Exporter {
         } else if let Some(symbol) = self.any_sequence {
             return Ok(symbol);
         }
-        let name = terms.fresh_name("z·");
+        let name = terms.fresh_name("z.");
         let symbol = terms.declare(&name, Role::Variable, &[Sort::Nat], Sort::Ind)?;
         Ok(*self.any_sequence.insert(symbol))
     }
@@ -70,7 +70,7 @@ impl Exporter {
                 let formula = self.term(bank, terms, formula)?;
                 return self.witness(terms, formula);
             }
-            _ if bank[id].kind == Kind::Ind => return terms.fresh_variable("a·", Sort::Ind),
+            _ if bank[id].kind == Kind::Ind => return terms.fresh_variable("a.", Sort::Ind),
             _ => Head::Zero,
         };
         let children: Result<Vec<Term>> =

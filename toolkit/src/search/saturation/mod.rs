@@ -112,7 +112,7 @@ impl Saturation {
 
     fn next_passive(&mut self) -> Option<Clause> {
         self.turn += 1;
-        while self.turn % TURNS_PER_OLDEST == 0
+        while self.turn.is_multiple_of(TURNS_PER_OLDEST)
             && let Some(number) = self.by_age.pop_front()
         {
             if let Some(clause) = self.passive[number as usize].take() {

@@ -28,9 +28,8 @@ impl Saturation {
         let (mask, size) = signature(&space.bank, &draft.literals);
         space.bank.budget.spend(self.active.len() as u64 / 4);
         for other in &self.active {
-            if other.mask == 0 || other.mask & !mask != 0 || other.size > size {
-                continue;
-            } else if other.clause.literals.len() == 1 {
+            let is_too_large = other.mask & !mask != 0 || other.size > size;
+            if other.mask == 0 || is_too_large || other.clause.literals.len() == 1 {
                 continue;
             }
             match self.embed(space, &other.clause.literals, &draft.literals) {
