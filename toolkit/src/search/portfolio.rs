@@ -104,17 +104,6 @@ impl<'a> Portfolio<'a> {
                 (Outcome::Paused, _) => {}
                 _ if space.bank.budget.is_spent() => {}
                 (Outcome::Refuted(step), engine) => {
-                    if std::env::var_os("SILK_TRACE").is_some() {
-                        eprintln!(
-                            "won by {:?} at {} ({})",
-                            match engine {
-                                Engine::Saturation(e) => Some((e.strategy, !e.equality.is_empty())),
-                                _ => None,
-                            },
-                            space.bank.budget.ticks(),
-                            runner.ticks
-                        );
-                    }
                     let equality = match engine {
                         Engine::Saturation(engine) => engine.equality.clone(),
                         Engine::Instantiation(_) => Equality::default(),

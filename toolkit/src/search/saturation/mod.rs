@@ -50,7 +50,7 @@ struct Direction {
 
 #[derive(Default)]
 pub(super) struct Saturation {
-    pub(super) strategy: Strategy,
+    strategy: Strategy,
     pub(super) equality: Equality,
     /// The clauses of the problem that are not active yet. They go first.
     initial: Vec<Clause>,
