@@ -34,20 +34,7 @@ pub(crate) fn check_all(
     further_extensions: &[&str],
     check: impl Fn(&Path) -> Result<Verified, Trouble> + Sync,
 ) -> Status {
-    let (mut inputs, mut has_stdin) = (Vec::new(), false);
-    for path in &arguments.files {
-        if path == Path::new("-") {
-            let is_again = std::mem::replace(&mut has_stdin, true);
-            inputs.push((
-                path.clone(),
-                is_again.then(|| "standard input can be read only once".to_owned()),
-            ));
-        } else if path.is_dir() {
-            inputs.extend(files_in(path, further_extensions));
-        } else {
-            inputs.push((path.clone(), None));
-        }
-    }
+    let inputs = inputs(&arguments.files, further_extensions);
     in_order(&inputs, arguments.jobs, |(path, fault)| {
         let outcome = fault
             .as_ref()
@@ -63,6 +50,28 @@ pub(crate) fn check_all(
         }
         report
     })
+}
+
+/// The files that the arguments stand for, each with the reason if it can't be read.
+pub(crate) fn inputs(
+    files: &[PathBuf],
+    further_extensions: &[&str],
+) -> Vec<(PathBuf, Option<String>)> {
+    let (mut inputs, mut has_stdin) = (Vec::new(), false);
+    for path in files {
+        if path == Path::new("-") {
+            let is_again = std::mem::replace(&mut has_stdin, true);
+            inputs.push((
+                path.clone(),
+                is_again.then(|| "standard input can be read only once".to_owned()),
+            ));
+        } else if path.is_dir() {
+            inputs.extend(files_in(path, further_extensions));
+        } else {
+            inputs.push((path.clone(), None));
+        }
+    }
+    inputs
 }
 
 /// What `--expect` or `--paper` holds against a proof that the kernel accepts.
@@ -132,7 +141,7 @@ fn is_proof(path: &Path, further_extensions: &[&str]) -> bool {
 }
 
 /// Prints the report on each item as soon as all those before it are printed.
-fn in_order<T: Sync>(
+pub(crate) fn in_order<T: Sync>(
     items: &[T],
     jobs: Option<NonZeroUsize>,
     report: impl Fn(&T) -> Report + Sync,

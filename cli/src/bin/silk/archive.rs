@@ -1,14 +1,246 @@
 //! `silk archive`.
 
-use clap::Args;
-use silk_toolkit::Options;
+use std::collections::BTreeMap;
+use std::io::{self, IsTerminal};
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 
-use crate::Outcome;
-use crate::common::report::{Status, Trouble};
+use clap::{Args, Subcommand};
+use serde_json::Value;
+use silk_certs::{Verified, spell_name};
+use silk_toolkit::archive::{Addition, Archive, Entry, Flaw, Prefix};
+use silk_toolkit::{Diagnostic, Options};
+
+use crate::commands::TEXT_EXTENSIONS;
+use crate::common::report::{Report, Status, Trouble, json_line, shown};
+use crate::common::{batch, console};
+use crate::files::{check_output, finish, is_standard, origin, read_bytes, write_bytes};
+use crate::{Outcome, progress};
 
 #[derive(Args)]
-pub(crate) struct Arguments {}
+pub(crate) struct Arguments {
+    /// The archive [default: $SILK_ARCHIVE, or else ~/.local/share/silk/archive]
+    #[arg(long, global = true, value_name = "DIR")]
+    dir: Option<PathBuf>,
+    #[command(subcommand)]
+    command: Command,
+}
 
-pub(crate) fn run(_: &Arguments, _: &Options) -> Outcome {
-    Err(Trouble::new(Status::Declined, "not supported yet"))
+#[derive(Subcommand)]
+enum Command {
+    /// Check proofs, and keep their certificates
+    Add {
+        /// Proofs in any format, folders to look through, or - for standard input
+        #[arg(value_name = "FILE", required = true)]
+        files: Vec<PathBuf>,
+        /// Print nothing for a file that is kept
+        #[arg(long, short, conflicts_with = "json")]
+        quiet: bool,
+        #[command(flatten)]
+        manner: Manner,
+    },
+    /// Write out a certificate, if its bytes still match its address
+    Get {
+        /// Its address, or a start that no other address has
+        #[arg(value_name = "HASH")]
+        prefix: Prefix,
+        /// The certificate to write, or - for standard output
+        #[arg(long, short, value_name = "CERT")]
+        output: PathBuf,
+    },
+    /// Print the address, the statement hash and the theorem of each proof
+    List {
+        /// Only the proofs of the statement with this hash, or with one that starts so
+        #[arg(long, value_name = "STATEMENT_HASH")]
+        statement: Option<Prefix>,
+        #[command(flatten)]
+        part: Part,
+    },
+    /// Check every proof again, and name each file that is damaged, misnamed or stray
+    Verify(Part),
+}
+
+#[derive(Args)]
+struct Part {
+    /// Only the certificates whose addresses start with one of these
+    #[arg(value_name = "PREFIX")]
+    prefixes: Vec<Prefix>,
+    #[command(flatten)]
+    manner: Manner,
+}
+
+#[derive(Args)]
+struct Manner {
+    /// Print one JSON object for each file
+    #[arg(long)]
+    json: bool,
+    /// Check so many files at once [default: one for each core]
+    #[arg(long, short, value_name = "N")]
+    jobs: Option<NonZeroUsize>,
+}
+
+pub(crate) fn run(Arguments { dir, command }: &Arguments, options: &Options) -> Outcome {
+    let mut options = options.clone();
+    options.archive = dir.clone().or(options.archive);
+    let archive = &of_archive(Archive::locate(&options))?;
+    match command {
+        Command::Add { files, quiet, manner } => Ok(add(archive, files, *quiet, manner, &options)),
+        Command::Get { prefix, output } => get(archive, prefix, output, &options),
+        Command::List { statement, part } => {
+            // On a terminal, the lines themselves show the progress.
+            options.progress.take_if(|_| statement.is_none() && io::stdout().is_terminal());
+            list(archive, statement.as_ref(), part, &options)
+        }
+        Command::Verify(part) => verify(archive, part, &options),
+    }
+}
+
+/// Such an error names its own file.
+fn of_archive<T>(result: Result<T, Diagnostic>) -> Result<T, Trouble> {
+    let text = result.as_ref().err().map(|diagnostic| format!("error: {diagnostic}"));
+    finish(Path::new(""), result)
+        .map_err(|trouble| Trouble { text: text.unwrap_or_default(), ..trouble })
+}
+
+fn add(
+    archive: &Archive,
+    files: &[PathBuf],
+    quiet: bool,
+    manner: &Manner,
+    options: &Options,
+) -> Status {
+    batch::in_order(&batch::inputs(files, TEXT_EXTENSIONS), manner.jobs, |(path, fault)| {
+        let bytes = match fault {
+            Some(fault) => Err(Trouble::new(Status::Usage, fault)),
+            None => read_bytes(path, options),
+        };
+        let added =
+            bytes.and_then(|bytes| finish(path, archive.add(&bytes, origin(path), options)));
+        let (proof, addition) = match added {
+            Ok(added) => added,
+            Err(trouble) if manner.json => {
+                return with_field(Report::new(path, None, Some(trouble), true), "archive", None);
+            }
+            Err(Trouble { status, text, .. }) => {
+                return Report {
+                    status,
+                    out: format!("{}: not added\n", shown(path)),
+                    err: Some(text),
+                };
+            }
+        };
+        let word = match addition {
+            Addition::Present => "present",
+            Addition::Repaired => "repaired",
+            _ => "added",
+        };
+        let report = Report::new(path, Some(&proof), None, manner.json);
+        match (manner.json, quiet) {
+            (true, _) => with_field(report, "archive", Some(word)),
+            (_, true) => passed(String::new()),
+            _ => passed(format!("{}  archive      {word}\n", report.out)),
+        }
+    })
+}
+
+fn get(archive: &Archive, prefix: &Prefix, output: &Path, options: &Options) -> Outcome {
+    check_output(archive.folder(), output, true)?;
+    let address = of_archive(archive.resolve(prefix))?;
+    write_bytes(output, &of_archive(archive.get(address, options))?)?;
+    if !is_standard(output) {
+        console::out(format!("{}: written\n  certificate  {address}\n", shown(output)));
+    }
+    Ok(Status::Verified)
+}
+
+fn list(archive: &Archive, statement: Option<&Prefix>, part: &Part, options: &Options) -> Outcome {
+    let scan = of_archive(archive.scan(&part.prefixes))?;
+    let status = batch::in_order(scan.entries(), part.manner.jobs, |entry| {
+        match scan.check(entry, options) {
+            Ok(proof) if statement.is_none_or(|wanted| wanted.starts(proof.statement_hash)) => {
+                if statement.is_some() {
+                    progress::clear();
+                }
+                match part.manner.json {
+                    true => Report::new(entry.path(), Some(&proof), None, true),
+                    false => passed(listed(&proof)),
+                }
+            }
+            Ok(_) | Err((Flaw::Stray, _)) => passed(String::new()),
+            // It may be a proof that should be on the list, so the list is not known to be whole.
+            Err((flaw, diagnostic)) => {
+                Report { out: String::new(), ..flawed(entry, flaw, diagnostic, false) }
+            }
+        }
+    });
+    progress::clear();
+    Ok(status)
+}
+
+fn listed(proof: &Verified) -> String {
+    let name = proof.label.as_ref().map_or("theorem".into(), |label| spell_name(&label.name));
+    let parameters = match proof.text.parameters.join(", ") {
+        names if names.is_empty() => names,
+        names => format!("({names})"),
+    };
+    let Verified { address, statement_hash, text, .. } = proof;
+    format!("{address}  {statement_hash}  {name}{parameters} : {}\n", text.sequent)
+}
+
+fn verify(archive: &Archive, part: &Part, options: &Options) -> Outcome {
+    let (scan, as_json) = (of_archive(archive.scan(&part.prefixes))?, part.manner.json);
+    let flaws = Mutex::new(BTreeMap::<Flaw, usize>::new());
+    let status = batch::in_order(scan.entries(), part.manner.jobs, |entry| {
+        match scan.check(entry, options) {
+            Ok(proof) if as_json => {
+                with_field(Report::new(entry.path(), Some(&proof), None, true), "flaw", None)
+            }
+            Ok(_) => passed(String::new()),
+            Err((flaw, diagnostic)) => {
+                *flaws.lock().expect("no worker panics").entry(flaw).or_default() += 1;
+                flawed(entry, flaw, diagnostic, as_json)
+            }
+        }
+    });
+    progress::clear();
+    if !as_json {
+        let flaws = flaws.into_inner().expect("no worker panics");
+        let good = scan.entries().len() - flaws.values().sum::<usize>();
+        let rest = flaws.iter().map(|(&flaw, count)| format!(", {count} {}", flaw_name(flaw)));
+        let rest: String = rest.collect();
+        console::out(format!("{}: {good} verified{rest}\n", shown(archive.folder())));
+    }
+    Ok(status)
+}
+
+fn flawed(entry: &Entry, flaw: Flaw, diagnostic: Diagnostic, as_json: bool) -> Report {
+    let (path, name) = (entry.path(), flaw_name(flaw));
+    let report = Report::new(path, None, finish::<()>(path, Err(diagnostic)).err(), as_json);
+    match as_json {
+        true => with_field(report, "flaw", Some(name)),
+        false => Report { out: format!("{}: {name}\n", shown(path)), ..report },
+    }
+}
+
+fn flaw_name(flaw: Flaw) -> &'static str {
+    match flaw {
+        Flaw::Damaged => "damaged",
+        Flaw::Misnamed => "misnamed",
+        Flaw::Stray => "stray",
+        Flaw::Rejected => "rejected",
+        Flaw::Declined => "declined",
+        _ => "unreadable",
+    }
+}
+
+fn passed(out: String) -> Report {
+    Report { status: Status::Verified, out, err: None }
+}
+
+/// A JSON report with one more field.
+fn with_field(report: Report, field: &str, word: Option<&str>) -> Report {
+    let mut object: Value = serde_json::from_str(&report.out).expect("the report is JSON");
+    object[field] = word.into();
+    Report { out: json_line(&object), ..report }
 }

@@ -17,8 +17,11 @@ use crate::files::{
     write_with,
 };
 
+/// In a folder, the files with these extensions are proofs in text.
+pub(crate) const TEXT_EXTENSIONS: &[&str] = &["silk", "lks", "p", "tptp"];
+
 pub(crate) fn check(arguments: &BatchArguments, options: &Options) -> Status {
-    batch::check_all(arguments, &["silk", "lks", "p", "tptp"], |path| check_one(path, options))
+    batch::check_all(arguments, TEXT_EXTENSIONS, |path| check_one(path, options))
 }
 
 /// A certificate is checked as it streams by, with no proof built in memory.
