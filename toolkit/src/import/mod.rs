@@ -82,9 +82,9 @@ pub(crate) fn copy(line: &Derived, terms: &mut Terms) -> Result<Derived> {
     Ok(line.clone())
 }
 
-/// A name that a certificate can hold. What it bars, and `%`, becomes `%` and the hexadecimal
-/// digits of each byte, so different names stay different.
-pub(crate) fn certificate_name(name: &str) -> Result<String> {
+/// What a certificate bars from names, and `%`, becomes `%` and the hexadecimal digits of each
+/// byte, so different names stay different. The result may still be too long.
+pub(crate) fn escaped_name(name: &str) -> String {
     let mut escaped = String::new();
     for character in name.chars() {
         let mut buffer = [0; 4];
@@ -95,11 +95,12 @@ pub(crate) fn certificate_name(name: &str) -> Result<String> {
             text.bytes().for_each(|byte| _ = write!(escaped, "%{byte:02X}"));
         }
     }
-    if is_valid_name(&escaped) {
-        Ok(escaped)
-    } else {
-        Err(Problem::declined("a certificate holds only names of 1 to 255 bytes"))
-    }
+    escaped
+}
+
+pub(crate) fn too_deep(max_depth: u64) -> Problem {
+    Problem::declined(format!("this is nested more than {max_depth} deep"))
+        .note("--max-depth raises the limit")
 }
 
 pub(crate) fn side_name(side: Side) -> &'static str {
@@ -199,5 +200,15 @@ pub(crate) fn connective_rule(side: Side, head: Head) -> fn(Term) -> Rule {
         (Right, Head::Or) => Rule::OrRight,
         (Left, _) => Rule::ImpliesLeft,
         (Right, _) => Rule::ImpliesRight,
+    }
+}
+
+/// The rule that brings ∀ or ∃ in on that side.
+pub(crate) fn quantifier_rule(side: Side, head: Head) -> fn(Term, Term) -> Rule {
+    match (side, head) {
+        (Left, Head::Forall(_)) => Rule::ForallLeft,
+        (Right, Head::Forall(_)) => Rule::ForallRight,
+        (Left, _) => Rule::ExistsLeft,
+        (Right, _) => Rule::ExistsRight,
     }
 }

@@ -1,6 +1,7 @@
 //! Syntax trees, kept flat so that dropping a deep one needs no stack.
 
-use crate::problem::{Problem, Result, Span};
+use super::too_deep;
+use crate::problem::{Result, Span};
 
 /// A node of a [`Forest`]. Children come before their parents.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -60,10 +61,10 @@ impl<Op: Copy> Forest<Op> {
 
     fn allow(&self, depth: u64, span: &Span) -> Result<()> {
         if depth <= self.max_depth {
-            return Ok(());
+            Ok(())
+        } else {
+            Err(too_deep(self.max_depth).at(span.clone()))
         }
-        let message = format!("this is nested more than {} deep", self.max_depth);
-        Err(Problem::declined(message).note("--max-depth raises the limit").at(span.clone()))
     }
 
     pub(crate) fn view(&self, expr: Expr) -> (Op, &[Expr]) {

@@ -8,7 +8,7 @@ use super::assume::shared_formula;
 use super::formulas::Reader;
 use super::syntax::{Case, Inference, Line, Reason, Schema};
 use super::{Claim, Plan};
-use crate::import::{Lines, connective_rule, opposite, side_name};
+use crate::import::{Lines, connective_rule, opposite, quantifier_rule, side_name};
 use crate::problem::{At, Problem, Result};
 use crate::proof::Derived;
 use crate::{Options, search};
@@ -237,10 +237,8 @@ impl<'a> Reader<'_, 'a> {
     ) -> Result<Derived> {
         let terms = &mut self.proof.terms;
         let rule = match (inference, terms.head(quantified)) {
-            (Inference::Forall(Left), Head::Forall(_)) => Rule::ForallLeft,
-            (Inference::Forall(Right), Head::Forall(_)) => Rule::ForallRight,
-            (Inference::Exists(Left), Head::Exists(_)) => Rule::ExistsLeft,
-            (Inference::Exists(Right), Head::Exists(_)) => Rule::ExistsRight,
+            (Inference::Forall(_), head @ Head::Forall(_))
+            | (Inference::Exists(_), head @ Head::Exists(_)) => quantifier_rule(side, head),
             _ => {
                 let word = if inference == Inference::Forall(side) { "Forall" } else { "Exists" };
                 return Err(Problem::rejected(format!(

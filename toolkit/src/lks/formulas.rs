@@ -1,13 +1,14 @@
 //! Terms and formulas become the kernel's. A symbol is declared where it is first met.
 
 use hashbrown::HashMap;
+use silk_certs::is_valid_name;
 use silk_kernel::{Equation, Error, Head, Role, Sort, Statement, Symbol, Term};
 
 use super::iterated::Iterations;
 use super::sorts::{Sorts, is_variable_name};
 use super::syntax::{File, Op, Rewrite};
 use crate::deeper;
-use crate::import::{Expr, Sides, certificate_name};
+use crate::import::{Expr, Sides};
 use crate::problem::{At, Problem, Result};
 use crate::proof::Proof;
 
@@ -207,5 +208,13 @@ impl<'f, 'a> Reader<'f, 'a> {
             }
         }
         Ok(Equation { left: self.term(rule.left)?, right: self.term(rule.right)? })
+    }
+}
+
+pub(super) fn certificate_name(name: &str) -> Result<String> {
+    if is_valid_name(name) {
+        Ok(name.to_owned())
+    } else {
+        Err(Problem::declined("a certificate holds only names of up to 255 bytes"))
     }
 }

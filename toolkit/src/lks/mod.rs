@@ -13,10 +13,10 @@ use hashbrown::{HashMap, HashSet};
 use silk_certs::Label;
 use silk_kernel::{Statement, Term};
 
-use self::formulas::Reader;
+use self::formulas::{Reader, certificate_name};
 use self::syntax::{File, Reason, Schema};
 use crate::Options;
-use crate::import::{Token, certificate_name, dependency_order};
+use crate::import::{Token, dependency_order};
 use crate::problem::{At, Problem, Result};
 use crate::proof::Proof;
 use crate::text::Source;
