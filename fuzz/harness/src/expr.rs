@@ -1,9 +1,12 @@
 //! Terms as plain trees, with textbook substitution. Only the names of the heads come from the
 //! kernel: there is no store, no summary and no memo here to share a fault with it.
 
+use std::hash::{Hash, Hasher};
 use std::rc::Rc;
 
 use silk_kernel::{Head, Side, Sort, Symbol};
+
+use crate::dice::mix;
 
 /// How many quantifiers of `Nat` and of `Ind` stand around a place.
 pub(crate) type Depth = [u32; 2];
@@ -14,11 +17,13 @@ const LARGEST_TREE: u32 = 3000;
 const DEEPEST_TREE: u32 = 60;
 const LARGEST_NUMBER: u64 = 1 << 24;
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Expr(Rc<Node>);
 
-#[derive(Debug, PartialEq, Eq, Hash)]
+#[derive(Debug, PartialEq, Eq)]
 struct Node {
+    /// Equal trees have the same one. It only saves time.
+    fingerprint: u64,
     size: u32,
     height: u32,
     head: Head,
@@ -31,6 +36,12 @@ pub(crate) struct Images {
     pub(crate) indices: Vec<Expr>,
     pub(crate) terms: Vec<(Symbol, Expr)>,
     pub(crate) schematic: Vec<(Symbol, Symbol)>,
+}
+
+impl Hash for Expr {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        hasher.write_u64(self.0.fingerprint);
+    }
 }
 
 impl Expr {
@@ -49,7 +60,13 @@ impl Expr {
         };
         let size = children.iter().fold(own, |size, child| size.saturating_add(child.0.size));
         let height = 1 + children.iter().map(|child| child.0.height).max().unwrap_or(0);
-        Expr(Rc::new(Node { size, height, head, children }))
+        let detail = match head {
+            Head::Plus(count) => count,
+            Head::Apply(Symbol(it)) | Head::Parameter(it) | Head::Bound(_, it) => it.into(),
+            _ => u64::MAX,
+        };
+        let fingerprint = children.iter().fold(detail, |so_far, it| mix(so_far, it.0.fingerprint));
+        Expr(Rc::new(Node { fingerprint, size, height, head, children }))
     }
 
     pub(crate) fn leaf(head: Head) -> Expr {
@@ -146,7 +163,11 @@ impl Expr {
             return self.clone();
         }
         let at = deeper(at, self.head());
-        Expr::new(self.head(), self.children().iter().map(|c| c.replace_at(at, image)).collect())
+        self.with_children(self.children().iter().map(|c| c.replace_at(at, image)).collect())
+    }
+
+    pub(crate) fn with_children(&self, children: Vec<Expr>) -> Expr {
+        if children == self.children() { self.clone() } else { Expr::new(self.head(), children) }
     }
 
     /// The same term under so many more quantifiers.

@@ -98,8 +98,7 @@ impl Theory {
         for child in term.children() {
             children.push(self.normalize_within(child, fuel, calls + 1)?);
         }
-        let same = children == term.children();
-        let term = if same { term.clone() } else { Expr::new(term.head(), children) };
+        let term = term.with_children(children);
         if term.is_huge() {
             return None;
         }

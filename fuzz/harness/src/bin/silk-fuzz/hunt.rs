@@ -94,12 +94,13 @@ fn cargo_fuzz(copy: &Path, verb: &str) -> Command {
         "-s",
         "none",
         "--no-default-features",
+        "--no-trace-compares",
         "--codegen-units",
-        "64",
+        "32",
         TARGET,
     ]);
     command.current_dir(copy).env_remove(ONLY_TRUTH).env("CARGO_TARGET_DIR", copy.join("target"));
-    let profile = [("INCREMENTAL", "true"), ("LTO", "off"), ("OPT_LEVEL", "1")];
+    let profile = [("INCREMENTAL", "true"), ("LTO", "off")];
     command.envs(profile.map(|(key, value)| (format!("CARGO_PROFILE_RELEASE_{key}"), value)));
     command
 }
@@ -126,10 +127,10 @@ fn hunt(
 
     let artifact = found.join(format!("{}{}", bug.name, if only_truth { "-false" } else { "" }));
     let mut command = cargo_fuzz(copy, "run");
-    command.arg(corpus).args(["--", "-print_final_stats=1", "-timeout=60"]);
+    command.arg(corpus).args(["--", "-print_final_stats=1", "-timeout=60", "-entropic=0"]);
     command.args([format!("-seed={seed}"), format!("-max_total_time={seconds}")]);
     command.arg(format!("-exact_artifact_path={}", artifact.display()));
-    command.envs(only_truth.then_some((ONLY_TRUTH, "1")));
+    command.env("RUST_BACKTRACE", "0").envs(only_truth.then_some((ONLY_TRUTH, "1")));
     let start = Instant::now();
     let output = command.output()?;
     let (seconds, log) = (start.elapsed().as_secs_f64(), String::from_utf8_lossy(&output.stderr));
