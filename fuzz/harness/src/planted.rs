@@ -7,6 +7,8 @@
 use std::path::{Path, PathBuf};
 use std::{fs, io};
 
+const FOLDER: &str = "fuzz/planted";
+
 /// A planted bug.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -34,15 +36,8 @@ pub fn project_root() -> &'static Path {
 /// All the bugs of the project, by name.
 pub fn bugs() -> io::Result<Vec<Bug>> {
     let mut bugs = Vec::new();
-    for entry in fs::read_dir(project_root().join("fuzz/planted"))? {
-        let path = entry?.path();
-        let text = fs::read_to_string(&path)?;
-        let mut parts = text.split("\n@ ");
-        bugs.push(Bug {
-            name: path.file_stem().unwrap_or_default().to_string_lossy().into_owned(),
-            summary: parts.next().unwrap_or_default().trim().to_owned(),
-            edits: parts.map(Edit::parse).collect(),
-        });
+    for entry in fs::read_dir(project_root().join(FOLDER))? {
+        bugs.push(Bug::named(&entry?.path().file_stem().unwrap_or_default().to_string_lossy())?);
     }
     bugs.sort_by(|a, b| a.name.cmp(&b.name));
     Ok(bugs)
@@ -58,6 +53,16 @@ impl Edit {
 }
 
 impl Bug {
+    /// The bug in `fuzz/planted/NAME.txt`.
+    pub fn named(name: &str) -> io::Result<Bug> {
+        let path = format!("{FOLDER}/{name}.txt");
+        let text = fs::read_to_string(project_root().join(&path))
+            .map_err(|error| io::Error::other(format!("{path}: {error}")))?;
+        let mut parts = text.split("\n@ ");
+        let summary = parts.next().unwrap_or_default().trim().to_owned();
+        Ok(Bug { name: name.to_owned(), summary, edits: parts.map(Edit::parse).collect() })
+    }
+
     /// The path within the project, and the new text, of each file that the bug changes.
     pub fn patched_files(&self) -> io::Result<Vec<(PathBuf, String)>> {
         let mut files: Vec<(PathBuf, String)> = Vec::new();
@@ -69,9 +74,8 @@ impl Bug {
             let count = text.matches(old).count();
             if count != 1 {
                 let (name, path) = (&self.name, path.display());
-                let why = format!(
-                    "fuzz/planted/{name}.txt: {path} holds `{old}` {count} times, not once"
-                );
+                let why =
+                    format!("{FOLDER}/{name}.txt: {path} holds `{old}` {count} times, not once");
                 return Err(io::Error::other(why));
             }
             files.push((path.clone(), text.replace(old, new)));
@@ -83,6 +87,11 @@ impl Bug {
     /// other. Only files that differ are written, so that Cargo rebuilds little.
     pub fn plant(&self, copy: &Path, parts: &[&str]) -> io::Result<()> {
         let patched = self.patched_files()?;
+        if copy.canonicalize().ok() == Some(project_root().canonicalize()?) {
+            return Err(io::Error::other(
+                "a bug is planted in a copy, never in the project itself",
+            ));
+        }
         let mut paths: Vec<PathBuf> = parts.iter().map(PathBuf::from).collect();
         while let Some(path) = paths.pop() {
             let (from, to) = (project_root().join(&path), copy.join(&path));

@@ -2,12 +2,13 @@
 
 use std::path::Path;
 
-use silk_toolkit::{Format, Target, read, statement};
+use silk_toolkit::{Format, Target, assemble, dump, read, statement};
 
 use crate::dice::Dice;
 use crate::finding::{Outcome, Property, Tally};
 use crate::generate;
 use crate::judge::judge;
+use crate::read::records;
 use crate::unroll::options;
 
 /// No such folder exists, so an import finds nothing.
@@ -48,8 +49,25 @@ fn printed(certificate: &[u8], format: usize) -> Option<String> {
             let at = vec![1; document.verified().text.parameters.len()];
             document.instance(&at, &options).ok()?.export(Target::ScTptp, &options).ok()
         }
-        _ => None,
+        _ => String::from_utf8(dumped(certificate)).ok(),
     }
+}
+
+fn dumped(certificate: &[u8]) -> Vec<u8> {
+    let mut text = Vec::new();
+    dump(certificate, &mut text, &options()).expect("a vector takes any bytes");
+    text
+}
+
+/// What assembles is judged as any certificate is, and its dump must assemble to the same bytes.
+fn check_dump(text: &[u8], tally: &mut Tally) -> Outcome {
+    let assembled = assemble(text, None);
+    tally.count("as a dump", if assembled.is_ok() { "Assembled" } else { "Rejected" });
+    let Ok((certificate, _)) = assembled else { return Ok(()) };
+    let again = assemble(&dumped(&certificate), None).ok().map(|(bytes, _)| bytes);
+    let is_same = again.as_ref() == Some(&certificate) || records(&certificate).is_err();
+    Property::RoundTrip.require(is_same, "its dump assembles to other bytes")?;
+    judge(&certificate, false, &mut Tally::default())
 }
 
 /// Whether a parser might open a file outside the folder of the input, in any encoding.
@@ -60,6 +78,7 @@ fn may_name_a_file(text: &[u8]) -> bool {
 }
 
 pub(super) fn check(text: &[u8], tally: &mut Tally) -> Outcome {
+    check_dump(text, tally)?;
     if may_name_a_file(text) {
         return Ok(());
     }

@@ -46,12 +46,8 @@ struct Catch {
 
 /// Prints a table in Markdown. Returns whether every bug was found.
 pub(crate) fn run(arguments: &Arguments) -> io::Result<bool> {
-    let mut bugs = bugs()?;
-    if let Some(name) = arguments.names.iter().find(|&name| bugs.iter().all(|it| it.name != *name))
-    {
-        return Err(io::Error::other(format!("there is no file fuzz/planted/{name}.txt")));
-    }
-    bugs.retain(|bug| arguments.names.is_empty() || arguments.names.contains(&bug.name));
+    let named = arguments.names.iter().map(|name| Bug::named(name));
+    let bugs = if arguments.names.is_empty() { bugs() } else { named.collect() }?;
 
     let copy = project_root().join("target/planted");
     let (title, rule) = arguments.truth.map_or(("", ""), |_| (" False theorem after |", "--:|"));

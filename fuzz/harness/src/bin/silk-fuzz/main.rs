@@ -8,6 +8,7 @@ use std::process::ExitCode;
 use std::{fs, io};
 
 use clap::Parser;
+use silk_fuzz_harness::planted::Bug;
 use silk_fuzz_harness::{Tally, Target, seeded_input, shrink};
 
 /// The tools around silk's fuzz targets. Exits with 1 if a property is broken or a planted bug is
@@ -43,6 +44,15 @@ enum Command {
     },
     /// Plants each bug in a copy of the kernel, fuzzes that, and prints the time to find it
     Planted(hunt::Arguments),
+    /// Copies parts of the project to a folder, with one planted bug in them
+    Plant {
+        /// The stem of a file in fuzz/planted
+        name: String,
+        copy: PathBuf,
+        /// Files and folders, from the project's root
+        #[arg(required = true)]
+        parts: Vec<String>,
+    },
 }
 
 fn in_file<T>(path: &Path, result: io::Result<T>) -> io::Result<T> {
@@ -120,6 +130,10 @@ fn main() -> ExitCode {
             stats(target, (seed..=u64::MAX).take(count), save.as_deref())
         }
         Ok(Command::Planted(arguments)) => hunt::run(&arguments),
+        Ok(Command::Plant { name, copy, parts }) => {
+            let parts: Vec<&str> = parts.iter().map(String::as_str).collect();
+            Bug::named(&name).and_then(|bug| bug.plant(&copy, &parts)).map(|()| true)
+        }
         Err(help) if !help.use_stderr() => help.print().map(|()| true),
         Err(usage) => Err(io::Error::other(usage)),
     };
