@@ -160,7 +160,8 @@ impl Generator<'_, '_> {
         } else if let Some((_, formula)) =
             self.dice.pick(target).filter(|_| self.pending == Some(Damage::LinkImage))
         {
-            let term = self.subterm(&formula);
+            let holder = if self.dice.one_in(3) { self.formula() } else { formula };
+            let term = self.subterm(&holder);
             let (Head::Apply(symbol), sort) = (term.head(), self.theory.sort(&term)) else {
                 return;
             };

@@ -8,6 +8,10 @@ use super::{Damage, Generator};
 use crate::expr::Expr;
 use crate::theory::Declaration;
 
+/// Every theory starts with c, P(ind), P(nat, ind) and a variable.
+pub(super) const CONSTANT: Symbol = Symbol(0);
+pub(super) const PREDICATE: Symbol = Symbol(1);
+pub(super) const RELATION: Symbol = Symbol(2);
 const MOST_FURTHER_SYMBOLS: usize = 16;
 
 impl Generator<'_, '_> {
@@ -49,10 +53,8 @@ impl Generator<'_, '_> {
         let only_total = sort == Nat && !arguments.contains(&Ind) && !self.dice.one_in(4);
         let mut equations = Vec::new();
         for left in lefts {
-            let height =
-                self.dice.among([1, 2, 2, 3]) + self.dice.below(3) * usize::from(sort == Prop);
             let equation = Some((&left, &declaration));
-            let right = self.term(sort, height, Scope { only_total, equation, ..Scope::GROUND });
+            let right = self.right_side(sort, Scope { only_total, equation, ..Scope::GROUND });
             equations.push([left, right]);
         }
         declaration.equations = equations;
@@ -61,6 +63,21 @@ impl Generator<'_, '_> {
             self.total.push(symbol);
         }
         self.theory.add(declaration)
+    }
+
+    fn right_side(&mut self, sort: Sort, scope: Scope) -> Expr {
+        let height = self.dice.among([1, 2, 2, 3]);
+        if sort != Prop {
+            return self.term(sort, height, scope);
+        }
+        let mut right = self.quantified(scope, |this, scope| this.term(sort, height, scope));
+        // One subformula at several depths, in a formula large enough for a traversal to memoise.
+        for _ in 0..self.dice.among([0, 0, 0, 0, 1, 3]) {
+            if right.size() < 30 {
+                right = right.join(Head::Or, &right.under(self.quantifier()));
+            }
+        }
+        right
     }
 
     /// Left sides that don't overlap, and that cover all numerals.

@@ -4,6 +4,7 @@ use silk_certs::Op;
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Role, Sort};
 
+use super::definitions::RELATION;
 use super::derivation::Derivation;
 use super::terms::Scope;
 use super::{Damage, Generator};
@@ -166,10 +167,9 @@ impl Generator<'_, '_> {
 
     fn induction(&mut self, scope: Scope) -> Induction {
         let mut tries = (0..4).map(|_| self.term(Sort::Prop, 2, scope));
-        let goal = tries.find(|goal| goal.mentions(Head::Parameter(0))).unwrap_or_else(|| {
-            let predicate = Head::Apply(silk_kernel::Symbol(2));
-            n().join(predicate, &self.term(Sort::Ind, 1, scope))
-        });
+        let goal = tries
+            .find(|goal| goal.mentions(Head::Parameter(0)))
+            .unwrap_or_else(|| n().join(Head::Apply(RELATION), &self.term(Sort::Ind, 1, scope)));
         let mut by = Images::at(&n());
         for number in 1..self.parameters as u32 {
             let stays = !goal.mentions(Head::Parameter(number));

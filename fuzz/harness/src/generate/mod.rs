@@ -59,7 +59,12 @@ fn build(dice: &mut Dice, damage: Option<Damage>) -> Case {
     generator.declare_symbols();
     let mut groups = Vec::new();
     for _ in 0..=generator.dice.below(MOST_GROUPS) {
+        let was_pending = generator.pending.is_some();
         groups.push(generator.group());
+        // A false claim shows best as the theorem itself.
+        if was_pending && generator.pending.is_none() && !generator.dice.one_in(3) {
+            break;
+        }
     }
     while groups.len() <= MOST_GROUPS && generator.pending.is_some_and(|it| !it.is_blind()) {
         groups.push(generator.group());

@@ -45,8 +45,22 @@ impl Generator<'_, '_> {
                 let sequent = by.apply(&claim);
                 Derivation::leaf(Leaf::Link(target as u32, by), sequent)
             }
+            (2..=4, _) => self.computation(),
             _ => Derivation::axiom(&self.formula()),
         }
+    }
+
+    /// An axiom on a defined symbol, mostly under quantifiers, with one side rewritten.
+    fn computation(&mut self) -> Derivation {
+        let defined = self.theory.select(|_, it| !it.equations.is_empty());
+        let Some(symbol) = self.dice.pick(&defined) else { return Derivation::initial(Leaf::True) };
+        let formula = self.quantified(Scope::OPEN, |this, scope| {
+            let redex = this.redex(symbol, scope);
+            this.atom_about(redex)
+        });
+        let (mut derivation, side) = (Derivation::axiom(&formula), self.dice.among([Right, Left]));
+        self.rewrite(&mut derivation, side, &formula);
+        derivation
     }
 
     fn images(&mut self, target: &Sequent) -> Images {

@@ -3,6 +3,7 @@
 use silk_kernel::{Head, Role, Sort, Symbol};
 
 use super::Generator;
+use super::definitions::{CONSTANT, PREDICATE, RELATION};
 use crate::expr::{Depth, Expr, deeper};
 use crate::theory::{Declaration, smaller_patterns};
 
@@ -72,6 +73,46 @@ impl Generator<'_, '_> {
             constant,
         ]);
         self.over(head, height, Scope { bound: deeper(scope.bound, head), ..scope })
+    }
+
+    /// The body under up to three quantifiers.
+    pub(super) fn quantified(
+        &mut self,
+        scope: Scope,
+        body: impl FnOnce(&mut Self, Scope) -> Expr,
+    ) -> Expr {
+        let mut heads = Vec::new();
+        heads.resize_with(self.dice.below(4), || self.quantifier());
+        let bound = heads.iter().copied().fold(scope.bound, deeper);
+        heads.iter().fold(body(self, Scope { bound, ..scope }), |body, &head| body.under(head))
+    }
+
+    pub(super) fn quantifier(&mut self) -> Head {
+        let quantifier = self.dice.among([Head::Forall, Head::Exists]);
+        quantifier(self.sort())
+    }
+
+    /// The left side of one of the symbol's equations, with terms for its variables, or a near miss.
+    pub(super) fn redex(&mut self, symbol: Symbol, scope: Scope) -> Expr {
+        let equation = self.dice.pick(&self.theory.symbols[symbol.0 as usize].equations);
+        match equation
+            .filter(|[left, _]| left.head() == Head::Apply(symbol) && !self.dice.one_in(4))
+        {
+            Some([left, _]) => left.replace(&mut |part, _| match part.head() {
+                Head::Slot(sort, _) => Some(self.term(sort, 1, scope)),
+                _ => None,
+            }),
+            None => self.over(Head::Apply(symbol), 3, scope),
+        }
+    }
+
+    /// A formula that holds the term, over the symbols that every theory has.
+    pub(super) fn atom_about(&self, term: Expr) -> Expr {
+        match self.theory.sort(&term) {
+            Sort::Prop => term,
+            Sort::Ind => term.under(Head::Apply(PREDICATE)),
+            Sort::Nat => term.join(Head::Apply(RELATION), &Expr::leaf(Head::Apply(CONSTANT))),
+        }
     }
 
     /// A term with this head.
