@@ -4,6 +4,7 @@
 //! checked. So a symbol that a proof makes up can never take a name that the user declares later.
 
 mod check;
+mod nodes;
 mod read;
 mod rules;
 mod script;

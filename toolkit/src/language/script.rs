@@ -72,6 +72,7 @@ pub(super) enum Reason {
     Link(Box<Link>),
 }
 
+#[derive(Clone)]
 pub(super) struct Link {
     pub(super) target: Rc<Fact>,
     pub(super) is_self_link: bool,

@@ -6,8 +6,9 @@ use silk_kernel::{
     Declaration, Equation, Head, Leaf, Role, Sort, Statement, Substitution, Symbol, Term,
 };
 
+use super::nodes::{map_node, substitution_of};
 use crate::problem::{Problem, Result};
-use crate::proof::{Body, Group, Node, NodeId, Proof, map_rule};
+use crate::proof::{Body, Group, Node, NodeId, Proof};
 use crate::terms::Terms;
 
 /// What links call a certificate's theorem if it has no name.
@@ -174,18 +175,16 @@ impl Transfer {
         let (first_node, first_group) = (proof.nodes.len() as u32, proof.groups.len() as u32);
         let moved = |node: NodeId| NodeId(first_node + node.0);
         for node in std::mem::take(&mut self.from.nodes) {
-            let terms = &mut proof.terms;
-            let node = match node {
-                Node::Leaf(leaf) => Node::Leaf(self.leaf(terms, leaf, first_group)?),
-                Node::Unary(rule, only) => {
-                    Node::Unary(map_rule(rule, |t| self.term(terms, t))?, moved(only))
+            let mut node = map_node(node, |term| self.term(&mut proof.terms, term), moved)?;
+            if let Some(Substitution { terms, schematic, .. }) = substitution_of(&mut node) {
+                let schematic = schematic.iter_mut().flat_map(|(from, to)| [from, to]);
+                for variable in terms.iter_mut().map(|entry| &mut entry.0).chain(schematic) {
+                    *variable = self.symbols[&*variable];
                 }
-                Node::Binary(rule, first, second) => Node::Binary(
-                    map_rule(rule, |t| self.term(terms, t))?,
-                    moved(first),
-                    moved(second),
-                ),
-            };
+            }
+            if let Node::Leaf(Leaf::Link(target, _)) = &mut node {
+                *target += first_group;
+            }
             proof.add(node)?;
         }
         for Group { label, statement, body, .. } in std::mem::take(&mut self.from.groups) {
@@ -218,34 +217,6 @@ impl Transfer {
             terms.store.define(&equations, &declaration.order)?;
         }
         Ok(image)
-    }
-
-    fn leaf(&mut self, terms: &mut Terms, leaf: Leaf, first_group: u32) -> Result<Leaf> {
-        Ok(match leaf {
-            Leaf::Axiom(formula) => Leaf::Axiom(self.term(terms, formula)?),
-            Leaf::Link(target, by) => {
-                Leaf::Link(first_group + target, self.substitution(terms, by)?)
-            }
-            Leaf::SelfLink(by) => Leaf::SelfLink(self.substitution(terms, by)?),
-            truth => truth,
-        })
-    }
-
-    fn substitution(
-        &mut self,
-        terms: &mut Terms,
-        mut by: Box<Substitution>,
-    ) -> Result<Box<Substitution>> {
-        for index in &mut by.indices {
-            *index = self.term(terms, *index)?;
-        }
-        for (variable, term) in &mut by.terms {
-            (*variable, *term) = (self.symbols[&*variable], self.term(terms, *term)?);
-        }
-        for (variable, other) in &mut by.schematic {
-            (*variable, *other) = (self.symbols[&*variable], self.symbols[&*other]);
-        }
-        Ok(by)
     }
 
     fn statement(&mut self, terms: &mut Terms, statement: &Statement) -> Result<Statement> {

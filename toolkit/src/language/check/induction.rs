@@ -6,16 +6,15 @@
 //!    F(0), Γ ⊢ Δ, F(t)
 //! ```
 //!
-//! The premise becomes a lemma. The schema proves F(0), Γ ⊢ Δ, F(n), and its step case cuts the
-//! self link with that lemma at k := n. The parameters of Γ, Δ and F move up to make room for n.
-
-use std::collections::BTreeSet;
+//! The schema proves F(0), Γ ⊢ Δ, F(n). Its step case cuts the self link with the proof of the
+//! premise, in which n stands for k.
 
 use silk_certs::Label;
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Leaf, Rule, Sort, Statement, Substitution, Symbol, Term};
 
 use super::goal::{Entry, Goal, Premise, misuse, placed, statement_of};
+use super::waiting::{StandIns, Waiting, replace_all};
 use super::{Checker, Setting};
 use crate::Status;
 use crate::language::rules::Inference;
@@ -65,18 +64,20 @@ impl Checker<'_> {
         goal: &Goal,
         premise: Premise,
         setting: Setting,
-    ) -> Result<Derived> {
+        waiting: &mut Waiting,
+    ) -> Result<(Derived, StandIns)> {
         let strays = goal.strays(premise.derived);
         if strays.is_empty() && goal.stated.right.iter().any(|&formula| goal.has((Left, formula))) {
-            // F need not hold k.
-            return Ok(premise.derived.clone());
+            // F does not hold k, so F(0) ⊢ F(t) is an axiom.
+            waiting.clear();
+            return Ok((self.axiom(goal)?, StandIns::default()));
         }
         // The reading that got furthest explains a failure best.
         let mut refusal: Option<(usize, Problem)> = None;
         for hypothesis in self.hypotheses(premise, &strays)? {
             let mut stage = 0;
-            match self.end_of(hypothesis, goal, premise, &strays, &mut stage) {
-                Ok(index) => return self.induct(hypothesis, index, premise, setting.parameters),
+            match self.end_of(hypothesis, goal, premise, &strays, setting, &mut stage) {
+                Ok(index) => return self.induct(hypothesis, index, premise, setting, waiting),
                 Err(problem) if problem.status() != Status::Rejected => return Err(problem),
                 Err(problem) if refusal.as_ref().is_none_or(|known| known.0 < stage) => {
                     refusal = Some((stage, problem));
@@ -127,6 +128,7 @@ impl Checker<'_> {
         goal: &Goal,
         premise: Premise,
         strays: &[Entry],
+        setting: Setting,
         stage: &mut usize,
     ) -> Result<Term> {
         let k = self.proof.terms.apply(hypothesis.variable, &[])?;
@@ -167,7 +169,9 @@ impl Checker<'_> {
             let is_k = |head| head == Head::Apply(hypothesis.variable);
             if self.proof.terms.matches(hypothesis.formula, end, &is_k, &mut bindings)? {
                 let index = bindings.terms[&k];
-                match self.at_indices(&statement_of([]), &[index], "the end of an induction") {
+                let stand_ins = self.stand_ins(&[index], setting)?;
+                let indices = stand_ins.put_in(&mut self.proof.terms, &[index])?;
+                match self.at_indices(&statement_of([]), &indices, "the end of an induction") {
                     Ok(_) => return Ok(index),
                     Err(problem) => refusal = refusal.or(Some(problem)),
                 }
@@ -177,54 +181,47 @@ impl Checker<'_> {
         Err(refusal.unwrap_or_else(|| refuse(self, fault.to_owned())))
     }
 
-    /// Closes the lemma and the schema, and links to the schema at the index.
+    /// Closes the schema, and links to it at the index.
     fn induct(
         &mut self,
         hypothesis: Hypothesis,
         index: Term,
         premise: Premise,
-        parameters: u32,
-    ) -> Result<Derived> {
+        setting: Setting,
+        waiting: &mut Waiting,
+    ) -> Result<(Derived, StandIns)> {
         let taken = self.taken_by(hypothesis)?;
-        let context: Vec<Entry> =
-            premise.derived.sequent.formulas().filter(|e| !taken.contains(e)).collect();
-        let step = statement_of(context.iter().copied().chain(taken));
-        let terms = &mut self.proof.terms;
-        let (zero, n) = (terms.numeral(0)?, terms.make(Head::Parameter(0), &[])?);
+        let Derived { node, sequent } = self.prepare(premise, &taken)?;
+        waiting.remove(&hypothesis.variable);
+        let variables =
+            Vec::from_iter([hypothesis.variable].into_iter().chain(waiting.keys().copied()));
+        let copy = self.generalize(node, &variables)?;
 
-        let parts = terms.subterms(step.formulas().map(|entry| entry.1));
-        terms.spend(4 * parts.len() + parameters as usize)?;
-        let number = |&part: &Term| {
-            if let Head::Parameter(number) = terms.head(part) { Some(number) } else { None }
-        };
-        let used: BTreeSet<u32> = parts.iter().filter_map(number).collect();
-        let (mut moved, mut inner, mut outer) =
-            (vec![zero; parameters as usize], vec![n], vec![index]);
-        for (old, new) in used.into_iter().zip(1..) {
-            moved[old as usize] = terms.make(Head::Parameter(new), &[])?;
-            inner.push(moved[old as usize]);
-            outer.push(terms.make(Head::Parameter(old), &[])?);
-        }
-        let to_schema = Substitution {
-            indices: moved,
-            terms: vec![(hypothesis.variable, n)],
-            schematic: Vec::new(),
-        };
+        let zero = self.proof.terms.numeral(0)?;
         let ends = [(Left, self.at(hypothesis, zero)?), (Right, hypothesis.formula)];
-        let invariant = statement_of(context.into_iter().chain(ends));
-        let invariant = self.proof.terms.store.substitute(&invariant, &to_schema)?;
+        let context = sequent.formulas().filter(|entry| !taken.contains(entry));
+        let mut generalize = |Statement { left, right }| -> Result<Statement> {
+            let mut side =
+                |side: Vec<Term>| replace_all(&mut self.proof.terms, &side, &copy.parameters);
+            Ok(Statement { left: side(left)?, right: side(right)? })
+        };
+        let invariant = generalize(statement_of(context.chain(ends)))?;
+        let one_more = generalize(statement_of(sequent.formulas()))?;
+        let one_more = Derived { node: copy.root, sequent: one_more.formulas().collect() };
         let [start, end] = [&invariant.left, &invariant.right].map(|side| side[side.len() - 1]);
 
-        let lemma = self.proof.add_lemma(Label::default(), step, premise.derived.clone())?;
         let base = self.proof.axiom(start)?;
-        let up_to_n = self.proof.leaf(Leaf::SelfLink(at(inner)), Some(&invariant))?;
-        let one_more = self.proof.leaf(Leaf::Link(lemma, Box::new(to_schema)), None)?;
+        let unchanged = copy.origins.iter().map(|origin| copy.parameters[origin]).collect();
+        let up_to_n = self.proof.leaf(Leaf::SelfLink(at(unchanged)), Some(&invariant))?;
         let step = self.proof.binary(Rule::Cut(end), up_to_n, one_more)?;
         let schema = self.proof.add_schema(Label::default(), invariant, base, step)?;
-        for group in [lemma, schema] {
-            self.proof.groups[group as usize].is_optional = true;
-        }
-        self.proof.leaf(Leaf::Link(schema, at(outer)), None)
+        self.proof.groups[schema as usize].is_optional = true;
+
+        let indices = [&[index], &copy.origins[1..]].concat();
+        let stand_ins = StandIns::for_indices(&mut self.proof.terms, &indices, setting.parameters)?;
+        let indices = stand_ins.put_in(&mut self.proof.terms, &indices)?;
+        let link = self.proof.leaf(Leaf::Link(schema, at(indices)), None)?;
+        Ok((self.take_out(&stand_ins, link)?, stand_ins))
     }
 
     /// F(k) on the left, and F(k + 1) on the right.

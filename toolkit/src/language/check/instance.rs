@@ -18,6 +18,14 @@ use crate::terms::{Bindings, Terms};
 /// Trying a formula counts as so much work, besides that of matching it.
 const WORK_PER_ATTEMPT: usize = 8;
 
+/// The furthest that a failed search got.
+pub(super) struct DeadEnd {
+    /// The formula that found no match.
+    pub(super) entry: Entry,
+    /// What had been chosen for its variables by then.
+    pub(super) chosen: Vec<(Symbol, Term)>,
+}
+
 /// One formula of the target.
 struct Level<'a> {
     entry: Entry,
@@ -44,7 +52,7 @@ impl Checker<'_> {
         pattern: &Statement,
         given: &Substitution,
         goal: &Goal,
-    ) -> Result<std::result::Result<Substitution, Entry>> {
+    ) -> Result<std::result::Result<Substitution, DeadEnd>> {
         let terms = &mut self.proof.terms;
         if terms.store.substitute(target, given)?.formulas().all(|entry| goal.has(entry)) {
             return Ok(Ok(given.clone()));
@@ -139,10 +147,9 @@ fn solve(
     levels: &mut [Level],
     goal: &Goal,
     bindings: &mut Bindings,
-) -> Result<Option<Entry>> {
-    let (mut at, mut furthest) = (0, 0);
+) -> Result<Option<DeadEnd>> {
+    let (mut at, mut furthest) = (0, None);
     while let Some(level) = levels.get_mut(at) {
-        furthest = furthest.max(at);
         if level.advance(terms, goal, bindings)? {
             at += 1;
             if let Some(next) = levels.get_mut(at) {
@@ -150,8 +157,14 @@ fn solve(
             }
             continue;
         }
+        if furthest.as_ref().is_none_or(|&(known, _)| known < at) {
+            let mut by = Substitution::default();
+            let earlier = level.variables.iter().filter(|v| level.own.binary_search(v).is_err());
+            extend(terms, &mut by, earlier, bindings)?;
+            furthest = Some((at, DeadEnd { entry: level.entry, chosen: by.terms }));
+        }
         let mut conflicts = std::mem::take(&mut level.conflicts);
-        let Some(back) = conflicts.pop_last() else { return Ok(Some(levels[furthest].entry)) };
+        let Some(back) = conflicts.pop_last() else { return Ok(furthest.map(|end| end.1)) };
         terms.spend(WORK_PER_ATTEMPT * conflicts.len())?;
         levels[back].conflicts.extend(conflicts);
         at = back;

@@ -3,14 +3,49 @@
 use silk_certs::spell_name;
 use silk_kernel::{Error, Head, Leaf, Role, Statement, Substitution, Term};
 
-use super::goal::{Entry, Goal, placed};
+use super::goal::{Goal, placed};
+use super::instance::DeadEnd;
+use super::waiting::StandIns;
 use super::{Checker, Setting};
 use crate::language::script::{Basis, Link};
 use crate::problem::{Problem, Result};
 use crate::proof::Derived;
 
+/// A message shows at most so many values of variables.
+const MOST_VALUES: usize = 8;
+
 impl Checker<'_> {
-    pub(super) fn link(&mut self, link: &Link, goal: &Goal, setting: Setting) -> Result<Derived> {
+    pub(super) fn link(
+        &mut self,
+        link: &Link,
+        goal: &Goal,
+        setting: Setting,
+    ) -> Result<(Derived, StandIns)> {
+        let stand_ins = self.stand_ins(&link.given.indices, setting)?;
+        if stand_ins.variables.is_empty() {
+            return Ok((self.link_at_indices(link, goal, setting)?, stand_ins));
+        }
+        let mut put_in = |roots: &[Term]| stand_ins.put_in(&mut self.proof.terms, roots);
+        let stated =
+            Statement { left: put_in(&goal.stated.left)?, right: put_in(&goal.stated.right)? };
+        let mut link = link.clone();
+        link.given.indices = put_in(&link.given.indices)?;
+        for (_, value) in &mut link.given.terms {
+            *value = put_in(&[*value])?[0];
+        }
+        let derived = self.link_at_indices(&link, &Goal::new(&stated, goal.axioms), setting)?;
+        Ok((self.take_out(&stand_ins, derived)?, stand_ins))
+    }
+
+    /// Stand-ins for the variables of the indices, if an induction may yet take them away.
+    pub(super) fn stand_ins(&mut self, indices: &[Term], setting: Setting) -> Result<StandIns> {
+        if !setting.is_under_induction {
+            return Ok(StandIns::default());
+        }
+        StandIns::for_indices(&mut self.proof.terms, indices, setting.parameters)
+    }
+
+    fn link_at_indices(&mut self, link: &Link, goal: &Goal, setting: Setting) -> Result<Derived> {
         let Link { target, is_self_link, given } = link;
         let terms = &mut self.proof.terms;
         if *is_self_link && terms.head(given.indices[0]) != Head::Parameter(0) {
@@ -24,7 +59,7 @@ impl Checker<'_> {
         let at_indices = self.at_indices(&target.stated, &given.indices, "the index of a link")?;
         let by = match self.instance_within(&target.stated, &at_indices, given, goal)? {
             Ok(by) => by,
-            Err(missing) => return Err(self.explain_link(link, &at_indices, missing)),
+            Err(dead_end) => return Err(self.explain_link(link, &at_indices, dead_end)),
         };
         let leaf = match (&target.basis, target.group()) {
             (Basis::Axiom { closure, variables }, _) => {
@@ -64,19 +99,25 @@ impl Checker<'_> {
         })
     }
 
-    fn explain_link(&self, link: &Link, sequent: &Statement, missing: Entry) -> Problem {
+    fn explain_link(&self, link: &Link, sequent: &Statement, dead_end: DeadEnd) -> Problem {
         let terms = &self.proof.terms;
         let name = spell_name(&link.target.label.name);
-        let (shown, formula) = (terms.show_sequent(sequent), placed(terms, missing));
-        if terms.free_variables([missing.1]).is_empty() {
+        let (shown, formula) = (terms.show_sequent(sequent), placed(terms, dead_end.entry));
+        if terms.free_variables([dead_end.entry.1]).is_empty() {
             return Problem::rejected(format!(
                 "the link to {name} gives {shown}, but this line lacks {formula}"
             ));
         }
+        let value = |&(variable, term): &(_, _)| format!("{} := {}", spell_name(terms.name(variable)), terms.show(term));
+        let chosen = Vec::from_iter(dead_end.chosen.iter().take(MOST_VALUES).map(value)).join(", ");
+        let note = match &chosen[..] {
+            "" => "a link puts one term for each free variable throughout, and never a bound variable".to_owned(),
+            _ => format!("the rest of the link has fixed {chosen}"),
+        };
         Problem::rejected(format!(
             "the link to {name} gives an instance of {shown}, but this line has no fitting \
              instance of {formula}"
         ))
-        .note("a link puts one term for each free variable throughout, and never a bound variable")
+        .note(note)
     }
 }

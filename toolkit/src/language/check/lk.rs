@@ -161,7 +161,7 @@ impl Checker<'_> {
         self.proof.binary(rule, first, second)
     }
 
-    fn prepare(&mut self, premise: Premise, taken: &[Entry]) -> Result<Derived> {
+    pub(super) fn prepare(&mut self, premise: Premise, taken: &[Entry]) -> Result<Derived> {
         let context = premise.derived.sequent.formulas().filter(|entry| !taken.contains(entry));
         self.proof.fit(premise.derived.clone(), &statement_of(context.chain(taken.iter().copied())))
     }

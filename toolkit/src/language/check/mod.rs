@@ -1,12 +1,14 @@
 //! From a script to a proof: each line becomes the inferences that it stands for.
 
 mod axiom;
+mod generalize;
 mod goal;
 mod induction;
 mod instance;
 mod link;
 mod lk;
 mod quantifier;
+mod waiting;
 
 use std::rc::Rc;
 
@@ -22,6 +24,9 @@ use crate::problem::{At, Problem, Result};
 use crate::proof::{Derived, Proof};
 use crate::{Options, search};
 use goal::{Goal, Premise, placed};
+use waiting::{StandIns, Waiting};
+
+const BYTES_PER_WAITING_LINK: usize = 64;
 
 /// Checks the proofs of one file.
 struct Checker<'a> {
@@ -42,6 +47,8 @@ struct Setting<'a> {
     /// In a step case, the statement of the schema.
     invariant: Option<&'a Statement>,
     parameters: u32,
+    /// Whether an induction further down rests on the line.
+    is_under_induction: bool,
 }
 
 /// Adds the groups of a script, as far as it was read.
@@ -96,7 +103,8 @@ impl<'a> Checker<'a> {
         let mut ends = Vec::new();
         for (case, (goal, title)) in claim.cases.iter().zip(&goals) {
             let invariant = (!ends.is_empty()).then_some(&statement);
-            let setting = Setting { axioms, invariant, parameters: label.parameters.len() as u32 };
+            let parameters = label.parameters.len() as u32;
+            let setting = Setting { axioms, invariant, parameters, is_under_induction: false };
             let (Some(end), true) = (self.case(case, setting)?, case.is_whole) else { break };
             let last = &case.lines[case.lines.len() - 1];
             if let Some(&stray) = Goal::new(goal, axioms).strays(&end).first() {
@@ -128,42 +136,69 @@ impl<'a> Checker<'a> {
     fn case(&mut self, case: &Case, setting: Setting) -> Result<Option<Derived>> {
         let on_self_link = induction::lines_on_self_link(&case.lines);
         let under_induction = induction::lines_under_induction(&case.lines, &on_self_link);
-        let mut proved: Vec<Derived> = Vec::with_capacity(case.lines.len());
-        for (line, is_under_induction) in case.lines.iter().zip(under_induction) {
-            if induction::is_induction(line) && on_self_link[proved.len()] {
-                let message = "the premise of an induction becomes a proof of its own, so it cannot rest on the self link";
+        let mut proved: Vec<(Derived, Waiting)> = Vec::with_capacity(case.lines.len());
+        for (position, line) in case.lines.iter().enumerate() {
+            if induction::is_induction(line) && on_self_link[position] {
+                let message = "the premise of an induction becomes a proof of its own, so it \
+                               cannot rest on the self link";
                 return Err(Problem::rejected(message).at(line.span.clone()));
             }
-            let invariant = setting.invariant.filter(|_| !is_under_induction);
-            let premise = |&at: &usize| Premise { line: &case.lines[at], derived: &proved[at] };
-            let premises: Vec<Premise> = line.premises().iter().map(premise).collect();
-            let derived =
-                self.line(line, &premises, Setting { invariant, ..setting }).at(&line.span)?;
-            proved.push(derived);
+            let invariant = setting.invariant.filter(|_| !under_induction[position]);
+            // Where reading stopped early, the induction may be yet to come.
+            let is_under_induction =
+                under_induction[position] || (!case.is_whole && !on_self_link[position]);
+            let setting = Setting { invariant, is_under_induction, ..setting };
+            let premises = line.premises().iter();
+            let premise = |&at: &usize| Premise { line: &case.lines[at], derived: &proved[at].0 };
+            let mut waiting: Waiting =
+                premises.clone().flat_map(|&at| proved[at].1.clone()).collect();
+            self.proof.terms.keep(BYTES_PER_WAITING_LINK * waiting.len()).at(&line.span)?;
+
+            let (premises, first_node) =
+                (Vec::from_iter(premises.map(premise)), self.proof.nodes.len());
+            let (derived, stand_ins) =
+                self.line(line, &premises, setting, &mut waiting).at(&line.span)?;
+            let first_node =
+                if induction::is_induction(line) { self.proof.nodes.len() } else { first_node };
+            for variable in stand_ins.variables {
+                waiting.entry(variable).or_insert(position);
+            }
+            self.require_patience(&waiting, &case.lines, first_node, is_under_induction)?;
+            proved.push((derived, waiting));
         }
-        Ok(proved.pop())
+        Ok(proved.pop().map(|last| last.0))
     }
 
-    /// Derives the line's sequent, with the axioms that it rests on added to its left side.
-    fn line(&mut self, line: &Line, premises: &[Premise], setting: Setting) -> Result<Derived> {
+    /// Derives the line's sequent, with the axioms that it rests on added to its left side. Also
+    /// returns the variables of its own index.
+    fn line(
+        &mut self,
+        line: &Line,
+        premises: &[Premise],
+        setting: Setting,
+        waiting: &mut Waiting,
+    ) -> Result<(Derived, StandIns)> {
         let goal = Goal::new(&line.sequent, setting.axioms);
-        let derived = match &line.reason {
+        let plain = |derived| (derived, StandIns::default());
+        let (derived, stand_ins) = match &line.reason {
             Reason::Link(link) => self.link(link, &goal, setting)?,
             Reason::Rule(rule, _) => match rule.inference {
-                Inference::Axiom => self.axiom(&goal)?,
-                Inference::Structural => self.structural(rule.name, &goal, premises[0])?,
-                Inference::Rewrite => self.rewrite(&goal, premises[0])?,
-                Inference::Cut => self.cut(&goal, [premises[0], premises[1]])?,
-                Inference::Connective(how) => self.connective(rule.name, how, &goal, premises)?,
-                Inference::Quantifier(how) => {
-                    self.quantifier(rule.name, how, &goal, premises[0])?
+                Inference::Axiom => plain(self.axiom(&goal)?),
+                Inference::Structural => plain(self.structural(rule.name, &goal, premises[0])?),
+                Inference::Rewrite => plain(self.rewrite(&goal, premises[0])?),
+                Inference::Cut => plain(self.cut(&goal, [premises[0], premises[1]])?),
+                Inference::Connective(how) => {
+                    plain(self.connective(rule.name, how, &goal, premises)?)
                 }
-                Inference::Induction => self.induction(&goal, premises[0], setting)?,
-                Inference::Search => self.search(&goal, premises, setting)?,
+                Inference::Quantifier(how) => {
+                    plain(self.quantifier(rule.name, how, &goal, premises[0])?)
+                }
+                Inference::Induction => self.induction(&goal, premises[0], setting, waiting)?,
+                Inference::Search => plain(self.search(&goal, premises, setting)?),
             },
         };
         let target = goal.with_axioms_of(&derived);
-        self.proof.fit(derived, &target)
+        Ok((self.proof.fit(derived, &target)?, stand_ins))
     }
 
     fn search(&mut self, goal: &Goal, premises: &[Premise], setting: Setting) -> Result<Derived> {

@@ -61,6 +61,19 @@ impl Reader<'_> {
     pub(super) fn abbreviation(&mut self) -> Result<()> {
         let name = self.tokens.name("a name for the abbreviation")?;
         self.scope.reserve_global(&name)?;
+        let abbreviation = self.abbreviated()?;
+        self.scope.add_global(&name.text, abbreviation).at(&name.span)
+    }
+
+    /// A `let` among the equations of a definition. It holds up to their end.
+    pub(super) fn inner_abbreviation(&mut self) -> Result<()> {
+        let name = self.tokens.name("a name for the abbreviation")?;
+        let abbreviation = self.abbreviated()?;
+        self.scope.add_inner(&name, abbreviation)
+    }
+
+    /// The parameters and the body.
+    fn abbreviated(&mut self) -> Result<Global> {
         let holes = self.bracketed(|reader| {
             let parameter = reader.tokens.name("a parameter")?;
             let has_sort = reader.tokens.take(Kind::Colon);
@@ -71,8 +84,11 @@ impl Reader<'_> {
         })?;
         self.tokens.expect(Kind::Assign, "':='")?;
         let body = self.expression()?.term;
-        let abbreviation = Rc::new(Abbreviation { holes, body, expansions: RefCell::default() });
-        self.scope.add_global(&name.text, Global::Abbreviation(abbreviation)).at(&name.span)
+        Ok(Global::Abbreviation(Rc::new(Abbreviation {
+            holes,
+            body,
+            expansions: RefCell::default(),
+        })))
     }
 
     /// The next parameter. No variable is a formula, so `v = v` stands in for one, with a v that

@@ -81,10 +81,13 @@ impl Reader<'_> {
         self.tokens.expect(Kind::OpenBrace, "'{' and the equations")?;
         let mut written = Vec::new();
         while !self.tokens.take(Kind::CloseBrace) {
-            if self.tokens.clone().name("an equation or '}'")?.text != name.text {
+            self.locals = Default::default();
+            if self.tokens.ahead().is_at_name() && self.tokens.take_word("let") {
+                self.inner_abbreviation()?;
+                continue;
+            } else if self.tokens.clone().name("an equation or '}'")?.text != name.text {
                 return Err(self.tokens.expected(&name.mention("an equation for {}, or '}'")));
             }
-            self.locals = Default::default();
             let left = self.pattern()?;
             if self.proof.terms.head(left.term) != Head::Apply(symbol) {
                 let message = name.mention("the left side must be {} applied to patterns");
@@ -96,6 +99,7 @@ impl Reader<'_> {
                 (Equation { left: left.term, right }, self.tokens.since(left.span.start));
             written.push(Written { equation, span, left: left.span });
         }
+        self.scope.forget_inner();
         Ok(written)
     }
 

@@ -30,6 +30,8 @@ pub(super) enum Local {
 #[derive(Default)]
 pub(super) struct Scope {
     globals: BTreeMap<String, Global>,
+    /// The abbreviations inside the definition that is being read.
+    inner: HashMap<String, Global>,
     facts: Vec<Rc<Fact>>,
     facts_by_name: HashMap<String, Rc<Fact>>,
     /// A file may repeat what it imports, but not what it has said itself.
@@ -39,7 +41,16 @@ pub(super) struct Scope {
 
 impl Scope {
     pub(super) fn global(&self, name: &str) -> Option<&Global> {
-        self.globals.get(name)
+        self.inner.get(name).or_else(|| self.globals.get(name))
+    }
+
+    pub(super) fn add_inner(&mut self, name: &Name, abbreviation: Global) -> Result<()> {
+        let is_new = self.inner.insert(name.text.to_string(), abbreviation).is_none();
+        if is_new { Ok(()) } else { Err(name.error("{} is declared twice")) }
+    }
+
+    pub(super) fn forget_inner(&mut self) {
+        self.inner = HashMap::new();
     }
 
     pub(super) fn fact(&self, name: &str) -> Option<&Rc<Fact>> {

@@ -7,6 +7,7 @@ use silk_kernel::{Error, Limit};
 use unicode_normalization::char::is_combining_mark;
 
 use crate::problem::{Problem, Result, Span};
+use crate::text::stray_character;
 
 /// A message quotes at most so many characters of the source.
 const LONGEST_EXCERPT: usize = 80;
@@ -138,11 +139,6 @@ fn unescape(spelling: &str) -> Option<String> {
     Some(name)
 }
 
-fn encoding_error() -> Problem {
-    Problem::rejected("the file's encoding is wrong here: these bytes are no character")
-        .note("save the file as UTF-8")
-}
-
 impl Name<'_> {
     /// The message, with this name for its first `{}`.
     pub(super) fn mention(&self, message: &str) -> String {
@@ -268,7 +264,7 @@ impl<'a> Tokens<'a> {
     pub(super) fn between_quotes(&self) -> Result<&'a str> {
         let inside = &self.text[self.next.start + 1..self.next.end - 1];
         if inside.contains(char::REPLACEMENT_CHARACTER) {
-            return Err(encoding_error().at(self.next.clone()));
+            return Err(stray_character(char::REPLACEMENT_CHARACTER).at(self.next.clone()));
         }
         Ok(inside)
     }
@@ -295,13 +291,13 @@ impl<'a> Tokens<'a> {
                 let message = format!("expected {what}, but the file ends here");
                 return Problem::rejected(message).at(self.last.clone());
             }
-            (Kind::Stray, "\u{fffd}") => encoding_error(),
             (Kind::Stray, "`" | "\"") => {
                 Problem::rejected(format!("this {found} is not closed on its line"))
             }
-            (Kind::Stray, _) => Problem::rejected(format!(
-                "expected {what}, but found '{found}', which is no sign of the language"
-            )),
+            (Kind::Stray, stray) => {
+                let stray = stray_character(stray.chars().next().unwrap_or_default());
+                stray.note(format!("expected {what}"))
+            }
             _ => Problem::rejected(format!("expected {what}, but found '{found}'")),
         };
         problem.at(self.next.clone())
