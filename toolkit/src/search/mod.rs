@@ -37,8 +37,8 @@ pub(crate) struct Context<'a> {
     pub(crate) groups: &'a [u32],
     /// In a step case, the statement of the schema, for the self link.
     pub(crate) invariant: Option<&'a Statement>,
-    /// How many parameters the lemma or schema has.
-    pub(crate) parameters: u32,
+    /// The formulas on the goal's left that are axioms. Messages leave them out.
+    pub(crate) axioms: &'a [silk_kernel::Term],
 }
 
 /// Proves exactly the goal, whose left side holds the axioms. Fails as declined if it gives up,

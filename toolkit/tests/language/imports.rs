@@ -157,3 +157,25 @@ fn generated_certificates_can_be_linked_to() {
         assert_eq!(document.verified().statement_hash, original.statement_hash, "seed {seed}");
     }
 }
+
+#[test]
+fn an_address_is_looked_up_in_the_archive() {
+    let folder = TempDir::new().unwrap();
+    let mut options = Options::default();
+    options.archive = Some(folder.path().to_owned());
+    let address = verified(check(BASE)).verified().address;
+    let import = |rest: &str| {
+        read(format!("import {address} import {address} {rest}").as_bytes(), None, &options)
+    };
+    let theorem = "lemma l : P(a) |- P(f(a)) by link once";
+    let error = refused(import(theorem));
+    assert!(error.message.contains(&address.to_string()) && error.location.is_some(), "{error}");
+
+    let archive = silk_toolkit::archive::Archive::locate(&options).unwrap();
+    archive.add(BASE.as_bytes(), None, &options).unwrap();
+    let error = refused(import(theorem));
+    assert!(error.message.contains("lacks forall x. P(x) -> P(f(x)) on the left"), "{error}");
+    let document = verified(import(&format!("var y : ind  axiom up : P(y) |- P(f(y))  {theorem}")));
+    assert_eq!(document.verified().theorem.statement().left.len(), 2);
+    assert_unrolls(&document);
+}

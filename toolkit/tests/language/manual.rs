@@ -1,1 +1,43 @@
-//! The proofs in the manual.
+//! The proofs in the manual. The `silk` blocks of a page add up to one file, and a `text` block
+//! after one is the theorem so far or, if a line is marked as failing, the error.
+
+use super::*;
+
+/// Returns how many results the page shows.
+fn follow(page: &str) -> usize {
+    let page = std::fs::read_to_string(project(page)).unwrap();
+    let (mut file, mut outcome, mut shown) = (String::new(), String::new(), 0);
+    for block in page.split("```").skip(1).step_by(2) {
+        match block.split_once('\n').unwrap() {
+            ("silk", addition) if addition.contains(MARK) => {
+                let text = format!("{file}{addition}");
+                let error = refused(check(&text));
+                assert_rejected(&text, &error, "");
+                outcome = error.message;
+            }
+            ("silk", addition) => {
+                file.push_str(addition);
+                if file.contains("lemma") {
+                    outcome = verified(check(&file)).verified().text.sequent.clone();
+                }
+            }
+            ("text", result) => {
+                assert_eq!(outcome, result.trim());
+                shown += 1;
+            }
+            _ => {}
+        }
+    }
+    assert_unrolls(&verified(check(&file)));
+    shown
+}
+
+#[test]
+fn the_tutorial_goes_as_it_says() {
+    assert_eq!(follow("docs/tutorial.md"), 4);
+}
+
+#[test]
+fn the_reference_goes_as_it_says() {
+    assert_eq!(follow("docs/language.md"), 1);
+}

@@ -203,9 +203,9 @@ impl<'a> Checker<'a> {
 
     fn search(&mut self, goal: &Goal, premises: &[Premise], setting: Setting) -> Result<Derived> {
         let lines: Vec<Derived> = premises.iter().map(|premise| premise.derived.clone()).collect();
-        let Setting { invariant, parameters, .. } = setting;
+        let (invariant, axioms) = (setting.invariant, setting.axioms.all());
         let context =
-            search::Context { lines: &lines, groups: &self.groups, invariant, parameters };
+            search::Context { lines: &lines, groups: &self.groups, invariant, axioms };
         search::prove(self.proof, &goal.with_all_axioms(), &context, self.options)
     }
 }
