@@ -123,5 +123,7 @@ fn search_does_without_the_self_link_under_an_induction() {
     assert_unrolls(&verified(check_file(&project("tests/cases/search/induction_rule.silk"))));
     let lines = "1: Q(0), Q(k) |- Q(k + 1), Q(n) by auto  2: Q(0) |- Q(n), Q(n + 1) by induction(1)
                  3: Q(0) |- Q(n + 1) by auto(2)";
-    assert_unrolls(&accepts(&format!("{UP}schema l(n) : Q(0) |- Q(n) base by auto step {{ {lines} }}")));
+    assert_unrolls(&accepts(&format!(
+        "{UP}schema l(n) : Q(0) |- Q(n) base by auto step {{ {lines} }}"
+    )));
 }

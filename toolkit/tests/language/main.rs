@@ -67,7 +67,7 @@ fn assert_rejected(text: &str, error: &Diagnostic, words: &str) {
     assert_eq!(error.status, Status::Rejected, "{error}");
     let is_placed = matches!(error.location, Some(Location::Text { line, .. }) if line == expected);
     assert!(is_placed, "not on line {expected}:\n{error}");
-    let said = [&[error.message.clone()], &error.notes[..]].concat().join("\n");
+    let said = format!("{}\n{}", error.message, error.notes.join("\n"));
     assert!(said.contains(words), "does not say {words:?}:\n{error}");
 }
 

@@ -64,7 +64,7 @@ impl Checker<'_> {
             let images = &images[&visit.1[..]];
             let premise = |premise| copies[&self.visit(premise, &visit.1)];
             let copy = map_node(node.clone(), |term| Ok(images[&term]), premise)?;
-root = self.proof.add(copy)?;
+            root = self.proof.add(copy)?;
             copies.insert(visit.clone(), root);
         }
         Ok(Generalized { root, origins, parameters })
@@ -80,9 +80,9 @@ root = self.proof.add(copy)?;
                 let node = self.spelled_out(&visit)?;
                 found.push((visit, node));
             } else if seen.insert(visit.clone()) {
-stack.push((visit.clone(), true));
-let premises = self.proof.node(visit.0).premises().rev();
-stack.extend(premises.map(|premise| (self.visit(premise, &visit.1), false)));
+                stack.push((visit.clone(), true));
+                let premises = self.proof.node(visit.0).premises().rev();
+                stack.extend(premises.map(|premise| (self.visit(premise, &visit.1), false)));
             }
         }
         Ok(found)

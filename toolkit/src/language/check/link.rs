@@ -108,10 +108,15 @@ impl Checker<'_> {
                 "the link to {name} gives {shown}, but this line lacks {formula}"
             ));
         }
-        let value = |&(variable, term): &(_, _)| format!("{} := {}", spell_name(terms.name(variable)), terms.show(term));
+        let value = |&(variable, term): &(_, _)| {
+            format!("{} := {}", spell_name(terms.name(variable)), terms.show(term))
+        };
         let chosen = Vec::from_iter(dead_end.chosen.iter().take(MOST_VALUES).map(value)).join(", ");
         let note = match &chosen[..] {
-            "" => "a link puts one term for each free variable throughout, and never a bound variable".to_owned(),
+            "" => {
+                "a link puts one term for each free variable throughout, and never a bound variable"
+                    .to_owned()
+            }
             _ => format!("the rest of the link has fixed {chosen}"),
         };
         Problem::rejected(format!(

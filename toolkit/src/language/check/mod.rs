@@ -204,8 +204,7 @@ impl<'a> Checker<'a> {
     fn search(&mut self, goal: &Goal, premises: &[Premise], setting: Setting) -> Result<Derived> {
         let lines: Vec<Derived> = premises.iter().map(|premise| premise.derived.clone()).collect();
         let (invariant, axioms) = (setting.invariant, setting.axioms.all());
-        let context =
-            search::Context { lines: &lines, groups: &self.groups, invariant, axioms };
+        let context = search::Context { lines: &lines, groups: &self.groups, invariant, axioms };
         search::prove(self.proof, &goal.with_all_axioms(), &context, self.options)
     }
 }
