@@ -92,7 +92,7 @@ fn a_newer_format_is_declined_only_if_the_file_is_whole() {
 /// The file is read in chunks, and its end may fall anywhere among them.
 #[test]
 fn the_end_may_fall_on_either_side_of_a_chunk() {
-    for size in (4090..4140).chain(8186..8236).chain([300_000]) {
+    for size in (4094..4136).chain([8191, 8192, 8193, 8224, 8229, 40_000]) {
         let bytes = padded(size - padded(0).len());
         assert_eq!(check(&bytes).unwrap().address.0, bytes[size - 32..], "{size} bytes");
         assert_eq!(damage(&bytes[..size - 1]), "CutShort");

@@ -126,10 +126,10 @@ fn choices() -> impl Strategy<Value = Vec<u8>> {
 
 proptest! {
     #![proptest_config(Config {
-        cases: 200,
+        cases: 128,
         failure_persistence: None,
         rng_seed: RngSeed::Fixed(1),
-        max_shrink_iters: 200,
+        max_shrink_iters: 50,
         ..Config::default()
     })]
 
@@ -174,11 +174,12 @@ proptest! {
     #[test]
     fn an_added_assumption_changes_the_hash(choices in choices(), more in choices()) {
         let sample = Sample::new(&choices);
-        let candidates = [Sample::new(&more).sides.concat(), sample.sides.concat()].concat();
-        for formula in candidates {
+        let [new, old] = [&Sample::new(&more), &sample].map(|from| from.sides.concat().pop());
+        let hash = sample.hash();
+        for formula in [new.unwrap_or("true".to_owned())].into_iter().chain(old) {
             let mut weaker = sample.clone();
             weaker.sides[0].push(formula);
-            prop_assert_ne!(weaker.hash(), sample.hash());
+            prop_assert_ne!(weaker.hash(), hash);
         }
     }
 

@@ -117,10 +117,14 @@ impl Script {
         let words = tokens(text);
         for (position, word) in words.iter().enumerate() {
             let is_own = |at: usize| ["fun", "var", "def"].contains(&&words[at][..]);
-            let is_declared = self.names.contains(word)
-                || (0..position).any(|at| is_own(at) && words[at + 1] == *word);
-            let declares = |entry: &&&str| entry[4..].split('(').next() == Some(word);
-            if let Some(entry) = LIBRARY.iter().find(declares).filter(|_| !is_declared) {
+            let declares = |entry: &&&str| {
+                entry[4..].starts_with(word) && entry[4 + word.len()..].starts_with('(')
+            };
+            if word.starts_with(char::is_alphabetic)
+                && !self.names.contains(word)
+                && let Some(entry) = LIBRARY.iter().find(declares)
+                && !(0..position).any(|at| is_own(at) && words[at + 1] == *word)
+            {
                 self.run(entry)?;
             }
         }
