@@ -12,7 +12,7 @@ use crate::problem::Result;
 use crate::terms::Terms;
 
 /// The reasons of a case stand in one column, after the lines that are at most this wide.
-const WIDEST_ALIGNED: usize = 88;
+const WIDEST_ALIGNED: usize = 76;
 
 struct Writer<'a> {
     blocks: &'a [Block],

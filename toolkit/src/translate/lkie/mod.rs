@@ -35,53 +35,61 @@ pub(super) fn lemmas(
     mut blocks: Vec<Block>,
     options: &Options,
 ) -> Result<Vec<Block>> {
-    let needed = drop_what_is_idle(&mut proof.terms, &mut blocks)?;
+    for block in &mut blocks {
+        // Without n in the statement, the base case proves it already.
+        if !parameters_in(&mut proof.terms, block.stated_terms())?.contains(&0) {
+            block.cases.truncate(1);
+        }
+    }
+    let blocks = needed_by_last(blocks);
     let (lemmas, rigid, variables) = Default::default();
     let mut translator =
         Translator { builder: Builder::new(proof, options), lemmas, rigid, variables };
     let (last, mut positions) = (blocks.len() - 1, Vec::new());
     for (at, mut block) in blocks.into_iter().enumerate() {
-        if needed[at] {
-            for line in block.cases.iter_mut().flatten() {
-                if let Reason::Link { target, indices } = &line.reason {
-                    let given = |number, _| indices.get(&number).copied();
-                    line.reason = translator.link(positions[*target], given)?;
-                }
-            }
-            if block.is_schema() {
-                block.cases = vec![translator.induction(&block)?];
-            }
-            if at == last {
-                block.declare_all_parameters(translator.terms())?;
-                translator.lemmas.push(block);
-            } else {
-                translator.add_lemma(block.label, block.statement, block.cases.remove(0))?;
+        for line in block.cases.iter_mut().flatten() {
+            if let Reason::Link { target, indices } = &line.reason {
+                let given = |number, _| indices.get(&number).copied();
+                line.reason = translator.link(positions[*target], given)?;
             }
         }
-        positions.push(translator.lemmas.len().saturating_sub(1));
+        if block.is_schema() {
+            block.cases = vec![translator.induction(&block)?];
+        }
+        if at == last {
+            block.declare_all_parameters(translator.terms())?;
+            translator.lemmas.push(block);
+        } else {
+            let Block { label, statement, mut cases, .. } = block;
+            positions.push(translator.add_lemma(label, statement, cases.remove(0))?);
+        }
     }
-    Ok(translator.lemmas)
+    Ok(needed_by_last(translator.lemmas))
 }
 
-/// Drops each step case whose statement the base case proves already, as it has no n. Returns
-/// for each block whether the last one needs it.
-fn drop_what_is_idle(terms: &mut Terms, blocks: &mut [Block]) -> Result<Vec<bool>> {
+/// The last block, and those that it links to, however indirectly.
+fn needed_by_last(mut blocks: Vec<Block>) -> Vec<Block> {
     let mut needed = vec![false; blocks.len()];
     needed[blocks.len() - 1] = true;
     for (at, block) in blocks.iter_mut().enumerate().rev() {
-        if !needed[at] {
-            continue;
-        }
-        if !parameters_in(terms, block.stated_terms())?.contains(&0) {
-            block.cases.truncate(1);
-        }
-        for line in block.cases.iter().flatten() {
-            if let Reason::Link { target, .. } = line.reason {
-                needed[target] = true;
-            }
+        if needed[at] {
+            link_targets(block).for_each(|target| needed[*target] = true);
         }
     }
-    Ok(needed)
+    let (mut kept, mut positions) = (Vec::new(), Vec::new());
+    for (mut block, is_needed) in blocks.into_iter().zip(needed) {
+        positions.push(kept.len());
+        link_targets(&mut block).for_each(|target| *target = positions[*target]);
+        kept.extend(is_needed.then_some(block));
+    }
+    kept
+}
+
+fn link_targets(block: &mut Block) -> impl Iterator<Item = &mut usize> {
+    block.cases.iter_mut().flatten().filter_map(|line| match &mut line.reason {
+        Reason::Link { target, .. } => Some(target),
+        _ => None,
+    })
 }
 
 impl Translator<'_> {

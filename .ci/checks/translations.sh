@@ -1,0 +1,59 @@
+#!/usr/bin/env bash
+# Every example, valid .lks file and generated proof keeps its statement hash through the normal
+# form, through .silk text, and through LKIE wherever the induction rule can express it.
+set -euo pipefail
+
+silk=${SILK:-target/release/silk}
+count=${GENERATED:-2000}
+corpus=../shared/corpus/lks
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+statement() {
+  "$silk" check --json "$1" | grep -o '"statement":"[0-9a-f]\{64\}"'
+}
+
+fail() {
+  echo "translations: $*" >&2
+  exit 1
+}
+
+# The first argument says whether the LKIE form is required or optional.
+round_trips() {
+  local lkie=$1 file expected form status written=0
+  shift
+  (($# > 0)) || fail "there are no files to translate"
+  for file in "$@"; do
+    expected=$(statement "$file") || fail "$file does not check"
+    rm -f "$scratch"/out.*
+    "$silk" show "$file" --as normal -o "$scratch/out.cert" >/dev/null
+    "$silk" export "$file" --to silk -o "$scratch/out.silk" >/dev/null || fail "$file: --to silk"
+    status=0
+    "$silk" export "$file" --to lkie -o "$scratch/out.lkie.silk" >/dev/null 2>"$scratch/error" || status=$?
+    if ((status == 0)); then
+      written=$((written + 1))
+      if grep -q '^schema ' "$scratch/out.lkie.silk"; then fail "$file: its LKIE form has a schema"; fi
+    elif [[ $status != 2 || $lkie == required ]] || ! grep -q 'induction rule cannot express' "$scratch/error"; then
+      fail "$file: $(cat "$scratch/error")"
+    fi
+    for form in "$scratch"/out.*; do
+      [[ $(statement "$form") == "$expected" ]] || fail "$file: ${form##*/} proves another statement"
+    done
+    for form in derivation formula; do
+      "$silk" show "$file" --as "$form" >/dev/null || fail "$file: --as $form"
+    done
+  done
+  echo "$# proofs keep their statements; $written of them have an LKIE form"
+  ((written * 100 >= $# * 95)) || fail "the induction rule expresses fewer than 95% of them"
+}
+
+echo -n "examples: "
+round_trips required examples/*.silk tests/cases/search/*.silk
+
+echo -n ".lks corpus: "
+mapfile -t valid < <(awk -F'\t' -v folder="$corpus" '$2 == "0" { print folder "/" $1 }' "$corpus/expected.tsv")
+round_trips required "${valid[@]}"
+
+cargo run -q -p silk-fuzz-harness --bin silk-generate -- "$scratch/generated" --count "$count" >/dev/null
+echo -n "generated: "
+round_trips optional "$scratch"/generated/*.cert
