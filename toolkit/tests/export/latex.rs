@@ -1,0 +1,112 @@
+use std::fs;
+use std::process::Command;
+
+use silk_toolkit::Target;
+
+use crate::proofs::{self, Named};
+
+/// Makes `\resizebox` say by how much it shrinks a tree, in thousandths.
+const REPORT_SHRINKING: &str = r"\AtBeginDocument{\let\shrink\resizebox
+    \renewcommand{\resizebox}{\typeout{Shrunk to \the\numexpr1000*\linewidth/\wd\silkbox}\shrink}}";
+
+/// Compiles the source, checks that all of it is on the page, and returns the log.
+fn pdflatex(name: &str, source: &str) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("proof.tex"), source).unwrap();
+    let mut command = Command::new("pdflatex");
+    command.args(["-halt-on-error", "-no-shell-escape", "-draftmode", "proof.tex"]).current_dir(&folder);
+    let status = command.output().expect("pdflatex is installed").status;
+    let log = String::from_utf8_lossy(&fs::read(folder.path().join("proof.log")).unwrap()).into_owned();
+    let faults = ["\n!", "Overfull", "Missing character"].iter().filter_map(|fault| log.find(fault));
+    let fault = faults.min().map(|at| log[at..].lines().take(8).collect::<Vec<_>>().join("\n"));
+    assert!(status.success() && fault.is_none(), "{name}: {}", fault.unwrap_or_default());
+    log
+}
+
+/// Compiles all the fragments in one narrow document.
+fn assert_fragments_fit(documents: &Named) {
+    let fragments = documents.iter().map(|(_, document)| proofs::export(document, Target::LatexFragment));
+    let source = format!(
+        "\\documentclass{{article}}\\usepackage{{amsmath,bussproofs,graphicx}}\n\
+         \\begin{{document}}\n{}\\end{{document}}\n",
+        fragments.collect::<String>()
+    );
+    pdflatex("the fragments", &source);
+}
+
+/// Compiles each document, and checks that no tree had to shrink much.
+fn assert_documents_fit(documents: &Named) {
+    for (name, document) in documents {
+        let log = pdflatex(name, &format!("{REPORT_SHRINKING}\n{}", proofs::export(document, Target::Latex)));
+        for scale in log.lines().filter_map(|line| line.strip_prefix("Shrunk to ")) {
+            assert!(scale.parse::<u32>().unwrap() >= 800, "{name}: a tree shrinks to {scale}/1000");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn the_examples_fit_the_page() {
+    let examples = proofs::folder("examples");
+    assert_documents_fit(&examples);
+    assert_fragments_fit(&examples);
+}
+
+#[test]
+#[ignore = "needs pdflatex and ../shared/corpus"]
+fn the_corpus_fits_the_page() {
+    assert_documents_fit(&proofs::corpus());
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn extreme_proofs_fit_the_page() {
+    assert_documents_fit(&proofs::extreme());
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn hostile_names_fit_the_page() {
+    assert_fragments_fit(&proofs::hostile(30));
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
+#[should_panic(expected = "Overfull")]
+fn a_line_that_runs_off_the_page_is_noticed() {
+    let text = proofs::export(&proofs::example("iterate"), Target::Latex);
+    pdflatex("too wide", &text.replace("\\end{document}", "\\rule{30cm}{1pt}\\end{document}"));
+}
+
+#[test]
+fn a_link_is_dashed_and_a_fragment_has_no_preamble() {
+    let document = proofs::example("iterate");
+    let [whole, fragment] = [Target::Latex, Target::LatexFragment].map(|target| proofs::export(&document, target));
+    let link = "\\AxiomC{$(\\mathit{iterate}, n)$}\n\\dashedLine\\UnaryInfC{$P(a), \
+                \\forall x\\,(P(x) \\to P(f(x))) \\vdash P(\\mathit{iter}(n, a))$}";
+    assert!(whole.contains(link) && whole.contains("\\documentclass"), "{whole}");
+    assert!(fragment.contains("\\dashedLine") && !fragment.contains("{document}"));
+}
+
+#[test]
+fn each_part_that_is_cited_is_shown_once() {
+    let text = proofs::export(&proofs::from_source(&proofs::shared_lines(30)), Target::Latex);
+    let parts = text.matches("\\silklabel{Part ").count();
+    assert!(parts >= 29, "{parts}");
+    for number in 1..=parts + 1 {
+        let name = format!("$\\boldsymbol{{\\pi}}_{{{number}}}$}}");
+        assert_eq!(text.contains(&format!("\\AxiomC{{{name}")), number <= parts);
+        assert_eq!(text.matches(&format!("Part {name}")).count(), usize::from(number <= parts));
+    }
+}
+
+#[test]
+fn no_name_becomes_a_command() {
+    for (name, document) in proofs::hostile(16) {
+        let text = proofs::export(&document, Target::LatexFragment);
+        assert!(text.is_ascii(), "{name}");
+        for command in ["\\input", "\\end{document}", "^^"] {
+            assert!(!text.contains(command), "{name}: {command}");
+        }
+    }
+}
