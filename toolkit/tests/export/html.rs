@@ -42,7 +42,11 @@ fn each_marked_formula_stands_in_its_sequent() {
 fn no_name_becomes_markup_and_nothing_is_fetched() {
     for (name, document) in proofs::hostile(16) {
         let page = proofs::export(&document, Target::Html);
-        assert_eq!((page.matches("<script").count(), page.matches("</script").count()), (2, 2), "{name}");
+        assert_eq!(
+            (page.matches("<script").count(), page.matches("</script").count()),
+            (2, 2),
+            "{name}"
+        );
         for absent in ["<img", "<!--", "http:", "https:"] {
             assert!(!page.contains(absent), "{name}: {absent}");
         }
@@ -52,7 +56,10 @@ fn no_name_becomes_markup_and_nothing_is_fetched() {
 #[test]
 fn names_that_would_look_alike_are_told_apart() {
     let names = ["x_1", "x₁", "0", "x"].map(str::to_owned);
-    let page = proofs::export(&proofs::renamed(proofs::example("iterate").certificate(), &names), Target::Html);
+    let page = proofs::export(
+        &proofs::renamed(proofs::example("iterate").certificate(), &names),
+        Target::Html,
+    );
     for expected in ["<i>x</i><sub>1</sub>", "<code>x₁</code>", "<code>0</code>", "∀<i>y</i>"] {
         assert!(page.contains(expected), "{expected}");
     }
@@ -62,7 +69,8 @@ fn names_that_would_look_alike_are_told_apart() {
 #[ignore = "needs chromium, npm ci in .ci/checks/export, and ../shared/corpus"]
 fn the_pages_work_in_a_browser() {
     let folder = tempfile::tempdir().unwrap();
-    let adder = proofs::corpus().into_iter().find(|(name, _)| name == "schema-adder.lks").unwrap().1;
+    let adder =
+        proofs::corpus().into_iter().find(|(name, _)| name == "schema-adder.lks").unwrap().1;
     let named = [
         ("exponential", proofs::example("exponential")),
         ("adder", adder),
@@ -71,7 +79,8 @@ fn the_pages_work_in_a_browser() {
     let others = proofs::hostile(16).into_iter().chain(proofs::extreme()).enumerate();
     let others = others.map(|(at, (_, document))| (format!("other-{at}"), document));
     for (name, document) in named.map(|(name, d)| (name.to_owned(), d)).into_iter().chain(others) {
-        fs::write(folder.path().join(name + ".html"), proofs::export(&document, Target::Html)).unwrap();
+        fs::write(folder.path().join(name + ".html"), proofs::export(&document, Target::Html))
+            .unwrap();
     }
     let script = proofs::root().join(".ci/checks/export/browser.js");
     let status = std::process::Command::new("node").arg(script).arg(folder.path()).status();

@@ -14,10 +14,14 @@ fn pdflatex(name: &str, source: &str) -> String {
     let folder = tempfile::tempdir().unwrap();
     fs::write(folder.path().join("proof.tex"), source).unwrap();
     let mut command = Command::new("pdflatex");
-    command.args(["-halt-on-error", "-no-shell-escape", "-draftmode", "proof.tex"]).current_dir(&folder);
+    command
+        .args(["-halt-on-error", "-no-shell-escape", "-draftmode", "proof.tex"])
+        .current_dir(&folder);
     let status = command.output().expect("pdflatex is installed").status;
-    let log = String::from_utf8_lossy(&fs::read(folder.path().join("proof.log")).unwrap()).into_owned();
-    let faults = ["\n!", "Overfull", "Missing character"].iter().filter_map(|fault| log.find(fault));
+    let log =
+        String::from_utf8_lossy(&fs::read(folder.path().join("proof.log")).unwrap()).into_owned();
+    let faults =
+        ["\n!", "Overfull", "Missing character"].iter().filter_map(|fault| log.find(fault));
     let fault = faults.min().map(|at| log[at..].lines().take(8).collect::<Vec<_>>().join("\n"));
     assert!(status.success() && fault.is_none(), "{name}: {}", fault.unwrap_or_default());
     log
@@ -25,7 +29,8 @@ fn pdflatex(name: &str, source: &str) -> String {
 
 /// Compiles all the fragments in one narrow document.
 fn assert_fragments_fit(documents: &Named) {
-    let fragments = documents.iter().map(|(_, document)| proofs::export(document, Target::LatexFragment));
+    let fragments =
+        documents.iter().map(|(_, document)| proofs::export(document, Target::LatexFragment));
     let source = format!(
         "\\documentclass{{article}}\\usepackage{{amsmath,bussproofs,graphicx}}\n\
          \\begin{{document}}\n{}\\end{{document}}\n",
@@ -37,7 +42,10 @@ fn assert_fragments_fit(documents: &Named) {
 /// Compiles each document, and checks that no tree had to shrink much.
 fn assert_documents_fit(documents: &Named) {
     for (name, document) in documents {
-        let log = pdflatex(name, &format!("{REPORT_SHRINKING}\n{}", proofs::export(document, Target::Latex)));
+        let log = pdflatex(
+            name,
+            &format!("{REPORT_SHRINKING}\n{}", proofs::export(document, Target::Latex)),
+        );
         for scale in log.lines().filter_map(|line| line.strip_prefix("Shrunk to ")) {
             assert!(scale.parse::<u32>().unwrap() >= 800, "{name}: a tree shrinks to {scale}/1000");
         }
@@ -81,7 +89,8 @@ fn a_line_that_runs_off_the_page_is_noticed() {
 #[test]
 fn a_link_is_dashed_and_a_fragment_has_no_preamble() {
     let document = proofs::example("iterate");
-    let [whole, fragment] = [Target::Latex, Target::LatexFragment].map(|target| proofs::export(&document, target));
+    let [whole, fragment] =
+        [Target::Latex, Target::LatexFragment].map(|target| proofs::export(&document, target));
     let link = "\\AxiomC{$(\\mathit{iterate}, n)$}\n\\dashedLine\\UnaryInfC{$P(a), \
                 \\forall x\\,(P(x) \\to P(f(x))) \\vdash P(\\mathit{iter}(n, a))$}";
     assert!(whole.contains(link) && whole.contains("\\documentclass"), "{whole}");

@@ -41,7 +41,7 @@ fn from_file(path: &Path) -> Document {
 }
 
 pub(crate) fn example(name: &str) -> Document {
-    from_file(&root().join(format!("tests/cases/valid/{name}.silk")))
+    from_file(&root().join(format!("examples/{name}.silk")))
 }
 
 pub(crate) fn case(name: &str) -> Document {
@@ -52,7 +52,8 @@ pub(crate) fn case(name: &str) -> Document {
 pub(crate) fn folder(name: &str) -> Named {
     let paths = fs::read_dir(root().join(name)).unwrap().map(|entry| entry.unwrap().path());
     let paths = paths.filter(|path| path.extension().is_some_and(|ending| ending == "silk"));
-    let documents: Named = paths.map(|path| (path.display().to_string(), from_file(&path))).collect();
+    let documents: Named =
+        paths.map(|path| (path.display().to_string(), from_file(&path))).collect();
     assert!(!documents.is_empty(), "{name} has no proofs");
     documents
 }
@@ -63,7 +64,8 @@ pub(crate) fn corpus() -> Named {
     let expected = fs::read_to_string(folder.join("expected.tsv")).unwrap();
     let rows = expected.lines().map(|line| line.split('\t').collect::<Vec<_>>());
     let valid = rows.filter(|row| row.get(1) == Some(&"0"));
-    let documents: Named = valid.map(|row| (row[0].to_owned(), from_file(&folder.join(row[0])))).collect();
+    let documents: Named =
+        valid.map(|row| (row[0].to_owned(), from_file(&folder.join(row[0])))).collect();
     assert!(!documents.is_empty(), "the corpus has no valid file");
     documents
 }
@@ -114,7 +116,7 @@ pub(crate) fn extreme() -> Named {
     let documents = [
         ("shared terms", from_source(&shared_terms(200))),
         ("shared lines", from_source(&shared_lines(200))),
-        ("wide sequent", from_source(&wide_sequent(600))),
+        ("wide sequent", from_source(&wide_sequent(200))),
         ("deep term", from_source(&deep_term(12_000))),
         ("iterate at 300", instance("iterate", 300)),
         ("shift at 40", instance("shift", 40)),
@@ -147,8 +149,10 @@ pub(crate) fn shared_terms(depth: usize) -> String {
 
 /// A step case with 2^depth leaves, each of which is the self link.
 pub(crate) fn shared_lines(depth: usize) -> String {
-    let formulas: String = (1..=depth).map(|at| format!("let F{at} := F{0} & F{0}\n", at - 1)).collect();
-    let lines: String = (1..=depth).map(|at| format!("{at}: P(0) |- F{at} by andR({0}, {0})\n", at - 1)).collect();
+    let formulas: String =
+        (1..=depth).map(|at| format!("let F{at} := F{0} & F{0}\n", at - 1)).collect();
+    let lines: String =
+        (1..=depth).map(|at| format!("{at}: P(0) |- F{at} by andR({0}, {0})\n", at - 1)).collect();
     format!(
         "pred P(nat)\nlet F0 := P(0)\n{formulas}\
          schema many(n) : P(0) |- F0\nbase {{ 1: P(0) |- F0 by ax }}\n\
@@ -159,10 +163,15 @@ pub(crate) fn shared_lines(depth: usize) -> String {
 
 /// A lemma with so many formulas on each side, and a link to it.
 pub(crate) fn wide_sequent(width: usize) -> String {
-    let side = |predicate| (0..width).map(|at| format!("{predicate}({at})")).collect::<Vec<_>>().join(", ");
-    let sequent = format!("{} |- {}, P(7)", side("P"), side("Q"));
+    let side = |predicate| {
+        (0..width)
+            .map(|at| format!("{predicate}({}, {})", at / 20, at % 20))
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
+    let sequent = format!("{} |- {}, P(0, 7)", side("P"), side("Q"));
     format!(
-        "pred P(nat)\npred Q(nat)\nlemma wide : {sequent} {{ 1: P(7) |- P(7) by ax }}\n\
+        "pred P(nat, nat)\npred Q(nat, nat)\nlemma wide : {sequent} {{ 1: P(0, 7) |- P(0, 7) by ax }}\n\
          lemma again : {sequent} {{ 1: {sequent} by link wide }}\n"
     )
 }

@@ -90,7 +90,12 @@ fn legal(name: &str) -> String {
     match name {
         EQUALS_IND => return "equals".to_owned(),
         EQUALS_NAT => return "equals_nat".to_owned(),
-        _ if spell_name(name) == name => return name.to_owned(),
+        // Coq 8.16 doesn't know the newest Chinese characters.
+        _ if spell_name(name) == name
+            && !name.contains(|c| matches!(c, '\u{9fa6}'..='\u{9fff}')) =>
+        {
+            return name.to_owned();
+        }
         _ => {}
     }
     let mut identifier = String::new();

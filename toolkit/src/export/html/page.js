@@ -58,7 +58,7 @@ const SMALLEST_SCALE = 0.72;
 // How many inferences a tree starts with if they fit, a click adds, and "Unfold all" shows.
 const FIRST_SIGHT = 64;
 const ONE_UNFOLDING = 8;
-const LARGEST_UNFOLDING = 5000;
+const LARGEST_UNFOLDING = 2000;
 // So many cases are drawn at once, and the others as they come into view.
 const EAGER_CASES = 40;
 

@@ -8,7 +8,7 @@ use unicode_normalization::UnicodeNormalization;
 use crate::export::display::{Spelling, Token};
 
 /// A line may break inside a name after so many characters.
-const LONGEST_UNBROKEN: usize = 24;
+const LONGEST_UNBROKEN: usize = 16;
 
 /// Greek letters, with their names in TeX.
 #[rustfmt::skip]

@@ -127,10 +127,7 @@ impl Writer<'_> {
     fn heading(&mut self, kind: &str, number: usize) -> Result<()> {
         self.notation.enter(&self.proof.groups[number].label);
         let title = Math::of(&self.notation.title(self.proof, number)).source;
-        self.output.line(&format!(
-            "\n\\silkheading{{{kind} ${}$}}",
-            title.replace(", ", ",\\allowbreak\n")
-        ))
+        self.output.line(&format!("\n\\silkheading{{{kind} ${}$}}", breakable(&title)))
     }
 
     /// Says what the names stand for that are new since the last call.
