@@ -6,14 +6,13 @@ use silk_kernel::{Equation, Head, Role, Sort, Symbol, Term};
 
 use super::Writer;
 use super::identifiers::origin;
-use super::text::{Depth, Level, Place, for_all, sort_name};
+use super::text::{Depth, Level, Place, for_all, new_line, sort_name};
 use crate::deeper;
 use crate::export::shape::Atom;
 use crate::problem::Result;
 
 /// An equation with more nodes than this is abbreviated.
 const LARGEST_IN_FULL: u64 = 400;
-const DEEPEST_INDENT: usize = 12;
 
 /// An equation, and the recursive calls on its right.
 struct Row {
@@ -56,10 +55,6 @@ impl Branch<'_> {
         let binder =
             |column: &Column| format!(" ({} : {})", column.names[0], sort_name(column.sort));
         arguments.into_iter().map(|at| binder(&self.columns[at])).collect()
-    }
-
-    fn new_line(&self) -> String {
-        format!("\n{}", "  ".repeat(self.indent.min(DEEPEST_INDENT)))
     }
 }
 
@@ -202,7 +197,7 @@ impl Writer<'_> {
     }
 
     fn split(&mut self, branch: Branch, at: usize) -> Result<Option<String>> {
-        let (line, names) = (branch.new_line(), &branch.columns[at].names);
+        let (line, names) = (new_line(branch.indent), &branch.columns[at].names);
         let (matched, taken) = (names[names.len() - 1].clone(), names.len());
         let primes = if taken <= 3 { "'".repeat(taken) } else { format!("'{taken}") };
         let predecessor = self.identifiers.local(&format!("{}{primes}", names[0]));
@@ -237,7 +232,7 @@ impl Writer<'_> {
 
         let head = format!(
             "{}(fix {}{} {{struct {}}} : {} :=",
-            branch.new_line(),
+            new_line(branch.indent),
             self.symbol(function),
             branch.binders(arguments.clone()),
             columns[decreasing].names[0],

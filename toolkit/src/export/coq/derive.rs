@@ -13,7 +13,7 @@ use super::Writer;
 use super::convert::{Evidence, Instance, carry, reversed};
 use super::identifiers::origin;
 use super::pieces::{Needs, Pieces};
-use super::text::{Level, Place, applied, for_all};
+use super::text::{Level, Place, applied, for_all, new_line};
 use crate::deeper;
 use crate::export::names::ParameterNames;
 use crate::export::shape::Atom;
@@ -23,7 +23,6 @@ use crate::proof::{Body, Node, NodeId, principal};
 /// A statement with more nodes is abbreviated. The theorem is there to be read, so it has more room.
 const LARGEST_THEOREM: u64 = 10_000;
 const LARGEST_LEMMA: u64 = 400;
-const DEEPEST_INDENT: usize = 12;
 const CLOSED: [u32; 2] = [0, 0];
 
 /// One case of the group that is being written.
@@ -54,10 +53,8 @@ impl Script {
     }
 
     fn line(&mut self, text: &str) {
-        self.text = std::mem::take(&mut self.text)
-            + "\n"
-            + &"  ".repeat(self.indent.min(DEEPEST_INDENT))
-            + text;
+        self.text += &new_line(self.indent);
+        self.text += text;
     }
 
     fn mention(&mut self, atoms: impl IntoIterator<Item = Atom>) {

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fmt::Write;
 
 use hashbrown::HashMap;
-use silk_kernel::{Head, Sort, Statement, Symbol, Term};
+use silk_kernel::{Head, Side, Sort, Statement, Symbol, Term};
 
 use super::Writer;
 use crate::deeper;
@@ -15,6 +15,7 @@ use crate::problem::Result;
 pub(super) const LARGEST_UNARY: u64 = 1000;
 /// A statement that is longer than a line has a line for each formula.
 const LINE: usize = 80;
+const DEEPEST_INDENT: usize = 12;
 
 /// How many quantifiers of `Nat` and of `Ind` stand around a subterm.
 pub(super) type Depth = [u32; 2];
@@ -73,6 +74,11 @@ pub(super) fn applied(function: &str, arguments: &[String]) -> String {
     }
 }
 
+/// The indentation stops growing, or a deep proof would take its square in spaces.
+pub(super) fn new_line(indent: usize) -> String {
+    format!("\n{}", "  ".repeat(indent.min(DEEPEST_INDENT)))
+}
+
 /// `forall binders, `, or nothing if there are none.
 pub(super) fn for_all(binders: &str) -> String {
     if binders.is_empty() { String::new() } else { format!("forall{binders}, ") }
@@ -89,7 +95,9 @@ impl Writer<'_> {
     ) -> Result<BTreeSet<Atom>> {
         let mut atoms = BTreeSet::new();
         for term in terms {
-            atoms.extend(self.shape(term)?.atoms.iter());
+            let shape = self.shape(term)?;
+            self.proof.terms.spend(shape.atoms.len())?;
+            atoms.extend(shape.atoms.iter());
         }
         Ok(atoms)
     }
@@ -158,16 +166,17 @@ impl Writer<'_> {
 
     /// `A -> B -> C \/ D`, for A, B ⊢ C, D.
     pub(super) fn statement(&mut self, statement: &Statement, place: Place) -> Result<String> {
-        let left = statement.left.iter().map(|&formula| self.text(formula, Level::Or, place));
-        let mut left = left.collect::<Result<Vec<_>>>()?;
-        let level = if statement.right.len() == 1 { Level::Implies } else { Level::And };
-        let right = statement.right.iter().map(|&formula| self.text(formula, level, place));
-        let right = right.collect::<Result<Vec<_>>>()?;
-        let gap = if left.iter().chain(&right).map(String::len).sum::<usize>() > LINE {
-            "\n  "
-        } else {
-            " "
-        };
+        let right_level = if statement.right.len() == 1 { Level::Implies } else { Level::And };
+        let (mut left, mut right, mut length) = (Vec::new(), Vec::new(), 0);
+        for (side, formula) in statement.formulas() {
+            let (texts, level) =
+                if side == Side::Left { (&mut left, Level::Or) } else { (&mut right, right_level) };
+            let text = self.text(formula, level, place)?;
+            length += text.len();
+            self.output.require_room(length)?;
+            texts.push(text);
+        }
+        let gap = if length > LINE { "\n  " } else { " " };
         left.push(if right.is_empty() {
             "False".to_owned()
         } else {

@@ -127,7 +127,7 @@ impl Notation {
     }
 
     /// The group's name with its parameters.
-    pub(in crate::export) fn title(&mut self, proof: &Proof, number: usize) -> Tokens {
+    pub(in crate::export) fn title(&mut self, proof: &mut Proof, number: usize) -> Result<Tokens> {
         let (group, terms) = (&proof.groups[number], &proof.terms);
         let parts = terms.subterms(group.statement.formulas().map(|(_, formula)| formula));
         let as_parameter =
@@ -137,7 +137,8 @@ impl Notation {
         parameters.sort_unstable();
         parameters.dedup();
         let arguments = parameters.into_iter().map(|at| vec![self.parameter(at)]).collect();
-        applied(Token::Name(self.groups[number].clone()), arguments)
+        proof.terms.spend(4 * parts.len())?;
+        Ok(applied(Token::Name(self.groups[number].clone()), arguments))
     }
 
     /// A closed term or formula, or its name if it is large.

@@ -62,13 +62,13 @@ pub(crate) fn to_html(proof: &mut Proof, verified: &Verified, options: &Options)
 }
 
 impl Page<'_> {
-    fn title(&mut self, number: usize) -> String {
+    fn title(&mut self, number: usize) -> Result<String> {
         self.notation.enter(&self.proof.groups[number].label);
-        markup(&self.notation.title(self.proof, number))
+        Ok(markup(&self.notation.title(self.proof, number)?))
     }
 
     fn header(&mut self, theorem: usize, verified: &Verified) -> Result<String> {
-        let title = self.title(theorem);
+        let title = self.title(theorem)?;
         let sequent =
             self.notation.theorem(&mut self.proof.terms, &self.proof.groups[theorem].statement)?;
         let extensions: Vec<&str> =
@@ -117,7 +117,7 @@ impl Page<'_> {
 
     /// Writes the section of a group, and returns its row in the graph.
     fn component(&mut self, number: usize) -> Result<String> {
-        let (title, kind) = (self.title(number), kind_of(self.proof.groups[number].body));
+        let (title, kind) = (self.title(number)?, kind_of(self.proof.groups[number].body));
         let sequent = markup(
             &self.notation.sequent(&mut self.proof.terms, &self.proof.groups[number].statement)?,
         );

@@ -126,7 +126,7 @@ impl Writer<'_> {
 
     fn heading(&mut self, kind: &str, number: usize) -> Result<()> {
         self.notation.enter(&self.proof.groups[number].label);
-        let title = Math::of(&self.notation.title(self.proof, number)).source;
+        let title = Math::of(&self.notation.title(self.proof, number)?).source;
         self.output.line(&format!("\n\\silkheading{{{kind} ${}$}}", breakable(&title)))
     }
 
