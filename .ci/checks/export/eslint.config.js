@@ -4,5 +4,6 @@ import globals from "globals";
 export default [
   js.configs.recommended,
   { languageOptions: { globals: globals.browser } },
+  { files: ["toolkit/**"], languageOptions: { sourceType: "script" } },
   { files: [".ci/**"], languageOptions: { globals: globals.node } },
 ];

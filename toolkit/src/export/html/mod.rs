@@ -56,7 +56,7 @@ pub(crate) fn to_html(proof: &mut Proof, verified: &Verified, options: &Options)
     page.output.push(&format!(
         include_str!("end.html"),
         data = page.data.json(),
-        script = include_str!("page.js"),
+        script = concat!(include_str!("layout.js"), "\n", include_str!("page.js")),
     ))?;
     Ok(page.output.finish())
 }

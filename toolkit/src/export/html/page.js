@@ -1,6 +1,8 @@
 // Draws each case as a proof tree. A tree is flat in the DOM and is placed here, so that depth
 // costs nothing, and only its unfolded part exists, so that a shared line may occur 2^200 times.
 
+/* global layOut */
+
 /**
  * A key names a formula on a side: twice its number in `formulas`, and one more on the right.
  * @typedef {object} Line
@@ -43,15 +45,8 @@
  * @property {number} row
  */
 
-/**
- * The left and right edge of each row of a subtree, from the top down. `shift` is still to be added.
- * @typedef {{rows: [number, number][], shift: number}} Outline
- */
-
 // In pixels.
 const ROW = 36;
-const GAP = 26;
-const OVERHANG = 4;
 const MARGIN = 10;
 const TALLEST_FIRST_SIGHT = 720;
 const SMALLEST_SCALE = 0.72;
@@ -130,59 +125,6 @@ function sequentMarkup(keys, line) {
     sides[key & 1].push(`<span class="formula">${proof.formulas[number]}</span>`);
   });
   return `${sides[0].join(", ")} <b class="turnstile">⊢</b> ${sides[1].join(", ")}`;
-}
-
-/**
- * Sets two subtrees side by side, as close as their outlines allow, with their roots' sequents
- * around 0. Returns the outline of both.
- * @param {Box[]} boxes
- * @param {Outline[]} outlines
- */
-function join([left, right], [first, second]) {
-  const common = Math.min(first.rows.length, second.rows.length);
-  /** @param {Outline} outline @param {number} up */
-  const row = (outline, up) => outline.rows[outline.rows.length - up];
-  let distance = 0;
-  for (let up = 1; up <= common; up++) {
-    const overlap = row(first, up)[1] + first.shift - row(second, up)[0] - second.shift;
-    distance = Math.max(distance, overlap + GAP);
-  }
-  left.x = (left.widths.sequent - right.widths.sequent) / 4 - distance / 2;
-  right.x = left.x + distance;
-  first.shift += left.x;
-  second.shift += right.x;
-  const [tall, short, edge] = first.rows.length > common ? [first, second, 1] : [second, first, 0];
-  for (let up = 1; up <= common; up++) {
-    row(tall, up)[edge] = row(short, up)[edge] + short.shift - tall.shift;
-  }
-  return tall;
-}
-
-/**
- * Gives each box its `x` and `reach`, and returns the outline of them all.
- * @param {Box[]} boxes Each before its premises.
- */
-function layOut(boxes) {
-  /** @type {Map<Box, Outline>} */
-  const outlines = new Map();
-  /** @param {Box} box */
-  const outlineOf = (box) => outlines.get(box) ?? { rows: [], shift: 0 };
-  for (const box of [...boxes].reverse()) {
-    const { above, widths } = box;
-    box.x = 0;
-    const outline = above.length === 2 ? join(above, above.map(outlineOf)) : outlineOf(above[0]);
-    if (box.cap) outline.rows.push([-widths.cap / 2, widths.cap / 2]);
-    const ends = above.map((premise) => premise.x + premise.widths.sequent / 2);
-    box.reach = Math.max(widths.sequent / 2, widths.cap / 2, ...ends) + OVERHANG;
-    // The name of the rule reaches into the row above.
-    const [left, right] = [-box.reach - outline.shift, box.reach + widths.rule - outline.shift];
-    const last = outline.rows[outline.rows.length - 1];
-    if (last) last[1] = Math.max(last[1], right);
-    outline.rows.push([left, right]);
-    outlines.set(box, outline);
-  }
-  for (const box of boxes) box.x += box.below?.x ?? 0;
-  return outlineOf(boxes[0]);
 }
 
 /**

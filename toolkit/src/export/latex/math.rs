@@ -8,7 +8,9 @@ use unicode_normalization::UnicodeNormalization;
 use crate::export::display::{Spelling, Token};
 
 /// A line may break inside a name after so many characters.
-const LONGEST_UNBROKEN: usize = 16;
+const LONGEST_UNBROKEN: usize = 12;
+/// A line may break after a bracket or a prefix if it couldn't for so many ems.
+const WIDEST_UNBROKEN: f64 = 10.0;
 
 /// Greek letters, with their names in TeX.
 #[rustfmt::skip]
@@ -38,10 +40,20 @@ pub(super) struct Math {
 
 impl Math {
     pub(super) fn of(tokens: &[Token]) -> Self {
-        let mut math = Math::default();
+        let (mut math, mut last_break) = (Math::default(), 0.0);
         for token in tokens {
             match token {
-                Token::Sign(sign) => math.sign(*sign),
+                Token::Sign(sign) => {
+                    math.sign(*sign);
+                    let is_stuck =
+                        math.width - last_break > WIDEST_UNBROKEN && "()¬ ".contains(*sign);
+                    if is_stuck {
+                        math.push("\\allowbreak ", 0.0);
+                    }
+                    if is_stuck || ",:=+×∧∨→⊢".contains(*sign) {
+                        last_break = math.width;
+                    }
+                }
                 Token::Number(number) => {
                     math.push(&number.to_string(), 0.51 * digits(*number as usize))
                 }
