@@ -1,6 +1,6 @@
 //! The constants of the format, and the layout of each record. `spec/format.md` is normative.
 
-use silk_kernel::{Role, Sort};
+use silk_kernel::{Head, Role, Sort};
 
 /// The first bytes of every certificate. No text file starts so, and a change of line ends shows.
 pub const MAGIC: [u8; 8] = *b"\x89SiLK\r\n\x1a";
@@ -156,5 +156,32 @@ impl Op {
     #[inline]
     pub fn makes_term(self) -> bool {
         (Op::Zero as u8..=Op::Exists as u8).contains(&(self as u8))
+    }
+
+    /// Whether the record applies a rule of LK to one or two premises.
+    #[inline]
+    pub(crate) fn is_rule(self) -> bool {
+        (Op::WeakenLeft as u8..=Op::RewriteRight as u8).contains(&(self as u8))
+    }
+
+    /// The record that makes a term with this head.
+    pub(crate) fn of_head(head: Head) -> Op {
+        match head {
+            Head::Zero => Op::Zero,
+            Head::Plus(_) => Op::Plus,
+            Head::Parameter(_) => Op::Parameter,
+            Head::Bound(..) => Op::Bound,
+            Head::Slot(..) => Op::Slot,
+            Head::Apply(_) => Op::Apply,
+            Head::True => Op::True,
+            Head::False => Op::False,
+            Head::Not => Op::Not,
+            Head::And => Op::And,
+            Head::Or => Op::Or,
+            Head::Implies => Op::Implies,
+            Head::Forall(_) => Op::Forall,
+            Head::Exists(_) => Op::Exists,
+            _ => unreachable!("this crate is pinned to one version of the kernel"),
+        }
     }
 }

@@ -22,7 +22,7 @@
 //! ```
 //!
 //! A verdict rests on `format`, `source`, `verify` and `name`, and what is said of the statement
-//! on `claim`, `reach` and `print`. The other files write certificates or word errors.
+//! on `claim`, `reach`, `merkle` and `print`. The other files write certificates or word errors.
 
 mod claim;
 mod encode;
@@ -30,6 +30,7 @@ mod explain;
 mod failure;
 mod format;
 mod hash;
+mod merkle;
 mod name;
 mod print;
 mod reach;

@@ -1,5 +1,6 @@
 //! Terms in the notation of the `.silk` language. Different terms never print alike.
 
+use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 use std::fmt::Write;
 use std::rc::Rc;
@@ -11,9 +12,9 @@ use crate::reach::Reach;
 use crate::{EQUALS_IND, EQUALS_NAT, spell_name};
 
 /// A statement with more nodes than this, as a tree, has its shared parts abbreviated.
-const LARGEST_TREE: u32 = 10_000;
+const LARGEST_TREE: u16 = 10_000;
 /// A shared part with no more nodes than this is written out all the same.
-const LARGEST_REPEAT: u32 = 16;
+const LARGEST_REPEAT: u16 = 16;
 /// More applications of one function than this print as `f^n(t)`.
 const LONGEST_RUN: usize = 16;
 
@@ -126,8 +127,8 @@ impl<'a> Printer<'a> {
 
     /// A term or formula. One that the printer was not made for prints as `?`.
     pub fn term(&mut self, term: Term) -> String {
-        match (self.reach.position(term), self.abbreviations.get(&term)) {
-            (None, _) => "?".to_owned(),
+        match (self.reach.uses(term), self.abbreviations.get(&term)) {
+            (0, _) => "?".to_owned(),
             (_, Some(number)) => format!("${number}"),
             _ => self.spell_out(term),
         }
@@ -135,7 +136,7 @@ impl<'a> Printer<'a> {
 
     /// The declaration of each symbol that is reached, earlier ones first. `=` needs none.
     pub fn declarations(&mut self) -> Vec<String> {
-        let mut symbols: Vec<Symbol> = self.reach.symbols.iter().copied().collect();
+        let mut symbols: Vec<Symbol> = self.reach.symbols.clone();
         symbols.retain(|&symbol| !self.is_equality(symbol));
         // A definition is out of the scope of the parameters, so it may reuse their names.
         for name in &self.parameters {
@@ -148,7 +149,7 @@ impl<'a> Printer<'a> {
 
     fn declaration(&mut self, symbol: Symbol) -> String {
         let declaration = &self.reach.store.symbols()[symbol.0 as usize];
-        let (name, sort) = (spell_name(self.reach.name(symbol)), sort_name(declaration.sort));
+        let (name, sort) = (self.name(symbol), sort_name(declaration.sort));
         let sorts: Vec<&str> = declaration.arguments.iter().map(|&sort| sort_name(sort)).collect();
         let arguments =
             if sorts.is_empty() { String::new() } else { format!("({})", sorts.join(", ")) };
@@ -197,19 +198,15 @@ impl<'a> Printer<'a> {
         let roots: Vec<Term> =
             statement.formulas().map(|(_, formula)| formula).chain(sides).collect();
 
-        let mut uses = vec![0u8; reach.terms.len()];
-        let children = reach.terms.iter().flat_map(|&term| reach.view(term).1);
-        for position in roots.iter().chain(children).filter_map(|&term| reach.position(term)) {
-            uses[position] = uses[position].saturating_add(1);
-        }
-        let (mut sizes, mut shared) = (Vec::<u32>::new(), Vec::new());
-        let total = |sizes: &[u32], terms: &[Term]| {
-            terms.iter().fold(0, |sum: u32, &term| sum.saturating_add(reach.entry(sizes, term)))
+        let (mut sizes, mut shared) = (reach.table(), Vec::new());
+        let total = |sizes: &[u16], terms: &[Term]| {
+            terms.iter().fold(0, |sum: u16, term| sum.saturating_add(sizes[term.index()]))
         };
-        for (&term, uses) in reach.terms.iter().zip(uses) {
-            let size = total(&sizes, reach.view(term).1).saturating_add(1);
-            shared.extend((uses > 1 && size > LARGEST_REPEAT).then_some(term));
-            sizes.push(size);
+        for &term in &reach.terms {
+            sizes[term.index()] = total(&sizes, reach.view(term).1).saturating_add(1);
+            if reach.uses(term) > 1 && sizes[term.index()] > LARGEST_REPEAT {
+                shared.push(term);
+            }
         }
         if total(&sizes, &roots) <= LARGEST_TREE {
             return Vec::new();
@@ -312,7 +309,7 @@ impl<'a> Printer<'a> {
         text: &mut String,
         tasks: &mut Vec<Task<'a>>,
     ) {
-        text.push_str(&spell_name(self.reach.name(symbol)));
+        text.push_str(&self.name(symbol));
         let (mut run, mut innermost) = (1, arguments);
         while let &[argument] = innermost
             && let (head, inner) = self.reach.view(argument)
@@ -330,6 +327,15 @@ impl<'a> Printer<'a> {
             tasks.push(Task::Term(argument, Binding::Quantifier));
         }
         text.extend(arguments.first().map(|_| '('));
+    }
+
+    /// A function `s` on numbers is quoted, or it would read as the successor.
+    fn name(&self, symbol: Symbol) -> Cow<'a, str> {
+        let declaration = &self.reach.store.symbols()[symbol.0 as usize];
+        match (self.reach.name(symbol), &declaration.arguments[..], declaration.sort) {
+            ("s", [Sort::Nat], Sort::Nat) => "`s`".into(),
+            (name, ..) => spell_name(name),
+        }
     }
 
     fn is_equality(&self, symbol: Symbol) -> bool {

@@ -1,17 +1,18 @@
 //! Everything that some terms depend on: their subterms, symbols and definitions.
 
-use std::collections::BTreeSet;
-
 use silk_kernel::{Error, Head, Result, Store, Symbol, Term};
+
+use crate::name::LONGEST;
 
 pub(crate) struct Reach<'a> {
     pub(crate) store: &'a Store,
     names: &'a [String],
-    /// Children come before their parents.
+    /// Ascending, so children come before their parents.
     pub(crate) terms: Vec<Term>,
-    /// By a term's index: one more than its position in `terms`, or 0.
-    positions: Vec<u32>,
-    pub(crate) symbols: BTreeSet<Symbol>,
+    /// By a term's index: how many roots and reached terms refer to it, up to 255.
+    uses: Vec<u8>,
+    /// Ascending.
+    pub(crate) symbols: Vec<Symbol>,
     /// The numbers of the parameters, ascending.
     pub(crate) parameters: Vec<u32>,
 }
@@ -22,59 +23,49 @@ impl<'a> Reach<'a> {
         names: &'a [String],
         roots: impl IntoIterator<Item = Term>,
     ) -> Result<Self> {
-        let mut reach = Reach {
-            store,
-            names,
-            terms: Vec::new(),
-            positions: Vec::new(),
-            symbols: BTreeSet::new(),
-            parameters: Vec::new(),
-        };
-        let mut roots: Vec<Term> = roots.into_iter().collect();
-        let mut stack = Vec::new();
-        while let Some(root) = roots.pop() {
-            store.view(root)?;
-            reach.positions.resize(reach.positions.len().max(root.index() + 1), 0);
-            stack.push((root, false));
-            while let Some((term, has_children_done)) = stack.pop() {
-                let (head, children) = store.view(term)?;
-                if has_children_done {
-                    reach.add(term, head, &mut roots)?;
-                } else if reach.positions[term.index()] == 0 {
-                    stack.push((term, true));
-                    stack.extend(children.iter().map(|&child| (child, false)));
+        let (mut terms, mut uses, mut symbols, mut parameters) = (vec![], vec![], vec![], vec![]);
+        let mut is_reached = vec![false; store.symbols().len()];
+        let mut stack: Vec<Term> = roots.into_iter().collect();
+        while let Some(term) = stack.pop() {
+            let (head, children) = store.view(term)?;
+            uses.resize(uses.len().max(term.index() + 1), 0u8);
+            uses[term.index()] = uses[term.index()].saturating_add(1);
+            if uses[term.index()] > 1 {
+                continue;
+            }
+            terms.push(term);
+            children.iter().for_each(|&child| stack.push(child));
+            match head {
+                Head::Parameter(number) => parameters.push(number),
+                Head::Apply(symbol) if !is_reached[symbol.0 as usize] => {
+                    let name = names.get(symbol.0 as usize).filter(|name| name.len() <= LONGEST);
+                    name.ok_or(Error::UnknownSymbol)?;
+                    is_reached[symbol.0 as usize] = true;
+                    symbols.push(symbol);
+                    let equations = &store.symbols()[symbol.0 as usize].equations;
+                    stack.extend(
+                        equations.iter().flat_map(|equation| [equation.left, equation.right]),
+                    );
                 }
+                _ => {}
             }
         }
-        reach.parameters.sort_unstable();
-        Ok(reach)
+        // A stable sort is quick on the long descending runs that the walk leaves.
+        terms.sort();
+        symbols.sort();
+        parameters.sort();
+        Ok(Reach { store, names, terms, uses, symbols, parameters })
     }
 
-    fn add(&mut self, term: Term, head: Head, roots: &mut Vec<Term>) -> Result<()> {
-        self.terms.push(term);
-        self.positions[term.index()] = self.terms.len() as u32;
-        match head {
-            Head::Parameter(number) => self.parameters.push(number),
-            Head::Apply(symbol) if self.symbols.insert(symbol) => {
-                self.names.get(symbol.0 as usize).ok_or(Error::UnknownSymbol)?;
-                let equations = &self.store.symbols()[symbol.0 as usize].equations;
-                roots.extend(equations.iter().flat_map(|equation| [equation.left, equation.right]));
-            }
-            _ => {}
-        }
-        Ok(())
-    }
-
-    /// Where the term stands in `terms`, if it is reached.
+    /// 0 for a term that is not reached.
     #[inline]
-    pub(crate) fn position(&self, term: Term) -> Option<usize> {
-        (*self.positions.get(term.index())? as usize).checked_sub(1)
+    pub(crate) fn uses(&self, term: Term) -> u8 {
+        self.uses.get(term.index()).copied().unwrap_or(0)
     }
 
-    /// What a table that runs beside `terms` holds for a reached term.
-    #[inline]
-    pub(crate) fn entry<T: Copy>(&self, table: &[T], term: Term) -> T {
-        table[self.positions[term.index()] as usize - 1]
+    /// A table with a place for the index of every reached term.
+    pub(crate) fn table<T: Clone + Default>(&self) -> Vec<T> {
+        vec![T::default(); self.uses.len()]
     }
 
     /// The head and the children of a reached term.

@@ -1,16 +1,14 @@
 //! The bytes of a certificate as a stream: its envelope, its hash, and the numbers and names in it.
 
-use std::io::{self, ErrorKind, Read};
+use std::io::{self, Read};
 
 use crate::format::{END, KINDS};
 use crate::{Cause, Hash, Kind, MAGIC, Op, VERSION};
 
 const HASH_BYTES: usize = 32;
-/// The buffer keeps this much of what it has passed on, to judge the end of the file by.
-const TAIL_BYTES: usize = END.len() + HASH_BYTES;
 /// Small certificates touch one page, and large ones are hashed in long runs.
-const FIRST_CHUNK: usize = 1 << 12;
-const LARGEST_CHUNK: usize = 1 << 17;
+const FIRST_CHUNK: u64 = 1 << 12;
+const LARGEST_CHUNK: u64 = 1 << 17;
 
 /// A fault in the stream. It is small, so that the fast path stays in registers.
 #[derive(Clone, Copy, Debug)]
@@ -35,10 +33,11 @@ pub(crate) fn require(condition: bool, otherwise: &'static &'static str) -> Resu
 /// Yields every byte but the last 32, which must be the hash of the others.
 pub(crate) struct Source<R> {
     input: R,
+    /// These are hashed already, and those from `next` on are unread.
     buffer: Vec<u8>,
-    /// `buffer[next..end]` is hashed and unread. What follows may be the hash itself.
     next: usize,
-    end: usize,
+    /// What follows the buffer. It is held back, as it may be the hash itself.
+    held: Vec<u8>,
     /// How many bytes have left the buffer.
     dropped: u64,
     hasher: blake3::Hasher,
@@ -54,7 +53,7 @@ impl<R: Read> Source<R> {
             input,
             buffer: Vec::new(),
             next: 0,
-            end: 0,
+            held: Vec::new(),
             dropped: 0,
             hasher: blake3::Hasher::new(),
             at_eof: false,
@@ -64,12 +63,18 @@ impl<R: Read> Source<R> {
         source.refill();
         if let Some(error) = source.io_error.take() {
             return Err(Cause::Io(error));
-        } else if source.buffer.is_empty() {
+        } else if source.held.is_empty() {
             return Err(Cause::Empty);
-        } else if source.buffer.iter().zip(&MAGIC).any(|(found, wanted)| found != wanted) {
+        } else if source
+            .buffer
+            .iter()
+            .chain(&source.held)
+            .zip(&MAGIC)
+            .any(|(found, wanted)| found != wanted)
+        {
             return Err(Cause::NotACertificate);
         }
-        source.next = source.end.min(MAGIC.len());
+        source.next = source.buffer.len().min(MAGIC.len());
         let cause = match (source.number(), source.coded(&KINDS)) {
             (Ok(VERSION), Ok(kind)) => return Ok((source, kind)),
             (Ok(version), _) if version > VERSION => Cause::NewerFormat(version),
@@ -82,18 +87,18 @@ impl<R: Read> Source<R> {
     pub(crate) fn close(&mut self) -> std::result::Result<Hash, Cause> {
         let trailing = self.saw_end && self.has_more();
         while self.has_more() {
-            self.next = self.end;
+            self.next = self.buffer.len();
         }
         if let Some(error) = self.io_error.take() {
             return Err(Cause::Io(error));
         }
         let address = Hash(self.hasher.finalize().into());
-        let (body, stored) = self.buffer.split_at(self.end);
         // One changed byte may lie in the end record itself.
-        let like_the_end = body.iter().rev().zip(END.iter().rev()).filter(|(a, b)| a == b).count();
+        let like_the_end =
+            self.buffer.iter().rev().zip(END.iter().rev()).filter(|(a, b)| a == b).count();
         if trailing {
             Err(Cause::TrailingBytes)
-        } else if stored == address.0 {
+        } else if self.held == address.0 {
             Ok(address)
         } else if like_the_end >= END.len() - 1 {
             Err(Cause::Changed)
@@ -107,61 +112,71 @@ impl<R: Read> Source<R> {
         self.dropped + self.next as u64
     }
 
-    #[inline]
     fn has_more(&mut self) -> bool {
-        self.next < self.end || self.refill()
+        self.next < self.buffer.len() || self.refill()
     }
 
-    #[cold]
     fn refill(&mut self) -> bool {
         if self.at_eof {
             return false;
         }
-        let passed = self.buffer.len().saturating_sub(TAIL_BYTES);
+        // Enough stays to tell whether the file stops with an end record.
+        let passed = self.buffer.len().saturating_sub(END.len());
         self.buffer.drain(..passed);
         self.dropped += passed as u64;
-        self.next = self.end - passed;
+        self.next = self.buffer.len();
+        self.buffer.append(&mut self.held);
 
-        let mut filled = self.buffer.len();
-        self.buffer.resize(filled + (self.dropped as usize).clamp(FIRST_CHUNK, LARGEST_CHUNK), 0);
-        while filled < self.buffer.len() && !self.at_eof {
-            match self.input.read(&mut self.buffer[filled..]) {
-                Ok(count) => (filled, self.at_eof) = (filled + count, count == 0),
-                Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                Err(error) => (self.io_error, self.at_eof) = (Some(error), true),
-            }
+        let chunk = self.dropped.clamp(FIRST_CHUNK, LARGEST_CHUNK);
+        self.buffer.reserve(chunk as usize);
+        match self.input.by_ref().take(chunk).read_to_end(&mut self.buffer) {
+            Ok(count) => self.at_eof = (count as u64) < chunk,
+            Err(error) => (self.io_error, self.at_eof) = (Some(error), true),
         }
-        self.buffer.truncate(filled);
-        self.end = filled.saturating_sub(HASH_BYTES);
-        self.hasher.update(&self.buffer[self.next..self.end]);
-        self.next < self.end
+        self.held = self.buffer.split_off(self.buffer.len().saturating_sub(HASH_BYTES));
+        self.hasher.update(&self.buffer[self.next..]);
+        self.next < self.buffer.len()
+    }
+
+    #[inline(always)]
+    fn bytes<const N: usize>(&mut self) -> Result<[u8; N]> {
+        let Some(&bytes) = self.buffer.get(self.next..).and_then(<[u8]>::first_chunk) else {
+            return self.bytes_across_chunks();
+        };
+        self.next += N;
+        Ok(bytes)
+    }
+
+    #[cold]
+    fn bytes_across_chunks<const N: usize>(&mut self) -> Result<[u8; N]> {
+        let mut bytes = [0; N];
+        for byte in &mut bytes {
+            require(self.has_more(), &"it stops in the middle, with no end record")?;
+            *byte = self.buffer[self.next];
+            self.next += 1;
+        }
+        Ok(bytes)
     }
 
     #[inline(always)]
     fn byte(&mut self) -> Result<u8> {
-        require(self.has_more(), &"it stops in the middle, with no end record")?;
+        let Some(&byte) = self.buffer.get(self.next) else {
+            return self.bytes_across_chunks().map(|[byte]| byte);
+        };
         self.next += 1;
-        Ok(self.buffer[self.next - 1])
+        Ok(byte)
     }
 
     /// A number in bincode's varint encoding, in its shortest form only.
     #[inline(always)]
     pub(crate) fn number(&mut self) -> Result<u64> {
-        match self.byte()? {
-            small @ 0..=250 => Ok(small.into()),
-            251 => self.little_endian::<2>(251),
-            252 => self.little_endian::<4>(1 << 16),
-            253 => self.little_endian::<8>(1 << 32),
-            _ => Err(Fault::Malformed(&"a number has more than 64 bits")),
-        }
-    }
-
-    fn little_endian<const BYTES: usize>(&mut self, least: u64) -> Result<u64> {
-        let mut bytes = [0; 8];
-        for byte in &mut bytes[..BYTES] {
-            *byte = self.byte()?;
-        }
-        let value = u64::from_le_bytes(bytes);
+        let (value, least) = match self.byte()? {
+            small @ 0..=250 => return Ok(small.into()),
+            251 => (u16::from_le_bytes(self.bytes()?).into(), 251),
+            252 => (u32::from_le_bytes(self.bytes()?).into(), 1 << 16),
+            253 => (u64::from_le_bytes(self.bytes()?), 1 << 32),
+            _ => return Err(Fault::Malformed(&"a number has more than 64 bits")),
+        };
         require(value >= least, &"a number is not in its shortest form")?;
         Ok(value)
     }

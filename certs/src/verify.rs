@@ -72,7 +72,6 @@ pub fn verify_with(
         checker: Checker::new(limits),
         longest_list: limits.memory / BYTES_PER_ITEM,
         terms: Vec::new(),
-        arguments: Vec::new(),
         names: Vec::new(),
         taken_names: HashSet::new(),
         label: None,
@@ -106,8 +105,6 @@ struct Verifier<R> {
     longest_list: u64,
     /// What each term record made.
     terms: Vec<Term>,
-    /// Kept so that an application need not allocate.
-    arguments: Vec<Term>,
     names: Vec<String>,
     taken_names: HashSet<String>,
     label: Option<Label>,
@@ -131,15 +128,21 @@ impl<R: Read> Verifier<R> {
                     let label = Label { name: self.name()?, parameters: self.list(Self::name)? };
                     observer.label(self.label.insert(label));
                 }
-                _ if op.makes_term() => {
-                    let term = self.make(op)?;
-                    self.terms.push(term);
+                _ if op.makes_term() => self.make(op)?,
+                _ if op.is_rule() => {
+                    let rule = self.rule(op)?;
+                    self.take(&Step::Rho(rule), observer)?;
+                }
+                Op::Axiom | Op::TrueAxiom | Op::FalseAxiom | Op::Link | Op::SelfLink => {
+                    match (self.source.coded(&[0, 1, 2])?, self.leaf(op)?) {
+                        (0, leaf) => self.take(&Step::Ax1R(leaf), observer)?,
+                        (1, leaf) => self.take(&Step::Ax2R(leaf), observer)?,
+                        (_, leaf) => self.take(&Step::AxL(leaf), observer)?,
+                    }
                 }
                 _ => {
-                    let step = self.step(op)?;
-                    self.account_for(&step)?;
-                    self.checker.step(&step)?;
-                    observer.step(&step);
+                    let step = self.other_step(op)?;
+                    self.take(&step, observer)?;
                 }
             }
             previous = op;
@@ -164,8 +167,8 @@ impl<R: Read> Verifier<R> {
         Ok(self.checker.define(&equations, &order)?)
     }
 
-    #[inline]
-    fn make(&mut self, op: Op) -> Result<Term> {
+    #[inline(always)]
+    fn make(&mut self, op: Op) -> Result<()> {
         let (head, arity) = match op {
             Op::Apply => (Head::Apply(self.symbol()?), self.length()?),
             Op::Zero => (Head::Zero, 0),
@@ -185,40 +188,59 @@ impl<R: Read> Verifier<R> {
             Op::Forall => (Head::Forall(self.source.coded(&SORTS)?), 1),
             _ => (Head::Exists(self.source.coded(&SORTS)?), 1),
         };
-        self.arguments.clear();
-        for _ in 0..arity {
-            let argument = self.term()?;
-            self.arguments.push(argument);
-        }
-        Ok(self.checker.make(head, &self.arguments)?)
+        let term = match arity {
+            1 => {
+                let children = [self.term()?];
+                self.checker.make(head, &children)?
+            }
+            2 => {
+                let children = [self.term()?, self.term()?];
+                self.checker.make(head, &children)?
+            }
+            _ => {
+                let children = (0..arity).map(|_| self.term()).collect::<Result<Vec<_>>>()?;
+                self.checker.make(head, &children)?
+            }
+        };
+        self.terms.push(term);
+        Ok(())
     }
 
-    #[inline]
-    fn step(&mut self, op: Op) -> Result<Step> {
+    #[inline(always)]
+    fn take(&mut self, step: &Step, observer: &mut impl Observer) -> Result<()> {
+        self.account_for(step)?;
+        self.checker.step(step)?;
+        observer.step(step);
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn rule(&mut self, op: Op) -> Result<Rule> {
         Ok(match op {
-            Op::Axiom | Op::TrueAxiom | Op::FalseAxiom | Op::Link | Op::SelfLink => {
-                let place = self.source.coded(&[Step::Ax1R, Step::Ax2R, Step::AxL])?;
-                place(self.leaf(op)?)
-            }
-            Op::WeakenLeft => Step::Rho(Rule::WeakenLeft(self.term()?)),
-            Op::WeakenRight => Step::Rho(Rule::WeakenRight(self.term()?)),
-            Op::ContractLeft => Step::Rho(Rule::ContractLeft(self.term()?)),
-            Op::ContractRight => Step::Rho(Rule::ContractRight(self.term()?)),
-            Op::Cut => Step::Rho(Rule::Cut(self.term()?)),
-            Op::NotLeft => Step::Rho(Rule::NotLeft(self.term()?)),
-            Op::NotRight => Step::Rho(Rule::NotRight(self.term()?)),
-            Op::AndLeft => Step::Rho(Rule::AndLeft(self.term()?)),
-            Op::AndRight => Step::Rho(Rule::AndRight(self.term()?)),
-            Op::OrLeft => Step::Rho(Rule::OrLeft(self.term()?)),
-            Op::OrRight => Step::Rho(Rule::OrRight(self.term()?)),
-            Op::ImpliesLeft => Step::Rho(Rule::ImpliesLeft(self.term()?)),
-            Op::ImpliesRight => Step::Rho(Rule::ImpliesRight(self.term()?)),
-            Op::ForallLeft => Step::Rho(Rule::ForallLeft(self.term()?, self.term()?)),
-            Op::ForallRight => Step::Rho(Rule::ForallRight(self.term()?, self.term()?)),
-            Op::ExistsLeft => Step::Rho(Rule::ExistsLeft(self.term()?, self.term()?)),
-            Op::ExistsRight => Step::Rho(Rule::ExistsRight(self.term()?, self.term()?)),
-            Op::RewriteLeft => Step::Rho(Rule::RewriteLeft(self.term()?, self.term()?)),
-            Op::RewriteRight => Step::Rho(Rule::RewriteRight(self.term()?, self.term()?)),
+            Op::WeakenLeft => Rule::WeakenLeft(self.term()?),
+            Op::WeakenRight => Rule::WeakenRight(self.term()?),
+            Op::ContractLeft => Rule::ContractLeft(self.term()?),
+            Op::ContractRight => Rule::ContractRight(self.term()?),
+            Op::Cut => Rule::Cut(self.term()?),
+            Op::NotLeft => Rule::NotLeft(self.term()?),
+            Op::NotRight => Rule::NotRight(self.term()?),
+            Op::AndLeft => Rule::AndLeft(self.term()?),
+            Op::AndRight => Rule::AndRight(self.term()?),
+            Op::OrLeft => Rule::OrLeft(self.term()?),
+            Op::OrRight => Rule::OrRight(self.term()?),
+            Op::ImpliesLeft => Rule::ImpliesLeft(self.term()?),
+            Op::ImpliesRight => Rule::ImpliesRight(self.term()?),
+            Op::ForallLeft => Rule::ForallLeft(self.term()?, self.term()?),
+            Op::ForallRight => Rule::ForallRight(self.term()?, self.term()?),
+            Op::ExistsLeft => Rule::ExistsLeft(self.term()?, self.term()?),
+            Op::ExistsRight => Rule::ExistsRight(self.term()?, self.term()?),
+            Op::RewriteLeft => Rule::RewriteLeft(self.term()?, self.term()?),
+            _ => Rule::RewriteRight(self.term()?, self.term()?),
+        })
+    }
+
+    fn other_step(&mut self, op: Op) -> Result<Step> {
+        Ok(match op {
             Op::CcR => Step::CcR,
             Op::CcL => Step::CcL,
             Op::Br => Step::Br,
@@ -233,7 +255,7 @@ impl<R: Read> Verifier<R> {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn leaf(&mut self, op: Op) -> Result<Leaf> {
         Ok(match op {
             Op::Axiom => Leaf::Axiom(self.term()?),
@@ -245,7 +267,7 @@ impl<R: Read> Verifier<R> {
     }
 
     /// Counts the step, and holds it to the kind of the certificate.
-    #[inline]
+    #[inline(always)]
     fn account_for(&mut self, step: &Step) -> Result<()> {
         let is_axiom = |leaf: &Leaf| matches!(leaf, Leaf::Axiom(_) | Leaf::True | Leaf::False);
         let is_silk = self.kind == Kind::Silk;

@@ -40,52 +40,57 @@ impl Checker {
 
     /// See [`Store::declare`].
     pub fn declare(&mut self, role: Role, arguments: &[Sort], sort: Sort) -> Result<Symbol> {
-        self.attempt(|store, _| store.declare(role, arguments, sort))
+        self.begin()?;
+        let symbol = self.store.declare(role, arguments, sort)?;
+        self.succeed(symbol)
     }
 
     /// See [`Store::define`].
     pub fn define(&mut self, equations: &[Equation], order: &[u32]) -> Result<()> {
-        self.attempt(|store, _| store.define(equations, order))
+        self.begin()?;
+        self.store.define(equations, order)?;
+        self.succeed(())
     }
 
     /// See [`Store::make`].
-    #[inline]
+    #[inline(always)]
     pub fn make(&mut self, head: Head, children: &[Term]) -> Result<Term> {
-        self.attempt(|store, collection| {
-            if let Head::Parameter(1..) = head {
-                collection.extensions.insert(Extension::FurtherParameters);
-            }
-            store.make(head, children)
-        })
+        self.begin()?;
+        if let Head::Parameter(1..) = head {
+            self.collection.extensions.insert(Extension::FurtherParameters);
+        }
+        let term = self.store.make(head, children)?;
+        self.succeed(term)
     }
 
     /// Applies one step to the collection.
-    #[inline]
+    #[inline(always)]
     pub fn step(&mut self, step: &Step) -> Result<()> {
-        self.attempt(|store, collection| {
-            require(store.pending.is_none(), Error::DefinitionPending)?;
-            collection.step(store, step)
-        })
+        self.begin()?;
+        require(self.store.pending.is_none(), Error::DefinitionPending)?;
+        self.collection.step(&mut self.store, step)?;
+        self.succeed(())
     }
 
     /// The claim of the group that was closed last, if there is one and no group is open.
     pub fn finish(mut self) -> Result<Theorem> {
-        self.attempt(|store, _| require(store.pending.is_none(), Error::DefinitionPending))?;
+        self.begin()?;
+        require(self.store.pending.is_none(), Error::DefinitionPending)?;
         let extensions = mem::take(&mut self.collection.extensions).into_iter().collect();
         let (group, statement) = self.collection.finish()?;
         Ok(Theorem { store: self.store, group, statement, extensions })
     }
 
-    /// Rules edit in place, so a failed one may leave a half-made sequent. Nothing may see it.
-    #[inline]
-    fn attempt<T>(
-        &mut self,
-        call: impl FnOnce(&mut Store, &mut Collection) -> Result<T>,
-    ) -> Result<T> {
-        require(!self.failed, Error::AlreadyFailed)?;
-        self.failed = true;
-        self.store.budget.work(1)?;
-        let value = call(&mut self.store, &mut self.collection)?;
+    /// Rules edit in place, so a failed one may leave a half-made sequent, which nothing may see.
+    /// A call therefore counts as failed until it has succeeded.
+    #[inline(always)]
+    fn begin(&mut self) -> Result<()> {
+        require(!mem::replace(&mut self.failed, true), Error::AlreadyFailed)?;
+        self.store.budget.work(1)
+    }
+
+    #[inline(always)]
+    fn succeed<T>(&mut self, value: T) -> Result<T> {
         self.failed = false;
         Ok(value)
     }

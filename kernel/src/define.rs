@@ -19,7 +19,7 @@ impl Store {
         let symbol = self.pending.ok_or(Error::NothingToDefine)?;
         let arity = self.declaration(symbol)?.arguments.len();
         require(order.iter().all(|&position| (position as usize) < arity), Error::IllSorted)?;
-        self.budget.keep(size_of_val(equations))?;
+        self.budget.keep(size_of_val(equations) + size_of_val(order))?;
         for (number, &equation) in equations.iter().enumerate() {
             let number = word(number)?;
             let fault = |fault| Error::Equation(number, fault);
@@ -50,25 +50,28 @@ impl Store {
         let mut patterns: Vec<Term> = self.children(left).iter().rev().copied().collect();
         while let Some(pattern) = patterns.pop() {
             self.budget.work(1)?;
-            match self.node(pattern).head {
+            match self.head(pattern) {
                 Head::Slot(_, number) => {
                     require(number as usize == slots.len(), fault(NotLinear))?;
                     slots.push(pattern);
                 }
                 Head::Zero | Head::Plus(_) => {}
-                head => {
-                    require(self.role(head) == Some(Role::Uninterpreted), fault(NotAPattern))?;
+                _ => {
+                    require(
+                        self.role(self.node(pattern)) == Some(Role::Uninterpreted),
+                        fault(NotAPattern),
+                    )?;
                     require(self.sort(pattern)? == Sort::Ind, fault(NotAPattern))?;
                 }
             }
             patterns.extend(self.children(pattern).iter().rev());
         }
 
-        let summary = self.node(right).summary;
+        let summary = self.summary(right);
         require(summary.is_bound_at([0, 0]), fault(HiddenVariable))?;
         require(!summary.has_variable() && !summary.has_parameter, fault(HiddenVariable))?;
         for term in self.subterms([right], |_| true)? {
-            let head = self.node(term).head;
+            let head = self.head(term);
             if let Head::Slot(_, number) = head {
                 require(slots.get(number as usize) == Some(&term), fault(HiddenVariable))?;
             } else if head == Head::Apply(symbol) {
@@ -98,11 +101,11 @@ impl Store {
         while let Some((first, second)) = pairs.pop() {
             self.budget.work(1)?;
             let ((a, a_count), (b, b_count)) = (self.split_plus(first), self.split_plus(second));
-            let takes_any = |term| matches!(self.node(term).head, Head::Slot(..));
+            let takes_any = |term| matches!(self.head(term), Head::Slot(..));
             if (takes_any(a) && a_count <= b_count) || (takes_any(b) && b_count <= a_count) {
                 continue;
             }
-            if a_count != b_count || self.node(a).head != self.node(b).head {
+            if a_count != b_count || self.head(a) != self.head(b) {
                 return Ok(false);
             }
             pairs.extend(self.children(a).iter().copied().zip(self.children(b).iter().copied()));
@@ -118,7 +121,7 @@ impl Store {
             return Ok(false);
         }
         for term in self.subterms(equations.iter().map(|equation| equation.right), |_| true)? {
-            if let Head::Apply(used) = self.node(term).head
+            if let Head::Apply(used) = self.head(term)
                 && used != symbol
                 && !self.declaration(used)?.total
             {
@@ -131,7 +134,7 @@ impl Store {
         for column in 0..arity {
             let patterns = equations.iter().map(|equation| {
                 let (base, count) = self.split_plus(self.children(equation.left)[column]);
-                (self.node(base).head == Head::Zero, u128::from(count))
+                (self.head(base) == Head::Zero, u128::from(count))
             });
             let ends = patterns.clone().map(|(exact, count)| count + u128::from(exact));
             let width = ends.max().unwrap_or(0) + 1;
@@ -141,13 +144,5 @@ impl Store {
             }
         }
         Ok(covered.iter().sum::<u128>() == points)
-    }
-
-    /// The t and the k of `t + k`. For any other term, itself and 0.
-    pub(crate) fn split_plus(&self, term: Term) -> (Term, u64) {
-        match self.node(term).head {
-            Head::Plus(count) => (self.children(term)[0], count),
-            _ => (term, 0),
-        }
     }
 }

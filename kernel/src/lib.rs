@@ -25,8 +25,8 @@
 //!
 //! | File | Job |
 //! |---|---|
-//! | `term`, `summary`, `store` | The language, and its hash-consed store |
-//! | `traverse` | Substitution and search |
+//! | `term`, `node`, `summary`, `store` | The language, and its hash-consed store |
+//! | `change`, `traverse` | Substitution and search |
 //! | `define`, `normalize` | The equations ℰ: which are admitted, and how they compute |
 //! | `sequent`, `lk` | Multiset sequents, and the rules of LK |
 //! | `step`, `link`, `silk` | The rules of SiLK |
@@ -38,12 +38,14 @@
 
 extern crate alloc;
 
+mod change;
 mod checker;
 mod define;
 mod error;
 mod limits;
 mod link;
 mod lk;
+mod node;
 mod normalize;
 mod sequent;
 mod silk;

@@ -4,9 +4,9 @@ use alloc::vec::Vec;
 
 use hashbrown::HashMap;
 
+use crate::change::{Image, Link};
 use crate::limits::require;
 use crate::lk::BYTES_PER_FORMULA;
-use crate::traverse::{Change, Image};
 use crate::{Error, Head, Result, Role, Sort, Statement, Store, Symbol, Term};
 
 /// What a link puts for the parameters and variables of its target, all at once.
@@ -37,10 +37,10 @@ impl Store {
             require(earlier.is_none(), Error::BadSubstitution(variable))?;
         }
 
-        let mut left: Vec<Term> = statement.formulas().map(|(_, formula)| formula).collect();
-        left.iter().try_for_each(|&formula| self.require_closed(formula, Sort::Prop))?;
-        self.budget.keep(BYTES_PER_FORMULA * left.len())?;
-        self.change(&mut left, &Change::Link(&by.indices, &images))?;
+        let formulas: Vec<Term> = statement.formulas().map(|(_, formula)| formula).collect();
+        formulas.iter().try_for_each(|&formula| self.require_closed(formula, Sort::Prop))?;
+        self.budget.keep(BYTES_PER_FORMULA * formulas.len())?;
+        let mut left = self.change_all(&formulas, &Link { indices: &by.indices, images })?;
         let right = left.split_off(statement.left.len());
         Ok(Statement { left, right })
     }
@@ -49,7 +49,7 @@ impl Store {
     fn require_indices(&mut self, indices: &[Term]) -> Result<()> {
         indices.iter().try_for_each(|&index| self.require_closed(index, Sort::Nat))?;
         for term in self.subterms(indices.iter().copied(), |_| true)? {
-            if let Head::Apply(symbol) = self.node(term).head {
+            if let Head::Apply(symbol) = self.head(term) {
                 require(self.declaration(symbol)?.total, Error::NotAnIndex(term))?;
             }
         }

@@ -70,12 +70,12 @@ impl Store {
     ) -> Result<()> {
         match second {
             None => self.unary(rule, first),
-            Some(second) => self.binary(rule, first, second),
+            Some(mut second) => self.binary(rule, first, &mut second),
         }
     }
 
-    #[inline]
-    fn unary(&mut self, rule: Rule, sequent: &mut Sequent) -> Result<()> {
+    #[inline(always)]
+    pub(crate) fn unary(&mut self, rule: Rule, sequent: &mut Sequent) -> Result<()> {
         match rule {
             Rule::WeakenLeft(formula) => self.weaken(sequent, Left, formula),
             Rule::WeakenRight(formula) => self.weaken(sequent, Right, formula),
@@ -140,8 +140,13 @@ impl Store {
     /// ────────────────────── ∨:l   ────────────────────── →:l
     ///   A ∨ B, Γ, Π ⊢ Δ, Λ           A → B, Γ, Π ⊢ Δ, Λ
     /// ```
-    #[inline]
-    fn binary(&mut self, rule: Rule, first: &mut Sequent, mut second: Sequent) -> Result<()> {
+    #[inline(always)]
+    pub(crate) fn binary(
+        &mut self,
+        rule: Rule,
+        first: &mut Sequent,
+        second: &mut Sequent,
+    ) -> Result<()> {
         let (sides, [a, b], principal) = match rule {
             Rule::Cut(a) => ([Right, Left], [a, a], None),
             Rule::AndRight(f) => ([Right, Right], self.operands(f, Head::And)?, Some((Right, f))),
@@ -176,7 +181,7 @@ impl Store {
     /// ────────────────     ────────────────   Q is ∀ or ∃
     ///  Qx.A(x), Γ ⊢ Δ       Γ ⊢ Δ, Qx.A(x)
     /// ```
-    #[inline]
+    #[inline(always)]
     fn quantify(
         &mut self,
         sequent: &mut Sequent,
@@ -193,14 +198,15 @@ impl Store {
     /// The side condition of ∀:r and ∃:l: the term is a variable v or z(t), and that symbol is
     /// free nowhere in the conclusion.
     fn require_fresh(&mut self, term: Term, conclusion: &Sequent) -> Result<()> {
-        let head = self.node(term).head;
-        let (Head::Apply(variable), Some(Role::Variable)) = (head, self.role(head)) else {
+        let head = self.head(term);
+        let (Head::Apply(variable), Some(Role::Variable)) = (head, self.role(self.node(term)))
+        else {
             return Err(Error::NotAnEigenvariable(term));
         };
         conclusion.formulas().try_for_each(|(_, formula)| self.view(formula).map(drop))?;
         let formulas = conclusion.formulas().map(|(_, formula)| formula);
         let suspects = self.subterms(formulas, |summary| summary.may_hold(variable))?;
-        require(suspects.iter().all(|&t| self.node(t).head != head), Error::NotFresh(variable))
+        require(suspects.iter().all(|&t| self.head(t) != head), Error::NotFresh(variable))
     }
 
     /// ```text
@@ -215,7 +221,7 @@ impl Store {
     }
 
     /// The parts of a principal formula. It is closed if they are, and they stand in a premise.
-    #[inline]
+    #[inline(always)]
     fn operands<const N: usize>(&self, formula: Term, connective: Head) -> Result<[Term; N]> {
         let (head, children) = self.view(formula)?;
         let operands = children.try_into().ok().filter(|_| head == connective);
@@ -223,7 +229,7 @@ impl Store {
     }
 }
 
-#[inline]
+#[inline(always)]
 fn replace<const N: usize>(
     sequent: &mut Sequent,
     auxiliary: [(Side, Term); N],

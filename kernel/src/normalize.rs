@@ -3,8 +3,8 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use crate::change::Fill;
 use crate::limits::require;
-use crate::traverse::Change;
 use crate::{Error, Head, Result, Store, Term};
 
 enum Task {
@@ -49,7 +49,7 @@ impl Store {
                     let next = if children == self.children(term) {
                         self.unfold(term, &mut matcher)?
                     } else {
-                        Some(self.rebuild(self.node(term).head, &children)?)
+                        Some(self.rebuild(*self.node(term), &children)?)
                     };
                     match next {
                         Some(next) => tasks.extend([Task::Inherit(term, next), Task::Enter(next)]),
@@ -64,11 +64,11 @@ impl Store {
 
     /// The right side of the equation that applies at the root, if one does.
     fn unfold(&mut self, term: Term, matcher: &mut Matcher) -> Result<Option<Term>> {
-        let Head::Apply(symbol) = self.node(term).head else { return Ok(None) };
+        let Head::Apply(symbol) = self.head(term) else { return Ok(None) };
         for number in 0..self.declaration(symbol)?.equations.len() {
             let equation = self.declaration(symbol)?.equations[number];
             if self.matches(equation.left, term, matcher)? {
-                return self.changed(equation.right, &Change::Fill(&matcher.values)).map(Some);
+                return self.changed(equation.right, &Fill(&matcher.values)).map(Some);
             }
         }
         Ok(None)
@@ -82,11 +82,10 @@ impl Store {
         pairs.push((pattern, term));
         while let Some((pattern, term)) = pairs.pop() {
             self.budget.work(1 + self.children(pattern).len())?;
-            match (self.node(pattern).head, self.node(term).head) {
+            match (self.head(pattern), self.head(term)) {
                 (Head::Slot(..), _) => values.push(term),
                 (Head::Plus(needed), Head::Plus(count)) if needed <= count => {
-                    let rest =
-                        self.rebuild(Head::Plus(count - needed), &[self.children(term)[0]])?;
+                    let rest = self.plus(self.children(term)[0], count - needed)?;
                     pairs.push((self.children(pattern)[0], rest));
                 }
                 (needed, head) if needed == head => {
@@ -100,7 +99,7 @@ impl Store {
     }
 
     fn known_normal_form(&self, term: Term) -> Option<Term> {
-        if !self.node(term).summary.has_defined {
+        if !self.summary(term).has_defined {
             return Some(term);
         }
         *self.normal_forms.get(term.index())?

@@ -35,53 +35,74 @@ impl Statement {
 /// A multiset of formulas with their sides. Holding one proves nothing.
 #[derive(Clone, Debug, Default)]
 pub struct Sequent {
-    /// A narrow sequent fits here, and never allocates.
-    few: [Option<(Side, Term)>; 6],
+    /// For each side. A narrow sequent fits here, and never allocates.
+    few: [[Option<Term>; 4]; 2],
     /// What found no room there, with its multiplicity.
     more: BTreeMap<(Side, Term), usize>,
 }
 
 impl Sequent {
+    /// A ⊢ A.
+    #[inline(always)]
+    pub(crate) fn axiom(formula: Term) -> Self {
+        Sequent { few: [[Some(formula), None, None, None]; 2], more: BTreeMap::new() }
+    }
+
     /// Every occurrence of a formula, with its side, in no promised order.
     pub fn formulas(&self) -> impl Iterator<Item = (Side, Term)> {
         let more = self.more.iter().flat_map(|(&entry, &count)| iter::repeat_n(entry, count));
-        self.few.iter().flatten().copied().chain(more)
+        let few =
+            |side| self.few[side as usize].iter().flatten().map(move |&formula| (side, formula));
+        few(Side::Left).chain(few(Side::Right)).chain(more)
     }
 
     /// Whether the formula stands on that side.
     #[inline]
     pub fn contains(&self, side: Side, formula: Term) -> bool {
-        self.few.contains(&Some((side, formula))) || self.more.contains_key(&(side, formula))
+        self.few[side as usize].contains(&Some(formula)) || self.more.contains_key(&(side, formula))
     }
 
     /// Adds one occurrence.
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, side: Side, formula: Term) {
-        match self.few.iter_mut().find(|place| place.is_none()) {
-            Some(place) => *place = Some((side, formula)),
-            None => *self.more.entry((side, formula)).or_default() += 1,
+        match self.few[side as usize].iter_mut().find(|place| place.is_none()) {
+            Some(place) => *place = Some(formula),
+            None => self.add_more((side, formula), 1),
         }
     }
 
     /// Takes one occurrence away.
-    #[inline]
+    #[inline(always)]
     pub fn remove(&mut self, side: Side, formula: Term) -> Result<()> {
-        let entry = (side, formula);
-        if let Some(place) = self.few.iter_mut().find(|place| **place == Some(entry)) {
-            *place = None;
-        } else if self.more.get(&entry) == Some(&1) {
-            self.more.remove(&entry);
-        } else {
-            *self.more.get_mut(&entry).ok_or(Error::Missing(side, formula))? -= 1;
+        match self.few[side as usize].iter_mut().find(|place| **place == Some(formula)) {
+            Some(place) => *place = None,
+            None => self.remove_more((side, formula)).ok_or(Error::Missing(side, formula))?,
         }
         Ok(())
     }
 
+    #[cold]
+    fn add_more(&mut self, entry: (Side, Term), count: usize) {
+        let total = self.more.entry(entry).or_default();
+        *total = total.saturating_add(count);
+    }
+
+    #[cold]
+    fn remove_more(&mut self, entry: (Side, Term)) -> Option<()> {
+        match self.more.get_mut(&entry)? {
+            1 => _ = self.more.remove(&entry),
+            count => *count -= 1,
+        }
+        Some(())
+    }
+
     /// Adds all of the other sequent, at the cost of the narrower one. Returns that cost.
     #[inline]
-    pub(crate) fn join(&mut self, mut other: Sequent) -> usize {
-        for &(side, formula) in other.few.iter().flatten() {
-            self.add(side, formula);
+    pub(crate) fn join(&mut self, other: &mut Sequent) -> usize {
+        for side in [Side::Left, Side::Right] {
+            for &formula in other.few[side as usize].iter().flatten() {
+                self.add(side, formula);
+            }
         }
         if other.more.is_empty() {
             return 0;
@@ -89,10 +110,7 @@ impl Sequent {
         if self.more.len() < other.more.len() {
             mem::swap(&mut self.more, &mut other.more);
         }
-        for (&entry, &count) in &other.more {
-            let total = self.more.entry(entry).or_default();
-            *total = total.saturating_add(count);
-        }
+        other.more.iter().for_each(|(&entry, &count)| self.add_more(entry, count));
         other.more.len()
     }
 

@@ -65,7 +65,7 @@ pub(crate) struct Collection {
 }
 
 impl Collection {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn step(&mut self, store: &mut Store, step: &Step) -> Result<()> {
         match step {
             Step::Ax1R(leaf) => self.ax1_r(store, leaf),
@@ -118,7 +118,7 @@ impl Collection {
     /// ────────────────────
     ///  (⊤ : A ⊢ A), Γ | Π
     /// ```
-    #[inline]
+    #[inline(always)]
     fn ax2_r(&mut self, store: &mut Store, leaf: &Leaf) -> Result<()> {
         let sequent = Some(self.leaf(store, leaf, None)?);
         self.group()?.push(store, Pair { base: None, sequent })
@@ -139,12 +139,12 @@ impl Collection {
     }
 
     /// The sequent of a leaf. There is an invariant exactly in a step case.
-    #[inline]
+    #[inline(always)]
     fn leaf(&mut self, store: &mut Store, leaf: &Leaf, own: Option<&Statement>) -> Result<Sequent> {
         match leaf {
             &Leaf::Axiom(formula) => {
                 store.require_closed(formula, Sort::Prop)?;
-                Ok(Sequent::from_iter([(Left, formula), (Right, formula)]))
+                Ok(Sequent::axiom(formula))
             }
             Leaf::True | Leaf::False => {
                 self.extensions.insert(Extension::TruthAxioms);
@@ -203,7 +203,7 @@ impl Collection {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn group(&mut self) -> Result<&mut Group> {
         self.focus.as_mut().ok_or(Error::NoOpenGroup)
     }
@@ -219,13 +219,17 @@ impl Group {
     /// ────────── ρ₁ᵇᶜ  ──────────────── ρ₂ᵇᶜ   ─────────── ρ₁ˢᶜ   ──────────────────── ρ₂ˢᶜ
     ///  (⊤ : π′)           (⊤ : π′)              (ν′ : [S])             (ν′ : [S])
     /// ```
-    #[inline]
+    #[inline(always)]
     fn rho(&mut self, store: &mut Store, rule: Rule) -> Result<()> {
-        let mut second = None;
-        if rule.is_binary() {
-            second = Some(self.pop_partner(store)?.ok_or(Error::WrongCase)?);
+        if !rule.is_binary() {
+            return store.unary(rule, self.top()?.sequent.as_mut().ok_or(Error::WrongCase)?);
         }
-        store.infer(rule, self.top()?.sequent.as_mut().ok_or(Error::WrongCase)?, second)
+        let [Some(first), Some(second)] = self.top_two(store)? else {
+            return Err(Error::WrongCase);
+        };
+        store.binary(rule, first, second)?;
+        self.stack.truncate(self.stack.len() - 1);
+        Ok(())
     }
 
     /// ```text
@@ -234,16 +238,17 @@ impl Group {
     ///      (⊤ : π)                     (ν : [S])
     /// ```
     fn contract(&mut self, store: &mut Store, in_step_case: bool) -> Result<()> {
-        let second = self.pop_partner(store)?;
-        let first = self.top()?;
-        require((first.base.is_some() && second.is_some()) == in_step_case, Error::WrongCase)?;
-        match (&first.sequent, second) {
-            (None, None) => Ok(()),
+        let is_closed = self.top()?.base.is_some();
+        let [first, second] = self.top_two(store)?;
+        require((is_closed && second.is_some()) == in_step_case, Error::WrongCase)?;
+        match (first, second.take()) {
+            (None, None) => {}
             (Some(first), Some(second)) => {
-                second.require_equal(first.formulas()).or(Err(Error::DifferentSequents))
+                second.require_equal(first.formulas()).or(Err(Error::DifferentSequents))?;
             }
-            _ => Err(Error::WrongCase),
+            _ => return Err(Error::WrongCase),
         }
+        self.pop().map(drop)
     }
 
     /// ```text
@@ -297,17 +302,17 @@ impl Group {
         self.push(store, pair)
     }
 
-    /// Takes the sequent of the top pair, whose base case must agree with that of the next.
-    #[inline]
-    fn pop_partner(&mut self, store: &mut Store) -> Result<Option<Sequent>> {
-        let second = self.pop()?;
-        match (&self.top()?.base, &second.base) {
+    /// The sequents of the top two pairs, whose base cases must be open or agree.
+    #[inline(always)]
+    fn top_two(&mut self, store: &mut Store) -> Result<[&mut Option<Sequent>; 2]> {
+        let [first, second] = self.stack.last_chunk_mut().ok_or(Error::NoSuchPair)?;
+        match (&first.base, &second.base) {
             (None, None) => {}
             (Some(a), Some(b)) if Arc::ptr_eq(a, b) => {}
             (Some(a), Some(b)) => require(a.agrees(b, store)?, Error::DifferentBases)?,
             _ => return Err(Error::WrongCase),
         }
-        Ok(second.sequent)
+        Ok([&mut first.sequent, &mut second.sequent])
     }
 
     fn only_pair(&mut self) -> Result<Pair> {
@@ -316,7 +321,7 @@ impl Group {
         Ok(pair)
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, store: &mut Store, pair: Pair) -> Result<()> {
         if self.stack.len() == self.stack.capacity() {
             store.budget.keep(size_of_val(&self.stack[..]))?;
@@ -325,12 +330,12 @@ impl Group {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn pop(&mut self) -> Result<Pair> {
         self.stack.pop().ok_or(Error::NoSuchPair)
     }
 
-    #[inline]
+    #[inline(always)]
     fn top(&mut self) -> Result<&mut Pair> {
         self.stack.last_mut().ok_or(Error::NoSuchPair)
     }

@@ -1,29 +1,18 @@
 //! The hash-consed store of well-sorted terms.
 
 use alloc::vec::Vec;
-use core::hash::BuildHasher;
+use core::hash::{BuildHasher, Hash};
 use core::num::NonZeroU32;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
 use crate::limits::{Budget, OVERFLOW, require};
+use crate::node::{Kind, Node};
 use crate::summary::Summary;
-use crate::traverse::Scratch;
 use crate::{Declaration, Error, Head, Limits, Result, Role, Sort, Symbol, Term};
 
-/// A node, its place in the table and its normal form, with room for vectors to grow.
-const BYTES_PER_NODE: usize = 64;
-
-#[derive(Clone, Debug)]
-pub(crate) struct Node {
-    pub(crate) head: Head,
-    pub(crate) summary: Summary,
-    /// Where its children lie in `Store::children`.
-    span: [u32; 2],
-    /// The first nodes whose newest child is this one. Only later ones enter the table, so
-    /// that most new terms are made without a visit to it.
-    parents: [Option<Term>; 2],
-}
+/// A node, with its share of the table, the summaries and the normal forms.
+const BYTES_PER_NODE: usize = 48;
 
 /// Symbols, their definitions, and terms.
 ///
@@ -31,14 +20,16 @@ pub(crate) struct Node {
 #[derive(Clone, Debug)]
 pub struct Store {
     nodes: Vec<Node>,
-    children: Vec<Term>,
+    /// The children of wide applications.
+    arguments: Vec<Term>,
+    /// By a term's index. The terms past its end have the default summary.
+    summaries: Vec<Summary>,
     table: HashTable<(u32, Term)>,
     hasher: DefaultHashBuilder,
     pub(crate) symbols: Vec<Declaration>,
     /// The defined symbol that waits for its equations.
     pub(crate) pending: Option<Symbol>,
     pub(crate) normal_forms: Vec<Option<Term>>,
-    pub(crate) scratch: Scratch,
     pub(crate) budget: Budget,
 }
 
@@ -47,13 +38,13 @@ impl Store {
     pub fn new(limits: Limits) -> Self {
         Store {
             nodes: Vec::new(),
-            children: Vec::new(),
+            arguments: Vec::new(),
+            summaries: Vec::new(),
             table: HashTable::new(),
             hasher: DefaultHashBuilder::default(),
             symbols: Vec::new(),
             pending: None,
             normal_forms: Vec::new(),
-            scratch: Scratch::default(),
             budget: Budget(limits),
         }
     }
@@ -70,21 +61,16 @@ impl Store {
     }
 
     /// The head and the children of a term.
-    #[inline]
+    #[inline(always)]
     pub fn view(&self, term: Term) -> Result<(Head, &[Term])> {
         require(term.index() < self.nodes.len(), Error::UnknownTerm)?;
-        Ok((self.node(term).head, self.children(term)))
+        Ok((self.head(term), self.children(term)))
     }
 
     /// The sort of a term.
     #[inline]
     pub fn sort(&self, term: Term) -> Result<Sort> {
-        Ok(match self.nodes.get(term.index()).ok_or(Error::UnknownTerm)?.head {
-            Head::Zero | Head::Plus(_) | Head::Parameter(_) => Sort::Nat,
-            Head::Bound(sort, _) | Head::Slot(sort, _) => sort,
-            Head::Apply(symbol) => self.declaration(symbol)?.sort,
-            _ => Sort::Prop,
-        })
+        Ok(self.nodes.get(term.index()).ok_or(Error::UnknownTerm)?.sort)
     }
 
     /// Adds a symbol. After a defined one, [`Store::define`] must come before the next.
@@ -104,84 +90,147 @@ impl Store {
     }
 
     /// The term with this head and these children, if it is well sorted.
-    #[inline]
+    #[inline(always)]
     pub fn make(&mut self, head: Head, children: &[Term]) -> Result<Term> {
-        let expected: &[Sort] = match head {
-            Head::Bound(Sort::Prop, _) | Head::Slot(Sort::Prop, _) => return Err(Error::IllSorted),
-            Head::Forall(Sort::Prop) | Head::Exists(Sort::Prop) => return Err(Error::IllSorted),
+        use Sort::{Nat, Prop};
+        let (expected, sort): (&[Sort], Sort) = match head {
+            Head::Bound(Prop, _) | Head::Slot(Prop, _) => return Err(Error::IllSorted),
+            Head::Forall(Prop) | Head::Exists(Prop) => return Err(Error::IllSorted),
             Head::Bound(_, u32::MAX) => return Err(OVERFLOW),
-            Head::Zero | Head::True | Head::False => &[],
-            Head::Parameter(_) | Head::Bound(..) | Head::Slot(..) => &[],
-            Head::Plus(_) => &[Sort::Nat],
-            Head::Not | Head::Forall(_) | Head::Exists(_) => &[Sort::Prop],
-            Head::And | Head::Or | Head::Implies => &[Sort::Prop, Sort::Prop],
-            Head::Apply(symbol) => &self.declaration(symbol)?.arguments,
+            Head::Zero | Head::Parameter(_) => (&[], Nat),
+            Head::Plus(_) => (&[Nat], Nat),
+            Head::Bound(sort, _) | Head::Slot(sort, _) => (&[], sort),
+            Head::True | Head::False => (&[], Prop),
+            Head::Not | Head::Forall(_) | Head::Exists(_) => (&[Prop], Prop),
+            Head::And | Head::Or | Head::Implies => (&[Prop, Prop], Prop),
+            Head::Apply(symbol) => self.declaration(symbol).map(|d| (&d.arguments[..], d.sort))?,
         };
         require(children.len() == expected.len(), Error::IllSorted)?;
         for (&child, &sort) in children.iter().zip(expected) {
             require(self.sort(child)? == sort, Error::IllSorted)?;
         }
-        self.rebuild(head, children)
+        self.rebuild(Node::new(head, sort), children)
     }
 
-    /// [`Store::make`], for children that are known to suit the head.
-    #[inline]
-    pub(crate) fn rebuild(&mut self, head: Head, children: &[Term]) -> Result<Term> {
-        let Head::Plus(count) = head else { return self.intern(head, children) };
-        match self.view(children[0])? {
-            _ if count == 0 => Ok(children[0]),
-            (Head::Plus(more), &[inner]) => {
-                self.intern(Head::Plus(count.checked_add(more).ok_or(OVERFLOW)?), &[inner])
-            }
-            _ => self.intern(head, children),
+    /// The term with the head of this node, over children that are known to suit it.
+    #[inline(always)]
+    pub(crate) fn rebuild(&mut self, root: Node, children: &[Term]) -> Result<Term> {
+        match *children {
+            [term] if root.kind == Kind::Plus => self.plus(term, root.number),
+            [a] => self.intern(root.over(&[a]), a),
+            [a, b] => self.intern(root.over(&[a, b]), a.max(b)),
+            [] => self.intern_in_table(root.over(&[])),
+            _ => self.intern_wide(root, children),
         }
     }
 
-    fn intern(&mut self, head: Head, children: &[Term]) -> Result<Term> {
-        let is_it = |term| self.node(term).head == head && self.children(term).iter().eq(children);
-        if let Some(&newest) = children.iter().max() {
-            for (place, parent) in self.node(newest).parents.into_iter().enumerate() {
-                let Some(parent) = parent else {
-                    let term = self.push(head, children)?;
-                    self.nodes[newest.index()].parents[place] = Some(term);
-                    return Ok(term);
-                };
-                if is_it(parent) {
-                    return Ok(parent);
-                }
+    /// `term + count`, with sums merged, so that each number has one spelling.
+    pub(crate) fn plus(&mut self, term: Term, count: u64) -> Result<Term> {
+        let (base, more) = self.split_plus(term);
+        match count.checked_add(more).ok_or(OVERFLOW)? {
+            0 => Ok(base),
+            sum => self.intern(Node::new(Head::Plus(sum), Sort::Nat).over(&[base]), base),
+        }
+    }
+
+    /// The t and the k of `t + k`. For any other term, itself and 0.
+    pub(crate) fn split_plus(&self, term: Term) -> (Term, u64) {
+        match self.head(term) {
+            Head::Plus(count) => (self.children(term)[0], count),
+            _ => (term, 0),
+        }
+    }
+
+    /// Each term is filed under its newest child, in the first of three places that was free when
+    /// it was made: the very next node, that child's `parent`, or the table. The first two lie
+    /// beside the child in memory, and most terms never reach the third.
+    #[inline(always)]
+    fn intern(&mut self, node: Node, newest: Term) -> Result<Term> {
+        let next = Term(newest.0.saturating_add(1));
+        match (self.nodes.get(next.index()), self.node(newest).parent) {
+            (None, _) => self.push(node),
+            (Some(found), _) if found.key() == node.key() => Ok(next),
+            (_, Some(parent)) if self.node(parent).key() == node.key() => Ok(parent),
+            (_, Some(_)) => self.intern_in_table(node),
+            (_, None) => {
+                let term = self.push(node)?;
+                self.nodes[newest.index()].parent = Some(term);
+                Ok(term)
             }
         }
+    }
+
+    #[inline(never)]
+    fn intern_in_table(&mut self, node: Node) -> Result<Term> {
+        let is_it = |store: &Store, term| store.node(term).key() == node.key();
+        self.find_or_enter(node.key(), is_it, |store| store.push(node))
+    }
+
+    #[inline(never)]
+    fn intern_wide(&mut self, root: Node, children: &[Term]) -> Result<Term> {
+        let key = (root.head(), children);
+        self.find_or_enter(
+            key,
+            |store, term| store.view(term) == Ok(key),
+            |store| {
+                store.budget.keep(2 * size_of_val(children))?;
+                let node = root.over_wide(word(store.arguments.len())?);
+                store.arguments.extend_from_slice(children);
+                store.push(node)
+            },
+        )
+    }
+
+    fn find_or_enter(
+        &mut self,
+        key: impl Hash,
+        is_it: impl Fn(&Store, Term) -> bool,
+        make: impl FnOnce(&mut Store) -> Result<Term>,
+    ) -> Result<Term> {
         // Entries keep their hash, so that the table grows without reading the nodes.
         let spread = |hash: u32| u64::from(hash) * 0x1_0000_0001;
-        let hash = self.hasher.hash_one((head, children)) as u32;
-        if let Some(&(_, term)) = self.table.find(spread(hash), |entry| is_it(entry.1)) {
-            return Ok(term);
+        let hash = self.hasher.hash_one(key) as u32;
+        if let Some(entry) = self.table.find(spread(hash), |entry| is_it(self, entry.1)) {
+            return Ok(entry.1);
         }
-        let term = self.push(head, children)?;
+        let term = make(self)?;
         self.table.insert_unique(spread(hash), (hash, term), |entry| spread(entry.0));
         Ok(term)
     }
 
-    #[inline]
-    fn push(&mut self, head: Head, children: &[Term]) -> Result<Term> {
-        self.budget.keep(BYTES_PER_NODE + 2 * size_of_val(children))?;
+    #[inline(always)]
+    fn push(&mut self, node: Node) -> Result<Term> {
+        self.budget.keep(BYTES_PER_NODE)?;
         let term = Term(NonZeroU32::MIN.saturating_add(word(self.nodes.len())?));
-        let span = [word(self.children.len())?, word(self.children.len() + children.len())?];
-        let mut summary = Summary::default();
-        for &child in children {
-            summary.add_child(&self.node(child).summary);
-            self.children.push(child);
+        self.nodes.push(node);
+        let is_plain = match (node.kind, self.role(&node)) {
+            (Kind::Parameter | Kind::Bound | Kind::Slot, _) => false,
+            (_, role) => role.is_none_or(|role| role == Role::Uninterpreted),
+        };
+        let has_summary = |child: &Term| child.index() < self.summaries.len();
+        if !is_plain || self.children(term).iter().any(has_summary) {
+            self.summarize(term);
         }
-        summary.add_head(head, self.role(head));
-        self.nodes.push(Node { head, summary, span, parents: [None; 2] });
         Ok(term)
     }
 
+    fn summarize(&mut self, term: Term) {
+        let mut summary = Summary::default();
+        for &child in self.children(term) {
+            summary.add_child(&self.summary(child));
+        }
+        summary.add_head(self.head(term), self.role(self.node(term)));
+        if summary != Summary::default() {
+            self.summaries.resize(term.index(), Summary::default());
+            self.summaries.push(summary);
+        }
+    }
+
     /// Checks that the term has this sort, no loose index and no variable of an equation.
-    #[inline]
+    #[inline(always)]
     pub fn require_closed(&self, term: Term, sort: Sort) -> Result<()> {
         require(self.sort(term)? == sort, Error::IllSorted)?;
-        let summary = &self.node(term).summary;
+        let summary = self.summary(term);
         require(summary.is_bound_at([0, 0]) && !summary.has_slot, Error::NotClosed(term))
     }
 
@@ -190,21 +239,33 @@ impl Store {
         self.symbols.get(symbol.0 as usize).ok_or(Error::UnknownSymbol)
     }
 
-    #[inline]
-    pub(crate) fn role(&self, head: Head) -> Option<Role> {
-        let Head::Apply(symbol) = head else { return None };
-        Some(self.symbols[symbol.0 as usize].role)
+    #[inline(always)]
+    pub(crate) fn role(&self, node: &Node) -> Option<Role> {
+        Some(self.symbols[node.symbol()?.0 as usize].role)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn node(&self, term: Term) -> &Node {
         &self.nodes[term.index()]
     }
 
-    #[inline]
+    #[inline(always)]
+    pub(crate) fn head(&self, term: Term) -> Head {
+        self.node(term).head()
+    }
+
+    #[inline(always)]
     pub(crate) fn children(&self, term: Term) -> &[Term] {
-        let [start, end] = self.node(term).span;
-        &self.children[start as usize..end as usize]
+        let node = self.node(term);
+        node.children().unwrap_or_else(|start| {
+            let arity = self.symbols[node.number as u32 as usize].arguments.len();
+            &self.arguments[start..start + arity]
+        })
+    }
+
+    #[inline]
+    pub(crate) fn summary(&self, term: Term) -> Summary {
+        self.summaries.get(term.index()).copied().unwrap_or_default()
     }
 }
 

@@ -1,11 +1,11 @@
 //! What each node caches so that a traversal can skip it.
 
-use crate::{Head, Role, Sort, Symbol};
+use crate::{Head, Role, Symbol};
 
 /// A number of quantifiers for each of `Nat` and `Ind`.
 pub(crate) type Depth = [u32; 2];
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct Summary {
     /// How many quantifiers must stand around the term to bind all its indices.
     pub(crate) loose: Depth,
@@ -62,6 +62,6 @@ impl Summary {
 
     /// Whether every index is bound by the term itself, or by `depth` quantifiers around it.
     pub(crate) fn is_bound_at(&self, depth: Depth) -> bool {
-        [Sort::Nat, Sort::Ind].iter().all(|&sort| self.loose[sort as usize] <= depth[sort as usize])
+        self.loose[0] <= depth[0] && self.loose[1] <= depth[1]
     }
 }

@@ -1,71 +1,16 @@
-//! Substitution and search. Both cost the size of the DAG, and neither recurses.
+//! Walks over terms. Each costs the size of the DAG, and uses a bounded part of the call stack.
 
 use alloc::vec::Vec;
-use core::mem;
 
 use hashbrown::{HashMap, HashSet};
 
-use crate::limits::OVERFLOW;
-use crate::store::word;
+use crate::change::{Change, Instantiate};
 use crate::summary::{Depth, Summary};
-use crate::{Error, Head, Result, Sort, Store, Symbol, Term};
+use crate::{Error, Head, Result, Sort, Store, Term};
 
-/// A traversal starts to remember its results after this many visits. Most end sooner.
-const VISITS_BEFORE_MEMO: usize = 32;
+/// A change to at most so many nodes, as a tree, needs neither a stack of its own nor a memo.
+const SMALL: usize = 24;
 const BYTES_PER_ENTRY: usize = 64;
-
-/// What to put in the place of what.
-pub(crate) enum Change<'a> {
-    /// A closed term, for the one loose index of a closed quantifier's body.
-    Instantiate(Term),
-    /// For each loose index, the one that means the same under so many more quantifiers.
-    Shift(Depth),
-    /// Terms, for the variables of an equation.
-    Fill(&'a [Term]),
-    /// Closed terms for parameters and free variables, and schematic variables for their like.
-    Link(&'a [Term], &'a HashMap<Symbol, Image>),
-}
-
-#[derive(Clone, Copy)]
-pub(crate) enum Image {
-    Term(Term),
-    Schematic(Symbol),
-}
-
-#[derive(Clone, Copy, Debug)]
-enum Task {
-    Enter(Term, Depth),
-    Leave(Term, Depth),
-}
-
-/// The stacks of a traversal, kept so that the next one need not allocate.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Scratch {
-    tasks: Vec<Task>,
-    results: Vec<Term>,
-}
-
-impl Change<'_> {
-    #[inline]
-    fn leaves_alone(&self, summary: &Summary, depth: Depth) -> bool {
-        match self {
-            Change::Instantiate(_) | Change::Shift(_) => summary.is_bound_at(depth),
-            Change::Fill(_) => !summary.has_slot,
-            Change::Link(_, images) => {
-                !summary.has_parameter && (images.is_empty() || !summary.has_variable())
-            }
-        }
-    }
-
-    /// The depth of the children. A link's terms are closed, so it needn't count.
-    #[inline]
-    fn depth_under(&self, head: Head, mut depth: Depth) -> Depth {
-        if let Head::Forall(sort) | Head::Exists(sort) = head {
-            depth[sort as usize] += u32::from(!matches!(self, Change::Link(..)));
-        }
-        depth
-    }
-}
 
 impl Store {
     /// A(t), from the closed formula ∀x.A(x) or ∃x.A(x) and the closed term t.
@@ -75,82 +20,87 @@ impl Store {
             return Err(Error::WrongConnective(quantified));
         };
         self.require_closed(term, sort)?;
-        self.changed(body, &Change::Instantiate(term))
+        self.changed(body, &Instantiate(term))
     }
 
-    pub(crate) fn changed(&mut self, term: Term, change: &Change) -> Result<Term> {
-        let mut terms = [term];
-        self.change(&mut terms, change)?;
-        Ok(terms[0])
+    #[inline(always)]
+    pub(crate) fn changed(&mut self, term: Term, change: &impl Change) -> Result<Term> {
+        let mut fuel = SMALL;
+        let result = self.change_if_small(term, [0, 0], change, &mut fuel);
+        self.budget.work(SMALL - fuel)?;
+        result.map_or_else(|| Ok(self.change_all(&[term], change)?[0]), Ok)
     }
 
-    /// Changes all the terms at once, in place.
-    #[inline]
-    pub(crate) fn change(&mut self, terms: &mut [Term], change: &Change) -> Result<()> {
-        let Scratch { mut tasks, mut results } = mem::take(&mut self.scratch);
-        let mut memo: Option<HashMap<(Term, Depth), Term>> = None;
-        let mut visits = 0;
-        tasks.extend(terms.iter().rev().map(|&term| Task::Enter(term, [0, 0])));
-        while let Some(task) = tasks.pop() {
-            match task {
-                Task::Enter(term, depth) => {
-                    self.budget.work(1)?;
-                    visits += 1;
-                    let node = self.node(term);
-                    if change.leaves_alone(&node.summary, depth) {
-                        results.push(term);
-                    } else if let Some(&known) = memo.as_ref().and_then(|m| m.get(&(term, depth))) {
-                        results.push(known);
-                    } else {
-                        tasks.push(Task::Leave(term, depth));
-                        let depth = change.depth_under(node.head, depth);
-                        for &child in self.children(term).iter().rev() {
-                            tasks.push(Task::Enter(child, depth));
-                        }
-                    }
-                }
-                Task::Leave(term, depth) => {
-                    let first = results.len() - self.children(term).len();
-                    let head = self.node(term).head;
-                    let result = self.change_root(head, &results[first..], depth, change)?;
-                    results.truncate(first);
-                    results.push(result);
-                    if visits > VISITS_BEFORE_MEMO {
-                        let memo = memo.get_or_insert_default();
-                        memo.insert((term, depth), result);
-                        self.budget.borrow(BYTES_PER_ENTRY * (memo.len() + tasks.len()))?;
-                    }
-                }
+    /// Gives up, on an error too, where [`Store::change_all`] must take over.
+    #[inline(always)]
+    fn change_if_small<C: Change>(
+        &mut self,
+        term: Term,
+        depth: Depth,
+        change: &C,
+        fuel: &mut usize,
+    ) -> Option<Term> {
+        if change.spares(&self.summary(term), depth) {
+            return Some(term);
+        }
+        self.change_small_root(term, depth, change, fuel)
+    }
+
+    fn change_small_root<C: Change>(
+        &mut self,
+        term: Term,
+        depth: Depth,
+        change: &C,
+        fuel: &mut usize,
+    ) -> Option<Term> {
+        *fuel = fuel.checked_sub(1)?;
+        let (root, inner) = (*self.node(term), self.depth_under::<C>(term, depth));
+        let mut changed = |child| self.change_if_small(child, inner, change, fuel);
+        let children: &[Term] = match *root.children().ok()? {
+            [] => &[],
+            [a] => &[changed(a)?],
+            [a, b, ..] => &[changed(a)?, changed(b)?],
+        };
+        change.root(self, root, children, depth).ok()
+    }
+
+    /// Changes all the terms at once.
+    pub(crate) fn change_all<C: Change>(
+        &mut self,
+        terms: &[Term],
+        change: &C,
+    ) -> Result<Vec<Term>> {
+        let mut memo: HashMap<(Term, Depth), Term> = HashMap::new();
+        let mut tasks: Vec<_> = terms.iter().rev().map(|&term| (term, [0, 0], false)).collect();
+        let mut results = Vec::new();
+        while let Some((term, depth, has_children_done)) = tasks.pop() {
+            self.budget.work(1)?;
+            self.budget.borrow(BYTES_PER_ENTRY * (memo.len() + tasks.len()))?;
+            if has_children_done {
+                let first = results.len() - self.children(term).len();
+                let result = change.root(self, *self.node(term), &results[first..], depth)?;
+                memo.insert((term, depth), result);
+                results.truncate(first);
+                results.push(result);
+            } else if change.spares(&self.summary(term), depth) {
+                results.push(term);
+            } else if let Some(&known) = memo.get(&(term, depth)) {
+                results.push(known);
+            } else {
+                let inner = self.depth_under::<C>(term, depth);
+                tasks.push((term, depth, true));
+                tasks.extend(self.children(term).iter().rev().map(|&child| (child, inner, false)));
             }
         }
-        terms.copy_from_slice(&results);
-        results.clear();
-        self.scratch = Scratch { tasks, results };
-        Ok(())
+        Ok(results)
     }
 
-    /// The result for one node, whose children are changed already. An index that gets here is loose.
-    #[inline]
-    fn change_root(&mut self, head: Head, new: &[Term], at: Depth, how: &Change) -> Result<Term> {
-        match (how, head) {
-            (&Change::Instantiate(term), Head::Bound(..)) => Ok(term),
-            (Change::Shift(by), Head::Bound(sort, index)) => {
-                let shifted = index.checked_add(by[sort as usize]).ok_or(OVERFLOW)?;
-                self.rebuild(Head::Bound(sort, word(shifted as usize)?), &[])
-            }
-            (Change::Fill(terms), Head::Slot(_, slot)) => match (terms[slot as usize], at) {
-                (term, [0, 0]) => Ok(term),
-                (term, _) => self.changed(term, &Change::Shift(at)),
-            },
-            (Change::Link(indices, _), Head::Parameter(number)) => {
-                indices.get(number as usize).map_or_else(|| self.rebuild(head, new), |&t| Ok(t))
-            }
-            (Change::Link(_, images), Head::Apply(symbol)) => match images.get(&symbol) {
-                Some(&Image::Term(term)) => Ok(term),
-                Some(&Image::Schematic(other)) => self.rebuild(Head::Apply(other), new),
-                None => self.rebuild(head, new),
-            },
-            _ => self.rebuild(head, new),
+    #[inline(always)]
+    fn depth_under<C: Change>(&self, term: Term, [nat, ind]: Depth) -> Depth {
+        match self.node(term).binds().filter(|_| C::COUNTS_DEPTH) {
+            None => [nat, ind],
+            Some(Sort::Nat) => [nat + 1, ind],
+            Some(_) => [nat, ind + 1],
         }
     }
 
@@ -162,7 +112,7 @@ impl Store {
     ) -> Result<Vec<Term>> {
         let (mut found, mut seen) = (Vec::new(), HashSet::new());
         let mut visit = |store: &mut Store, found: &mut Vec<Term>, term| {
-            if wanted(&store.node(term).summary) && seen.insert(term) {
+            if wanted(&store.summary(term)) && seen.insert(term) {
                 found.push(term);
             }
             store.budget.work(1)
