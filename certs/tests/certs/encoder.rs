@@ -28,15 +28,15 @@ fn a_long_chain_of_definitions_needs_no_stack() {
     let run = || {
         let mut script = Script::within(1 << 30, 1 << 30);
         script.run("def h0() prop; define h0 := true").unwrap();
-        for number in 1..400 {
+        for number in 1..4000 {
             script
                 .run(&format!("def h{number}() prop; define h{number} := ~h{}", number - 1))
                 .unwrap();
         }
-        script.run("ax1 h399; plain h399 |- h399; cl_lke").unwrap();
-        assert_eq!(check(&encode(Kind::Lk, &script)).unwrap().text.declarations.len(), 400);
+        script.run("ax1 h3999; plain h3999 |- h3999; cl_lke").unwrap();
+        assert_eq!(check(&encode(Kind::Lk, &script)).unwrap().text.declarations.len(), 4000);
     };
-    std::thread::Builder::new().stack_size(128 << 10).spawn(run).unwrap().join().unwrap();
+    std::thread::Builder::new().stack_size(1 << 20).spawn(run).unwrap().join().unwrap();
 }
 
 #[test]
