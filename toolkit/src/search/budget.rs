@@ -3,7 +3,7 @@
 use crate::Options;
 
 /// A step is so many ticks. A tick is one visit to a term, a clause or a node of an index.
-const TICKS_PER_STEP: u64 = 64;
+const TICKS_PER_STEP: u64 = 40;
 const TICKS_BETWEEN_REPORTS: u64 = 1 << 22;
 const BYTES_PER_TICK: u64 = 4;
 
@@ -29,9 +29,13 @@ impl Budget {
         Budget { next_report: u64::MAX, ..Budget::new(&self.options) }
     }
 
-    /// A budget for a side job, which is then paid for with [`Budget::spend`].
+    /// A budget for a job with memory of its own. [`Budget::catch_up`] then pays for it.
     pub(super) fn part(&self, ticks: u64) -> Self {
-        Budget { end: ticks.min(self.ticks_left()), ..self.renewed() }
+        Budget { end: self.ticks + ticks.min(self.ticks_left()), bytes: 0, ..self.clone() }
+    }
+
+    pub(super) fn catch_up(&mut self, part: &Budget) {
+        (self.ticks, self.next_report) = (part.ticks, part.next_report);
     }
 
     #[inline]
@@ -64,11 +68,6 @@ impl Budget {
         if self.is_out_of_memory() {
             self.end = 0;
         }
-    }
-
-    /// Notes that all the memory has been given back.
-    pub(super) fn release(&mut self) {
-        self.bytes = 0;
     }
 
     pub(super) fn is_out_of_memory(&self) -> bool {

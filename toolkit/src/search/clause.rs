@@ -34,7 +34,7 @@ pub(super) struct Clause {
     pub(super) step: StepId,
     /// Whether it rests on what is to be shown, and not just on general facts.
     pub(super) is_from_goal: bool,
-    /// Whether it unfolds a defined predicate at any argument. That is its first literal.
+    /// Whether it unfolds its first literal, by an equation or by an axiom that acts as one.
     pub(super) is_unfolding: bool,
 }
 

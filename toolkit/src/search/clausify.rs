@@ -9,15 +9,17 @@ use hashbrown::{HashMap, HashSet};
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Side};
 
-use super::bank::{Bank, Id, Kind, Meaning};
+use super::bank::{Bank, Id, Index, Kind, Meaning};
 use super::clause::{Clause, Draft, Literal, Premise, Workspace};
 use super::lines::{Parts, opposite, parts};
 
 /// A subformula gets a name where it would make more clauses, or longer ones, than these.
 const MOST_IN_PRODUCT: usize = 6;
 const MOST_LITERALS: usize = 200;
-/// So many atoms are unfolded at the start. Any more wait until the search asks for them.
-const MOST_UNFOLDED: usize = 20_000;
+/// Unfolding at the start may take this fraction of the budget. Any more waits for the search.
+const UNFOLDING_DIVISOR: u64 = 4;
+const SMALLEST_FAR_NUMERAL: u64 = 3;
+const MOST_MATCHING_CALLS: usize = 8;
 /// A larger formula is never matched as a whole.
 const LARGEST_SKELETON: u32 = 400;
 
@@ -59,6 +61,8 @@ pub(super) struct Clausifier<'a> {
     atoms: VecDeque<(Literal, bool)>,
     atoms_met: HashSet<Literal>,
     unfolded_everywhere: HashSet<(Side, Id)>,
+    /// The atoms that an axiom defines, as in ∀x.(A(x) ↔ …).
+    heads: HashSet<Id>,
     is_from_goal: bool,
     seen: HashSet<Box<[Literal]>>,
     inputs: Vec<Input>,
@@ -86,6 +90,18 @@ fn because(reason: Reason, mut inputs: Vec<Input>) -> Vec<Input> {
     inputs
 }
 
+/// Whether the root is a defined function.
+fn is_call(bank: &Bank, term: Id) -> bool {
+    bank[term].kind != Kind::Prop && bank.function(term).is_some_and(|function| function.is_defined)
+}
+
+/// Whether a ground call changes, and has a numeral that narrowing would be slow to reach.
+fn is_far_from_normal(bank: &mut Bank, call: Id) -> bool {
+    let parts = bank.subterms(&[call], |_| true);
+    parts.iter().any(|&part| bank.split_plus(part).1 >= SMALLEST_FAR_NUMERAL)
+        && bank.normalize(call) != call
+}
+
 /// The formula as an atom that unifies with the formulas of its shape.
 fn as_atom(bank: &mut Bank, formula: Id) -> Option<Id> {
     (bank[formula].has_bound && bank[formula].size <= LARGEST_SKELETON).then(|| {
@@ -98,7 +114,7 @@ fn as_atom(bank: &mut Bank, formula: Id) -> Option<Id> {
 impl<'a> Clausifier<'a> {
     pub(super) fn new(space: &'a mut Workspace) -> Self {
         let (done, names, atoms, atoms_met, unfolded_everywhere) = Default::default();
-        let (unknowns, is_from_goal, seen, inputs, clauses) = Default::default();
+        let (unknowns, heads, is_from_goal, seen, inputs, clauses) = Default::default();
         Clausifier {
             space,
             unknowns,
@@ -107,6 +123,7 @@ impl<'a> Clausifier<'a> {
             atoms,
             atoms_met,
             unfolded_everywhere,
+            heads,
             is_from_goal,
             seen,
             inputs,
@@ -130,6 +147,9 @@ impl<'a> Clausifier<'a> {
             shapes.extend(as_atom(bank, formula).map(|atom| (side, bank[atom].root)));
         }
         for known in sequents {
+            if self.bank().budget.is_spent() {
+                break;
+            }
             self.is_from_goal = known.is_from_goal;
             let mut factors = Vec::new();
             for &part @ (side, formula) in &known.formulas {
@@ -145,13 +165,45 @@ impl<'a> Clausifier<'a> {
             }
             let inputs = match known.formulas[..] {
                 _ if known.is_redundant => continue,
-                [only] => self.clauses_of(only),
+                [only] => {
+                    let inputs = self.clauses_of(only);
+                    self.note_head(only, &inputs);
+                    inputs
+                }
                 _ => self.disjunction(&factors),
             };
             self.emit_known(known, inputs);
         }
         self.unfold_atoms();
+        self.add_matching_calls();
         (self.inputs, self.clauses)
+    }
+
+    /// An axiom that defines an atom is best used as a definition is, from left to right.
+    fn note_head(&mut self, (side, mut formula): Part, inputs: &[Input]) {
+        let (bank, Some(first)) = (&mut self.space.bank, inputs.first()) else { return };
+        for reason in first.reasons.iter().rev() {
+            if let &Reason::Instance((Right, quantified), value) = reason
+                && quantified == formula
+                && bank.as_variable(value).is_some()
+            {
+                formula = bank.instantiate(formula, value);
+            }
+        }
+        let operands = |formula, head| match bank.arguments(formula) {
+            &[a, b] if bank.head(formula) == Some(head) => Some([a, b]),
+            _ => None,
+        };
+        if let (Right, Some([forth, back])) = (side, operands(formula, Head::And))
+            && let Some([atom, body]) = operands(forth, Head::Implies)
+            && operands(back, Head::Implies) == Some([body, atom])
+            && matches!(bank.head(atom), Some(Head::Apply(_)))
+            && bank[atom].root != bank[body].root
+            && !bank[atom].is_ground
+            && bank.template(atom).1.len() == bank.template(formula).1.len()
+        {
+            self.heads.insert(atom);
+        }
     }
 
     fn emit_known(&mut self, known: &Known, mut inputs: Vec<Input>) {
@@ -162,7 +214,11 @@ impl<'a> Clausifier<'a> {
     }
 
     fn emit(&mut self, inputs: Vec<Input>, is_unfolding: bool) {
-        for input in inputs {
+        for mut input in inputs {
+            let head = input.literals.iter().position(|literal| self.heads.contains(&literal.atom));
+            if let Some(place) = head {
+                input.literals.swap(0, place);
+            }
             let mut draft = Draft {
                 literals: input.literals.clone(),
                 premises: vec![Premise::Input(self.inputs.len() as u32)],
@@ -180,7 +236,8 @@ impl<'a> Clausifier<'a> {
                 }
             }
             if let Some(clause) = self.space.finish(draft, &mut self.seen) {
-                self.clauses.push(Clause { is_unfolding, ..clause });
+                self.clauses
+                    .push(Clause { is_unfolding: is_unfolding || head.is_some(), ..clause });
                 self.inputs.push(input);
             }
         }
@@ -189,16 +246,16 @@ impl<'a> Clausifier<'a> {
     /// Ties each defined atom to its right side. Where that depends on the unknowns, it ties
     /// the left side of every equation that might apply.
     fn unfold_atoms(&mut self) {
-        let mut unfolded = 0;
+        let budget = &self.space.bank.budget;
+        let until = budget.ticks() + budget.ticks_left() / UNFOLDING_DIVISOR;
         while let Some((Literal { side, atom }, is_from_goal)) = self.atoms.pop_front() {
             if self.bank().budget.is_spent() {
                 return;
             }
             self.is_from_goal = is_from_goal;
-            if unfolded < MOST_UNFOLDED
+            if self.bank().budget.ticks() < until
                 && let Some(body) = self.bank().unfold(atom)
             {
-                unfolded += 1;
                 self.tie((side, atom), body, false);
                 continue;
             }
@@ -214,6 +271,41 @@ impl<'a> Clausifier<'a> {
                     let values: Vec<Id> = kinds.into_iter().map(|k| self.unknown(k)).collect();
                     let [left, right] = [left, right].map(|term| self.bank().fill(term, &values));
                     self.tie((side, left), right, true);
+                }
+            }
+        }
+    }
+
+    /// A call such as `iter(1000, a)` is gone from its normal form, and narrowing would take a
+    /// thousand steps to find it again. So each clause gets its instances with such calls.
+    fn add_matching_calls(&mut self) {
+        let bank = &mut self.space.bank;
+        let literals = self.inputs.iter().flat_map(|input| &input.literals);
+        let atoms: Vec<Id> = literals.map(|literal| literal.atom).collect();
+        let mut calls = Index::default();
+        for term in bank.subterms(&atoms, |node| node.has_defined) {
+            if bank[term].is_ground && is_call(bank, term) && is_far_from_normal(bank, term) {
+                calls.insert(bank, term, term);
+            }
+        }
+        for number in 0..self.clauses.len() {
+            let (Workspace { bank, unifier, .. }, clause) =
+                (&mut *self.space, &self.clauses[number]);
+            let atoms: Vec<Id> = clause.literals.iter().map(|literal| literal.atom).collect();
+            let mut drafts = Vec::new();
+            for term in bank.subterms(&atoms, |node| node.has_defined && !node.is_ground) {
+                let matching =
+                    if is_call(bank, term) { calls.unifiable(bank, term) } else { Vec::new() };
+                for call in matching.into_iter().take(MOST_MATCHING_CALLS) {
+                    if unifier.unify_anew(bank, (term, 0), (call, 1)) {
+                        drafts.push(Draft::unified(bank, unifier, (clause, 0)));
+                    }
+                }
+            }
+            for mut draft in drafts {
+                draft.normalize(self.bank());
+                if draft.tidy() {
+                    self.clauses.extend(self.space.finish(draft, &mut self.seen));
                 }
             }
         }

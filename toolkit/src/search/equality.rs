@@ -12,7 +12,7 @@ use super::saturation::{Saturation, Strategy};
 /// A law must follow within so many ticks.
 const TICKS_PER_LAW: u64 = 40_000;
 /// All the laws together may take this fraction of the budget.
-const BUDGET_DIVISOR: u64 = 20;
+const BUDGET_DIVISOR: u64 = 4;
 const LARGEST_AXIOM_ATOM: u32 = 24;
 
 /// A predicate that is reflexive, symmetric and transitive. Each law is a step whose unknowns
@@ -158,7 +158,6 @@ fn may_be_axiom(bank: &Bank, clause: &Clause) -> bool {
             })
     };
     !clause.unknowns.is_empty()
-        && !clause.is_unfolding
         && clause.unknowns.iter().all(|&unknown| bank[unknown].kind != Kind::Index)
         && clause.literals.iter().filter(|literal| literal.side == Right).count() == 1
         && clause.literals.iter().all(is_general)

@@ -6,7 +6,7 @@
 use hashbrown::{HashMap, HashSet};
 use silk_kernel::Side::Right;
 
-use super::bank::{Id, Index};
+use super::bank::{Bank, Id, Index};
 use super::clause::{Clause, Draft, Literal, Outcome, Premise, Step, Workspace};
 use super::solver::{self, Answer, Solver};
 
@@ -14,9 +14,24 @@ use super::solver::{self, Answer, Solver};
 const FEWEST_PER_ROUND: usize = 24;
 /// It looks at no more than so many clashes for each that it may add.
 const CLASHES_PER_INSTANCE: usize = 16;
+/// What an atom weighs more if it has unknowns.
+const WEIGHT_OF_OPEN: u64 = 2;
+
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Mode {
+    /// Any two literals may clash.
+    #[default]
+    Unifying,
+    /// A clause with unknowns waits for ground literals to match, whatever the model says of it.
+    /// That keeps close to the terms of the goal.
+    Matching,
+}
 
 #[derive(Default)]
 pub(super) struct Instantiation {
+    mode: Mode,
+    /// How many of the clauses are those of the problem.
+    given: usize,
     clauses: Vec<Clause>,
     /// The first clauses, with the fixed values for their unknowns.
     ground: Vec<Vec<solver::Literal>>,
@@ -27,9 +42,15 @@ pub(super) struct Instantiation {
 }
 
 impl Instantiation {
-    pub(super) fn new(clauses: &[Clause]) -> Self {
+    pub(super) fn new(clauses: &[Clause], mode: Mode) -> Self {
         let seen = clauses.iter().map(|clause| clause.literals.clone()).collect();
-        Instantiation { clauses: clauses.to_vec(), seen, ..Instantiation::default() }
+        Instantiation {
+            mode,
+            given: clauses.len(),
+            clauses: clauses.to_vec(),
+            seen,
+            ..Instantiation::default()
+        }
     }
 
     /// Goes on until the budget has counted so many ticks.
@@ -73,17 +94,39 @@ impl Instantiation {
         solver
     }
 
+    /// The literals of a clause that may clash.
+    fn active(&self, bank: &mut Bank, number: usize, model: &Solver) -> Vec<Literal> {
+        let clause = &self.clauses[number];
+        if self.mode == Mode::Matching && !clause.unknowns.is_empty() {
+            let candidates =
+                &clause.literals[..if clause.is_unfolding { 1 } else { clause.literals.len() }];
+            let open: Vec<Literal> =
+                candidates.iter().copied().filter(|l| !bank[l.atom].is_ground).collect();
+            let mut covering = open.clone();
+            covering.retain(|literal| bank.template(literal.atom).1.len() == clause.unknowns.len());
+            return if covering.is_empty() { open } else { covering };
+        }
+        let literals = clause.literals.iter().zip(&self.ground[number]);
+        let true_ones =
+            literals.filter(|pair| model.value(*pair.1) == Some(true)).map(|pair| *pair.0);
+        true_ones.max_by_key(|l| (bank[l.atom].is_ground, bank[l.atom].size)).into_iter().collect()
+    }
+
+    /// Whether a clash between two clauses counts.
+    fn may_clash(&self, first: usize, second: usize) -> bool {
+        let guides = |one: usize, other: usize| {
+            let Clause { unknowns, literals, .. } = &self.clauses[one];
+            unknowns.is_empty() || (literals.len() == 1 && other >= self.given)
+        };
+        self.mode == Mode::Unifying || guides(first, second) || guides(second, first)
+    }
+
     /// Adds the lightest instances that tell against the model. Says whether there were any.
     fn refine(&mut self, space: &mut Workspace, model: &Solver) -> bool {
         let mut chosen = Vec::new();
-        for (number, (clause, ground)) in self.clauses.iter().zip(&self.ground).enumerate() {
-            let literals = clause.literals.iter().zip(ground);
-            let true_ones = literals.filter(|pair| model.value(*pair.1) == Some(true));
-            let specificity = |literal: &&Literal| {
-                (space.bank[literal.atom].is_ground, space.bank[literal.atom].size)
-            };
-            chosen
-                .extend(true_ones.map(|pair| pair.0).max_by_key(specificity).map(|&l| (number, l)));
+        for number in 0..self.clauses.len() {
+            let active = self.active(&mut space.bank, number, model);
+            chosen.extend(active.into_iter().map(|literal| (number, literal)));
         }
         // Light clauses meet first, so that a round which is cut short has done what matters.
         chosen.sort_by_key(|&(number, _)| weight(space, &self.clauses[number].literals));
@@ -96,7 +139,9 @@ impl Instantiation {
             let mut drafts = space.narrowings(clause, atom);
             let Workspace { bank, unifier, .. } = space;
             for (other, other_atom) in atoms[usize::from(side != Right)].unifiable(bank, atom) {
-                if unifier.unify_anew(bank, (atom, 0), (other_atom, 1)) {
+                if self.may_clash(number, other)
+                    && unifier.unify_anew(bank, (atom, 0), (other_atom, 1))
+                {
                     let both = [(clause, 0), (&self.clauses[other], 1)];
                     let open = both.into_iter().filter(|placed| !placed.0.unknowns.is_empty());
                     drafts.extend(open.map(|placed| Draft::unified(bank, unifier, placed)));
@@ -125,5 +170,8 @@ impl Instantiation {
 
 fn weight(space: &Workspace, literals: &[Literal]) -> u64 {
     let nodes = literals.iter().map(|literal| &space.bank[literal.atom]);
-    nodes.map(|node| u64::from(node.weight) + u64::from(!node.is_ground)).max().unwrap_or(0)
+    nodes
+        .map(|node| u64::from(node.weight) + if node.is_ground { 0 } else { WEIGHT_OF_OPEN })
+        .max()
+        .unwrap_or(0)
 }

@@ -1,7 +1,7 @@
 //! Inferences on sequents that are kept as sets.
 
 use silk_kernel::Side::{Left, Right};
-use silk_kernel::{Error, Head, Leaf, Rule, Side, Term};
+use silk_kernel::{Error, Head, Leaf, Role, Rule, Side, Sort, Statement, Symbol, Term};
 
 use crate::problem::Result;
 use crate::proof::{Derived, Proof};
@@ -12,6 +12,11 @@ pub(super) type Signed = (Side, Term);
 
 pub(super) fn opposite(side: Side) -> Side {
     if side == Left { Right } else { Left }
+}
+
+pub(super) fn statement(formulas: &[Signed]) -> Statement {
+    let side = |wanted| formulas.iter().filter(|f| f.0 == wanted).map(|f| f.1).collect();
+    Statement { left: side(Left), right: side(Right) }
 }
 
 /// What the rule for a connective needs in its premises.
@@ -47,14 +52,24 @@ pub(super) fn parts<T: Copy>(side: Side, (head, children): (Head, &[T])) -> Part
     }
 }
 
-/// A new variable for a quantified formula. The dot keeps its name apart from those of a text.
+/// A new variable for a quantified formula.
 pub(super) fn eigenvariable(terms: &mut Terms, quantified: Term) -> Result<Term> {
     let (Head::Forall(sort) | Head::Exists(sort)) = terms.head(quantified) else {
         return Err(Error::WrongConnective(quantified).into());
     };
-    let name = terms.binder_names.get(&quantified).map_or("v", |name| name.trim_end_matches('.'));
-    let stem = format!("{name}.");
+    let stem = terms.binder_names.get(&quantified).map_or("v", String::as_str).to_owned();
     terms.fresh_variable(&stem, sort)
+}
+
+/// A new schematic variable.
+pub(super) fn fresh_sequence(terms: &mut Terms) -> Result<Symbol> {
+    let name = terms.fresh_name("z");
+    terms.declare(&name, Role::Variable, &[Sort::Nat], Sort::Ind)
+}
+
+/// The rule that puts `new` for `old`.
+pub(super) fn rewrite(side: Side, new: Term, old: Term) -> Rule {
+    if side == Left { Rule::RewriteLeft(new, old) } else { Rule::RewriteRight(new, old) }
 }
 
 /// A rule with two premises. What both of them have is contracted.

@@ -11,13 +11,17 @@ mod lines;
 mod model;
 mod portfolio;
 mod propositional;
+mod race;
 mod reconstruct;
 mod report;
 mod saturation;
 mod solver;
 mod sources;
 mod split;
+#[cfg(test)]
+mod tests;
 
+use hashbrown::HashSet;
 use silk_kernel::{Head, Role, Statement, Term};
 
 use crate::Options;
@@ -38,7 +42,16 @@ pub(crate) struct Context<'a> {
     /// In a step case, the statement of the schema, for the self link.
     pub(crate) invariant: Option<&'a Statement>,
     /// The formulas on the goal's left that are axioms. Messages leave them out.
-    pub(crate) axioms: &'a [silk_kernel::Term],
+    pub(crate) axioms: &'a [Term],
+}
+
+impl Context<'_> {
+    /// A sequent as a line would state it.
+    fn without_axioms(&self, sequent: &Statement) -> Statement {
+        let axioms: HashSet<&Term> = self.axioms.iter().collect();
+        let left = sequent.left.iter().filter(|formula| !axioms.contains(formula));
+        Statement { left: left.copied().collect(), right: sequent.right.clone() }
+    }
 }
 
 /// Proves exactly the goal, whose left side holds the axioms. Fails as declined if it gives up,
@@ -56,7 +69,7 @@ pub(crate) fn prove(
         Err(values) if values.iter().all(|value| is_proposition(&proof.terms, value.0)) => {
             return Err(report::is_false(
                 &proof.terms,
-                goal,
+                &context.without_axioms(goal),
                 report::valuation(&proof.terms, &values),
             ));
         }
@@ -93,7 +106,7 @@ fn by_connectives(
         Verdict::Proved(line) => Ok(Ok(line)),
         Verdict::False(values) => Ok(Err(values)),
         Verdict::OutOfBudget => {
-            Err(report::gave_up(&proof.terms, goal, &formulas, report::Stop::of(budget)))
+            Err(report::gave_up(&proof.terms, goal, goal, report::Stop::of(budget)))
         }
     }
 }

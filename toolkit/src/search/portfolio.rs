@@ -1,147 +1,145 @@
-//! Lets the strategies take turns on one subgoal, until one of them settles it.
+//! Tries one way after another on a subgoal: cheap ones first, and each with a part of the budget.
 
-use silk_certs::{EQUALS_IND, EQUALS_NAT};
-use silk_kernel::Statement;
+use silk_kernel::{Head, Role, Statement};
 
 use super::bank::Bank;
 use super::budget::Budget;
-use super::clause::{Outcome, StepId, Workspace};
-use super::equality::Equality;
-use super::instantiation::Instantiation;
-use super::saturation::{Saturation, Strategy};
-use super::sources::{self, Clauses};
+use super::clause::Workspace;
+use super::lines::{Signed, rewrite, statement};
+use super::propositional::{Verdict, decide};
+use super::report::{self, Stop};
 use super::split::Subgoal;
-use super::{Context, ground, model, reconstruct, report};
+use super::{Context, ground, model, race, reconstruct, sources};
 use crate::problem::Result;
 use crate::proof::{Derived, Proof};
 
-const TICKS_PER_TURN: u64 = 10_000;
-/// When the first counter-example is looked for. Each later try waits four times as long.
-const FIRST_REFUTER_TICKS: u64 = 400_000;
-/// A try may take this fraction of the ticks so far.
-const REFUTER_DIVISOR: u64 = 8;
-
-enum Engine {
-    Saturation(Box<Saturation>),
-    Instantiation(Box<Instantiation>),
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    /// First-order search without the earlier statements, which may be many or large.
+    Alone,
+    WithLinks,
+    /// Propositional search, on normal forms.
+    Unfolded,
+    /// The search for a counter-example to the whole goal.
+    Refute,
 }
 
-struct Runner {
-    engine: Engine,
-    /// Its ticks are in proportion to this.
-    share: u64,
-    ticks: u64,
-    /// Whether there is no proof if it runs out of inferences.
-    is_complete: bool,
-}
+/// Each stage, and by what it divides the ticks that are left.
+const STAGES: [(Stage, u64); 7] = [
+    (Stage::Alone, 512),
+    (Stage::WithLinks, 64),
+    (Stage::Refute, 256),
+    (Stage::Unfolded, 4),
+    (Stage::Alone, 16),
+    (Stage::Refute, 12),
+    (Stage::WithLinks, 1),
+];
+
+/// A unit of the kernel's work takes about as long as so many ticks.
+const TICKS_PER_WORK: u64 = 4;
 
 pub(super) struct Portfolio<'a> {
     goal: &'a Statement,
     context: &'a Context<'a>,
     budget: Budget,
-    next_refuter: u64,
+    /// The stages before this one have found no counter-example.
+    refuted_until: usize,
+    /// Whether the last race found a proof that was too long to write out.
+    has_lost_proof: bool,
 }
 
 impl<'a> Portfolio<'a> {
     pub(super) fn new(goal: &'a Statement, context: &'a Context<'a>, budget: Budget) -> Self {
-        Portfolio { goal, context, budget, next_refuter: FIRST_REFUTER_TICKS }
+        Portfolio { goal, context, budget, refuted_until: 0, has_lost_proof: false }
     }
 
     /// Proves a part of the subgoal.
     pub(super) fn solve(&mut self, proof: &mut Proof, subgoal: &Subgoal) -> Result<Derived> {
-        self.budget.release();
-        let mut space = Workspace::new(Bank::new(self.budget.clone()));
-        let problem = sources::read(&mut space, proof, subgoal, self.context);
-        let found = self.race(proof, &mut space, &problem)?;
-        self.budget = space.bank.budget.clone();
-        if let Some((refutation, equality)) = found {
-            space.bank.budget = self.budget.renewed();
-            let instances = ground::instances(&mut space, &equality, &problem.inputs, refutation);
-            let (bank, task) = (&mut space.bank, (subgoal, self.context));
-            let line = reconstruct::reconstruct(proof, bank, task, &problem, &instances)?;
-            return line.ok_or_else(|| report::too_long(&proof.terms, self.goal));
+        let mut stop = Stop::NoInference;
+        for (number, (stage, divisor)) in STAGES.into_iter().enumerate() {
+            let mut budget = self.budget.part(self.budget.ticks_left() / divisor);
+            let line = match stage {
+                Stage::Alone if self.context.groups.is_empty() => None,
+                Stage::Alone => self.search(
+                    proof,
+                    subgoal,
+                    &Context { groups: &[], ..*self.context },
+                    &mut budget,
+                )?,
+                Stage::WithLinks => self.search(proof, subgoal, self.context, &mut budget)?,
+                Stage::Unfolded => unfolded(proof, subgoal, &mut budget),
+                Stage::Refute if number < self.refuted_until => None,
+                Stage::Refute => {
+                    self.refuted_until = number + 1;
+                    model::refute(&proof.terms, self.goal, self.context, &mut budget)?;
+                    None
+                }
+            };
+            self.budget.catch_up(&budget);
+            if let Some(line) = line {
+                return Ok(line);
+            }
+            stop = if self.has_lost_proof { Stop::TooLong } else { Stop::of(&budget) };
         }
-        drop(space);
-        let stop = report::Stop::of(&self.budget);
-        let ticks = self.budget.ticks_left() / REFUTER_DIVISOR;
-        model::refute(&proof.terms, self.goal, self.context, &mut self.budget, ticks)?;
-        Err(report::gave_up(&proof.terms, self.goal, &subgoal.open, stop))
+        let [goal, open] =
+            [self.goal, &statement(&subgoal.open)].map(|s| self.context.without_axioms(s));
+        Err(report::gave_up(&proof.terms, &goal, &open, stop))
     }
 
-    /// A refutation and the laws of equality that it takes for granted, unless the budget or the
-    /// inferences run out. Fails if the goal is false.
-    fn race(
+    fn search(
         &mut self,
-        proof: &Proof,
-        space: &mut Workspace,
-        problem: &Clauses,
-    ) -> Result<Option<(StepId, Equality)>> {
-        let mut runners = runners(proof, space, problem);
-        while !space.bank.budget.is_spent() {
-            let start = space.bank.budget.ticks();
-            if start >= self.next_refuter {
-                self.next_refuter = 4 * start;
-                let budget = &mut space.bank.budget;
-                model::refute(
-                    &proof.terms,
-                    self.goal,
-                    self.context,
-                    budget,
-                    start / REFUTER_DIVISOR,
-                )?;
-                continue;
-            }
-            let behind = (0..runners.len()).min_by_key(|&r| runners[r].ticks / runners[r].share);
-            let place = behind.expect("the complete one ends the race");
-            let runner = &mut runners[place];
-            let outcome = match &mut runner.engine {
-                Engine::Saturation(engine) => engine.run(space, start + TICKS_PER_TURN),
-                Engine::Instantiation(engine) => engine.run(space, start + TICKS_PER_TURN),
-            };
-            space.bank.budget.spend(1);
-            runner.ticks += space.bank.budget.ticks() - start;
-            match (outcome, &runner.engine) {
-                (Outcome::Paused, _) => {}
-                _ if space.bank.budget.is_spent() => {}
-                (Outcome::Refuted(step), engine) => {
-                    let equality = match engine {
-                        Engine::Saturation(engine) => engine.equality.clone(),
-                        Engine::Instantiation(_) => Equality::default(),
-                    };
-                    return Ok(Some((step, equality)));
-                }
-                (Outcome::Exhausted, _) if runner.is_complete => break,
-                (Outcome::Exhausted, _) => drop(runners.remove(place)),
-            }
+        proof: &mut Proof,
+        subgoal: &Subgoal,
+        context: &Context,
+        budget: &mut Budget,
+    ) -> Result<Option<Derived>> {
+        let mut space = Workspace::new(Bank::new(budget.clone()));
+        let problem = sources::read(&mut space, proof, subgoal, context);
+        let found = race::race(&mut space, &proof.terms, &problem.clauses);
+        *budget = std::mem::replace(&mut space.bank.budget, budget.renewed());
+        self.has_lost_proof = found.is_some();
+        let Some((refutation, equality)) = found else { return Ok(None) };
+        let instances = ground::instances(&mut space, &equality, &problem.inputs, refutation);
+        let task = (subgoal, context);
+        let line = reconstruct::reconstruct(proof, &mut space.bank, task, &problem, &instances)?;
+        if line.is_none() {
+            budget.spend(space.bank.budget.ticks());
         }
-        Ok(None)
+        Ok(line)
     }
 }
 
-fn runners(proof: &Proof, space: &mut Workspace, problem: &Clauses) -> Vec<Runner> {
-    let symbols = [EQUALS_NAT, EQUALS_IND].into_iter().filter_map(|name| proof.terms.lookup(name));
-    let preferred: Vec<_> = symbols.filter_map(|symbol| space.bank.root_of(symbol)).collect();
-    let equality = Equality::find(space, &problem.clauses, &preferred);
-    let saturation = |strategy, equality: &Equality, share| Runner {
-        engine: Engine::Saturation(Box::new(Saturation::new(
-            &problem.clauses,
-            strategy,
-            equality.clone(),
-        ))),
-        share,
-        ticks: 0,
-        is_complete: strategy == Strategy::Forward && equality.is_empty(),
+/// Lets the kernel unfold the definitions, which it does far faster than the clauses can. It works
+/// on a copy, so a normal form that is out of reach costs the proof nothing.
+fn unfolded(proof: &mut Proof, subgoal: &Subgoal, budget: &mut Budget) -> Option<Derived> {
+    let terms = &proof.terms;
+    let is_defined = |&term: &_| matches!(terms.head(term), Head::Apply(f) if terms.declaration(f).role == Role::Defined);
+    if !terms.subterms(subgoal.open.iter().map(|formula| formula.1)).iter().any(is_defined) {
+        return None;
+    }
+    let mut copy = proof.clone();
+    let limits = *copy.terms.store.remaining();
+    let work = limits.work.min(budget.ticks_left() / TICKS_PER_WORK);
+    copy.terms.store.remaining().work = work;
+    copy.terms.store.remaining().memory /= 2;
+    let normal_form =
+        |&(side, formula): &Signed| Some((side, copy.terms.store.normalize(formula).ok()?));
+    let formulas: Option<Vec<Signed>> = subgoal.open.iter().map(normal_form).collect();
+    let left = copy.terms.store.remaining();
+    budget.spend(TICKS_PER_WORK * (work - left.work));
+    left.work += limits.work - work;
+    left.memory += limits.memory.div_ceil(2);
+    let Ok(Verdict::Proved(mut line)) =
+        decide(&mut copy, &formulas.as_ref()?[..], Vec::new(), budget)
+    else {
+        return None;
     };
-    let mut runners = Vec::new();
-    if !equality.is_empty() {
-        runners.push(saturation(Strategy::Ordered, &equality, 6));
-        runners.push(saturation(Strategy::Forward, &equality, 4));
-        runners.push(saturation(Strategy::Backward, &equality, 2));
+    for (&(side, normal), &(_, formula)) in formulas?.iter().zip(&subgoal.open) {
+        if line.sequent.contains(side, normal) && normal != formula {
+            let rule = rewrite(side, formula, normal);
+            line = copy.apply(rule, line, None).ok()?;
+        }
     }
-    for strategy in [Strategy::Ordered, Strategy::Forward, Strategy::Backward] {
-        runners.push(saturation(strategy, &Equality::default(), 1));
-    }
-    let engine = Engine::Instantiation(Box::new(Instantiation::new(&problem.clauses)));
-    runners.push(Runner { engine, share: 1, ticks: 0, is_complete: false });
-    runners
+    *proof = copy;
+    Some(line)
 }

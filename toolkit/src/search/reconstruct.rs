@@ -12,11 +12,11 @@ use super::Context;
 use super::bank::{Bank, Exporter, Id, Kind, Witness};
 use super::clausify::Reason;
 use super::ground::Values;
-use super::lines::{Signed, cut, opposite};
+use super::lines::{Signed, cut, fresh_sequence, opposite, rewrite};
 use super::propositional::{Lemma, Verdict, decide};
 use super::sources::{Clauses, Source, Target};
 use super::split::Subgoal;
-use crate::problem::{Problem, Result};
+use crate::problem::Result;
 use crate::proof::{Derived, Proof};
 
 struct Builder<'a> {
@@ -26,10 +26,10 @@ struct Builder<'a> {
     exporter: Exporter,
     lemmas: Vec<Lemma>,
     rules: HashSet<Rule>,
-    sources: HashSet<(u32, Substitution)>,
+    sources: HashSet<(u32, Substitution, Vec<[Term; 2]>)>,
 }
 
-/// A proof of a part of the goal, or nothing if the budget ends first.
+/// A proof of a part of the goal, or nothing if it is too long or its terms too dear.
 pub(super) fn reconstruct(
     proof: &mut Proof,
     bank: &mut Bank,
@@ -62,11 +62,7 @@ pub(super) fn reconstruct(
         Verdict::Proved(line) => {
             witnesses.iter().rev().try_fold(line, |line, &w| discharge(proof, line, w)).map(Some)
         }
-        Verdict::OutOfBudget => Ok(None),
-        Verdict::False(_) if bank.budget.is_spent() => Ok(None),
-        Verdict::False(_) => Err(Problem::declined(
-            "the search found a proof, but its terms are too large to write it down",
-        )),
+        Verdict::OutOfBudget | Verdict::False(_) => Ok(None),
     }
 }
 
@@ -105,8 +101,7 @@ impl Builder<'_> {
     fn conversion(&mut self, side: Side, old: Id, new: Id) -> Result<()> {
         let (old, new) = (self.term(old)?, self.term(new)?);
         if old != new {
-            let rule = if side == Right { Rule::RewriteLeft } else { Rule::RewriteRight };
-            self.rule(rule(old, new));
+            self.rule(rewrite(opposite(side), old, new));
         }
         Ok(())
     }
@@ -131,31 +126,55 @@ impl Builder<'_> {
                 by.terms.push((variable, self.term(value)?));
             }
         }
-        if !self.sources.insert((number, by.clone())) {
+        let mut members = Vec::new();
+        for member in &source.members {
+            members.push([
+                self.instance(member.index, values)?,
+                self.instance(member.unknown, values)?,
+            ]);
+        }
+        if !self.sources.insert((number, by.clone(), members.clone())) {
             return Ok(());
         }
-        let line = match source.target {
-            Target::Group(group) => self.proof.leaf(Leaf::Link(group, Box::new(by)), None)?,
-            Target::Invariant => {
-                self.proof.leaf(Leaf::SelfLink(Box::new(by)), self.context.invariant)?
+        let (terms, mut changes) = (&mut self.proof.terms, Vec::new());
+        let line = if let Target::Line(line) = source.target {
+            for (symbol, value) in by.terms {
+                changes.push((terms.apply(symbol, &[])?, value));
             }
-            Target::Line(line) => self.line_instance(self.context.lines[line].clone(), &by)?,
+            changes
+                .extend(source.members.iter().zip(members).map(|(m, [_, value])| (m.term, value)));
+            self.context.lines[line].clone()
+        } else {
+            for (member, [index, value]) in source.members.iter().zip(members) {
+                let sequence = match terms.as_variable(value) {
+                    Some(sequence) if terms.children(value) == [index] => sequence,
+                    _ => fresh_sequence(terms)?,
+                };
+                by.schematic.push((member.sequence, sequence));
+                let variable = terms.apply(sequence, &[index])?;
+                changes.extend((variable != value).then_some((variable, value)));
+            }
+            let leaf = match source.target {
+                Target::Group(group) => Leaf::Link(group, Box::new(by)),
+                _ => Leaf::SelfLink(Box::new(by)),
+            };
+            self.proof.leaf(leaf, self.context.invariant)?
         };
+        let line = self.closure(line, changes)?;
         self.lemmas.push(Lemma::Line(line));
         Ok(())
     }
 
-    /// The line itself if nothing changes. Otherwise its universal closure, with the rules that
-    /// lead from there to the instance.
-    fn line_instance(&mut self, mut line: Derived, by: &Substitution) -> Result<Derived> {
-        let mut changes = Vec::new();
-        for &(symbol, value) in &by.terms {
-            let variable = self.proof.terms.apply(symbol, &[])?;
-            changes.extend((variable != value).then_some((variable, value)));
-        }
-        if changes.is_empty() {
+    /// The line itself if no variable changes. Otherwise its universal closure, with the rules
+    /// that lead from there to the instance.
+    fn closure(&mut self, mut line: Derived, mut changes: Vec<(Term, Term)>) -> Result<Derived> {
+        if changes.iter().all(|(variable, value)| variable == value) {
             return Ok(line);
         }
+        // A z(k) that stays is bound as well, or a change of k would reach into it.
+        changes.retain(|&(variable, value)| {
+            variable != value || !self.proof.terms.children(variable).is_empty()
+        });
         let formulas: Vec<Signed> = line.sequent.formulas().collect();
         let mut closure = self.proof.terms.make(Head::False, &[])?;
         for (side, formula) in formulas {

@@ -1,10 +1,9 @@
 //! What a search says when it has no proof.
 
-use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Statement, Term};
 
 use super::budget::Budget;
-use super::lines::Signed;
+
 use crate::problem::Problem;
 use crate::terms::Terms;
 
@@ -17,6 +16,7 @@ pub(super) enum Stop {
     Steps(u64),
     Memory,
     NoInference,
+    TooLong,
 }
 
 impl Stop {
@@ -32,7 +32,7 @@ impl Stop {
 }
 
 /// `open` is what was left of the goal after the rules that lose nothing.
-pub(super) fn gave_up(terms: &Terms, goal: &Statement, open: &[Signed], stop: Stop) -> Problem {
+pub(super) fn gave_up(terms: &Terms, goal: &Statement, open: &Statement, stop: Stop) -> Problem {
     let (reason, advice) = match stop {
         Stop::Steps(steps) => (
             format!("after {steps} steps"),
@@ -42,26 +42,23 @@ pub(super) fn gave_up(terms: &Terms, goal: &Statement, open: &[Signed], stop: St
             "at the limit on memory".to_owned(),
             "a lemma or an induction may be missing; if not, --max-memory allows more",
         ),
+        Stop::TooLong => (
+            "writing out the proof that it found".to_owned(),
+            "a lemma may shorten the proof; --budget allows more steps",
+        ),
         Stop::NoInference => (
             "with nothing left to try".to_owned(),
             "if it is true, it needs an induction or another lemma",
         ),
     };
-    let side = |wanted| open.iter().filter(|f| f.0 == wanted).map(|f| f.1).collect();
-    let part = terms.show_sequent(&Statement { left: side(Left), right: side(Right) });
+    let part = terms.show_sequent(open);
     let goal = terms.show_sequent(goal);
     let mut problem = Problem::declined(format!("the search gave up {reason}"))
         .note(format!("the open goal is {goal}"));
     if part != goal {
-        problem = problem.note(format!("it got as far as {part}"));
+        problem = problem.note(format!("of that, it could not prove {part}"));
     }
     problem.note(advice)
-}
-
-pub(super) fn too_long(terms: &Terms, goal: &Statement) -> Problem {
-    Problem::declined("the search found a proof, but gave up writing it out")
-        .note(format!("the open goal is {}", terms.show_sequent(goal)))
-        .note("a lemma may shorten it; --budget allows more steps")
 }
 
 /// The truth values of atoms, in words.

@@ -25,6 +25,16 @@ pub(super) struct Source {
     pub(super) target: Target,
     pub(super) indices: Vec<Id>,
     pub(super) variables: Vec<(Symbol, Id)>,
+    pub(super) members: Vec<Member>,
+}
+
+/// A z(t) that is the only term with its z. It may be an eigenvariable, and so stands for any term.
+pub(super) struct Member {
+    pub(super) sequence: Symbol,
+    pub(super) term: Term,
+    /// The t, with the unknowns of the source.
+    pub(super) index: Id,
+    pub(super) unknown: Id,
 }
 
 pub(super) struct Clauses {
@@ -62,6 +72,9 @@ pub(super) fn read(
         .map(|&number| (Target::Group(number), proof.groups[number as usize].statement.clone()));
     let (in_goal, mut sources) = (parts.into_iter().collect::<HashSet<Part>>(), Vec::new());
     for (target, statement) in lines.chain(invariant).chain(groups) {
+        if clausifier.bank().budget.is_spent() {
+            break;
+        }
         let (source, unknowns) = generalize(&mut clausifier, &proof.terms, target, &statement);
         let formulas: Vec<Signed> = statement.formulas().collect();
         let mut formulas = import(&mut clausifier, &proof.terms, &formulas, &unknowns);
@@ -95,14 +108,21 @@ fn generalize(
     target: Target,
     statement: &Statement,
 ) -> (Source, HashMap<Head, Id>) {
-    let mut source = Source { target, indices: Vec::new(), variables: Vec::new() };
+    let mut source =
+        Source { target, indices: Vec::new(), variables: Vec::new(), members: Vec::new() };
     let mut unknowns = HashMap::new();
     let is_line = matches!(target, Target::Line(_));
     if matches!(target, Target::Invariant) {
         let n = clausifier.bank().parameter(0);
         source.indices.push(n);
     }
-    for term in terms.subterms(statement.formulas().map(|formula| formula.1)) {
+    let parts = terms.subterms(statement.formulas().map(|formula| formula.1));
+    let mut counts: HashMap<Symbol, usize> = HashMap::new();
+    parts
+        .iter()
+        .filter_map(|&term| terms.as_variable(term))
+        .for_each(|z| *counts.entry(z).or_default() += 1);
+    for term in parts {
         let (head, children) = terms.view(term);
         if let Head::Parameter(number) = head
             && !is_line
@@ -111,6 +131,15 @@ fn generalize(
                 source.indices.push(clausifier.unknown(Kind::Index));
             }
             unknowns.insert(head, source.indices[number as usize]);
+        } else if let (Some(sequence), &[index]) = (terms.as_variable(term), children)
+            && counts[&sequence] == 1
+            && terms.is_closed(index)
+            && terms.children(terms.split_plus(index).0).is_empty()
+        {
+            let index = clausifier.bank().import(terms, &[index], &unknowns)[0];
+            let unknown = clausifier.unknown(Kind::Ind);
+            unknowns.insert(head, unknown);
+            source.members.push(Member { sequence, term, index, unknown });
         } else if let Some(symbol) = terms.as_variable(term)
             && (children.is_empty() || !is_line)
             && !unknowns.contains_key(&head)

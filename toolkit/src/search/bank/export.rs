@@ -1,11 +1,11 @@
 //! From the bank's ground terms to the kernel's.
 
 use hashbrown::HashMap;
-use silk_kernel::{Head, Role, Sort, Symbol, Term};
+use silk_kernel::{Head, Sort, Symbol, Term};
 
 use super::{Bank, Id, Kind, Meaning, Root};
 use crate::problem::Result;
-use crate::search::lines::eigenvariable;
+use crate::search::lines::{eigenvariable, fresh_sequence};
 use crate::terms::Terms;
 
 /// A quantified formula, and the variable that its Skolem term has become.
@@ -46,9 +46,7 @@ impl Exporter {
         } else if let Some(symbol) = self.any_sequence {
             return Ok(symbol);
         }
-        let name = terms.fresh_name("z.");
-        let symbol = terms.declare(&name, Role::Variable, &[Sort::Nat], Sort::Ind)?;
-        Ok(*self.any_sequence.insert(symbol))
+        Ok(*self.any_sequence.insert(fresh_sequence(terms)?))
     }
 
     fn build(&mut self, bank: &mut Bank, terms: &mut Terms, id: Id) -> Result<Term> {
@@ -70,7 +68,7 @@ impl Exporter {
                 let formula = self.term(bank, terms, formula)?;
                 return self.witness(terms, formula);
             }
-            _ if bank[id].kind == Kind::Ind => return terms.fresh_variable("a.", Sort::Ind),
+            _ if bank[id].kind == Kind::Ind => return terms.fresh_variable("a", Sort::Ind),
             _ => Head::Zero,
         };
         let children: Result<Vec<Term>> =

@@ -9,7 +9,7 @@ use crate::terms::Terms;
 
 impl Bank {
     /// Copies terms, and the definitions that they use. `unknowns` has what stands for some
-    /// parameters and free or schematic variables.
+    /// parameters and variables. For a schematic one, that is the z of z(t), or else all of it.
     pub(crate) fn import(
         &mut self,
         terms: &Terms,
@@ -42,7 +42,7 @@ impl Bank {
             let arguments: Vec<Id> = children.iter().map(|child| copies[child]).collect();
             let unknown = unknowns.get(&head).copied();
             let copy = match (head, unknown, &arguments[..]) {
-                (_, Some(unknown), []) => unknown,
+                (_, Some(unknown), _) if self[unknown].kind != Kind::Sequence => unknown,
                 (Head::Slot(sort, number), ..) => self.variable(number, sort.into()),
                 (Head::Plus(count), _, &[base]) => self.plus(base, count),
                 (Head::Apply(symbol), _, &[index]) if terms.as_variable(term).is_some() => {

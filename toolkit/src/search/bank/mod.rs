@@ -24,6 +24,7 @@ pub(crate) use unify::{Matcher, Unifier};
 const BYTES_PER_NODE: usize = 112;
 /// What a term weighs if the problem mentions it, however large it is.
 const WEIGHT_OF_FAMILIAR: u32 = 2;
+const LARGEST_FAMILIAR_COUNT: u64 = 128;
 
 /// A term or formula. Within one bank, equal terms have equal numbers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -127,10 +128,12 @@ pub(crate) struct Bank {
     stack: Vec<Id>,
     functions: Vec<Function>,
     by_meaning: HashMap<Meaning, u32>,
-    /// What is left for the comparison or the normal form at hand.
+    /// What is left for the comparison at hand.
     fuel: u64,
     /// Whether the terms that are made now are part of the problem.
     pub(crate) is_reading: bool,
+    /// The largest k of a `t + k` in the problem. Up to there, successors weigh little.
+    familiar_count: u64,
     pub(super) budget: Budget,
 }
 
@@ -146,7 +149,7 @@ impl std::ops::Index<Id> for Bank {
 impl Bank {
     pub(super) fn new(budget: Budget) -> Self {
         let (nodes, arguments, table, hasher, stack, functions, by_meaning) = Default::default();
-        let (fuel, is_reading) = (0, true);
+        let (fuel, is_reading, familiar_count) = (0, true, 1);
         Bank {
             nodes,
             arguments,
@@ -157,6 +160,7 @@ impl Bank {
             by_meaning,
             fuel,
             is_reading,
+            familiar_count,
             budget,
         }
     }
@@ -292,10 +296,6 @@ impl Bank {
         path.iter().map(step).collect()
     }
 
-    pub(crate) fn at(&self, term: Id, path: &[u32]) -> Option<Id> {
-        path.iter().try_fold(term, |term, &place| self.arguments(term).get(place as usize).copied())
-    }
-
     /// The term with another subterm at the end of the path.
     pub(crate) fn put_at(&mut self, term: Id, path: &[u32], new: Id) -> Id {
         let parents = self.along(term, path).into_iter().rev();
@@ -309,6 +309,11 @@ impl Bank {
             && let Some(sum) = count.checked_add(more)
         {
             (root, self.stack[start]) = (Root::Plus(sum), base);
+        }
+        if let Root::Plus(count @ ..=LARGEST_FAMILIAR_COUNT) = root
+            && self.is_reading
+        {
+            self.familiar_count = self.familiar_count.max(count);
         }
         self.budget.spend(2);
         let arguments = &self.stack[start..];
@@ -351,8 +356,12 @@ impl Bank {
         let mut is_index = true;
         match root {
             Root::Variable(_, kind) => (node.kind, node.is_ground, is_index) = (kind, false, false),
-            Root::Plus(count) if self.is_reading => node.weight = count.min(3) as u32,
-            Root::Plus(count) => node.weight = count.try_into().unwrap_or(u32::MAX),
+            Root::Plus(count) => {
+                let beyond =
+                    if self.is_reading { 0 } else { count.saturating_sub(self.familiar_count) };
+                let weight = u64::from(1 + (count - beyond).ilog2().min(3)).saturating_add(beyond);
+                node.weight = weight.try_into().unwrap_or(u32::MAX);
+            }
             Root::Function(number) => {
                 let function = &self.functions[number as usize];
                 (node.kind, is_index) = (function.kind, function.is_total);

@@ -1,42 +1,53 @@
 //! Normal forms under the equations of defined functions. Defined predicates stay folded.
 
-use super::{Bank, Id, Matcher, Root};
+use super::{Bank, Id, Kind, Matcher, Root};
 
-/// One normal form may take this fraction of what is left of the budget.
-const FUEL_DIVISOR: u64 = 512;
-const LEAST_FUEL: u64 = 1000;
+/// One call of a function may take this fraction of what is left of the budget.
+const BUDGET_DIVISOR: u64 = 32;
+const FEWEST_TICKS: u64 = 5000;
 
 impl Bank {
-    /// The normal form, or the term itself if that is too dear, as for `pow2(100)`.
+    /// The normal form, but that a call which is too dear, such as `pow2(100)`, stays as it is.
     pub(crate) fn normalize(&mut self, term: Id) -> Id {
-        if !self[term].has_defined {
-            return term;
+        if let Some(normal) = self.known_normal_form(term) {
+            return normal;
         }
-        self.fuel = LEAST_FUEL + self.budget.ticks_left() / FUEL_DIVISOR;
-        let normal = self.normal_form(term);
-        let normal = if self.fuel == 0 { term } else { normal };
+        let call = self.rebuild(term, Bank::normalize);
+        let until = self.budget.ticks() + FEWEST_TICKS + self.budget.ticks_left() / BUDGET_DIVISOR;
+        let normal = self.normal_form(call, until).unwrap_or(call);
+        self.nodes[call.index()].normal_form = Some(normal);
         self.nodes[term.index()].normal_form = Some(normal);
         normal
     }
 
-    fn normal_form(&mut self, term: Id) -> Id {
-        if let Some(normal) = self[term].normal_form {
-            return normal;
-        } else if !self[term].has_defined || self.fuel == 0 {
-            return term;
+    fn known_normal_form(&self, term: Id) -> Option<Id> {
+        if self[term].has_defined { self[term].normal_form } else { Some(term) }
+    }
+
+    /// Gives up once the budget has counted so many ticks.
+    fn normal_form(&mut self, term: Id, until: u64) -> Option<Id> {
+        if let Some(normal) = self.known_normal_form(term) {
+            return Some(normal);
+        } else if !self.budget.tick() || self.budget.ticks() > until {
+            return None;
         }
-        self.fuel = if self.budget.tick() { self.fuel - 1 } else { 0 };
-        let mut normal = self.rebuild(term, Bank::normal_form);
-        if self[normal].kind != super::Kind::Prop
-            && self.fuel > 0
+        let mut is_done = true;
+        let mut normal = self.rebuild(term, |bank, argument| {
+            let normal = bank.normal_form(argument, until);
+            is_done &= normal.is_some();
+            normal.unwrap_or(argument)
+        });
+        if !is_done {
+            return None;
+        } else if let Some(known) = self.known_normal_form(normal) {
+            normal = known;
+        } else if self[normal].kind != Kind::Prop
             && let Some(next) = self.unfold(normal)
         {
-            normal = crate::deeper(|| self.normal_form(next));
+            normal = crate::deeper(|| self.normal_form(next, until))?;
         }
-        if self.fuel > 0 {
-            self.nodes[term.index()].normal_form = Some(normal);
-        }
-        normal
+        self.nodes[term.index()].normal_form = Some(normal);
+        Some(normal)
     }
 
     /// The equations of the symbol at the root.
@@ -44,9 +55,18 @@ impl Bank {
         self.function(term).map_or_else(Vec::new, |function| function.equations.clone())
     }
 
+    /// Whether some definition has a pattern such as `g(f(x))`, where f is uninterpreted.
+    pub(crate) fn has_pattern_over_individuals(&self) -> bool {
+        let equations = self.functions.iter().flat_map(|function| &function.equations);
+        let mut patterns = equations.flat_map(|equation| self.arguments(equation.0));
+        patterns
+            .any(|&pattern| self[pattern].kind == Kind::Ind && self.as_variable(pattern).is_none())
+    }
+
     /// The right side of the equation that applies at the root, if one does.
     pub(crate) fn unfold(&mut self, term: Id) -> Option<Id> {
         let mut matcher = Matcher::default();
+        self.budget.spend(4);
         let equations = self.equations(term);
         let (_, right) = equations.into_iter().find(|e| matcher.matches_anew(self, e.0, term))?;
         Some(self.substitute(right, &|number| matcher.value(number)))

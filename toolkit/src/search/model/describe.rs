@@ -43,7 +43,9 @@ pub(super) fn describe(
         text += &format!("; the individuals are {}", individuals.join(", "));
     }
     if let Some(plateau) = shape.plateau {
-        text += &format!("; an undefined symbol reads every number past {plateau} as {plateau}");
+        text += &format!(
+            "; as an argument of an uninterpreted symbol, every number past {plateau} counts as {plateau}"
+        );
     }
     if shape.is_equality_identity {
         text += "; = is the identity";

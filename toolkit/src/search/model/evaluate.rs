@@ -6,12 +6,12 @@
 use std::rc::Rc;
 
 use hashbrown::HashMap;
-use silk_certs::{EQUALS_IND, EQUALS_NAT};
-use silk_kernel::Side::Right;
-use silk_kernel::{Head, Sort, Symbol};
 
-use super::Shape;
+use silk_kernel::Side::Right;
+use silk_kernel::{Head, Sort};
+
 use super::circuit::{ALWAYS, Circuit, Gate, NEVER, Value};
+use super::{Shape, is_equality};
 use crate::search::bank::{Bank, Id, Kind, Meaning, Root};
 use crate::search::clausify::Part;
 use crate::search::lines::{Parts, parts};
@@ -22,34 +22,28 @@ const BYTES_PER_GATE: usize = 160;
 /// The values that a term may have, each with a gate that makes sure of it.
 type Cases = Rc<[(Id, Gate)]>;
 
-pub(super) struct Evaluator {
+pub(super) struct Evaluator<'a> {
     pub(super) bank: Bank,
     pub(super) circuit: Circuit,
     pub(super) shape: Shape,
-    /// The predicates that are read as the identity.
-    identities: Vec<Symbol>,
+    terms: &'a Terms,
     /// Whether a formula about all numbers could have been evaluated with a plateau.
     pub(super) wants_plateau: bool,
     formulas: HashMap<Part, Gate>,
-    terms: HashMap<Id, Cases>,
+    cases: HashMap<Id, Cases>,
     witnesses: u32,
 }
 
-impl Evaluator {
-    pub(super) fn new(bank: Bank, terms: &Terms, shape: Shape) -> Self {
-        let names = [EQUALS_NAT, EQUALS_IND].into_iter().filter(|_| shape.is_equality_identity);
-        let is_free = |&symbol: &Symbol| {
-            let declaration = terms.declaration(symbol);
-            declaration.role == silk_kernel::Role::Uninterpreted && declaration.arguments.len() == 2
-        };
-        let identities = names.filter_map(|name| terms.lookup(name)).filter(is_free).collect();
-        let (wants_plateau, formulas, terms, witnesses) = Default::default();
+impl<'a> Evaluator<'a> {
+    pub(super) fn new(bank: Bank, terms: &'a Terms, shape: Shape) -> Self {
+        let (wants_plateau, formulas, cases, witnesses) = Default::default();
         let circuit = Circuit::new();
-        Evaluator { bank, circuit, shape, identities, wants_plateau, formulas, terms, witnesses }
+        Evaluator { bank, circuit, shape, terms, wants_plateau, formulas, cases, witnesses }
     }
 
     pub(super) fn is_identity(&self, atom: Id) -> bool {
-        matches!(self.bank.head(atom), Some(Head::Apply(symbol)) if self.identities.contains(&symbol))
+        self.shape.is_equality_identity
+            && self.bank.head(atom).is_some_and(|head| is_equality(self.terms, head))
     }
 
     /// A gate that makes a closed formula true if it is on the right, and false if on the left.
@@ -137,7 +131,8 @@ impl Evaluator {
     fn numerals(&mut self, largest: u64) -> Vec<Id> {
         let largest = largest.min(self.bank.budget.ticks_left() / 32);
         let numerals = (0..=largest).map(|value| self.bank.numeral(value)).collect();
-        self.bank.budget.spend(32 * largest);
+        // A list that is cut short ends the budget, and so is never relied on.
+        self.bank.budget.spend(32 * (largest + 1));
         numerals
     }
 
@@ -173,8 +168,6 @@ impl Evaluator {
         if self.is_identity(atom) {
             let are_equal = self.bank.argument(atom, 0) == self.bank.argument(atom, 1);
             return if are_equal == (side == Right) { ALWAYS } else { NEVER };
-        } else if !self.is_meaningful(atom) {
-            return NEVER;
         } else if let Some(body) = self.bank.unfold(atom) {
             return self.holds((side, body));
         }
@@ -183,7 +176,7 @@ impl Evaluator {
     }
 
     fn cases(&mut self, term: Id) -> Cases {
-        if let Some(cases) = self.terms.get(&term) {
+        if let Some(cases) = self.cases.get(&term) {
             return cases.clone();
         }
         let mut found: Vec<(Id, Gate)> = Vec::new();
@@ -200,7 +193,7 @@ impl Evaluator {
             (same[0].0, self.circuit.any(same.iter().map(|case| case.1).collect()))
         };
         let cases: Cases = found.chunk_by(|a, b| a.0 == b.0).map(merged).collect();
-        self.terms.insert(term, cases.clone());
+        self.cases.insert(term, cases.clone());
         cases
     }
 
@@ -208,7 +201,9 @@ impl Evaluator {
     fn results(&mut self, term: Id) -> Vec<(Id, Gate)> {
         let meaning = self.bank.function(term).map(|function| function.meaning);
         let kind = self.bank[term].kind.widened();
-        if !self.is_meaningful(term) || self.bank.budget.is_spent() {
+        // A numeral that has overflowed is a successor of a successor, and no value.
+        let (base, _) = self.bank.split_plus(term);
+        if matches!(self.bank[base].root, Root::Plus(_)) || self.bank.budget.is_spent() {
             return Vec::new();
         } else if let None | Some(Meaning::Kernel(Head::Zero) | Meaning::Arbitrary(..)) = meaning {
             return vec![(term, ALWAYS)];
@@ -223,19 +218,6 @@ impl Evaluator {
         };
         let choices: Vec<Value> = values.iter().copied().map(Value::Term).collect();
         values.into_iter().zip(self.circuit.choices(entry, &choices).iter().copied()).collect()
-    }
-
-    /// Whether the models of this shape can interpret the root. A pattern over individuals
-    /// needs them to be terms, and a numeral that has overflowed is no value.
-    fn is_meaningful(&self, term: Id) -> bool {
-        let bank = &self.bank;
-        let Some(function) = bank.function(term) else {
-            return !matches!(bank[bank.argument(term, 0)].root, Root::Plus(_));
-        };
-        let mut patterns =
-            function.equations.iter().flat_map(|equation| bank.arguments(equation.0));
-        self.shape.individuals.is_none()
-            || patterns.all(|&p| bank[p].kind != Kind::Ind || bank.as_variable(p).is_some())
     }
 
     /// Where the table of a symbol has its value for these arguments.

@@ -11,7 +11,7 @@ use crate::search::lines::{Parts, opposite, parts};
 
 const LARGEST_LAW: u32 = 200;
 
-impl Evaluator {
+impl Evaluator<'_> {
     /// Whether the formula is true on the right, or false on the left, for that reason alone.
     pub(super) fn is_valid_by_identity(&mut self, part: Part) -> bool {
         self.bank[part.1].size <= LARGEST_LAW && self.is_valid(vec![part], Vec::new(), 0)

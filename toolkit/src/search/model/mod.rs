@@ -10,12 +10,12 @@ mod identity;
 
 use hashbrown::HashMap;
 use silk_certs::{EQUALS_IND, EQUALS_NAT};
-use silk_kernel::{Side, Statement, Term};
+use silk_kernel::{Head, Role, Side, Sort, Statement, Term};
 
-use super::Context;
 use super::bank::Bank;
 use super::budget::Budget;
 use super::lines::opposite;
+use super::{Context, report};
 use crate::problem::Result;
 use crate::terms::Terms;
 use evaluate::Evaluator;
@@ -37,51 +37,59 @@ struct Shape {
     is_equality_identity: bool,
 }
 
-/// Fails as rejected if it finds a counter-example within so many ticks.
+/// Fails as rejected if it finds a counter-example within the budget.
 pub(super) fn refute(
     terms: &Terms,
     goal: &Statement,
     context: &Context,
     budget: &mut Budget,
-    ticks: u64,
 ) -> Result<()> {
-    let end = budget.ticks() + ticks;
-    let has_equality = [EQUALS_NAT, EQUALS_IND].iter().any(|name| terms.lookup(name).is_some());
+    let ticks_per_shape = budget.ticks_left() / SHAPE_DIVISOR;
+    let formulas = terms.subterms(goal.formulas().map(|formula| formula.1));
+    let has_equality = formulas.into_iter().any(|term| is_equality(terms, terms.head(term)));
     for round in 0..u64::from(u64::BITS) - 1 {
-        let mut shapes = Vec::new();
-        let ordinary = if has_equality { round.checked_sub(LEAD_OF_IDENTITY) } else { Some(round) };
-        for (round, is_equality_identity) in
-            [(has_equality.then_some(round), true), (ordinary, false)]
-        {
-            let Some(round) = round else { continue };
-            for (individuals, largest) in
-                [(None, (1 << round) - 1), (Some(round as u32 + 1), round)]
-            {
-                shapes.push(Shape { individuals, largest, plateau: None, is_equality_identity });
-            }
+        let mut pending = shapes(round, has_equality);
+        if has_equality && round >= LEAD_OF_IDENTITY {
+            pending.splice(..0, shapes(round - LEAD_OF_IDENTITY, false));
         }
-        shapes.reverse();
-        while let Some(shape) = shapes.pop() {
-            if budget.ticks() >= end || budget.is_spent() {
+        while let Some(shape) = pending.pop() {
+            if budget.is_spent() {
                 return Ok(());
             }
-            let bank = Bank::new(budget.part(ticks / SHAPE_DIVISOR));
-            let mut evaluator = Evaluator::new(bank, terms, shape);
+            let mut evaluator =
+                Evaluator::new(Bank::new(budget.part(ticks_per_shape)), terms, shape);
             let found = try_shape(&mut evaluator, terms, goal, context);
-            budget.spend(evaluator.bank.budget.ticks() + 1);
+            evaluator.bank.budget.spend(1);
+            budget.catch_up(&evaluator.bank.budget);
             if let Some(facts) = found {
-                return Err(super::report::is_false(terms, goal, facts));
+                return Err(report::is_false(terms, &context.without_axioms(goal), facts));
             } else if evaluator.wants_plateau && shape.plateau.is_none() {
-                shapes.push(Shape { plateau: Some(2 * shape.largest + 2), ..shape });
+                pending.push(Shape { plateau: Some(2 * shape.largest + 2), ..shape });
             }
         }
     }
     Ok(())
 }
 
+/// The shapes of a round. The last is tried first.
+fn shapes(round: u64, is_equality_identity: bool) -> Vec<Shape> {
+    let shape =
+        |individuals, largest| Shape { individuals, largest, plateau: None, is_equality_identity };
+    vec![shape(Some(round as u32 + 1), round), shape(None, (1 << round) - 1)]
+}
+
+/// Whether this is the uninterpreted predicate `=`, of either sort.
+fn is_equality(terms: &Terms, head: Head) -> bool {
+    let Head::Apply(symbol) = head else { return false };
+    let declaration = terms.declaration(symbol);
+    [EQUALS_NAT, EQUALS_IND].contains(&terms.name(symbol))
+        && (declaration.role, declaration.sort) == (Role::Uninterpreted, Sort::Prop)
+        && declaration.arguments.len() == 2
+}
+
 /// The counter-example in words, if the shape has one.
 fn try_shape(
-    evaluator: &mut Evaluator,
+    evaluator: &mut Evaluator<'_>,
     terms: &Terms,
     goal: &Statement,
     context: &Context,
@@ -98,6 +106,12 @@ fn try_shape(
     let lines = context.lines.iter().filter(|_| context.invariant.is_some());
     let lines: Vec<_> = lines.map(|line| gates_of(&line.statement(), |side| side)).collect();
     conditions.extend(lines.into_iter().map(|gates| evaluator.circuit.any(gates)));
+    // A pattern takes individuals apart, so they must be terms, and all different.
+    let Shape { individuals, plateau, .. } = evaluator.shape;
+    if evaluator.bank.has_pattern_over_individuals() && (individuals.is_some() || plateau.is_some())
+    {
+        return None;
+    }
     let root = evaluator.circuit.all(conditions);
     let entries = evaluator.circuit.satisfy(root, &mut evaluator.bank.budget)?;
     describe::describe(evaluator, terms, &entries).ok()

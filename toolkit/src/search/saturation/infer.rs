@@ -126,10 +126,8 @@ impl Saturation {
         }
         bank.budget.spend(4);
         found.push((term, path[..].into()));
-        for place in (0..bank.arity(term) as u32)
-            .filter(|_| bank[term].size <= LARGEST_OPENED)
-            .collect::<Vec<_>>()
-        {
+        let opened = if bank[term].size <= LARGEST_OPENED { bank.arity(term) } else { 0 };
+        for place in 0..opened as u32 {
             path.push(place);
             crate::deeper(|| self.replaceable(bank, term, path, found));
             path.pop();
@@ -156,10 +154,6 @@ impl Saturation {
         if let Some(sides) = self.equality.sides(bank, atom)
             && bank.is_greater(sides[1 - path[0] as usize], sides[path[0] as usize])
         {
-            return;
-        }
-        // An instance of x + 1 may have merged with what x became, and lost the path.
-        if bank.at(atom, &path) != Some(old) {
             return;
         }
         let mut draft = Draft::default();

@@ -2,6 +2,7 @@
 //! known, superposition.
 
 mod infer;
+mod permutation;
 mod rewrite;
 mod select;
 mod subsume;
@@ -10,7 +11,7 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
 use std::rc::Rc;
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 use silk_kernel::Side::{self, Left};
 
 use super::bank::{Id, Index};
@@ -51,7 +52,7 @@ struct Direction {
 #[derive(Default)]
 pub(super) struct Saturation {
     strategy: Strategy,
-    pub(super) equality: Equality,
+    equality: Equality,
     /// The clauses of the problem that are not active yet. They go first.
     initial: Vec<Clause>,
     passive: Vec<Option<Clause>>,
@@ -62,15 +63,19 @@ pub(super) struct Saturation {
     refutation: Option<StepId>,
 
     active: Vec<Active>,
+    /// The active clauses with several literals.
+    wide: Vec<u32>,
     /// The atoms that may be resolved on, by their side.
     atoms: [Index<Occurrence>; 2],
-    /// The atoms of unit clauses, by their side.
+    /// The atoms of the unit clauses that have unknowns, by their side.
     units: [Index<Occurrence>; 2],
+    ground_units: HashMap<Literal, Occurrence>,
     equations: Index<Direction>,
     /// The subterms that superposition may replace, each with its place in `paths`.
     subterms: Index<(Occurrence, u32)>,
     paths: Vec<Box<[u32]>>,
     rules: Index<Direction>,
+    laws: permutation::Laws,
     /// Changes whenever `rules` does.
     rules_version: u32,
     /// For each term, the last version of the rules that was seen to leave it alone.
@@ -178,6 +183,9 @@ impl Saturation {
         self.active.push(Active { clause: clause.clone(), mask, size });
         self.index_for_simplifying(space, number);
         self.simplify_others(space, number);
+        if clause.literals.len() > 1 {
+            self.wide.push(number);
+        }
         for literal in self.eligible(&mut space.bank, &clause) {
             self.infer(space, number, literal);
         }

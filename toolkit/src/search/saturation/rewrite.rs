@@ -26,7 +26,7 @@ impl Saturation {
                 }
                 _ => {}
             }
-            if self.follows_from_unit(space, literal) {
+            if self.is_permutation(bank, literal) || self.follows_from_unit(space, literal) {
                 return false;
             } else if let Some(unit) = self.unit_for(space, literal.negated()) {
                 let unit = &self.active[unit.clause as usize].clause;
@@ -42,7 +42,7 @@ impl Saturation {
     fn unit_for(&self, space: &mut Workspace, literal: Literal) -> Option<Occurrence> {
         let Workspace { bank, matcher, .. } = space;
         let units = self.units[slot(literal.side)].more_general(bank, literal.atom);
-        units.into_iter().find(|unit| {
+        self.ground_units.get(&literal).copied().into_iter().chain(units).find(|unit| {
             self.active[unit.clause as usize].mask != 0
                 && matcher.matches_anew(bank, unit.term, literal.atom)
         })
@@ -128,7 +128,18 @@ impl Saturation {
         };
         let here = Occurrence { clause: number, literal: 0, term: atom };
         for term in self.equality.readings(bank, atom) {
-            self.units[slot(side)].insert(bank, term, Occurrence { term, ..here });
+            if let Some([s, t]) = self.equality.sides(bank, term)
+                && side == Right
+            {
+                self.laws.learn(bank, s, t);
+            }
+            let reading = Occurrence { term, ..here };
+            if bank[atom].is_ground {
+                bank.budget.keep(4 * size_of::<Occurrence>());
+                self.ground_units.insert(Literal { side, atom: term }, reading);
+            } else {
+                self.units[slot(side)].insert(bank, term, reading);
+            }
         }
         let mut rules = if side == Right { self.directions(bank, here) } else { Vec::new() };
         rules.retain(|rule| bank.template(rule.from.term).1.len() == clause.unknowns.len());

@@ -26,10 +26,10 @@ impl Saturation {
     /// Drops the literals that an active clause resolves away. Says whether none subsumes it.
     pub(super) fn simplify_by_active(&self, space: &mut Workspace, draft: &mut Draft) -> bool {
         let (mask, size) = signature(&space.bank, &draft.literals);
-        space.bank.budget.spend(self.active.len() as u64 / 4);
-        for other in &self.active {
-            let is_too_large = other.mask & !mask != 0 || other.size > size;
-            if other.mask == 0 || is_too_large || other.clause.literals.len() == 1 {
+        let wide = if draft.literals.len() > 1 { &self.wide[..] } else { &[] };
+        space.bank.budget.spend(wide.len() as u64 / 4);
+        for other in wide.iter().map(|&number| &self.active[number as usize]) {
+            if other.mask == 0 || other.mask & !mask != 0 || other.size > size {
                 continue;
             }
             match self.embed(space, &other.clause.literals, &draft.literals) {
@@ -48,8 +48,12 @@ impl Saturation {
     pub(super) fn simplify_others(&mut self, space: &mut Workspace, newest: u32) {
         let own = &self.active[newest as usize];
         let (clause, mask, size) = (own.clause.clone(), own.mask, own.size);
-        space.bank.budget.spend(u64::from(newest) / 4);
-        for number in 0..newest as usize {
+        // No other unit is an instance of a ground one.
+        let is_ground_unit = clause.literals.len() == 1 && clause.unknowns.is_empty();
+        let count = if is_ground_unit { self.wide.len() } else { newest as usize };
+        space.bank.budget.spend(count as u64 / 4);
+        for place in 0..count {
+            let number = if is_ground_unit { self.wide[place] as usize } else { place };
             let other = &self.active[number];
             if other.mask == 0 || mask & !other.mask != 0 || size > other.size {
                 continue;
