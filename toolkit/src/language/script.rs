@@ -7,7 +7,7 @@ use hashbrown::{HashMap, HashSet};
 use silk_certs::Label;
 use silk_kernel::{Head, Statement, Substitution, Symbol, Term};
 
-use super::rules::NamedRule;
+use super::rules::{Inference, NamedRule};
 use super::transfer::Transfer;
 use crate::problem::Span;
 use crate::terms::Terms;
@@ -81,6 +81,10 @@ pub(super) struct Link {
 }
 
 impl Line {
+    pub(super) fn inference(&self) -> Option<Inference> {
+        if let Reason::Rule(rule, _) = &self.reason { Some(rule.inference) } else { None }
+    }
+
     pub(super) fn premises(&self) -> &[usize] {
         if let Reason::Rule(_, premises) = &self.reason { premises } else { &[] }
     }

@@ -47,6 +47,23 @@ fn an_axiom_is_on_the_left_of_every_line() {
 }
 
 #[test]
+fn axioms_may_meet_along_many_paths_and_be_stated_on_the_way() {
+    assert_unrolls(&accepts(
+        "axiom g : |- A   axiom h : |- B
+         lemma l : |- A & B & (A & B) & B {
+           1: |- A                         by link g
+           2: |- B                         by link h
+           3: A |- A & B                   by andR(1, 2)
+           4: |- A & B & (A & B)           by andR(3, 3)
+           5: |- A & B & (A & B), B        by cut(4, 2)
+           6: |- A & B & (A & B), C        by auto(4, 5)
+           7: |- A & B & (A & B)           by cut(1, 4)
+           8: B, B |- A & B & (A & B) & B  by andR(7, 2)
+         }",
+    ));
+}
+
+#[test]
 fn the_variables_of_axioms_and_lemmas_can_be_eigenvariables() {
     assert_unrolls(&accepts(
         "axiom h : |- P(x)

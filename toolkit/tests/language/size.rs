@@ -76,3 +76,19 @@ fn a_wide_link_takes_work_in_proportion_to_its_width() {
     options.limits.work = 200 * WIDTH as u64;
     verified(read(text.as_bytes(), None, &options));
 }
+
+#[test]
+fn a_line_does_not_pay_for_the_axioms_above_it() {
+    const LENGTH: usize = 2000;
+    let axioms = joined(LENGTH, "\n", |i| format!("axiom h{i} : Q({i}) |- Q({})", i + 1));
+    let lines = joined(LENGTH, "\n", |i| {
+        let j = i + 1;
+        format!("a{i}: Q({i}) |- Q({j}) by link h{i}  c{j}: Q(0) |- Q({j}) by cut(c{i}, a{i})")
+    });
+    let text = format!(
+        "{SIGNATURE}{axioms} lemma l : Q(0) |- Q({LENGTH}) {{ c0: Q(0) |- Q(0) by ax {lines} }}"
+    );
+    let mut options = Options::default();
+    options.limits.work = 200 * LENGTH as u64;
+    verified(read(text.as_bytes(), None, &options));
+}

@@ -31,7 +31,7 @@ struct Hypothesis {
 }
 
 pub(super) fn is_induction(line: &Line) -> bool {
-    matches!(line.reason, Reason::Rule(rule, _) if matches!(rule.inference, Inference::Induction))
+    matches!(line.inference(), Some(Inference::Induction))
 }
 
 /// For each line, whether an induction rests on it, unless it is bound to rest on the self link.
@@ -84,6 +84,9 @@ impl Checker<'_> {
                 }
                 Err(_) => {}
             }
+            self.proof
+                .terms
+                .spend(ATTEMPT_WORK + 8 * premise.derived.sequent.formulas().count())?;
         }
         Err(refusal.map_or_else(
             || {
@@ -139,7 +142,6 @@ impl Checker<'_> {
             let (k, formula) = (terms.show(k), terms.show(hypothesis.formula));
             misuse(terms, format!("induction on {k} in {formula} {fault}"), &[premise])
         };
-        self.proof.terms.spend(ATTEMPT_WORK + premise.line.sequent.formulas().count())?;
         let terms = &self.proof.terms;
         if let Some(&stray) = strays.iter().find(|stray| !taken.contains(stray)) {
             let [left, right] = taken.map(|entry| placed(terms, entry));

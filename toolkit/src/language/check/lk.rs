@@ -90,10 +90,9 @@ impl Checker<'_> {
         let taken =
             [Right, Left].map(|side| Vec::from_iter(formula.map(|formula| (side, formula))));
         let Some((at, stray)) = first_unused(&strays, &taken) else {
-            return match formula {
-                Some(formula) => self.infer(Rule::Cut(formula), &premises),
-                None => Ok(first.derived.clone()),
-            };
+            // Where the premises offer no formula, any will do: it is weakened into both.
+            let formula = formula.map_or_else(|| self.proof.terms.make(Head::True, &[]), Ok)?;
+            return self.infer(Rule::Cut(formula), &premises);
         };
         let terms = &self.proof.terms;
         let message = format!(

@@ -3,6 +3,7 @@
 mod axiom;
 mod generalize;
 mod goal;
+mod implicit;
 mod induction;
 mod instance;
 mod link;
@@ -24,6 +25,7 @@ use crate::problem::{At, Problem, Result};
 use crate::proof::{Derived, Proof};
 use crate::{Options, search};
 use goal::{Goal, Premise, placed};
+use implicit::Implicit;
 use waiting::{StandIns, Waiting};
 
 const BYTES_PER_WAITING_LINK: usize = 64;
@@ -49,6 +51,13 @@ struct Setting<'a> {
     parameters: u32,
     /// Whether an induction further down rests on the line.
     is_under_induction: bool,
+}
+
+/// A line that is checked.
+struct Proved {
+    derived: Derived,
+    axioms: Implicit,
+    waiting: Waiting,
 }
 
 /// Adds the groups of a script, as far as it was read.
@@ -136,7 +145,9 @@ impl<'a> Checker<'a> {
     fn case(&mut self, case: &Case, setting: Setting) -> Result<Option<Derived>> {
         let on_self_link = induction::lines_on_self_link(&case.lines);
         let under_induction = induction::lines_under_induction(&case.lines, &on_self_link);
-        let mut proved: Vec<(Derived, Waiting)> = Vec::with_capacity(case.lines.len());
+        let mut uses_left = vec![0usize; case.lines.len()];
+        case.lines.iter().flat_map(Line::premises).for_each(|&premise| uses_left[premise] += 1);
+        let mut proved = Vec::with_capacity(case.lines.len());
         for (position, line) in case.lines.iter().enumerate() {
             if induction::is_induction(line) && on_self_link[position] {
                 let message = "the premise of an induction becomes a proof of its own, so it \
@@ -148,57 +159,78 @@ impl<'a> Checker<'a> {
             let is_under_induction =
                 under_induction[position] || (!case.is_whole && !on_self_link[position]);
             let setting = Setting { invariant, is_under_induction, ..setting };
-            let premises = line.premises().iter();
-            let premise = |&at: &usize| Premise { line: &case.lines[at], derived: &proved[at].0 };
-            let mut waiting: Waiting =
-                premises.clone().flat_map(|&at| proved[at].1.clone()).collect();
-            self.proof.terms.keep(BYTES_PER_WAITING_LINK * waiting.len()).at(&line.span)?;
-
-            let (premises, first_node) =
-                (Vec::from_iter(premises.map(premise)), self.proof.nodes.len());
-            let (derived, stand_ins) =
-                self.line(line, &premises, setting, &mut waiting).at(&line.span)?;
-            let first_node =
-                if induction::is_induction(line) { self.proof.nodes.len() } else { first_node };
-            for variable in stand_ins.variables {
-                waiting.entry(variable).or_insert(position);
-            }
-            self.require_patience(&waiting, &case.lines, first_node, is_under_induction)?;
-            proved.push((derived, waiting));
+            let next = self.next_line(&case.lines, &mut proved, &mut uses_left, setting);
+            proved.push(next.at(&line.span)?);
         }
-        Ok(proved.pop().map(|last| last.0))
+        Ok(proved.pop().map(|last| last.axioms.reveal(last.derived)))
     }
 
-    /// Derives the line's sequent, with the axioms that it rests on added to its left side. Also
-    /// returns the variables of its own index.
-    fn line(
+    /// Checks the first line that is not yet proved.
+    fn next_line(
+        &mut self,
+        lines: &[Line],
+        proved: &mut [Proved],
+        uses_left: &mut [usize],
+        setting: Setting,
+    ) -> Result<Proved> {
+        let line = &lines[proved.len()];
+        // These two make proofs of their own from their premises, so they must see them whole.
+        let sees_axioms =
+            matches!(line.inference(), Some(Inference::Induction | Inference::Search));
+        let (mut implicit, mut revealed, mut waiting) = (Vec::new(), Vec::new(), Waiting::new());
+        for &at in line.premises() {
+            uses_left[at] -= 1;
+            let axioms = self.hand_on(&mut proved[at].axioms, uses_left[at] == 0)?;
+            match sees_axioms {
+                true => revealed.push(axioms.reveal(proved[at].derived.clone())),
+                false => implicit.push(axioms),
+            }
+            self.proof.terms.keep(BYTES_PER_WAITING_LINK * proved[at].waiting.len())?;
+            waiting.extend(&proved[at].waiting);
+        }
+        let premise = |(number, &at): (usize, &usize)| Premise {
+            line: &lines[at],
+            derived: revealed.get(number).unwrap_or(&proved[at].derived),
+        };
+        let premises = Vec::from_iter(line.premises().iter().enumerate().map(premise));
+
+        let (goal, first_node) = (Goal::new(&line.sequent, setting.axioms), self.proof.nodes.len());
+        let (derived, stand_ins) = self.derive(line, &goal, &premises, setting, &mut waiting)?;
+        for variable in stand_ins.variables {
+            waiting.entry(variable).or_insert(proved.len());
+        }
+        // The inferences that an induction copies are not below its premise.
+        let first_node =
+            if induction::is_induction(line) { self.proof.nodes.len() } else { first_node };
+        self.require_patience(&waiting, lines, first_node, setting.is_under_induction)?;
+        let (derived, axioms) = self.settle(derived, &goal, implicit)?;
+        Ok(Proved { derived, axioms, waiting })
+    }
+
+    /// Applies the line's rule to all its premises. Also returns the variables of its own index.
+    fn derive(
         &mut self,
         line: &Line,
+        goal: &Goal,
         premises: &[Premise],
         setting: Setting,
         waiting: &mut Waiting,
     ) -> Result<(Derived, StandIns)> {
-        let goal = Goal::new(&line.sequent, setting.axioms);
-        let plain = |derived| (derived, StandIns::default());
-        let (derived, stand_ins) = match &line.reason {
-            Reason::Link(link) => self.link(link, &goal, setting)?,
-            Reason::Rule(rule, _) => match rule.inference {
-                Inference::Axiom => plain(self.axiom(&goal)?),
-                Inference::Structural => plain(self.structural(rule.name, &goal, premises[0])?),
-                Inference::Rewrite => plain(self.rewrite(&goal, premises[0])?),
-                Inference::Cut => plain(self.cut(&goal, [premises[0], premises[1]])?),
-                Inference::Connective(how) => {
-                    plain(self.connective(rule.name, how, &goal, premises)?)
-                }
-                Inference::Quantifier(how) => {
-                    plain(self.quantifier(rule.name, how, &goal, premises[0])?)
-                }
-                Inference::Induction => self.induction(&goal, premises[0], setting, waiting)?,
-                Inference::Search => plain(self.search(&goal, premises, setting)?),
-            },
+        let rule = match &line.reason {
+            Reason::Link(link) => return self.link(link, goal, setting),
+            Reason::Rule(rule, _) => rule,
         };
-        let target = goal.with_axioms_of(&derived);
-        Ok((self.proof.fit(derived, &target)?, stand_ins))
+        let derived = match rule.inference {
+            Inference::Axiom => self.axiom(goal),
+            Inference::Structural => self.structural(rule.name, goal, premises[0]),
+            Inference::Rewrite => self.rewrite(goal, premises[0]),
+            Inference::Cut => self.cut(goal, [premises[0], premises[1]]),
+            Inference::Connective(how) => self.connective(rule.name, how, goal, premises),
+            Inference::Quantifier(how) => self.quantifier(rule.name, how, goal, premises[0]),
+            Inference::Search => self.search(goal, premises, setting),
+            Inference::Induction => return self.induction(goal, premises[0], setting, waiting),
+        };
+        Ok((derived?, StandIns::default()))
     }
 
     fn search(&mut self, goal: &Goal, premises: &[Premise], setting: Setting) -> Result<Derived> {

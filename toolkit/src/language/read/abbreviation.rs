@@ -12,6 +12,9 @@ use super::tokens::Kind;
 use crate::problem::{At, Result};
 use crate::terms::Terms;
 
+/// A node of the body that is built anew counts as so much work, besides the visit to it.
+const WORK_PER_COPY: usize = 16;
+
 pub(super) struct Abbreviation {
     /// What stands for each parameter in the body.
     pub(super) holes: Vec<Term>,
@@ -37,7 +40,8 @@ impl Abbreviation {
         let expansion =
             terms.map_under_binders(self.body, |terms, term, depth| match fillings.get(&term) {
                 Some(&&argument) => shift(terms, argument, depth).map(Some),
-                None => Ok(terms.is_closed(term).then_some(term)),
+                None if terms.is_closed(term) => Ok(Some(term)),
+                None => terms.spend(WORK_PER_COPY).map(|()| None),
             })?;
         self.expansions.borrow_mut().insert(arguments.to_vec(), expansion);
         Ok(expansion)
