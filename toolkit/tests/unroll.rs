@@ -1,8 +1,11 @@
 //! Unrolling, through the public API.
 
+use std::fs;
+use std::sync::{Arc, Mutex};
+
 use silk_certs::{Claim, Kind, Verified, verify};
-use silk_kernel::{Head, Limits, Statement, Substitution, Term};
-use silk_toolkit::{Diagnostic, Document, Options, read};
+use silk_kernel::{Extension, Head, Limits, Statement, Substitution, Term};
+use silk_toolkit::{Diagnostic, Document, Options, Status, read};
 
 fn unrolled(document: &Document, at: &[u64], options: &Options) -> Result<Verified, Diagnostic> {
     let mut bytes = Vec::new();
@@ -40,4 +43,97 @@ fn generated_proofs_unroll_to_their_instances() {
             assert_unrolls(&document, at);
         }
     }
+}
+
+fn document(text: &str) -> Document {
+    read(text.as_bytes(), None, &Options::default()).unwrap()
+}
+
+fn example(name: &str) -> Document {
+    document(
+        &fs::read_to_string(format!("{}/../examples/{name}.silk", env!("CARGO_MANIFEST_DIR")))
+            .unwrap(),
+    )
+}
+
+#[test]
+fn small_instances_of_the_examples_verify() {
+    let names = "de_morgan doubling drinker eigenvariable_capture exponential iterate predecessor schematic_variable shift";
+    for document in names.split(' ').map(example) {
+        (0..6).for_each(|n| drop(assert_unrolls(&document, &[n])));
+    }
+    for document in ["accumulator", "ackermann"].map(example) {
+        (0..9).for_each(|n| drop(assert_unrolls(&document, &[n / 3, n % 3])));
+    }
+}
+
+#[test]
+fn the_chain_has_four_inferences_a_step_and_no_rewriting() {
+    let instance = assert_unrolls(&example("iterate"), &[1000]);
+    assert_eq!(instance.inferences, 4002);
+    assert_eq!(instance.names, ["a", "P", "f"]);
+}
+
+#[test]
+fn an_eigenvariable_is_renamed_only_where_it_could_clash() {
+    let variables = |name, n| {
+        let mut names = assert_unrolls(&example(name), &[n]).names;
+        names.retain(|name| name.starts_with(['y', 'z']));
+        names.sort();
+        names
+    };
+    assert_eq!(variables("eigenvariable_capture", 3), ["y", "y_1", "y_2"]);
+    assert_eq!(variables("schematic_variable", 3), ["z"]);
+}
+
+#[test]
+fn a_variable_of_the_statement_may_be_an_eigenvariable_too() {
+    let document = document(
+        "var x : ind  const c : ind  pred P(ind)
+         lemma both : forall y. P(y) |- (forall y. P(y)) & P(x) {
+           1: P(x) |- P(x) by ax
+           2: forall y. P(y) |- P(x) by allL(1)
+           3: forall y. P(y) |- forall y. P(y) by allR(2)
+           4: forall y. P(y) |- (forall y. P(y)) & P(x) by andR(3, 2) }
+         lemma at_c : forall y. P(y) |- (forall y. P(y)) & P(c) {
+           1: forall y. P(y) |- (forall y. P(y)) & P(c) by link both }",
+    );
+    assert_unrolls(&document, &[]);
+}
+
+#[test]
+fn a_repeated_instance_is_shared() {
+    let document = document(
+        "pred A
+         schema twice(n) : A |- A
+         base { 1: A |- A by ax }
+         step { 1: A |- A by link twice(n)  2: A |- A by link twice(n)  3: A |- A by cut(1, 2) }",
+    );
+    let instance = assert_unrolls(&document, &[200]);
+    assert_eq!((instance.inferences, instance.extensions()), (401, &[Extension::Copy][..]));
+}
+
+#[test]
+fn the_size_limit_is_exact_and_progress_is_reported() {
+    let (document, mut options) = (example("iterate"), Options::default());
+    let reports = Arc::new(Mutex::new(Vec::new()));
+    let sink = Arc::clone(&reports);
+    options.progress =
+        Some(Arc::new(move |p| sink.lock().unwrap().push((p.task, p.done, p.total))));
+    options.max_inferences = 20_002;
+    assert_eq!(unrolled(&document, &[5000], &options).unwrap().inferences, 20_002);
+    assert_eq!(*reports.lock().unwrap(), [("unrolling", 16_384, 20_002)]);
+
+    let mut output = Vec::new();
+    let declined = document.unroll(&[5001], &mut output, &options).unwrap_err();
+    assert_eq!((declined.status, output.len()), (Status::Declined, 0));
+}
+
+#[test]
+fn an_index_that_takes_too_long_to_compute_is_declined() {
+    let mut options = Options::default();
+    options.limits.work = 100_000;
+    let declined = unrolled(&example("ackermann"), &[4, 2], &options).unwrap_err();
+    assert_eq!(declined.status, Status::Declined);
+    assert!(declined.message.contains("too large"), "{declined}");
 }
