@@ -138,7 +138,7 @@ fn each_kind_of_damage_is_named() {
     changed[40] ^= 1;
     for (bytes, words) in [
         (&b""[..], "empty"),
-        (b"\x00\x01 no proof at all", "not a"),
+        (b"\x00\x01 no proof at all", "a certificate"),
         (&whole[..whole.len() - 1], "cut short"),
         (&changed, "changed"),
         (&[&whole[..], b"\n"].concat(), "trailing"),

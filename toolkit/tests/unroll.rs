@@ -71,7 +71,7 @@ fn small_instances_of_the_examples_verify() {
 fn the_chain_has_four_inferences_a_step_and_no_rewriting() {
     let instance = assert_unrolls(&example("iterate"), &[1000]);
     assert_eq!(instance.inferences, 4002);
-    assert_eq!(instance.names, ["a", "P", "f"]);
+    assert_eq!(instance.names, ["P", "a", "f"]);
 }
 
 #[test]
