@@ -164,3 +164,30 @@ fn without_symbol(script: &Script, dropped: Symbol) -> Script {
     }
     script
 }
+
+#[cfg(test)]
+mod tests {
+    use silk_certs::{Cause, verify};
+    use silk_kernel::Error;
+
+    use super::*;
+
+    #[test]
+    fn certificates_shrink_and_keep_their_fault() {
+        let fails = |bytes: &[u8]| {
+            let cause = verify(bytes, crate::judge::limits()).err().map(|failure| failure.cause);
+            matches!(cause, Some(Cause::Kernel(Error::NotFresh(_), _)))
+        };
+        let certificates = (0..).map(|seed| crate::mixed_certificate(seed).0);
+        for large in certificates.filter(|it| (400..600).contains(&it.len()) && fails(it)).take(2) {
+            let small = shrink_certificate(large.clone(), &fails);
+            assert!(fails(&small) && 2 * small.len() < large.len(), "{} bytes", small.len());
+        }
+    }
+
+    #[test]
+    fn a_text_shrinks_to_what_matters() {
+        let fails = |text: &[u8]| text.contains(&b'(') && text.contains(&b'|');
+        assert_eq!(shrink_bytes(b"lemma a: P(x) |- P(x)".to_vec(), &fails).len(), 2);
+    }
+}

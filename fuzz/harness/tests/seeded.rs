@@ -27,6 +27,9 @@ fn differential_finds_nothing_and_is_not_vacuous() {
     assert!(share(&verdicts, "accepted") > 0.3 && share(&verdicts, "rejected") > 0.3, "{tally}");
     assert!(share(&tally.topic("evaluations"), "true") > 0.8, "{tally}");
     assert!(share(&tally.topic("instances of accepted proofs"), "checked") > 0.9, "{tally}");
+    if cfg!(feature = "toolkit") {
+        assert!(share(&tally.topic("unrolled instances"), "checked") > 0.9, "{tally}");
+    }
     let records = tally.topic("records in accepted proofs");
     for op in Op::ALL.iter().filter(|&&op| op != Op::End && !op.makes_term()) {
         assert!(records.contains_key(op.name()), "no accepted proof uses {}", op.name());
@@ -41,6 +44,14 @@ fn certificate_finds_nothing() {
 #[test]
 fn kernel_api_finds_nothing() {
     assert!(run(Target::KernelApi, 200).topic("calls").contains_key("a theorem"));
+}
+
+#[test]
+#[cfg(feature = "toolkit")]
+fn text_finds_nothing() {
+    let tally = run(Target::Text, 200);
+    assert!(tally.topic("as .silk").contains_key("Accepted"), "{tally}");
+    assert!(tally.topic("as a dump").contains_key("Assembled"), "{tally}");
 }
 
 #[test]
