@@ -5,11 +5,11 @@ set -euo pipefail
 cargo fuzz --version || cargo install --locked cargo-fuzz --version 0.13.2
 
 # The runs are short, so a quick build matters more than fast code.
-export CARGO_PROFILE_RELEASE_OPT_LEVEL=1 CARGO_PROFILE_RELEASE_LTO=off
+export CARGO_PROFILE_DEV_DEBUG=false
 for target in differential certificate kernel_api text; do
     corpus=$(mktemp -d)
-    cargo fuzz run -s none --codegen-units 16 "$target" "$corpus" -- \
-        -seed=1 -max_total_time=10 -timeout=60 -verbosity=0 -print_final_stats=1
+    cargo fuzz run -s none --dev --no-trace-compares "$target" "$corpus" -- \
+        -seed=1 -entropic=0 -max_total_time=10 -timeout=60 -verbosity=0 -print_final_stats=1
     rm -r "$corpus"
 done
 
