@@ -5,6 +5,7 @@ mod tree;
 
 use std::fmt::Write;
 
+use hashbrown::HashMap;
 use silk_certs::is_valid_name;
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Leaf, Rule, Side, Statement, Term};
@@ -131,8 +132,23 @@ impl Closure {
             (None, Some(any)) => any,
             (None, None) => terms.make(Head::False, &[])?,
         };
+        // All are bound in one pass, since there may be very many.
+        let (mut indices, mut counts) = (HashMap::new(), [0; 2]);
         for &variable in variables.iter().rev() {
-            formula = terms.quantify(Head::Forall, variable, formula)?;
+            let sort = terms.sort(variable);
+            indices.insert(variable, (sort, counts[sort as usize]));
+            counts[sort as usize] += 1;
+        }
+        let oldest = variables.iter().copied().min();
+        formula =
+            terms.map_under_binders(formula, |terms, term, depth| match indices.get(&term) {
+                Some(&(sort, index)) => {
+                    terms.make(Head::Bound(sort, index + depth[sort as usize]), &[]).map(Some)
+                }
+                None => Ok(oldest.is_none_or(|oldest| term < oldest).then_some(term)),
+            })?;
+        for &variable in variables.iter().rev() {
+            formula = terms.make(Head::Forall(terms.sort(variable)), &[formula])?;
         }
         Ok(Closure { formula, variables })
     }

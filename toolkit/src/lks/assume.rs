@@ -9,6 +9,7 @@ use crate::Options;
 use crate::import::Closure;
 use crate::problem::{At, Problem, Result};
 use crate::proof::Derived;
+use crate::terms::Terms;
 
 pub(super) fn shared_formula(sequent: &Statement) -> Option<Term> {
     let left: HashSet<Term> = sequent.left.iter().copied().collect();
@@ -47,7 +48,7 @@ impl Reader<'_, '_> {
     fn closure(&mut self, sequent: &Statement) -> Result<Closure> {
         let terms = &mut self.proof.terms;
         let (mut variables, mut bases) = (Vec::new(), HashMap::new());
-        for term in terms.subterms(sequent.formulas().map(|(_, formula)| formula)) {
+        let mut visit = |terms: &mut Terms, term, _| {
             let symbol = terms.as_variable(term);
             if let (Some(symbol), &[index]) = (symbol, terms.children(term)) {
                 let base = terms.split_plus(index).0;
@@ -58,10 +59,16 @@ impl Reader<'_, '_> {
                     )));
                 }
             }
-            if symbol.is_some() || terms.head(term) == Head::Parameter(0) {
-                variables.push(term);
-            }
+            let is_variable = symbol.is_some() || terms.head(term) == Head::Parameter(0);
+            variables.extend(is_variable.then_some(term));
+            Ok(is_variable.then_some(term))
+        };
+        for (_, formula) in sequent.formulas() {
+            terms.map_under_binders(formula, &mut visit)?;
         }
+        // An index comes before the variable that it belongs to.
+        variables.sort();
+        variables.dedup();
         Closure::new(terms, sequent, variables)
     }
 }

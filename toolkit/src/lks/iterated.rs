@@ -220,7 +220,7 @@ fn template(
     arguments: &mut Vec<Term>,
 ) -> Result<Option<Term>> {
     let (head, children) = (terms.head(term), terms.children(term).to_vec());
-    terms.spend(8 * (1 + children.len()))?;
+    terms.spend(32 * (1 + children.len()))?;
     let mut inner = depth;
     match head {
         Head::Bound(Sort::Nat, index) if index + 1 == depth[0] => {

@@ -103,6 +103,7 @@ impl Checker<'_, '_> {
             self.equality.laws.insert(law, formula);
             self.granted.insert(formula);
         }
+        self.proof.terms.spend(values.len().saturating_pow(2))?;
         let instance = law.instance(&mut self.proof.terms, values)?;
         let closure = Closure { formula: self.equality.laws[&law], variables: values.to_vec() };
         self.assume(&closure, &instance)

@@ -148,6 +148,8 @@ impl<'a> Checker<'_, 'a> {
             reading.form
         {
             self.require_eigenvariable(&step, variable)?;
+            // The kernel will read every assumption so far.
+            self.proof.terms.spend(2 * step.premises[0].line.sequent.formulas().count())?;
         }
         let extras = step.extras.clone();
         let mut lines = Vec::new();

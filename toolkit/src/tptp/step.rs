@@ -14,6 +14,9 @@ use crate::problem::{Problem, Result};
 use crate::proof::{Derived, Proof};
 use crate::{Options, Status, search};
 
+/// Trying one definition for a clause counts as so much work for each formula.
+const WORK_PER_ATTEMPT: usize = 128;
+
 pub(super) struct Checker<'f, 'a> {
     pub(super) formulas: Formulas<'f, 'a>,
     pub(super) proof: &'f mut Proof,
@@ -348,6 +351,9 @@ impl<'f, 'a> Checker<'f, 'a> {
         let mut definitions = step.candidates(Left);
         definitions.retain(|&formula| iff_sides(terms, formula).is_some());
         for definition in definitions {
+            self.proof
+                .terms
+                .spend(WORK_PER_ATTEMPT * (1 + literals.len() + step.stated.right.len()))?;
             let left = [&[definition], &literals[..]].concat();
             match search::tautology(
                 self.proof,
