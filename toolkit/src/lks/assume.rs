@@ -69,6 +69,12 @@ impl Reader<'_, '_> {
         // An index comes before the variable that it belongs to.
         variables.sort();
         variables.dedup();
+        terms.spend(self.numeric_eigenvariables.len())?;
+        let numeric = self.numeric_eigenvariables.values();
+        if numeric.filter(|variable| variables.binary_search(variable).is_ok()).count() > 1 {
+            let message = "an assumption about two numeric schematic variables is not supported";
+            return Err(Problem::declined(message));
+        }
         Closure::new(terms, sequent, variables)
     }
 }

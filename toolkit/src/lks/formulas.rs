@@ -8,7 +8,7 @@ use super::iterated::Iterations;
 use super::sorts::{Sorts, is_variable_name};
 use super::syntax::{File, Op, Rewrite};
 use crate::deeper;
-use crate::import::{Expr, Sides};
+use crate::import::{Expr, Sides, escaped_name};
 use crate::problem::{At, Problem, Result};
 use crate::proof::Proof;
 
@@ -21,6 +21,8 @@ pub(super) struct Reader<'f, 'a> {
     /// Nothing, for a symbol whose rewrite rules are being read.
     symbols: HashMap<&'a str, Option<Symbol>>,
     scope: Scope<'a>,
+    /// The plain variable for each z(t) that is a number.
+    pub(super) numeric_eigenvariables: HashMap<(&'a str, Term), Term>,
 }
 
 #[derive(Default)]
@@ -40,8 +42,8 @@ impl<'f, 'a> Reader<'f, 'a> {
         let mut rewrites: HashMap<_, Vec<_>> = HashMap::new();
         file.rewrites.iter().for_each(|rule| rewrites.entry(rule.name).or_default().push(rule));
         proof.terms.parameter_names = vec![sorts.parameter.to_owned()];
-        let (iterations, symbols, scope) = Default::default();
-        Reader { file, proof, sorts, iterations, rewrites, symbols, scope }
+        let (iterations, symbols, scope, numeric_eigenvariables) = Default::default();
+        Reader { file, proof, sorts, iterations, rewrites, symbols, scope, numeric_eigenvariables }
     }
 
     pub(super) fn sequent(&mut self, sides: &Sides) -> Result<Statement> {
@@ -119,6 +121,9 @@ impl<'f, 'a> Reader<'f, 'a> {
         {
             return self.node(Head::Plus(1), arguments);
         }
+        if let (Role::Variable, &[index], Sort::Nat) = (role, arguments, sort) {
+            return self.numeric_eigenvariable(name, index);
+        }
         if let Some(symbol) = self.symbol(name)? {
             return self.node(Head::Apply(symbol), arguments);
         } else if self.scope.defining != Some(name) || self.scope.open_iterations > 0 {
@@ -132,18 +137,32 @@ impl<'f, 'a> Reader<'f, 'a> {
         self.proof.terms.make(any, &[])
     }
 
+    /// A certificate's schematic variables are individuals. Inside a case, a plain one does as well.
+    fn numeric_eigenvariable(&mut self, name: &'a str, index: Expr) -> Result<Term> {
+        let (index, terms) = (self.term(index)?, &mut self.proof.terms);
+        if !terms.is_closed(index) || self.sorts.stated.contains(name) {
+            return Err(Problem::declined(format!(
+                "the schematic variable `{name}` stands for numbers, which is not supported in a \
+                 statement, in a rewrite rule or at a bound index"
+            )));
+        }
+        if !self.numeric_eigenvariables.contains_key(&(name, index)) {
+            let stem = escaped_name(&format!("{name}[{}]", terms.show(index).replace(' ', "")));
+            self.numeric_eigenvariables
+                .insert((name, index), terms.fresh_variable(&stem, Sort::Nat)?);
+        }
+        Ok(self.numeric_eigenvariables[&(name, index)])
+    }
+
     pub(super) fn symbol(&mut self, name: &'a str) -> Result<Option<Symbol>> {
         if let Some(&known) = self.symbols.get(name) {
             return Ok(known);
         }
         let signature = &self.sorts.symbols[name];
-        match (signature.role, signature.arguments.len(), signature.sort) {
-            (Role::Defined, ..) => self.define(name),
-            (Role::Variable, 1, Sort::Nat) => Err(Problem::declined(format!(
-                "the schematic variable `{name}` stands for numbers, which is not supported"
-            ))),
-            (_, _, Sort::Nat) if name == "+" => self.define_addition(),
-            (role, ..) => self.declare(name, role),
+        match (signature.role, signature.sort) {
+            (Role::Defined, _) => self.define(name),
+            (_, Sort::Nat) if name == "+" => self.define_addition(),
+            (role, _) => self.declare(name, role),
         }
         .map(Some)
     }

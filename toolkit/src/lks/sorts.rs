@@ -4,7 +4,7 @@
 use hashbrown::{HashMap, HashSet};
 use silk_kernel::{Role, Sort};
 
-use super::syntax::{File, Inference, Line, Op, Reason, Rewrite};
+use super::syntax::{File, Inference, Line, Op, Reason, Rewrite, Schema};
 use crate::deeper;
 use crate::import::{Expr, Sides};
 use crate::problem::{Problem, Result};
@@ -34,6 +34,8 @@ pub(super) struct Sorts<'a> {
     pub(super) symbols: HashMap<&'a str, Signature>,
     /// For each quantifier, and each variable on the left of a rewrite rule.
     pub(super) binders: HashMap<Expr, Sort>,
+    /// The names that occur in a statement or in a rewrite rule.
+    pub(super) stated: HashSet<&'a str>,
 }
 
 struct Inferrer<'f, 'a> {
@@ -53,11 +55,10 @@ pub(super) fn infer<'a>(file: &File<'a>) -> Result<Sorts<'a>> {
     let mut inferrer = Inferrer { file, parents, known, symbols, scope, binders, eigenvariables };
     file.rewrites.iter().try_for_each(|rewrite| inferrer.rewrite(rewrite))?;
     let in_rewrites: HashSet<&str> = inferrer.symbols.keys().copied().collect();
-    for schema in &file.schemata {
-        inferrer.sequent(&schema.statement)?;
-        schema.lines().try_for_each(|line| inferrer.line(line))?;
-    }
-    inferrer.finish(&in_rewrites)
+    file.schemata.iter().try_for_each(|schema| inferrer.sequent(&schema.statement))?;
+    let stated = inferrer.symbols.keys().copied().collect();
+    file.schemata.iter().flat_map(Schema::lines).try_for_each(|line| inferrer.line(line))?;
+    inferrer.finish(&in_rewrites, stated)
 }
 
 /// Whether a name without arguments is a variable where it stands in a pattern.
@@ -224,7 +225,11 @@ impl<'a> Inferrer<'_, 'a> {
         }
     }
 
-    fn finish(mut self, in_rewrites: &HashSet<&str>) -> Result<Sorts<'a>> {
+    fn finish(
+        mut self,
+        in_rewrites: &HashSet<&str>,
+        stated: HashSet<&'a str>,
+    ) -> Result<Sorts<'a>> {
         let symbols = std::mem::take(&mut self.symbols);
         let is_bare = |name| symbols.get(name).is_some_and(|classes| classes.len() == 1);
         let is_n = !is_bare("k") && is_bare("n") && self.join(symbols["n"][0], NUMBERS);
@@ -247,7 +252,7 @@ impl<'a> Inferrer<'_, 'a> {
         }
         let binders = std::mem::take(&mut self.binders);
         let binders = binders.iter().map(|&(expr, class)| (expr, self.sort(class))).collect();
-        Ok(Sorts { parameter: if is_n { "n" } else { "k" }, symbols: signatures, binders })
+        Ok(Sorts { parameter: if is_n { "n" } else { "k" }, symbols: signatures, binders, stated })
     }
 
     /// `Forall x x = x` says nothing of its sort, yet all its copies must agree. Such a variable is

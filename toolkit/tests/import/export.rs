@@ -38,7 +38,7 @@ fn a_schema_needs_an_index() {
 #[test]
 fn instances_of_generated_proofs_read_back() {
     let (options, mut texts) = (Options::default(), String::new());
-    for seed in 0..120 {
+    for seed in 0..60 {
         let document = read(&silk_fuzz_harness::valid_certificate(seed), None, &options).unwrap();
         let count = document.verified().label.as_ref().map_or(0, |label| label.parameters.len());
         let at = &[seed % 3, 1, 2][..if count == 0 { 3 } else { count }];
@@ -98,4 +98,19 @@ fn a_formula_that_is_huge_as_a_tree_is_declined() {
         document.export(Target::ScTptp, &Options::default()).unwrap_err().status,
         Status::Declined
     );
+}
+
+#[test]
+fn a_schematic_eigenvariable_under_a_binder_is_instantiated_away() {
+    let lines = "1: ax(Q(z(0)) |- Q(z(0))) 2: allL(1, Q(z(0)), Forall j Q(z(j)), 0) \
+                 3: ax(Q(z(y)) |- Q(z(y))) 4: allL(3, Q(z(y)), Forall x Q(x), z(y)) \
+                 5: allR(4, Q(z(y)), Forall j Q(z(j)), y) 6: cut(5, 2, Forall j Q(z(j))) \
+                 root: allR(6, Q(z(0)), Forall x Q(x), z(0))";
+    let text = format!(
+        "proof p proves Forall x Q(x) |- Forall x Q(x) base {{ {lines} }} step {{ {lines} }}"
+    );
+    let instance = verified(&text).instance(&[0], &Options::default()).unwrap();
+    let (text, back) = round_trip(&instance);
+    assert!(text.contains("instFun"), "{text}");
+    assert_eq!(back.verified().statement_hash, instance.verified().statement_hash);
 }

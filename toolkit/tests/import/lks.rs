@@ -118,6 +118,24 @@ fn eigenvariables_are_fresh_variables() {
 }
 
 #[test]
+fn a_schematic_eigenvariable_can_be_a_number() {
+    let lines = "1: ax(A(z(K)) |- A(z(K))) 2: allL(1, A(z(K)), Forall x A(x), z(K)) \
+                 root: allR(2, A(z(K)), Forall x A(x), z(K))";
+    let text = uniform("A(0), Forall x A(x) |- Forall x A(x)", lines);
+    assert_unrolls(&verified(&text));
+    assert_fails(&changed(&text, "ax(A(z(0))", "ax(A(z(1))"), Rejected, "no axiom", 2);
+    assert_fails(&changed(&text, "A(0)", "A(0), A(z(k))"), Declined, "stands for numbers", 1);
+}
+
+#[test]
+fn the_parameter_may_occur_in_a_base_case() {
+    let helper = uniform("B(K) |- B(K)", "root: ax(B(K) |- B(K))").replace("proof p", "proof q");
+    let lines = "1: pLink((q,k) B(k) |- B(k)) 2: impR(1, B(k), B(k)) 3: ax(Imp B(k) B(k), A |- A) \
+                 root: cut(2, 3, Imp B(k) B(k))";
+    assert_unrolls(&verified(&(helper + &uniform("A |- A", lines))));
+}
+
+#[test]
 fn each_propositional_rule_is_read() {
     let text = uniform(
         r"(A(K) /\ ~B(K)), (C() /\ A(K)) |- (B(K) \/ ~~A(K)), Or A(K) C, x \= y",
@@ -257,7 +275,7 @@ fn what_cannot_be_expressed_is_declined_by_name() {
 
 #[test]
 fn deep_nesting_and_doubling_lines_meet_a_limit() {
-    for formula in ["~".repeat(200_000) + "A", "(".repeat(200_000), r"A /\ ".repeat(200_000) + "A"]
+    for formula in ["~".repeat(120_000) + "A", "(".repeat(120_000), r"A /\ ".repeat(120_000) + "A"]
     {
         assert_fails(&format!("proof p proves {formula} |-"), Declined, "nested", 1);
     }

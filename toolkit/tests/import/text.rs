@@ -96,3 +96,14 @@ fn what_is_no_text_is_not_a_syntax_error() {
         assert!(error.status == Status::Rejected && error.message.contains(words), "{error}");
     }
 }
+
+#[test]
+fn the_examples_of_the_manual_verify() {
+    let pages = ["lks.md", "sc-tptp.md"].map(|name| {
+        std::fs::read_to_string(Path::new(env!("CARGO_MANIFEST_DIR")).join("../docs").join(name))
+            .unwrap()
+    });
+    let [lks, tptp] = pages.each_ref().map(|page| verified(page.split("```").nth(1).unwrap()));
+    assert!(lks.verified().text.sequent.ends_with("|- P(g(k, a))"));
+    assert!(pages[1].contains(&tptp.verified().text.sequent));
+}

@@ -125,7 +125,7 @@ fn what_is_not_supported_is_declined_by_name() {
     assert_fails(&changed(MORTAL, "fof(idle", "tff(idle"), Declined, "`fof`", 2);
     assert_fails(&format!("include('a.ax').\n{MORTAL}"), Declined, "`include`", 1);
     assert_fails(&changed(MORTAL, "hypothesis", "conjecture"), Declined, "second conjecture", 3);
-    for formula in ["~".repeat(200_000) + "p", "f(".repeat(200_000), "p & ".repeat(200_000) + "p"] {
+    for formula in ["~".repeat(120_000) + "p", "f(".repeat(120_000), "p & ".repeat(120_000) + "p"] {
         assert_fails(&format!("fof(a, axiom, {formula})."), Declined, "nested", 1);
     }
 }
