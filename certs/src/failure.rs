@@ -68,7 +68,7 @@ impl fmt::Display for Cause {
         match self {
             Cause::Io(error) => write!(f, "cannot read it: {error}"),
             Cause::Empty => write!(f, "the file is empty"),
-            Cause::NotACertificate => write!(f, "this is not a certificate"),
+            Cause::NotACertificate => write!(f, "this is not a silk certificate"),
             Cause::CutShort => write!(f, "the certificate is cut short: its end is missing"),
             Cause::Changed => {
                 write!(f, "the certificate was changed or damaged: its bytes do not match its hash")

@@ -138,7 +138,6 @@ fn each_kind_of_damage_is_named() {
     changed[40] ^= 1;
     for (bytes, words) in [
         (&b""[..], "empty"),
-        (b"\x00\x01 no proof at all", "a certificate"),
         (&whole[..whole.len() - 1], "cut short"),
         (&changed, "changed"),
         (&[&whole[..], b"\n"].concat(), "trailing"),
@@ -149,6 +148,9 @@ fn each_kind_of_damage_is_named() {
             assert!(run.err.contains(words), "{program} said {}", run.err);
         }
     }
+    let foreign = b"\x00\x01 no proof at all";
+    assert!(folder.feed(1, "silk-verify -", foreign).err.contains("not a silk certificate"));
+    assert!(folder.feed(1, "silk check -", foreign).err.contains("neither a certificate nor"));
 }
 
 #[test]
