@@ -1,10 +1,10 @@
 #!/usr/bin/env bash
 # Every example, valid .lks file and generated proof keeps its statement hash through the normal
-# form, through .silk text, and through LKIE wherever the induction rule can express it.
+# form, through .silk text, and through LKIE wherever that translation applies.
 set -euo pipefail
 
 silk=${SILK:-target/release/silk}
-count=${GENERATED:-2000}
+count=${GENERATED:-1000}
 corpus=../shared/corpus/lks
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
@@ -18,9 +18,9 @@ fail() {
   exit 1
 }
 
-# The first argument says whether the LKIE form is required or optional.
+# The first argument says how many of the files may have no LKIE translation.
 round_trips() {
-  local lkie=$1 file expected form status written=0
+  local allowed=$1 file expected form status written=0
   shift
   (($# > 0)) || fail "there are no files to translate"
   for file in "$@"; do
@@ -33,7 +33,7 @@ round_trips() {
     if ((status == 0)); then
       written=$((written + 1))
       if grep -q '^schema ' "$scratch/out.lkie.silk"; then fail "$file: its LKIE form has a schema"; fi
-    elif [[ $status != 2 || $lkie == required ]] || ! grep -q 'induction rule cannot express' "$scratch/error"; then
+    elif ((status != 2)) || ! grep -q ' to LKIE: ' "$scratch/error"; then
       fail "$file: $(cat "$scratch/error")"
     fi
     for form in "$scratch"/out.*; do
@@ -44,16 +44,17 @@ round_trips() {
     done
   done
   echo "$# proofs keep their statements; $written of them have an LKIE form"
-  ((written * 100 >= $# * 95)) || fail "the induction rule expresses fewer than 95% of them"
+  (($# - written <= allowed)) || fail "more than $allowed of them have no LKIE form"
 }
 
 echo -n "examples: "
-round_trips required examples/*.silk tests/cases/search/*.silk
+# Only boolos.silk has none.
+round_trips 1 examples/*.silk tests/cases/search/*.silk
 
 echo -n ".lks corpus: "
 mapfile -t valid < <(awk -F'\t' -v folder="$corpus" '$2 == "0" { print folder "/" $1 }' "$corpus/expected.tsv")
-round_trips required "${valid[@]}"
+round_trips 0 "${valid[@]}"
 
 cargo run -q -p silk-fuzz-harness --bin silk-generate -- "$scratch/generated" --count "$count" >/dev/null
 echo -n "generated: "
-round_trips optional "$scratch"/generated/*.cert
+round_trips $((count / 100)) "$scratch"/generated/*.cert

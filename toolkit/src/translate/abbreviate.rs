@@ -1,7 +1,5 @@
 //! Chooses the `let`s of a text. Each is a new symbol, applied to what its term leaves open.
 
-use std::rc::Rc;
-
 use hashbrown::HashMap;
 use silk_kernel::{Equation, Head, Role, Sort, Symbol, Term};
 
@@ -27,13 +25,11 @@ pub(super) struct Abbreviated {
 }
 
 /// How a term is written, once its parts are settled.
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 struct Shape {
     short: Term,
     size: usize,
     depth: u64,
-    /// Its parameters, loose bound variables and variables of an equation, sorted.
-    open: Rc<[Term]>,
 }
 
 pub(super) struct Abbreviator {
@@ -73,12 +69,15 @@ impl Abbreviator {
         let (mut shapes, mut lets) = (HashMap::<Term, Shape>::new(), Vec::new());
         for term in parts {
             let mut shape = shape_of(terms, term, &shapes)?;
-            if shape.depth > self.deepest || repeats_too_much(terms.head(term), &shape, uses[&term])
-            {
-                let symbol = self.new_symbol(terms, &shape.open, terms.sort(term))?;
-                let left = terms.apply(symbol, &shape.open)?;
-                lets.push(self.close(terms, Equation { left, right: shape.short }, &shape.open)?);
-                shape = Shape { short: left, size: 1 + shape.open.len(), depth: 1, ..shape };
+            let is_deep = shape.depth > self.deepest;
+            if is_deep || repeats_too_much(terms.head(term), shape.size, uses[&term]) {
+                let open = open_parts(terms, shape.short)?;
+                if is_deep || shape.size > 2 * (1 + open.len()) {
+                    let symbol = self.new_symbol(terms, &open, terms.sort(term))?;
+                    let left = terms.apply(symbol, &open)?;
+                    lets.push(self.close(terms, Equation { left, right: shape.short }, &open)?);
+                    shape = Shape { short: left, size: 1 + open.len(), depth: 1 };
+                }
             }
             shapes.insert(term, shape);
         }
@@ -104,12 +103,7 @@ impl Abbreviator {
         }
         let [left, right] = [equation.left, equation.right].map(|side| {
             terms.map_under_binders(side, |terms, term, depth| {
-                let outside = match terms.head(term) {
-                    Head::Bound(sort, index) => {
-                        index.checked_sub(depth[sort as usize]).map(|i| Head::Bound(sort, i))
-                    }
-                    head => Some(head),
-                };
+                let outside = seen_from_outside(terms.head(term), depth);
                 Ok(outside.and_then(|head| images.get(&head).copied()))
             })
         });
@@ -144,46 +138,48 @@ impl Abbreviator {
     }
 }
 
-fn repeats_too_much(head: Head, shape: &Shape, uses: usize) -> bool {
+fn repeats_too_much(head: Head, size: usize, uses: usize) -> bool {
     let is_quantified = matches!(head, Head::Forall(_) | Head::Exists(_));
     let largest =
         if is_quantified && uses >= OFTEN { LARGEST_QUANTIFIED_REPEAT } else { LARGEST_REPEAT };
-    uses > 1 && shape.size > largest.max(2 * (1 + shape.open.len()))
+    uses > 1 && size > largest
 }
 
 fn shape_of(terms: &mut Terms, term: Term, shapes: &HashMap<Term, Shape>) -> Result<Shape> {
-    let head = terms.head(term);
-    let children: Vec<&Shape> = terms.children(term).iter().map(|child| &shapes[child]).collect();
-    let mut open: Vec<Term> = children.iter().flat_map(|c| c.open.iter().copied()).collect();
-    terms.spend(1 + children.len() + open.len())?;
-    match head {
-        Head::Parameter(_) | Head::Bound(..) | Head::Slot(..) => open.push(term),
-        Head::Forall(sort) | Head::Exists(sort) => open = seen_from_outside(terms, open, sort)?,
-        _ => {}
+    let (head, children) = terms.view(term);
+    let (mut shorts, mut size, mut depth) = (Vec::new(), 1usize, 0);
+    for child in children.iter().map(|child| shapes[child]) {
+        shorts.push(child.short);
+        (size, depth) = (size.saturating_add(child.size), depth.max(child.depth));
     }
-    open.sort_unstable();
-    open.dedup();
-
-    let shorts: Vec<Term> = children.iter().map(|child| child.short).collect();
+    terms.spend(1 + shorts.len())?;
     // A long run of one function prints as f^n(t), which does not nest.
     let is_run =
         matches!((head, &shorts[..]), (Head::Apply(_), &[only]) if terms.head(only) == head);
-    let same = children.iter().find(|child| child.open[..] == open[..]);
-    Ok(Shape {
-        short: terms.remake(term, &shorts)?,
-        size: 1 + children.iter().map(|child| child.size).sum::<usize>(),
-        depth: u64::from(!is_run) + children.iter().map(|child| child.depth).max().unwrap_or(0),
-        open: same.map_or_else(|| open.into(), |child| Rc::clone(&child.open)),
-    })
+    Ok(Shape { short: terms.remake(term, &shorts)?, size, depth: depth + u64::from(!is_run) })
 }
 
-/// What the body of a quantifier leaves open, as it is numbered outside the quantifier.
-fn seen_from_outside(terms: &mut Terms, open: Vec<Term>, bound: Sort) -> Result<Vec<Term>> {
-    let outside = |term| match terms.head(term) {
-        Head::Bound(sort, index) if sort == bound => {
-            index.checked_sub(1).map(|index| terms.make(Head::Bound(sort, index), &[]))
+/// The parameters, loose bound variables and variables of an equation that a term has.
+fn open_parts(terms: &mut Terms, root: Term) -> Result<Vec<Term>> {
+    let mut open = Vec::new();
+    terms.map_under_binders(root, |terms, term, depth| {
+        if let Some(head) = seen_from_outside(terms.head(term), depth) {
+            open.push(terms.make(head, &[])?);
         }
-        _ => Some(Ok(term)),
-    };
-    open.into_iter().filter_map(outside).collect()
+        Ok(None)
+    })?;
+    open.sort_unstable();
+    open.dedup();
+    Ok(open)
+}
+
+/// If a leaf under so many quantifiers is open, what it is outside them.
+fn seen_from_outside(head: Head, depth: [u32; 2]) -> Option<Head> {
+    match head {
+        Head::Bound(sort, index) => {
+            Some(Head::Bound(sort, index.checked_sub(depth[sort as usize])?))
+        }
+        Head::Parameter(_) | Head::Slot(..) => Some(head),
+        _ => None,
+    }
 }

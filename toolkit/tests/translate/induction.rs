@@ -133,7 +133,7 @@ fn a_statement_without_n_needs_no_induction() {
 #[test]
 fn a_growing_parameter_of_an_index_is_declined() {
     let error = declined(&moving("m + 1"));
-    let expected = "the induction rule cannot express the schema move: its self links change the \
+    let expected = "cannot translate the schema move to LKIE: its self links change the \
         parameter m, and lead to over 256 instances";
     assert_eq!(error.message, expected);
 }

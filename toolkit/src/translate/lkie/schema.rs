@@ -268,7 +268,7 @@ impl Translator<'_> {
 
     fn needs_every_sequence(&mut self, schema: &Block, z: Symbol) -> Problem {
         let z = spell_name(self.terms().name(z));
-        beyond_induction(
+        untranslatable(
             schema,
             &format!(
                 "the schematic variable {z} is free in a self link, and an eigenvariable below it"
@@ -301,14 +301,14 @@ impl Translator<'_> {
             ),
         };
         let cause = format!("its self links {what}, and lead to over {MOST_INSTANCES} instances");
-        beyond_induction(schema, &cause).note(why)
+        untranslatable(schema, &cause).note(why)
     }
 }
 
-fn beyond_induction(schema: &Block, cause: &str) -> Problem {
+fn untranslatable(schema: &Block, cause: &str) -> Problem {
     let name = match &schema.label.name[..] {
         "" => "a schema".to_owned(),
         name => format!("the schema {}", spell_name(name)),
     };
-    Problem::declined(format!("the induction rule cannot express {name}: {cause}"))
+    Problem::declined(format!("cannot translate {name} to LKIE: {cause}"))
 }
