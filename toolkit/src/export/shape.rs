@@ -29,6 +29,7 @@ pub(super) struct Shape {
     /// About how many characters it has, with names for those of its parts that have one.
     pub(super) width: u64,
     pub(super) is_named: bool,
+    pub(super) has_parameter: bool,
     /// Its nodes and its successors as a tree. Both saturate.
     pub(super) nodes: u64,
     pub(super) successors: u64,
@@ -106,12 +107,13 @@ impl Shapes {
             }
             _ => (WIDTH_OF_A_SIGN, 0),
         };
-        let mut nodes = 1u64;
+        let (mut nodes, mut has_parameter) = (1u64, matches!(head, Head::Parameter(_)));
         for &child in &children {
             let part = self.of(terms, child)?;
             terms.spend(4 * (1 + part.atoms.len()))?;
             width += if part.is_named { part.width_of_name() } else { part.width };
             nodes = nodes.saturating_add(part.nodes);
+            has_parameter |= part.has_parameter;
             successors = successors.saturating_add(part.successors);
             atoms.extend(part.atoms.iter().filter_map(|&atom| match (atom, head) {
                 (Atom::Bound(sort, index), Head::Forall(bound) | Head::Exists(bound))
@@ -124,7 +126,8 @@ impl Shapes {
         }
         atoms.sort();
         atoms.dedup();
-        let mut shape = Shape { atoms: atoms.into(), width, is_named: false, nodes, successors };
+        let mut shape =
+            Shape { atoms: atoms.into(), width, is_named: false, has_parameter, nodes, successors };
         shape.is_named = !children.is_empty() && width > self.widest.max(2 * shape.width_of_name());
         Ok(shape)
     }

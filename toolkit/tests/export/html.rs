@@ -23,10 +23,14 @@ fn a_step_case_has_its_rules_and_its_link() {
 
 #[test]
 fn each_marked_formula_stands_in_its_sequent() {
-    for (name, document) in proofs::generated(0..30) {
+    for (name, document) in proofs::generated(0..30)
+        .into_iter()
+        .chain([("axioms".to_owned(), proofs::example("boolos"))])
+    {
         for lines in data(&document)["cases"].as_array().unwrap() {
             let holds = |line: &Value, key| line["formulas"].as_array().unwrap().contains(key);
-            for line in lines.as_array().unwrap() {
+            for line in lines.as_array().unwrap().iter().filter(|line| line["structural"].is_null())
+            {
                 assert!(line.get("principal").is_none_or(|key| holds(line, key)), "{name}");
                 for (at, premise) in line["premises"].as_array().unwrap().iter().enumerate() {
                     let premise = &lines[premise.as_u64().unwrap() as usize];
@@ -51,6 +55,15 @@ fn no_name_becomes_markup_and_nothing_is_fetched() {
             assert!(!page.contains(absent), "{name}: {absent}");
         }
     }
+}
+
+#[test]
+fn many_assumptions_share_one_name() {
+    let page = proofs::export(&proofs::from_source(&proofs::wide_sequent(8)), Target::Html);
+    let name = "<abbr data-number=\"1\">A<sub>1</sub></abbr>";
+    assert_eq!(page.matches(&format!("class=\"math statement\">{name} <b")).count(), 2);
+    let meaning: Vec<String> = (0..8).map(|at| format!("<i>P</i>(0, {at})")).collect();
+    assert!(page.contains(&format!("{name}</td><td> := </td><td>{}</td>", meaning.join(", "))));
 }
 
 #[test]

@@ -116,7 +116,7 @@ pub(crate) fn extreme() -> Named {
     let documents = [
         ("shared terms", from_source(&shared_terms(200))),
         ("shared lines", from_source(&shared_lines(200))),
-        ("wide sequent", from_source(&wide_sequent(200))),
+        ("wide sequent", from_source(&wide_sequent(300))),
         ("deep term", from_source(&deep_term(12_000))),
         ("iterate at 300", instance("iterate", 300)),
         ("shift at 40", instance("shift", 40)),

@@ -23,6 +23,8 @@ use crate::proof::{Body, Node, NodeId, principal};
 /// A statement with more nodes is abbreviated. The theorem is there to be read, so it has more room.
 const LARGEST_THEOREM: u64 = 10_000;
 const LARGEST_LEMMA: u64 = 400;
+/// Coq infers the tails of a right side with no more formulas than this.
+const WIDEST_INFERRED: usize = 12;
 const CLOSED: [u32; 2] = [0, 0];
 
 /// One case of the group that is being written.
@@ -140,7 +142,8 @@ impl Writer<'_> {
         let mut script = Script::under(if is_step { &atoms } else { variables });
         let mut names = self.arguments(variables, Place::default());
         names.extend(goal.left.iter().map(|&formula| self.hypothesis(Left, formula)));
-        let mut open = self.assume_right_side(&mut script, &goal.right);
+        let rules = self.for_each_disjunction("or_r", &statement.right, &instance)?;
+        let mut open = self.assume_right_side(&mut script, &goal.right, &rules);
         for ((side, source), (_, target)) in statement.formulas().zip(goal.formulas()) {
             let evidence = self.instantiation(&mut instance, source, target, CLOSED)?;
             open += self.restate(&mut script, (side, target), &evidence)?;
@@ -152,7 +155,12 @@ impl Writer<'_> {
     }
 
     /// Turns the goal, a disjunction, into hypotheses. Returns how many brackets that leaves open.
-    fn assume_right_side(&mut self, script: &mut Script, formulas: &[Term]) -> usize {
+    fn assume_right_side(
+        &mut self,
+        script: &mut Script,
+        formulas: &[Term],
+        rules: &[String],
+    ) -> usize {
         let names: Vec<String> =
             formulas.iter().map(|&formula| self.hypothesis(Right, formula)).collect();
         // No formula has the number 0, so that name is free for what remains of the disjunction.
@@ -160,10 +168,36 @@ impl Writer<'_> {
         for at in 0..names.len() {
             script.line(&match at {
                 0 => format!("by_contradiction (fun {} =>", rest(0)),
-                _ => format!("or_r N0 (fun {} {} =>", names[at - 1], rest(at)),
+                _ => format!("{} N0 (fun {} {} =>", rules[at - 1], names[at - 1], rest(at)),
             });
         }
         names.len()
+    }
+
+    /// The lemma, once for each ∨ that joins the formulas. If they are many, it gets its implicit
+    /// arguments, since Coq would infer each tail in full, and take cubic time.
+    fn for_each_disjunction(
+        &mut self,
+        lemma: &str,
+        formulas: &[Term],
+        instance: &Instance,
+    ) -> Result<Vec<String>> {
+        let Some((&last, others)) = formulas.split_last() else { return Ok(Vec::new()) };
+        if formulas.len() <= WIDEST_INFERRED {
+            return Ok(vec![lemma.to_owned(); others.len()]);
+        }
+        let place = Place { images: Some(&instance.images), ..Place::default() };
+        let (mut tail, mut uses, mut bytes) = (last, Vec::new(), 0);
+        for &formula in others.iter().rev() {
+            let first = self.text(formula, Level::Argument, place)?;
+            let rest = self.text(tail, Level::Argument, place)?;
+            bytes += first.len() + rest.len();
+            self.output.require_room(bytes)?;
+            uses.push(format!("@{lemma} {first} {rest}"));
+            tail = self.proof.terms.make(Head::Or, &[formula, tail])?;
+        }
+        uses.reverse();
+        Ok(uses)
     }
 
     /// Writes a piece as a lemma. Returns how to use it, and the atoms that this mentions.
@@ -410,8 +444,12 @@ impl Writer<'_> {
         let proved =
             if is_self_link { applied("IH", &arguments[1..]) } else { applied(&name, &arguments) };
         let Some(last) = refutations.pop() else { return Ok(proved) };
-        let others: String =
-            refutations.iter().map(|refutation| format!("(neither {refutation} ")).collect();
+        let joins = self.for_each_disjunction("neither", &statement.right, &instance)?;
+        let others: String = joins
+            .iter()
+            .zip(&refutations)
+            .map(|(join, first)| format!("({join} {first} "))
+            .collect();
         Ok(format!("{others}{last}{} {proved}", ")".repeat(refutations.len())))
     }
 }

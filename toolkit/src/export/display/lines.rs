@@ -6,6 +6,7 @@ use hashbrown::HashMap;
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Leaf, Rule, Sequent, Side, Statement, Term};
 
+use super::notation::{Assumptions, Notation, Tokens};
 use crate::export::output::Output;
 use crate::problem::Result;
 use crate::proof::{Body, Node, NodeId, Proof, principal};
@@ -13,7 +14,7 @@ use crate::proof::{Body, Node, NodeId, Proof, principal};
 /// A formula of a line counts as so much work, which keeps their memory in bounds.
 const WORK_PER_FORMULA: usize = 4;
 /// A sequent with more formulas isn't repeated for each weakening and contraction.
-const WIDEST_REPEATED: usize = 24;
+const WIDEST_REPEATED: usize = 10;
 
 pub(in crate::export) struct Case {
     /// "Base case" or "Step case". The one case of a lemma has none.
@@ -82,13 +83,15 @@ fn rule_name(rule: Rule) -> &'static str {
     }
 }
 
-pub(in crate::export) fn cases(
+/// The statement of a group as it is shown, and its cases.
+pub(in crate::export) fn component(
     proof: &mut Proof,
+    notation: &mut Notation,
     group: usize,
     merging: Merging,
     output: &Output,
-) -> Result<Vec<Case>> {
-    let statement = proof.groups[group].statement.clone();
+) -> Result<(Tokens, Vec<Case>)> {
+    let mut statement = proof.groups[group].statement.clone();
     let roots = match proof.groups[group].body {
         Body::Lemma(root) => vec![(None, root, statement.clone())],
         Body::Schema { base, step } => {
@@ -96,13 +99,34 @@ pub(in crate::export) fn cases(
             vec![(Some("Base case"), base, base_goal), (Some("Step case"), step, step_goal)]
         }
     };
-    let case = |(title, root, goal)| {
+    let mut cases = Vec::new();
+    for (title, root, goal) in roots {
         let mut lines = replay(proof, root, &statement, merging, output)?;
         lines.last_mut().expect("the root is a line").sequent = goal;
         arrange(&mut lines);
-        Ok(Case { title, lines })
-    };
-    roots.into_iter().map(case).collect()
+        cases.push(Case { title, lines });
+    }
+    if let Some(assumptions) = notation.assumptions(&mut proof.terms, &statement)? {
+        assumptions.abbreviate(&mut statement.left, &[]);
+        cases.iter_mut().for_each(|case| name_assumptions(&mut case.lines, &assumptions));
+    }
+    Ok((notation.sequent(&mut proof.terms, &statement)?, cases))
+}
+
+/// What a logical inference takes or makes stays in sight.
+fn name_assumptions(lines: &mut [Line], assumptions: &Assumptions) {
+    let mut active = vec![Vec::new(); lines.len()];
+    for (at, line) in lines.iter().enumerate().filter(|(_, line)| !line.is_structural()) {
+        active[at].extend(line.principal);
+        for (&premise, auxiliaries) in line.premises.iter().zip(&line.auxiliaries) {
+            active[premise].extend(auxiliaries);
+        }
+    }
+    for (line, active) in lines.iter_mut().zip(active) {
+        let mut seen: Vec<Term> = active.into_iter().filter(|f| f.0 == Left).map(|f| f.1).collect();
+        seen.dedup();
+        assumptions.abbreviate(&mut line.sequent.left, &seen);
+    }
 }
 
 /// The lines, with every sequent but the root's. Sequents are edited in place and copied only for

@@ -4,7 +4,7 @@ mod lines;
 mod notation;
 mod spelling;
 
-pub(super) use lines::{Inference, Line, Merging, cases, is_structural};
+pub(super) use lines::{Inference, Line, Merging, component, is_structural};
 pub(super) use notation::{Notation, Token, Tokens};
 pub(super) use spelling::Spelling;
 

@@ -2,8 +2,6 @@
 
 use std::fmt::Write;
 
-use silk_kernel::Sort;
-
 use crate::export::display::{Spelling, Token};
 
 pub(super) fn escaped(text: &str) -> String {
@@ -26,8 +24,7 @@ pub(super) fn markup(tokens: &[Token]) -> String {
             Token::Sign(sign) => write!(html, "{sign}"),
             Token::Number(number) => write!(html, "{number}"),
             Token::Name(name) => write!(html, "{}", name_markup(name)),
-            Token::Abbreviation(sort, number) => {
-                let letter = if *sort == Sort::Prop { 'F' } else { 't' };
+            Token::Abbreviation(letter, number) => {
                 write!(html, "<abbr data-number=\"{number}\">{letter}<sub>{number}</sub></abbr>")
             }
         };

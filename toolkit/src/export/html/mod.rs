@@ -10,7 +10,7 @@ use silk_certs::{Verified, extension_name};
 
 use self::data::Data;
 use self::markup::{escaped, markup};
-use super::display::{Merging, Notation, Token, Tokens, cases, kind_of};
+use super::display::{Merging, Notation, Token, Tokens, component, kind_of};
 use super::output::Output;
 use crate::Options;
 use crate::problem::Result;
@@ -42,7 +42,7 @@ pub(crate) fn to_html(proof: &mut Proof, verified: &Verified, options: &Options)
 
     // The theorem comes first, as in a proof schema, so every link leads down the page.
     let rows =
-        (0..=theorem).rev().map(|number| page.component(number)).collect::<Result<String>>()?;
+        (0..=theorem).rev().map(|number| page.section(number)).collect::<Result<String>>()?;
     let links = page.links.iter().map(|&(from, to)| (theorem - from, theorem - to)).collect();
     page.output.prepend(&format!(
         include_str!("start.html"),
@@ -116,18 +116,18 @@ impl Page<'_> {
     }
 
     /// Writes the section of a group, and returns its row in the graph.
-    fn component(&mut self, number: usize) -> Result<String> {
+    fn section(&mut self, number: usize) -> Result<String> {
         let (title, kind) = (self.title(number)?, kind_of(self.proof.groups[number].body));
-        let sequent = markup(
-            &self.notation.sequent(&mut self.proof.terms, &self.proof.groups[number].statement)?,
-        );
+        let (sequent, cases) =
+            component(self.proof, &mut self.notation, number, Merging::IfWide, &self.output)?;
+        let sequent = markup(&sequent);
         self.output.line(&format!(
             "<section class=\"component\" id=\"component-{number}\" tabindex=\"-1\">\n\
              <h2><span class=\"kind\">{kind}</span> <span class=\"math\">{title}</span></h2>\n\
              <p class=\"math statement\">{sequent}</p>"
         ))?;
         self.data.numbers.clear();
-        for case in cases(self.proof, number, Merging::IfWide, &self.output)? {
+        for case in cases {
             let (at, title) = (self.add_case(number, &case.lines)?, case.title.unwrap_or("Proof"));
             self.output.line(&format!(
                 "<div class=\"case\" data-case=\"{at}\"><header><h3>{title}</h3></header></div>"

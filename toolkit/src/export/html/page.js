@@ -154,7 +154,7 @@ function point(box, abbreviation) {
     const unmarked = [...owner.keys];
     for (const key of keys) {
       const at = unmarked.indexOf(key);
-      // A hidden contraction may have merged it with another.
+      // A structural step may work on a formula that is hidden among the assumptions.
       if (at < 0) continue;
       unmarked[at] = -1;
       marks.push([formulas[at], mark]);

@@ -2,7 +2,6 @@
 
 use std::fmt::Write;
 
-use silk_kernel::Sort;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::export::display::{Spelling, Token};
@@ -58,8 +57,10 @@ impl Math {
                     math.push(&number.to_string(), 0.51 * digits(*number as usize))
                 }
                 Token::Name(name) => math.name(name),
-                Token::Abbreviation(Sort::Prop, number) => math.numbered("\\mathcal{F}", *number),
-                Token::Abbreviation(_, number) => math.numbered("\\mathbf{t}", *number),
+                Token::Abbreviation('t', number) => math.numbered("\\mathbf{t}", *number),
+                Token::Abbreviation(letter, number) => {
+                    math.numbered(&format!("\\mathcal{{{letter}}}"), *number)
+                }
             }
         }
         math

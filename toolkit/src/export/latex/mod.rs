@@ -9,7 +9,7 @@ use silk_certs::Verified;
 use silk_kernel::{Side, Term};
 
 use self::math::Math;
-use super::display::{Merging, Notation, Token, Tokens, cases, kind_of};
+use super::display::{Merging, Notation, Token, Tokens, component, kind_of};
 use super::output::Output;
 use crate::Options;
 use crate::problem::Result;
@@ -112,12 +112,12 @@ impl Writer<'_> {
 
     fn group(&mut self, number: usize) -> Result<()> {
         self.heading(kind_of(self.proof.groups[number].body), number)?;
-        let sequent =
-            self.notation.sequent(&mut self.proof.terms, &self.proof.groups[number].statement)?;
+        let (sequent, cases) =
+            component(self.proof, &mut self.notation, number, Merging::Always, &self.output)?;
         self.paragraph(&Math::of(&sequent).source)?;
         self.output.line("\\nobreak")?;
         self.contexts.clear();
-        for case in cases(self.proof, number, Merging::Always, &self.output)? {
+        for case in cases {
             self.output.line(&format!("\\silklabel{{{}}}", case.title.unwrap_or("Proof")))?;
             self.trees(number, &case.lines)?;
         }

@@ -161,17 +161,18 @@ impl Writer<'_> {
             }
             let size =
                 |at: usize| if is_too_wide { extents[at].width } else { extents[at].rows as f64 };
-            let largest = |wanted: Standing| {
-                let candidates = (0..extents.len()).filter(|&at| plan.premises[at].1 == wanted);
-                candidates.max_by(|&a, &b| size(a).total_cmp(&size(b)))
+            let may_narrow = is_too_wide && extents.len() == 2;
+            let smaller = |at: usize| match plan.premises[at].1 {
+                Standing::Whole => Some((at, Standing::Cut)),
+                Standing::Cut if may_narrow => Some((at, Standing::Narrow)),
+                _ => None,
             };
-            match (largest(Standing::Whole), largest(Standing::Cut)) {
-                (Some(at), _) => plan.premises[at].1 = Standing::Cut,
-                (None, Some(at)) if is_too_wide && extents.len() == 2 => {
-                    plan.premises[at].1 = Standing::Narrow
-                }
-                _ => return,
-            }
+            let candidates = (0..extents.len()).filter_map(smaller);
+            let Some((at, standing)) = candidates.max_by(|a, b| size(a.0).total_cmp(&size(b.0)))
+            else {
+                return;
+            };
+            plan.premises[at].1 = standing;
         }
     }
 

@@ -1,12 +1,16 @@
 //! Terms in a logician's notation, as tokens that each format sets in its own way.
 
+mod assumptions;
+mod definitions;
+
 use std::mem;
 use std::rc::Rc;
 
 use hashbrown::{HashMap, HashSet};
 use silk_certs::{EQUALS_IND, EQUALS_NAT, Label};
-use silk_kernel::{Equation, Head, Role, Sort, Statement, Substitution, Symbol, Term};
+use silk_kernel::{Head, Role, Sort, Statement, Substitution, Symbol, Term};
 
+pub(super) use self::assumptions::Assumptions;
 use super::Spelling;
 use crate::deeper;
 use crate::export::names::{BoundNames, ParameterNames, group_names};
@@ -27,20 +31,11 @@ pub(in crate::export) enum Token {
     Sign(char),
     Number(u64),
     Name(Rc<Spelling>),
-    /// The numbered name of a large formula or term.
-    Abbreviation(Sort, usize),
+    /// The name of a large formula (F) or term (t), or of standing assumptions (A).
+    Abbreviation(char, usize),
 }
 
 pub(in crate::export) type Tokens = Vec<Token>;
-
-/// The symbols of a proof with their types.
-#[derive(Default)]
-pub(in crate::export) struct Declared {
-    pub(in crate::export) uninterpreted: Vec<Tokens>,
-    pub(in crate::export) variables: Vec<Tokens>,
-    /// Each with its equations, as left and right sides.
-    pub(in crate::export) defined: Vec<(Tokens, Vec<[Tokens; 2]>)>,
-}
 
 /// How tightly a term holds together. It gets brackets where its place needs more.
 #[derive(Clone, Copy, PartialEq)]
@@ -80,7 +75,12 @@ pub(in crate::export) struct Notation {
     bound: BoundNames,
     contexts: HashMap<Vec<String>, Context>,
     context: (Vec<String>, Context),
+    /// The abbreviations without a parameter, which every group shares.
+    common: HashMap<Term, usize>,
     abbreviated: usize,
+    /// The formula that stands for each list of assumptions, and the way back.
+    stand_ins: HashMap<Vec<Term>, Term>,
+    lists: HashMap<Term, Vec<Term>>,
     /// The abbreviations that are used and not yet defined.
     undefined: Vec<Term>,
 }
@@ -108,7 +108,10 @@ impl Notation {
             bound: BoundNames::default(),
             contexts: HashMap::new(),
             context: Default::default(),
+            common: HashMap::new(),
             abbreviated: 0,
+            stand_ins: HashMap::new(),
+            lists: HashMap::new(),
             undefined: Vec::new(),
         }
     }
@@ -170,11 +173,7 @@ impl Notation {
         self.sequent_in(terms, statement, &mut Scope { is_in_full, ..Scope::default() })
     }
 
-    pub(in crate::export) fn sequent(
-        &mut self,
-        terms: &mut Terms,
-        statement: &Statement,
-    ) -> Result<Tokens> {
+    pub(super) fn sequent(&mut self, terms: &mut Terms, statement: &Statement) -> Result<Tokens> {
         self.sequent_in(terms, statement, &mut Scope::default())
     }
 
@@ -184,11 +183,13 @@ impl Notation {
         statement: &Statement,
         scope: &mut Scope,
     ) -> Result<Tokens> {
-        let mut side = |formulas: &[Term]| -> Result<Tokens> {
-            let formulas = formulas.iter().map(|&formula| self.tokens(terms, formula, scope));
-            Ok(formulas.collect::<Result<Vec<_>>>()?.join(&Token::Sign(',')))
-        };
-        Ok([side(&statement.left)?, side(&statement.right)?].join(&Token::Sign('⊢')))
+        let left = self.list(terms, &statement.left, scope)?;
+        Ok([left, self.list(terms, &statement.right, scope)?].join(&Token::Sign('⊢')))
+    }
+
+    fn list(&mut self, terms: &mut Terms, formulas: &[Term], scope: &mut Scope) -> Result<Tokens> {
+        let formulas = formulas.iter().map(|&formula| self.tokens(terms, formula, scope));
+        Ok(formulas.collect::<Result<Vec<_>>>()?.join(&Token::Sign(',')))
     }
 
     /// The items of (φ, n, x ↦ t).
@@ -220,91 +221,12 @@ impl Notation {
         Ok(items)
     }
 
-    pub(in crate::export) fn declarations(&mut self, terms: &mut Terms) -> Result<Declared> {
-        let mut declared = Declared::default();
-        for symbol in self.symbols.clone() {
-            let declaration = terms.declaration(symbol).clone();
-            let mut typed = vec![self.symbol(terms, symbol), Token::Sign(':')];
-            for (at, &sort) in declaration.arguments.iter().enumerate() {
-                let sign = if at + 1 == declaration.arguments.len() { '→' } else { '×' };
-                typed.extend([sort_sign(sort), Token::Sign(sign)]);
-            }
-            typed.push(sort_sign(declaration.sort));
-            match declaration.role {
-                _ if is_equality(terms, symbol) => {}
-                Role::Variable => declared.variables.push(typed),
-                Role::Uninterpreted => declared.uninterpreted.push(typed),
-                _ => {
-                    let equations = declaration.equations.iter().map(|&e| self.equation(terms, e));
-                    declared.defined.push((typed, equations.collect::<Result<_>>()?));
-                }
-            }
-        }
-        Ok(declared)
-    }
-
-    fn equation(
-        &mut self,
-        terms: &mut Terms,
-        Equation { left, right }: Equation,
-    ) -> Result<[Tokens; 2]> {
-        let atoms = self.shapes.of(terms, left)?.atoms;
-        let mut scope = self.scope_for(terms, &atoms)?;
-        scope.is_in_full = self.is_small(terms, [left, right])?;
-        let mut pattern = Vec::new();
-        self.spell_out(terms, left, &mut scope, &mut pattern)?;
-        Ok([pattern, self.tokens(terms, right, &mut scope)?])
-    }
-
-    /// The name and the meaning of each abbreviation that is new since the last call, by number.
-    pub(in crate::export) fn new_abbreviations(
-        &mut self,
-        terms: &mut Terms,
-    ) -> Result<Vec<[Tokens; 2]>> {
-        let mut definitions = Vec::new();
-        while let Some(&term) = self.undefined.get(definitions.len()) {
-            let atoms = self.shapes.of(terms, term)?.atoms;
-            let (mut scope, mut meaning) = (self.scope_for(terms, &atoms)?, Vec::new());
-            self.spell_out(terms, term, &mut scope, &mut meaning)?;
-            definitions.push([self.tokens(terms, term, &mut scope)?, meaning]);
-        }
-        self.undefined.clear();
-        Ok(definitions)
-    }
-
     fn is_small(
         &mut self,
         terms: &mut Terms,
         roots: impl IntoIterator<Item = Term>,
     ) -> Result<bool> {
         Ok(self.shapes.nodes(terms, roots)? <= LARGEST_IN_FULL)
-    }
-
-    /// A scope with a name for each of these slots and loose indices.
-    fn scope_for(&mut self, terms: &mut Terms, atoms: &[Atom]) -> Result<Scope> {
-        let (mut scope, mut numbers) = (Scope::default(), ParameterNames::default());
-        for (rank, &atom) in (0..).zip(atoms) {
-            match atom {
-                Atom::Slot(Sort::Nat, slot) => {
-                    let name = numbers
-                        .get(rank, |name| !self.symbol_spellings.contains(&Spelling::of(name)));
-                    scope.slots.insert(slot, Spelling::of(name).into());
-                }
-                Atom::Slot(sort, slot) => {
-                    let name = self.new_variable(sort, None, &mut scope);
-                    scope.slots.insert(slot, name);
-                }
-                Atom::Bound(sort, index) => {
-                    while scope.bound[sort as usize].len() <= index as usize {
-                        terms.spend(16)?;
-                        let name = self.new_variable(sort, None, &mut scope);
-                        scope.bound[sort as usize].push(name);
-                    }
-                }
-                _ => {}
-            }
-        }
-        Ok(scope)
     }
 
     /// The hint, or else the first usual name, that hides nothing.
@@ -356,14 +278,25 @@ impl Notation {
     ) -> Result<()> {
         let shape = self.shapes.of(terms, term)?;
         terms.spend(1 + shape.atoms.len())?;
-        if shape.is_named && !scope.is_in_full {
-            let number = *self.context.1.abbreviations.entry(term).or_insert_with(|| {
+        let is_list = self.lists.contains_key(&term);
+        if is_list || (shape.is_named && !scope.is_in_full) {
+            let numbers = if shape.has_parameter {
+                &mut self.context.1.abbreviations
+            } else {
+                &mut self.common
+            };
+            let number = *numbers.entry(term).or_insert_with(|| {
                 self.undefined.push(term);
                 self.abbreviated += 1;
                 self.abbreviated
             });
-            let arguments = shape.atoms.iter().map(|&atom| vec![scope.name(atom)]).collect();
-            out.extend(applied(Token::Abbreviation(terms.sort(term), number), arguments));
+            let letter = match terms.sort(term) {
+                Sort::Prop if is_list => 'A',
+                Sort::Prop => 'F',
+                _ => 't',
+            };
+            let arguments = shape.atoms.iter().rev().map(|&atom| vec![scope.name(atom)]).collect();
+            out.extend(applied(Token::Abbreviation(letter, number), arguments));
             return Ok(());
         }
         let binding = binding(terms, term);
