@@ -12,10 +12,11 @@ let read (path : string) : string =
     assert false
   with End_of_file -> Buffer.contents contents
 
-(* The file itself or, for a folder, the .cert files that lie directly in it. *)
+(* The file itself or, for a folder, the .bin and .cert files that lie directly in it. *)
 let certificates (path : string) : string list =
   if path = "-" || not (Sys.is_directory path) then [ path ]
   else
-    let names = List.filter (String.ends_with ~suffix:".cert") (Array.to_list (Sys.readdir path)) in
-    if names = [] then raise (Sys_error "the folder holds no .cert file");
+    let is_certificate name = List.mem (Filename.extension name) [ ".bin"; ".cert" ] in
+    let names = List.filter is_certificate (Array.to_list (Sys.readdir path)) in
+    if names = [] then raise (Sys_error "the folder holds no .bin or .cert file");
     List.rev (List.rev_map (Filename.concat path) (List.sort String.compare names))

@@ -10,12 +10,12 @@ type report = { status : status; proof : Verify.proof option; error : string opt
 let as_json : bool ref = ref false
 let paper_only : bool ref = ref false
 let expected : string option ref = ref None
-let work : int ref = ref 2_000_000_000
+let work : int ref = ref 1_000_000_000
 
 let usage : string =
   "Usage: silk-reference [OPTION]... FILE...\n\n\
    Check certificates with the checker that is proved sound in Coq.\n\
-   FILE is a certificate, a folder of .cert files, or - for standard input.\n\
+   FILE is a certificate, a folder of .bin and .cert files, or - for standard input.\n\
    Exit status: 0 verified, 1 rejected, 2 declined, 3 wrong usage or an unreadable file.\n"
 
 let expect (hash : string) : unit =
@@ -111,6 +111,8 @@ let print_text (path : string) (report : report) : unit =
   Option.iter (fun why -> Printf.eprintf "error: %s: %s\n%!" (shown path) (shown why)) report.error
 
 let () =
+  (* Each minor collection scans the whole stack, which is deep while rewriting. *)
+  Gc.set { (Gc.get ()) with minor_heap_size = 1 lsl 21 };
   let worst = ref Verified in
   let print path report =
     (if !as_json then print_json else print_text) path report;
