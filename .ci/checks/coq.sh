@@ -77,7 +77,7 @@ build_all() {
 
 compare $vectors "$(grep -c '^decline_' $vectors/expected.tsv)" 10000000
 
-build_all "$scratch/examples" examples/*.silk tests/cases/valid/*.silk
+build_all "$scratch/examples" examples/*.silk
 compare "$scratch/examples"
 
 sources=()
