@@ -16,7 +16,8 @@ fail() {
 
 make --silent -j2 -C spec/coq all _build/scramble
 shellcheck -x spec/coq/compare/*.sh
-cargo build --quiet --profile "$profile" -p silk-fuzz-harness --bin silk-generate
+# With silk-cli, the libraries get the same features as in its build, and are not built again.
+cargo build --quiet --profile "$profile" -p silk-cli -p silk-fuzz-harness --bins
 
 # Each name in the table of rules is defined where its column says.
 rows=0
@@ -77,7 +78,7 @@ build_all() {
 
 compare $vectors "$(grep -c '^decline_' $vectors/expected.tsv)" 10000000
 
-build_all "$scratch/examples" examples/*.silk
+build_all "$scratch/examples" examples/*.silk spec/coq/compare/cases/*.silk
 compare "$scratch/examples"
 
 sources=()

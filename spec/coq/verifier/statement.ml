@@ -48,13 +48,13 @@ let reach (declarations : declaration array) (formulas : Reader.term list) : int
   (Numbers.elements !symbols, Numbers.elements !parameters)
 
 (* Hashing one node takes about as long as so many units of work. *)
-let work_per_digest : int = 500
+let work_per_node : int = 100
 
 let hash (certificate : Reader.certificate) (statement : sequent) : string =
   let symbols, parameters = reach certificate.declarations (List.map snd statement) in
   let ranks = Hashtbl.create 4 in
   List.iteri (fun rank i -> Hashtbl.add ranks i rank) parameters;
-  let name f = count (String.length certificate.names.(f)) ^ certificate.names.(f) in
+  let name f = byte (String.length certificate.names.(f)) ^ certificate.names.(f) in
   let root : Reader.term -> string = function
     | Tree.Node (Zero, _) -> byte 4
     | Tree.Node (Plus k, _) -> byte 5 ^ numeral k
@@ -71,10 +71,14 @@ let hash (certificate : Reader.certificate) (statement : sequent) : string =
     | Tree.Bind (Universal, s, _) -> byte 16 ^ sort s
     | Tree.Bind (Existential, s, _) -> byte 17 ^ sort s
   in
-  let rec digest t =
-    Work.spend work_per_digest;
-    Blake3.hash (String.concat "" (root t :: List.map digest (children t)))
+  let rec encoding t =
+    Work.spend work_per_node;
+    String.concat "" (root t :: List.map as_child (children t))
+  and as_child t =
+    let bytes = encoding t in
+    if String.length bytes <= 255 then bytes else byte 0xff ^ Blake3.hash bytes
   in
+  let digest t = Blake3.hash (encoding t) in
   let side wanted =
     sorted (List.filter_map (fun (at, t) -> if at = wanted then Some (digest t) else None) statement)
   in
