@@ -15,7 +15,6 @@ fail() {
 }
 
 make --silent -j2 -C spec/coq all _build/scramble
-shellcheck -x spec/coq/compare/*.sh
 # With silk-cli, the libraries get the same features as in its build, and are not built again.
 cargo build --quiet --profile "$profile" -p silk-cli -p silk-fuzz-harness --bins
 

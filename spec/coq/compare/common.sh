@@ -1,5 +1,5 @@
-# shellcheck shell=bash
-# What compare.sh, planted.sh and CI share.
+#!/usr/bin/env bash
+# What compare.sh and planted.sh share. They source it.
 
 export LC_ALL=C
 coq_folder=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
