@@ -37,14 +37,17 @@ pub(super) struct Key<'a> {
     pub(super) sort: Sort,
 }
 
+/// What a `let` stands for, and the variables that are free in it.
+type Expansion<'a> = (Term, Vec<&'a str>);
+
 pub(super) struct Formulas<'f, 'a> {
     pub(super) file: &'f File<'a>,
     /// The record that is being read.
     pub(super) record: usize,
     symbols: HashMap<Key<'a>, Symbol>,
     lets: Names<'a>,
-    /// What each `let` stands for, with the names that are free in it. Nothing, while it is read.
-    expansions: HashMap<(usize, Sort), Option<(Term, Vec<&'a str>)>>,
+    /// Nothing, for a `let` that is being read.
+    expansions: HashMap<(usize, Sort), Option<Expansion<'a>>>,
     scope: Scope<'a>,
     depth: u64,
     max_depth: u64,

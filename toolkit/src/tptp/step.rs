@@ -6,7 +6,7 @@ use silk_kernel::{Head, Rule, Sequent, Side, Sort, Statement, Symbol, Term};
 
 use super::equality::Equality;
 use super::formulas::{Formulas, Key};
-use super::rule::Kind;
+use super::rule::{Kind, Shape};
 use super::sets::{Signed, contract_all, cut, iff_sides, join, negated, opposites};
 use super::syntax::{Inference, Op, Parameter, is_capital, unquoted};
 use crate::import::{Closure, opposite, side_name};
@@ -133,13 +133,7 @@ impl<'f, 'a> Checker<'f, 'a> {
                 self.proof
                     .axiom(shared.ok_or_else(|| step.needs("a formula that stands on both sides"))?)
             }
-            Kind::LeftHyp => {
-                let negated =
-                    step.candidates(Left).into_iter().filter_map(|f| negated(&self.proof.terms, f));
-                let formula = negated.into_iter().find(|&a| step.has((Left, a)));
-                let missing = || step.needs("a formula and its negation on the left");
-                opposites(self.proof, Left, formula.ok_or_else(missing)?)
-            }
+            Kind::LeftHyp => self.left_hypothesis(step),
             Kind::Weaken => self.require_only(&step, 0, &[]).map(|()| step.only_line()),
             Kind::Cut => self.cut(step),
             Kind::Logical(side, shape) => self.logical(step, side, shape, false),
@@ -234,6 +228,22 @@ impl<'f, 'a> Checker<'f, 'a> {
         };
         let key = Key { name, is_schematic, arity, sort };
         Ok(Some((self.formulas.symbol(&mut self.proof.terms, key)?, is_schematic)))
+    }
+
+    /// Goéland closes a branch on `$false` or `~$true` by this rule too.
+    fn left_hypothesis(&mut self, step: Step<'_, 'a>) -> Result<Derived> {
+        let terms = &self.proof.terms;
+        let denied: Vec<Term> =
+            step.stated.left.iter().filter_map(|&f| negated(terms, f)).collect();
+        if let Some(&formula) = denied.iter().find(|&&formula| step.has((Left, formula))) {
+            opposites(self.proof, Left, formula)
+        } else if denied.iter().any(|&formula| terms.head(formula) == Head::True) {
+            self.logical(step, Right, Shape::Plain(Head::True), true)
+        } else if step.stated.left.iter().any(|&formula| terms.head(formula) == Head::False) {
+            self.logical(step, Left, Shape::Plain(Head::False), false)
+        } else {
+            Err(step.needs("a formula and its negation on the left"))
+        }
     }
 
     fn cut(&mut self, mut step: Step) -> Result<Derived> {

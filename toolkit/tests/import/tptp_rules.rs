@@ -36,6 +36,8 @@ fn structural_rules() {
         "hyp 7; p, q >> r, q
         no hyp 0; p & q >> p
         leftHyp 0; ~~p, q, ~p >>
+        leftHyp -1; p, ~$true >>
+        leftHyp -1; p, $false >>
         no leftHyp 0; p >> p
         leftFalse 0; p, $false >>
         no leftFalse 0; $true >> $false
