@@ -141,6 +141,12 @@ fn only_the_true_equality_prints_as_one() {
 }
 
 #[test]
+fn only_the_successor_passes_for_one() {
+    assert_eq!(claim("fun s(nat) nat", "|- N(s(n))").1.sequent, "|- N(`s`(n))");
+    assert_eq!(claim("fun s(ind) ind", "|- P(s(a))").1.sequent, "|- P(s(a))");
+}
+
+#[test]
 fn a_long_run_of_one_function_prints_as_a_power() {
     let mut script = Script::new();
     script.declare_library("P f").unwrap();

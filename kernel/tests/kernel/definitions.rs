@@ -189,6 +189,7 @@ fn normal_forms() {
         ("peel(iter(2, g(a, b)))", "g(b, a)"),
         ("peel(f(u))", "peel(u)"),
         ("N(half(2)) -> ~N(half(4))", "N(1) -> ~N(2)"),
+        ("W(a, double(1), iter(1, b))", "W(a, 2, f(b))"),
         ("Below(^0)", "ex y. R(^1, y)"),
         ("all y. Below(f(y))", "all y. ex x. R(f(y), x)"),
         ("ex i. ex y. Both(i + 1, y)", "ex i. ex y. all j. all x. M(j, i + 1) & R(x, y)"),

@@ -20,6 +20,7 @@ fn a_link_is_an_instance_of_its_target() {
         ("R(u, v)", "[u := v, v := u]", "R(v, u)"),
         ("R(u, v)", "[u := f(u)]", "R(f(u), v)"),
         ("M(k + 1, n)", "(0)[k := n + 1]", "M(n + 2, 0)"),
+        ("W(u, n, z(n))", "(2)[u := b, z => w]", "W(b, 2, w(2))"),
         ("N(k)", "[k := len(u), u := a]", "N(len(u))"),
         ("A", "(1)[u := a, z => w]", "A"),
         ("all x. ex j. S(j, g(x, u))", "[u := f(v)]", "all x. ex j. S(j, g(x, f(v)))"),

@@ -28,6 +28,7 @@ const LIBRARY: &[&str] = &[
     "fun N(nat) prop",
     "fun M(nat, nat) prop",
     "fun S(nat, ind) prop",
+    "fun W(ind, nat, ind) prop",
     "fun a() ind",
     "fun b() ind",
     "fun c() nat",

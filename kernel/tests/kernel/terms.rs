@@ -124,6 +124,25 @@ fn equal_terms_have_equal_handles_and_others_do_not() {
 }
 
 #[test]
+fn an_application_keeps_any_number_of_arguments() {
+    let mut script = after("");
+    let atoms = ["a", "b"].map(|name| script.term(name));
+    let mut store = script.checker.store().clone();
+    let mut made = Vec::new();
+    for arity in [0, 1, 2, 3, 3, 4, 9] {
+        let head = Head::Apply(store.declare(Role::Uninterpreted, &vec![Ind; arity], Ind).unwrap());
+        for bits in 0..1 << arity {
+            let children: Vec<_> = (0..arity).map(|place| atoms[bits >> place & 1]).collect();
+            made.push((store.make(head, &children).unwrap(), head, children));
+        }
+    }
+    for (term, head, children) in made {
+        assert_eq!(store.view(term), Ok((head, &children[..])));
+        assert_eq!(store.make(head, &children), Ok(term));
+    }
+}
+
+#[test]
 fn terms_are_numbered_as_they_are_made() {
     let mut script = after("");
     assert_eq!(["a", "f(a)", "a", "b"].map(|text| script.term(text).index()), [0, 1, 0, 2]);

@@ -124,17 +124,21 @@ impl Scan<'_> {
     }
 
     /// Verifies the proof in an entry, and reports the progress of the scan.
-    pub fn check(&self, entry: &Entry, options: &Options) -> Result<Verified, (Flaw, Diagnostic)> {
+    pub fn check(
+        &self,
+        entry: &Entry,
+        options: &Options,
+    ) -> Result<Verified, (Flaw, Box<Diagnostic>)> {
         let outcome = self.judge(entry, options);
         let done = self.checked.fetch_add(1, Ordering::Relaxed) + 1;
         options.report("verifying", done, self.entries.len() as u64);
         outcome
     }
 
-    fn judge(&self, entry: &Entry, options: &Options) -> Result<Verified, (Flaw, Diagnostic)> {
-        let unreadable = |error| (Flaw::Unreadable, cannot("read", &entry.path, error));
+    fn judge(&self, entry: &Entry, options: &Options) -> Result<Verified, (Flaw, Box<Diagnostic>)> {
+        let unreadable = |error| (Flaw::Unreadable, cannot("read", &entry.path, error).into());
         let rejected =
-            |flaw, message: &str| (flaw, Diagnostic::new(Status::Rejected, message, &[]));
+            |flaw, message: &str| (flaw, Diagnostic::new(Status::Rejected, message, &[]).into());
         let misnamed = |address| {
             let place = self.archive.path_of(address);
             let message = format!("this certificate belongs at {}", place.display());
@@ -163,7 +167,7 @@ impl Scan<'_> {
                 rejected(Flaw::Stray, "this is no whole certificate, and is not named like one")
             }
             (&Ok(found), Some(failure)) if Some(found) == address => {
-                let diagnostic = Diagnostic::from(failure);
+                let diagnostic = Box::new(Diagnostic::from(failure));
                 match diagnostic.status {
                     Status::Rejected => (Flaw::Rejected, diagnostic),
                     Status::Declined => (Flaw::Declined, diagnostic),

@@ -170,7 +170,7 @@ fn list(archive: &Archive, statement: Option<&Prefix>, part: &Part, options: &Op
             Ok(_) | Err((Flaw::Stray, _)) => passed(String::new()),
             // It may be a proof that should be on the list, so the list is not known to be whole.
             Err((flaw, diagnostic)) => {
-                Report { out: String::new(), ..flawed(entry, flaw, diagnostic, false) }
+                Report { out: String::new(), ..flawed(entry, flaw, *diagnostic, false) }
             }
         }
     });
@@ -199,7 +199,7 @@ fn verify(archive: &Archive, part: &Part, options: &Options) -> Outcome {
             Ok(_) => passed(String::new()),
             Err((flaw, diagnostic)) => {
                 *flaws.lock().expect("no worker panics").entry(flaw).or_default() += 1;
-                flawed(entry, flaw, diagnostic, as_json)
+                flawed(entry, flaw, *diagnostic, as_json)
             }
         }
     });
