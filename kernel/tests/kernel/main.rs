@@ -1,6 +1,7 @@
 //! The kernel, through its public API: a table of good and bad uses for each rule.
 
 mod api;
+mod costs;
 mod definitions;
 mod departures;
 mod limits;

@@ -133,12 +133,23 @@ impl Script {
     }
 
     fn command(&mut self) -> Result<()> {
-        let step = match &self.next()[..] {
-            "fun" => return self.declare(Role::Uninterpreted),
-            "var" => return self.declare(Role::Variable),
-            "def" => return self.declare(Role::Defined),
-            "define" => return self.define(),
-            "term" => return self.formula().map(drop),
+        match &self.next()[..] {
+            "fun" => self.declare(Role::Uninterpreted),
+            "var" => self.declare(Role::Variable),
+            "def" => self.declare(Role::Defined),
+            "define" => self.define(),
+            "term" => self.formula().map(drop),
+            name => {
+                self.tokens.push_front(name.to_owned());
+                let step = self.step()?;
+                self.steps.push(step.clone());
+                self.checker.step(&step)
+            }
+        }
+    }
+
+    pub(crate) fn step(&mut self) -> Result<Step> {
+        Ok(match &self.next()[..] {
             "ax1" => Step::Ax1R(self.leaf()?),
             "ax2" => Step::Ax2R(self.leaf()?),
             "axl" => Step::AxL(self.leaf()?),
@@ -157,9 +168,7 @@ impl Script {
                 self.tokens.push_front(name.to_owned());
                 Step::Rho(self.rule()?)
             }
-        };
-        self.steps.push(step.clone());
-        self.checker.step(&step)
+        })
     }
 
     pub(crate) fn rule(&mut self) -> Result<Rule> {
