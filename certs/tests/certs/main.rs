@@ -9,6 +9,7 @@ mod printing;
 mod records;
 #[path = "../../../kernel/tests/kernel/script.rs"]
 mod script;
+mod specification;
 mod statement_hash;
 mod vectors;
 

@@ -90,11 +90,10 @@ fn a_visit_to_a_term_is_a_unit_of_work() {
 
     // An equation that does not apply has had its root and its argument compared.
     let unfold = |cases: usize| {
-        let equations: Vec<_> = (1..=cases).map(|case| format!("h({case}) := true")).collect();
-        work(&format!(
-            "def h(nat) prop; define {}; ax1 h(c); rewrite_l h(c), h(c)",
-            equations.join(", ")
-        ))
+        let constants: String = (0..cases).map(|case| format!("fun e{case}() ind;")).collect();
+        let equations: Vec<_> = (0..cases).map(|case| format!("h(e{case}) := true")).collect();
+        let definition = format!("{constants} def h(ind) prop; define {}", equations.join(", "));
+        work(&format!("{definition}; ax1 h(a); rewrite_l h(a), h(a)"))
     };
     assert!(unfold(8) >= unfold(3) + 2 * 5);
 }
