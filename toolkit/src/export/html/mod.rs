@@ -6,7 +6,7 @@ mod markup;
 
 use std::collections::BTreeSet;
 
-use silk_certs::{Verified, extension_name};
+use silk_certs::{Kind, Verified, extension_name};
 
 use self::data::Data;
 use self::markup::{escaped, markup};
@@ -71,6 +71,7 @@ impl Page<'_> {
         let title = self.title(theorem)?;
         let sequent =
             self.notation.theorem(&mut self.proof.terms, &self.proof.groups[theorem].statement)?;
+        let calculus = if verified.kind == Kind::Lk { "LK" } else { "SiLK" };
         let extensions: Vec<&str> =
             verified.extensions().iter().map(|&e| extension_name(e)).collect();
         let extensions = if extensions.is_empty() {
@@ -83,7 +84,7 @@ impl Page<'_> {
              <p class=\"math theorem\">{}</p>\n<dl class=\"facts\">\n\
              <dt>Statement</dt><dd class=\"hash\">{}</dd>\n\
              <dt>Certificate</dt><dd class=\"hash\">{}</dd>\n\
-             <dt>Inferences</dt><dd>{}, with {extensions}</dd>\n</dl>",
+             <dt>Checked</dt><dd>{} {calculus} inferences, with {extensions}</dd>\n</dl>",
             markup(&sequent),
             verified.statement_hash,
             verified.address,

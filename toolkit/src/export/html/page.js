@@ -226,11 +226,20 @@ class Tree {
       if (box && event.target instanceof Element && event.target.closest("button")) this.toggle(box);
     };
     this.element.onkeydown = (event) => this.move(event);
-    for (let budget = FIRST_SIGHT; ; budget = Math.floor(budget * 0.7)) {
-      this.show(budget);
+    this.showWhatFits();
+  }
+
+  /** Unfolds twice as much each time, until all is shown or it would take scrolling to see it. */
+  showWhatFits() {
+    let budget = ONE_UNFOLDING / 2;
+    this.show(budget);
+    while (budget < FIRST_SIGHT && this.boxes.some((box) => box.inference.isFolded)) {
+      this.show(2 * budget);
       const { width, height } = this.size;
-      const isNarrow = width * SMALLEST_SCALE <= this.viewport.clientWidth;
-      if (budget <= ONE_UNFOLDING / 2 || (isNarrow && height <= TALLEST_FIRST_SIGHT)) break;
+      if (width * SMALLEST_SCALE > this.viewport.clientWidth || height > TALLEST_FIRST_SIGHT) {
+        return this.show(budget);
+      }
+      budget *= 2;
     }
   }
 
