@@ -154,6 +154,7 @@ fn mistakes_are_named() {
         ("lemma l(n, n) : A |- A by ax", "two parameters are called n"),
         ("schema l : A |- A base by ax step by ax", "needs a parameter to recurse on"),
         ("schema l(n) : A |- A base by ax", "expected 'step'"),
+        ("lemma l : A |- A { 1: A |- A by ax\n pred D", "lacks its '}' before this pred"),
         ("pred A", "A is declared twice"),
         ("let f := a", "f is declared twice"),
         ("let F := F", "F is not declared"),

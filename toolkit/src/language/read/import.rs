@@ -103,7 +103,9 @@ impl Reader<'_> {
             Some(None) => {
                 let problem =
                     Problem::rejected("the imports form a cycle: this file is still being read");
-                return Err(problem.note(self.library.chain.join(" imports ")));
+                let (chain, again) = (self.library.chain.join(" imports "), self.tokens.last());
+                let note = format!("{chain} imports {}", self.tokens.quote(&again));
+                return Err(problem.note(note));
             }
             None => self.library.scopes.insert(origin.clone(), None),
         };

@@ -131,7 +131,12 @@ impl<'a> Reader<'a> {
         self.tokens.expect(Kind::OpenBrace, "a proof: '{' or 'by'")?;
         while !self.tokens.take(Kind::CloseBrace) {
             let label = self.tokens.label("the label of a line, or '}'")?;
-            self.tokens.expect(Kind::Colon, &label.mention("':' after the label {}"))?;
+            if !self.tokens.take(Kind::Colon) {
+                return Err(match super::ITEMS.contains(&&*label.text) {
+                    true => label.error("the proof above lacks its '}' before this {}"),
+                    false => self.tokens.expected(&label.mention("':' after the label {}")),
+                });
+            }
             let sequent = self.sequent(false)?;
             if !self.tokens.take(Kind::By) {
                 let span = self.tokens.since(label.span.start);
