@@ -4,7 +4,7 @@ use crate::Options;
 
 /// A step is so many ticks. A tick is one visit to a term, a clause or a node of an index.
 const TICKS_PER_STEP: u64 = 40;
-const TICKS_BETWEEN_REPORTS: u64 = 1 << 22;
+const TICKS_BETWEEN_REPORTS: u64 = 1 << 20;
 const BYTES_PER_TICK: u64 = 4;
 
 #[derive(Clone)]

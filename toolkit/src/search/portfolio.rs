@@ -35,6 +35,11 @@ const STAGES: [(Stage, u64); 7] = [
     (Stage::WithLinks, 1),
 ];
 
+/// The ticks of the first round, which holds the default budget. A larger budget adds rounds, so it
+/// doesn't slow down a goal that the default one proves.
+const FIRST_ROUND: u64 = 200_000_000;
+const GROWTH_OF_ROUNDS: u64 = 8;
+
 /// A unit of the kernel's work takes about as long as so many ticks.
 const TICKS_PER_WORK: u64 = 4;
 
@@ -42,22 +47,43 @@ pub(super) struct Portfolio<'a> {
     goal: &'a Statement,
     context: &'a Context<'a>,
     budget: Budget,
-    /// The stages before this one have found no counter-example.
-    refuted_until: usize,
+    /// The round and the stage of the last look for a counter-example. All subgoals share those.
+    last_refuter: (u64, usize),
     /// Whether the last race found a proof that was too long to write out.
     has_lost_proof: bool,
 }
 
 impl<'a> Portfolio<'a> {
     pub(super) fn new(goal: &'a Statement, context: &'a Context<'a>, budget: Budget) -> Self {
-        Portfolio { goal, context, budget, refuted_until: 0, has_lost_proof: false }
+        Portfolio { goal, context, budget, last_refuter: (0, 0), has_lost_proof: false }
     }
 
     /// Proves a part of the subgoal.
     pub(super) fn solve(&mut self, proof: &mut Proof, subgoal: &Subgoal) -> Result<Derived> {
-        let mut stop = Stop::NoInference;
+        let mut ticks = FIRST_ROUND;
+        let stop = loop {
+            let is_last = ticks >= self.budget.ticks_left();
+            match self.round(proof, subgoal, ticks)? {
+                Ok(line) => return Ok(line),
+                Err(stop) if is_last || matches!(stop, Stop::Memory) => break stop,
+                Err(_) => ticks = ticks.saturating_mul(GROWTH_OF_ROUNDS),
+            }
+        };
+        let [goal, open] =
+            [self.goal, &statement(&subgoal.open)].map(|s| self.context.without_axioms(s));
+        Err(report::gave_up(&proof.terms, &goal, &open, stop))
+    }
+
+    /// Goes through the stages within so many ticks.
+    fn round(
+        &mut self,
+        proof: &mut Proof,
+        subgoal: &Subgoal,
+        ticks: u64,
+    ) -> Result<std::result::Result<Derived, Stop>> {
+        let (mut round, mut stop) = (self.budget.part(ticks), Stop::NoInference);
         for (number, (stage, divisor)) in STAGES.into_iter().enumerate() {
-            let mut budget = self.budget.part(self.budget.ticks_left() / divisor);
+            let mut budget = round.part(round.ticks_left() / divisor);
             let line = match stage {
                 Stage::Alone if self.context.groups.is_empty() => None,
                 Stage::Alone => self.search(
@@ -68,22 +94,21 @@ impl<'a> Portfolio<'a> {
                 )?,
                 Stage::WithLinks => self.search(proof, subgoal, self.context, &mut budget)?,
                 Stage::Unfolded => unfolded(proof, subgoal, &mut budget),
-                Stage::Refute if number < self.refuted_until => None,
+                Stage::Refute if (ticks, number) <= self.last_refuter => None,
                 Stage::Refute => {
-                    self.refuted_until = number + 1;
+                    self.last_refuter = (ticks, number);
                     model::refute(&proof.terms, self.goal, self.context, &mut budget)?;
                     None
                 }
             };
+            round.catch_up(&budget);
             self.budget.catch_up(&budget);
             if let Some(line) = line {
-                return Ok(line);
+                return Ok(Ok(line));
             }
             stop = if self.has_lost_proof { Stop::TooLong } else { Stop::of(&budget) };
         }
-        let [goal, open] =
-            [self.goal, &statement(&subgoal.open)].map(|s| self.context.without_axioms(s));
-        Err(report::gave_up(&proof.terms, &goal, &open, stop))
+        Ok(Err(stop))
     }
 
     fn search(

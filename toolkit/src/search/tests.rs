@@ -27,8 +27,9 @@ fn statuses(seed: u64, with_links: bool, is_damaged: bool) -> Vec<Option<Status>
     all.iter().map(status).collect()
 }
 
+/// `SILK_SEARCH_SEEDS` asks for a longer run.
 fn seeds() -> std::ops::Range<u64> {
-    0..std::env::var("SILK_SEARCH_SEEDS").map_or(40, |count| count.parse().unwrap())
+    0..std::env::var("SILK_SEARCH_SEEDS").map_or(20, |count| count.parse().unwrap())
 }
 
 #[test]

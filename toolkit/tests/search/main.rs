@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex};
 use silk_toolkit::{Diagnostic, Document, Options, Status, Target, read};
 
 /// Enough for a goal to be given up in a moment, even in a debug build.
-const SMALL_BUDGET: u64 = 40_000;
+const SMALL_BUDGET: u64 = 10_000;
 
 const COUNTING: &str = "pred Q(nat)
     lemma count(n) : Q(0), forall k : nat. Q(k) -> Q(k + 1) |- Q(n) by auto";
@@ -106,12 +106,12 @@ fn finds_the_same_proof_each_time() {
 #[test]
 fn a_long_search_reports_its_progress() {
     let reports = Arc::new(Mutex::new(Vec::new()));
-    let (mut options, sink) = (with_budget(250_000), reports.clone());
+    let (mut options, sink) = (with_budget(60_000), reports.clone());
     options.progress = Some(Arc::new(move |progress| sink.lock().unwrap().push(progress)));
     refused(COUNTING, &options);
     let reports = reports.lock().unwrap();
     assert!(reports.len() >= 2 && reports.is_sorted_by_key(|report| report.done));
-    assert!(reports.iter().all(|report| report.done <= report.total && report.total == 250_000));
+    assert!(reports.iter().all(|report| report.done <= report.total && report.total == 60_000));
 }
 
 #[test]

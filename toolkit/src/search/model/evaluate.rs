@@ -128,12 +128,13 @@ impl<'a> Evaluator<'a> {
         })
     }
 
+    /// A list that is cut short has ended the budget, and so is never relied on.
     fn numerals(&mut self, largest: u64) -> Vec<Id> {
-        let largest = largest.min(self.bank.budget.ticks_left() / 32);
-        let numerals = (0..=largest).map(|value| self.bank.numeral(value)).collect();
-        // A list that is cut short ends the budget, and so is never relied on.
-        self.bank.budget.spend(32 * (largest + 1));
-        numerals
+        let numeral = |value| {
+            self.bank.budget.keep(BYTES_PER_GATE);
+            (!self.bank.budget.is_spent()).then(|| self.bank.numeral(value))
+        };
+        (0..=largest).map_while(numeral).collect()
     }
 
     fn individuals(&mut self) -> Vec<Id> {
