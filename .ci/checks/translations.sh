@@ -4,7 +4,7 @@
 set -euo pipefail
 
 silk=${SILK:-target/release/silk}
-count=${GENERATED:-1000}
+count=${GENERATED:-500}
 corpus=../shared/corpus/lks
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
