@@ -120,10 +120,7 @@ fn as_text(
     path: Option<&Path>,
     options: &Options,
 ) -> Result<Option<(Source, Format)>, Diagnostic> {
-    if options
-        .format
-        .map_or_else(|| format::is_certificate(bytes, path), |f| f == Format::Certificate)
-    {
+    if options.format.map_or_else(|| format::is_certificate(bytes), |f| f == Format::Certificate) {
         return Ok(None);
     }
     let source = Source::decode(bytes, path)?;

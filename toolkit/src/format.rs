@@ -22,7 +22,7 @@ pub enum Format {
 
 /// Whether the bytes are meant as a certificate, though perhaps a damaged one. No name of a
 /// file makes a text one.
-pub(crate) fn is_certificate(bytes: &[u8], _path: Option<&Path>) -> bool {
+pub(crate) fn is_certificate(bytes: &[u8]) -> bool {
     !bytes.is_empty() && bytes.iter().zip(&MAGIC[..4]).all(|(found, wanted)| found == wanted)
 }
 

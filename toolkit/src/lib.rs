@@ -3,7 +3,6 @@
 //!
 //! [`read`] turns a file of any format into a checked [`Document`], which can then be unrolled,
 //! shown or exported.
-#![allow(dead_code, unused_imports)]
 
 pub mod archive;
 mod diagnostic;

@@ -65,7 +65,7 @@ impl Archive {
         path: Option<&Path>,
         options: &Options,
     ) -> Result<(Verified, Addition), Diagnostic> {
-        let is_certificate = || format::is_certificate(bytes, path);
+        let is_certificate = || format::is_certificate(bytes);
         if options.format.map_or_else(is_certificate, |format| format == Format::Certificate) {
             let proof = verify(bytes, options.limits)?;
             return self.store(proof.address, bytes).map(|addition| (proof, addition));

@@ -4,7 +4,9 @@
 use hashbrown::HashMap;
 use silk_certs::Label;
 use silk_kernel::Side::{Left, Right};
-use silk_kernel::{Error, Head, Leaf, Limit, Rule, Sequent, Side, Statement, Substitution, Term};
+use silk_kernel::{
+    Error, Head, Leaf, Limit, Rule, Sequent, Side, Sort, Statement, Substitution, Term,
+};
 
 use super::{Body, Group, Node, NodeId, Proof, principal};
 use crate::problem::Result;
@@ -43,6 +45,30 @@ impl Proof {
     pub(crate) fn leaf(&mut self, leaf: Leaf, invariant: Option<&Statement>) -> Result<Derived> {
         let sequent = self.sequent_of_leaf(&leaf, invariant)?;
         Ok(Derived { node: self.add(Node::Leaf(leaf))?, sequent })
+    }
+
+    fn sequent_of_leaf(&mut self, leaf: &Leaf, invariant: Option<&Statement>) -> Result<Sequent> {
+        let store = &mut self.terms.store;
+        Ok(match leaf {
+            &Leaf::Axiom(formula) => {
+                store.require_closed(formula, Sort::Prop)?;
+                Sequent::from_iter([(Left, formula), (Right, formula)])
+            }
+            Leaf::True => Sequent::from_iter([(Right, store.make(Head::True, &[])?)]),
+            Leaf::False => Sequent::from_iter([(Left, store.make(Head::False, &[])?)]),
+            Leaf::Link(target, by) => {
+                let group = self.groups.get(*target as usize).ok_or(Error::NotAClosedGroup)?;
+                store.substitute(&group.statement, by)?.formulas().collect()
+            }
+            Leaf::SelfLink(by) => {
+                let invariant = invariant.ok_or(Error::SelfLinkInBase)?;
+                if by.indices.first() != Some(&store.make(Head::Parameter(0), &[])?) {
+                    return Err(Error::SelfLinkNotAtN.into());
+                }
+                store.substitute(invariant, by)?.formulas().collect()
+            }
+            _ => unreachable!("this crate is pinned to one version of the kernel"),
+        })
     }
 
     /// Exactly this inference.

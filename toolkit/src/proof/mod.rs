@@ -3,7 +3,6 @@
 mod build;
 mod load;
 mod order;
-mod replay;
 mod rule;
 mod write;
 
@@ -31,7 +30,7 @@ pub(crate) struct Proof {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct NodeId(pub(crate) u32);
 
-/// An inference. Its conclusion is not stored; see [`Proof::conclusions`].
+/// An inference. Its conclusion is not stored, as that would cost the width of each sequent.
 #[derive(Clone, Debug)]
 pub(crate) enum Node {
     Leaf(Leaf),

@@ -73,7 +73,7 @@ impl Reader<'_> {
                 return Err(unreadable(io::Error::other("it is not a regular file")));
             }
             let bytes = fs::read(&path).map_err(unreadable)?;
-            if format::is_certificate(&bytes, Some(&path)) {
+            if format::is_certificate(&bytes) {
                 return reader.import_certificate(&bytes, Some(&path), Format::Certificate);
             }
             let source = Source::decode(&bytes, Some(&path)).map_err(unplaced)?;
