@@ -104,14 +104,6 @@ pub(crate) fn too_deep(max_depth: u64) -> Problem {
         .note("--max-depth raises the limit")
 }
 
-pub(crate) fn side_name(side: Side) -> &'static str {
-    if side == Left { "left" } else { "right" }
-}
-
-pub(crate) fn opposite(side: Side) -> Side {
-    if side == Left { Right } else { Left }
-}
-
 /// A sequent as one closed formula.
 pub(crate) struct Closure {
     pub(crate) formula: Term,

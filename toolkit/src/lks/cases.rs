@@ -8,9 +8,9 @@ use super::assume::shared_formula;
 use super::formulas::Reader;
 use super::syntax::{Case, Inference, Line, Reason, Schema};
 use super::{Claim, Plan};
-use crate::import::{Lines, connective_rule, opposite, quantifier_rule, side_name};
+use crate::import::{Lines, connective_rule, quantifier_rule};
 use crate::problem::{At, Problem, Result};
-use crate::proof::Derived;
+use crate::proof::{Derived, opposite, side_name};
 use crate::{Options, search};
 
 /// What the lines of a case may refer to.

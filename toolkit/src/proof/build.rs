@@ -8,7 +8,7 @@ use silk_kernel::{
     Error, Head, Leaf, Limit, Rule, Sequent, Side, Sort, Statement, Substitution, Term,
 };
 
-use super::{Body, Group, Node, NodeId, Proof, principal};
+use super::{Body, Group, Node, NodeId, Proof, Signed, principal};
 use crate::problem::Result;
 
 /// A node with its conclusion. To use a line twice, clone it: the certificate then has `copy`.
@@ -108,6 +108,34 @@ impl Proof {
             }
         };
         self.gather(conclusion, principal(rule).as_slice())
+    }
+
+    /// [`Proof::apply`] for two premises, which also contracts what both of them have. It costs
+    /// the width of the narrower one.
+    pub(crate) fn join(&mut self, rule: Rule, first: Derived, second: Derived) -> Result<Derived> {
+        let width = first.sequent.formulas().zip(second.sequent.formulas()).count();
+        let is_first_narrower = first.sequent.formulas().nth(width).is_none();
+        let (read, asked) = if is_first_narrower { (&first, &second) } else { (&second, &first) };
+        let common: Vec<Signed> =
+            read.sequent.formulas().filter(|f| asked.sequent.contains(f.0, f.1)).collect();
+        let mut line = self.apply(rule, first, Some(second))?;
+        for (side, formula) in common {
+            if line.repeats(side, formula) {
+                line = self.contract(line, side, formula)?;
+            }
+        }
+        Ok(line)
+    }
+
+    /// Cuts a formula that `line` has on this side, and `other` on the opposite one.
+    pub(crate) fn cut(
+        &mut self,
+        line: Derived,
+        (side, formula): Signed,
+        other: Derived,
+    ) -> Result<Derived> {
+        let (first, second) = if side == Right { (line, other) } else { (other, line) };
+        self.join(Rule::Cut(formula), first, second)
     }
 
     /// The formulas that a rule takes from its first premise, and from its second.

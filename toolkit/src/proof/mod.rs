@@ -12,7 +12,7 @@ use silk_kernel::{Leaf, Limits, Rule, Statement, Term};
 pub(crate) use {
     build::Derived,
     order::Move,
-    rule::{map_rule, principal, terms_of, with_terms},
+    rule::{Signed, map_rule, opposite, principal, side_name, terms_of, with_terms},
 };
 
 use crate::terms::Terms;

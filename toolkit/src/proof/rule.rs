@@ -6,6 +6,17 @@ use std::mem;
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Rule, Side, Term};
 
+/// A formula with its side.
+pub(crate) type Signed = (Side, Term);
+
+pub(crate) fn opposite(side: Side) -> Side {
+    if side == Left { Right } else { Left }
+}
+
+pub(crate) fn side_name(side: Side) -> &'static str {
+    if side == Left { "left" } else { "right" }
+}
+
 /// The formula that a rule puts into its conclusion. Cut has none.
 pub(crate) fn principal(rule: Rule) -> Option<(Side, Term)> {
     use Rule::*;

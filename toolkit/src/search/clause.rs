@@ -4,7 +4,7 @@ use hashbrown::HashSet;
 use silk_kernel::Side;
 
 use super::bank::{Bank, Id, Matcher, Unifier};
-use super::lines::opposite;
+use crate::proof::opposite;
 
 /// A clause is a sequent of atoms, so a negative literal is one on the left.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -11,7 +11,8 @@ use silk_kernel::{Head, Side};
 
 use super::bank::{Bank, Id, Index, Kind, Meaning};
 use super::clause::{Clause, Draft, Literal, Premise, Workspace};
-use super::lines::{Parts, opposite, parts};
+use super::lines::{Parts, parts};
+use crate::proof::opposite;
 
 /// A subformula gets a name where it would make more clauses, or longer ones, than these.
 const MOST_IN_PRODUCT: usize = 6;

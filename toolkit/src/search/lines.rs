@@ -4,15 +4,8 @@ use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Error, Head, Leaf, Role, Rule, Side, Sort, Statement, Symbol, Term};
 
 use crate::problem::Result;
-use crate::proof::{Derived, Proof};
+use crate::proof::{Derived, Proof, Signed};
 use crate::terms::Terms;
-
-/// A formula with its side.
-pub(super) type Signed = (Side, Term);
-
-pub(super) fn opposite(side: Side) -> Side {
-    if side == Left { Right } else { Left }
-}
 
 pub(super) fn statement(formulas: &[Signed]) -> Statement {
     let side = |wanted| formulas.iter().filter(|f| f.0 == wanted).map(|f| f.1).collect();
@@ -72,42 +65,6 @@ pub(super) fn rewrite(side: Side, new: Term, old: Term) -> Rule {
     if side == Left { Rule::RewriteLeft(new, old) } else { Rule::RewriteRight(new, old) }
 }
 
-/// A rule with two premises. What both of them have is contracted.
-pub(super) fn join(
-    proof: &mut Proof,
-    rule: Rule,
-    first: Derived,
-    second: Derived,
-) -> Result<Derived> {
-    // A line that grows by one formula at a time must not be read each time.
-    let is_first_narrower = first.sequent.formulas().nth(4).is_none();
-    let (read, asked) = if is_first_narrower { (&first, &second) } else { (&second, &first) };
-    let common: Vec<Signed> =
-        read.sequent.formulas().filter(|f| asked.sequent.contains(f.0, f.1)).collect();
-    let mut line = proof.apply(rule, first, Some(second))?;
-    for (side, formula) in common {
-        if line.sequent.remove(side, formula).is_ok() {
-            let is_repeated = line.sequent.contains(side, formula);
-            line.sequent.add(side, formula);
-            if is_repeated {
-                line = proof.contract(line, side, formula)?;
-            }
-        }
-    }
-    Ok(line)
-}
-
-/// Cuts a formula that `line` has on this side, and `other` on the opposite one.
-pub(super) fn cut(
-    proof: &mut Proof,
-    line: Derived,
-    (side, formula): Signed,
-    other: Derived,
-) -> Result<Derived> {
-    let (first, second) = if side == Right { (line, other) } else { (other, line) };
-    join(proof, Rule::Cut(formula), first, second)
-}
-
 /// Puts a formula for one of its parts in a line. If its rule has another premise, that is an
 /// axiom, which leaves the other part on the opposite side.
 pub(super) fn absorb(
@@ -119,15 +76,15 @@ pub(super) fn absorb(
     match parts(side, proof.terms.view(formula)) {
         Parts::Together(rule, _) => proof.apply(rule(formula), line, None),
         Parts::Apart(rule, [first, second]) if first == second => {
-            join(proof, rule(formula), line.clone(), line)
+            proof.join(rule(formula), line.clone(), line)
         }
         Parts::Apart(rule, [first, second]) if first == part => {
             let other = proof.axiom(second.1)?;
-            join(proof, rule(formula), line, other)
+            proof.join(rule(formula), line, other)
         }
         Parts::Apart(rule, [first, _]) => {
             let other = proof.axiom(first.1)?;
-            join(proof, rule(formula), other, line)
+            proof.join(rule(formula), other, line)
         }
         _ => unreachable!("only a connective has parts"),
     }

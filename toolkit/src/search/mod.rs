@@ -26,10 +26,9 @@ use silk_kernel::{Head, Role, Statement, Term};
 
 use crate::Options;
 use crate::problem::{Problem, Result};
-use crate::proof::{Derived, Proof};
+use crate::proof::{Derived, Proof, Signed};
 use crate::terms::Terms;
 use budget::Budget;
-use lines::Signed;
 use portfolio::Portfolio;
 use propositional::{Lemma, Verdict};
 

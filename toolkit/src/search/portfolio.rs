@@ -5,13 +5,13 @@ use silk_kernel::{Head, Role, Statement};
 use super::bank::Bank;
 use super::budget::Budget;
 use super::clause::Workspace;
-use super::lines::{Signed, rewrite, statement};
+use super::lines::{rewrite, statement};
 use super::propositional::{Verdict, decide};
 use super::report::{self, Stop};
 use super::split::Subgoal;
 use super::{Context, ground, model, race, reconstruct, sources};
 use crate::problem::Result;
-use crate::proof::{Derived, Proof};
+use crate::proof::{Derived, Proof, Signed};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Stage {

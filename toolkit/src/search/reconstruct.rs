@@ -12,12 +12,12 @@ use super::Context;
 use super::bank::{Bank, Exporter, Id, Kind, Witness};
 use super::clausify::Reason;
 use super::ground::Values;
-use super::lines::{Signed, cut, fresh_sequence, opposite, rewrite};
+use super::lines::{fresh_sequence, rewrite};
 use super::propositional::{Lemma, Verdict, decide};
 use super::sources::{Clauses, Source, Target};
 use super::split::Subgoal;
 use crate::problem::Result;
-use crate::proof::{Derived, Proof};
+use crate::proof::{Derived, Proof, Signed, opposite};
 
 struct Builder<'a> {
     proof: &'a mut Proof,
@@ -223,7 +223,7 @@ fn discharge(proof: &mut Proof, line: Derived, witness: Witness) -> Result<Deriv
     let (with_body, without_formula) = (drinker_from(body)?, drinker_from(formula)?);
     let rule = if side == Left { Rule::ExistsLeft } else { Rule::ForallRight };
     let with_formula = proof.apply(rule(formula, variable), with_body, None)?;
-    let drinker_holds = cut(proof, without_formula, (opposite(side), formula), with_formula)?;
+    let drinker_holds = proof.cut(without_formula, (opposite(side), formula), with_formula)?;
     let line = proof.apply(Rule::ExistsLeft(drinker, variable), line, None)?;
-    cut(proof, line, (Left, drinker), drinker_holds)
+    proof.cut(line, (Left, drinker), drinker_holds)
 }

@@ -7,9 +7,8 @@ use super::Context;
 use super::bank::{Id, Kind};
 use super::clause::{Clause, Workspace};
 use super::clausify::{Clausifier, Input, Known, Part, is_particular};
-use super::lines::{Signed, opposite};
 use super::split::Subgoal;
-use crate::proof::Proof;
+use crate::proof::{Proof, Signed, opposite};
 use crate::terms::Terms;
 
 #[derive(Clone, Copy)]

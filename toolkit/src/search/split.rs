@@ -4,9 +4,9 @@ use hashbrown::HashSet;
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Rule, Statement};
 
-use super::lines::{Parts, Signed, eigenvariable, join, parts};
+use super::lines::{Parts, eigenvariable, parts};
 use crate::problem::Result;
-use crate::proof::{Derived, Proof};
+use crate::proof::{Derived, Proof, Signed};
 
 /// How often one goal is split in two.
 const MOST_SPLITS: u32 = 15;
@@ -75,7 +75,7 @@ impl Splitter<'_, '_> {
         if !second.sequent.contains(halves[1].0, halves[1].1) {
             return Ok(second);
         }
-        join(proof, rule(formula), first, second)
+        proof.join(rule(formula), first, second)
     }
 }
 

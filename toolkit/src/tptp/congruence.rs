@@ -5,11 +5,11 @@ use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Term};
 
 use super::equality::Replacement;
-use super::sets::{Signed, negated};
+use super::sets::negated;
 use super::step::{Checker, Step};
-use crate::import::{connective_rule, opposite};
+use crate::import::connective_rule;
 use crate::problem::Result;
-use crate::proof::Derived;
+use crate::proof::{Derived, Signed, opposite};
 use crate::terms::Terms;
 
 #[derive(Default)]

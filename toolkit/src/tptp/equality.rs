@@ -6,7 +6,7 @@ use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Rule, Sort, Statement, Symbol, Term};
 
 use super::congruence::Classes;
-use super::sets::{Lift, cut, join};
+use super::sets::{Lift, cut};
 use super::step::Checker;
 use crate::deeper;
 use crate::import::{Closure, copy, too_deep};
@@ -140,7 +140,7 @@ impl Checker<'_, '_> {
         {
             let implication = terms.make(Head::Implies, &[a, b])?;
             let (first, second) = (self.proof.axiom(a)?, self.proof.axiom(b)?);
-            let line = join(self.proof, Rule::ImpliesLeft(implication), first, second)?;
+            let line = self.proof.join(Rule::ImpliesLeft(implication), first, second)?;
             return self.proof.apply(Rule::AndLeft(iff), line, None);
         }
         let variable = match terms.head(a) {

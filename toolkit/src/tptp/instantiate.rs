@@ -7,12 +7,12 @@ use hashbrown::{HashMap, HashSet};
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Leaf, Role, Rule, Sequent, Sort, Statement, Symbol, Term};
 
-use super::sets::{Signed, contract_all, cut};
+use super::sets::{contract_all, cut};
 use super::step::{Checker, Step};
 use super::syntax::Parameter;
-use crate::import::{Closure, side_name};
+use crate::import::Closure;
 use crate::problem::{Problem, Result};
-use crate::proof::{Derived, Node, NodeId, map_rule};
+use crate::proof::{Derived, Node, NodeId, Signed, map_rule, side_name};
 use crate::terms::Terms;
 
 /// A node that is replayed counts as so much work.

@@ -4,11 +4,11 @@ use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Leaf, Rule, Side, Term};
 
 use super::rule::Shape;
-use super::sets::{Signed, iff_sides, join, negated};
+use super::sets::{iff_sides, negated};
 use super::step::{Checker, Step};
-use crate::import::{connective_rule, quantifier_rule, side_name};
+use crate::import::{connective_rule, quantifier_rule};
 use crate::problem::{Problem, Result};
-use crate::proof::{Derived, Proof};
+use crate::proof::{Derived, Proof, Signed, side_name};
 
 /// One way to read a step: what each premise loses, and the LK inferences that follow.
 struct Reading {
@@ -168,22 +168,22 @@ impl<'a> Checker<'_, 'a> {
         let (proof, first) = (&mut *self.proof, lines.remove(0));
         let halves = |proof: &Proof, iff| [0, 1].map(|at| proof.terms.children(iff)[at]);
         match (reading.form, lines.pop()) {
-            (Form::Plain(rule), Some(second)) => join(proof, rule, first, second),
+            (Form::Plain(rule), Some(second)) => proof.join(rule, first, second),
             (Form::Plain(rule), None) => proof.apply(rule, first, None),
             (Form::IffLeftByCases(iff), Some(second)) => {
                 let [there, back] = halves(proof, iff);
                 let [a, b] = halves(proof, there);
                 let (has_a, has_b) = (proof.axiom(a)?, proof.axiom(b)?);
-                let gives_a = join(proof, Rule::ImpliesLeft(back), first, has_a)?;
-                let refutes_b = join(proof, Rule::ImpliesLeft(back), has_b, second)?;
-                let line = join(proof, Rule::ImpliesLeft(there), gives_a, refutes_b)?;
+                let gives_a = proof.join(Rule::ImpliesLeft(back), first, has_a)?;
+                let refutes_b = proof.join(Rule::ImpliesLeft(back), has_b, second)?;
+                let line = proof.join(Rule::ImpliesLeft(there), gives_a, refutes_b)?;
                 proof.apply(Rule::AndLeft(iff), line, None)
             }
             (Form::IffRightByCases(iff), Some(second)) => {
                 let [there, back] = halves(proof, iff);
                 let first = proof.apply(Rule::ImpliesRight(there), first, None)?;
                 let second = proof.apply(Rule::ImpliesRight(back), second, None)?;
-                join(proof, Rule::AndRight(iff), first, second)
+                proof.join(Rule::AndRight(iff), first, second)
             }
             (_, None) => unreachable!("a reading by cases has two branches"),
         }

@@ -4,11 +4,11 @@ use hashbrown::{HashMap, HashSet};
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Error, Head, Leaf, Rule, Sort, Statement, Term};
 
-use super::sets::{Lift, Signed, cut, iff_sides, join};
+use super::sets::{Lift, cut, iff_sides};
 use super::step::Checker;
-use crate::import::{connective_rule, copy, opposite, quantifier_rule, too_deep};
+use crate::import::{connective_rule, copy, quantifier_rule, too_deep};
 use crate::problem::{Problem, Result};
-use crate::proof::Derived;
+use crate::proof::{Derived, Signed, opposite};
 use crate::terms::Bindings;
 use crate::{Status, deeper, search};
 
@@ -156,7 +156,7 @@ impl Checker<'_, '_> {
                 }
                 let first = self.close_duals(nnf, [parts[0], others[0]], depth)?;
                 let second = self.close_duals(nnf, [parts[1], others[1]], depth)?;
-                join(self.proof, connective_rule(other_side, other_head)(other), first, second)?
+                self.proof.join(connective_rule(other_side, other_head)(other), first, second)?
             }
         };
         self.proof.apply(connective_rule(side, head)(formula), line, None)
@@ -225,7 +225,7 @@ impl Checker<'_, '_> {
             }
             let axiom = self.proof.axiom(formula)?;
             let (first, second) = if side == Left { (axiom, line) } else { (line, axiom) };
-            return Ok((matrix, join(self.proof, Rule::ImpliesLeft(choice), first, second)?));
+            return Ok((matrix, self.proof.join(Rule::ImpliesLeft(choice), first, second)?));
         }
         let (mut operands, mut lines) = (Vec::new(), Vec::new());
         for part in self.signed_parts((side, formula)) {

@@ -6,30 +6,8 @@ use silk_kernel::{Head, Rule, Side, Term};
 
 use crate::import::connective_rule;
 use crate::problem::Result;
-use crate::proof::{Derived, Proof, principal};
+use crate::proof::{Derived, Proof, Signed};
 use crate::terms::Terms;
-
-/// A formula with its side.
-pub(super) type Signed = (Side, Term);
-
-/// A rule with two premises. It costs the width of the narrower one.
-pub(super) fn join(
-    proof: &mut Proof,
-    rule: Rule,
-    first: Derived,
-    second: Derived,
-) -> Result<Derived> {
-    let width = first.sequent.formulas().zip(second.sequent.formulas()).count();
-    let is_first_narrower = first.sequent.formulas().nth(width).is_none();
-    let (read, asked) = if is_first_narrower { (&first, &second) } else { (&second, &first) };
-    let taken = proof.auxiliaries(rule)?.concat();
-    let is_doubled = |f: &Signed| {
-        asked.sequent.contains(f.0, f.1) && !taken.contains(f) && principal(rule) != Some(*f)
-    };
-    let doubled: Vec<Signed> = read.sequent.formulas().filter(is_doubled).collect();
-    let line = proof.apply(rule, first, Some(second))?;
-    doubled.into_iter().try_fold(line, |line, (side, formula)| proof.contract(line, side, formula))
-}
 
 /// Cuts a formula that `line` has on this side, if it has it, and `other` on the opposite one.
 pub(super) fn cut(
@@ -38,11 +16,11 @@ pub(super) fn cut(
     (side, formula): Signed,
     other: Derived,
 ) -> Result<Derived> {
-    if !line.sequent.contains(side, formula) {
-        return Ok(line);
+    if line.sequent.contains(side, formula) {
+        proof.cut(line, (side, formula), other)
+    } else {
+        Ok(line)
     }
-    let (first, second) = if side == Right { (line, other) } else { (other, line) };
-    join(proof, Rule::Cut(formula), first, second)
 }
 
 /// Contracts all that the line has twice.
@@ -110,7 +88,7 @@ impl Lift {
 
     pub(super) fn conclude(&self, proof: &mut Proof, mut parts: Vec<Derived>) -> Result<Derived> {
         let line = match (parts.remove(0), parts.pop()) {
-            (first, Some(second)) => join(proof, self.rules[0], first, second)?,
+            (first, Some(second)) => proof.join(self.rules[0], first, second)?,
             (only, None) => proof.apply(self.rules[0], only, None)?,
         };
         proof.apply(self.rules[1], line, None)

@@ -7,11 +7,11 @@ use silk_kernel::{Head, Rule, Sequent, Side, Sort, Statement, Symbol, Term};
 use super::equality::Equality;
 use super::formulas::{Formulas, Key};
 use super::rule::{Kind, Shape};
-use super::sets::{Signed, contract_all, cut, iff_sides, join, negated, opposites};
+use super::sets::{contract_all, cut, iff_sides, negated, opposites};
 use super::syntax::{Inference, Op, Parameter, is_capital, unquoted};
-use crate::import::{Closure, opposite, side_name};
+use crate::import::Closure;
 use crate::problem::{Problem, Result};
-use crate::proof::{Derived, Proof};
+use crate::proof::{Derived, Proof, Signed, opposite, side_name};
 use crate::{Options, Status, search};
 
 /// Trying one definition for a clause counts as so much work for each formula.
@@ -290,7 +290,7 @@ impl<'f, 'a> Checker<'f, 'a> {
         let (axiom, iff) = (self.proof.axiom(term)?, self.proof.terms.iff(term, term)?);
         let half =
             self.proof.unary(Rule::ImpliesRight(self.proof.terms.children(iff)[0]), axiom)?;
-        join(self.proof, Rule::AndRight(iff), half.clone(), half)
+        self.proof.join(Rule::AndRight(iff), half.clone(), half)
     }
 
     fn drop_reflexivity(&mut self, step: Step, sort: Sort) -> Result<Derived> {

@@ -10,9 +10,8 @@ use super::sets::cut;
 use super::step::{Checker, Step};
 use super::syntax::Parameter;
 use crate::Status;
-use crate::import::side_name;
 use crate::problem::Result;
-use crate::proof::Derived;
+use crate::proof::{Derived, side_name};
 use crate::terms::Bindings;
 
 struct Template {

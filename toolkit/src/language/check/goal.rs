@@ -1,12 +1,12 @@
 //! The sequent that a line states, seen as a pair of sets with the axioms on the left.
 
 use hashbrown::HashSet;
-use silk_kernel::Side::{Left, Right};
+use silk_kernel::Side::Left;
 use silk_kernel::{Head, Side, Statement, Term};
 
 use crate::language::script::{Axioms, Line, assuming};
 use crate::problem::Problem;
-use crate::proof::Derived;
+use crate::proof::{Derived, side_name};
 use crate::terms::Terms;
 
 /// A formula on a side.
@@ -88,13 +88,6 @@ pub(super) fn misuse(terms: &Terms, message: String, premises: &[Premise]) -> Pr
     premises.iter().fold(Problem::rejected(message), |problem, premise| {
         problem.note(format!("{} is {}", premise.name(), terms.show_sequent(&premise.line.sequent)))
     })
-}
-
-pub(super) fn side_name(side: Side) -> &'static str {
-    match side {
-        Left => "left",
-        Right => "right",
-    }
 }
 
 /// `A on the left`.

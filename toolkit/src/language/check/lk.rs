@@ -7,10 +7,10 @@ use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Error, Head, Leaf, Rule, Side};
 
 use super::Checker;
-use super::goal::{Entry, Goal, Premise, misuse, placed, side_name, statement_of};
+use super::goal::{Entry, Goal, Premise, misuse, placed, statement_of};
 use crate::language::rules::Connective;
 use crate::problem::{Problem, Result};
-use crate::proof::Derived;
+use crate::proof::{Derived, side_name};
 
 /// How many of a line's new formulas a failed rewrite shows in normal form.
 const MOST_NORMAL_FORMS: usize = 3;

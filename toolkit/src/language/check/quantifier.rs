@@ -5,11 +5,11 @@ use silk_kernel::Side::Left;
 use silk_kernel::{Error, Head, Sort, Term};
 
 use super::Checker;
-use super::goal::{Entry, Goal, Premise, misuse, placed, side_name};
+use super::goal::{Entry, Goal, Premise, misuse, placed};
 use super::lk::no_principal;
 use crate::language::rules::Quantifier;
 use crate::problem::{Problem, Result};
-use crate::proof::Derived;
+use crate::proof::{Derived, side_name};
 
 impl Checker<'_> {
     pub(super) fn quantifier(

@@ -5,9 +5,10 @@ use silk_kernel::Head;
 use silk_kernel::Side::{Left, Right};
 
 use super::evaluate::Evaluator;
+use crate::proof::opposite;
 use crate::search::bank::{Id, Unifier};
 use crate::search::clausify::Part;
-use crate::search::lines::{Parts, opposite, parts};
+use crate::search::lines::{Parts, parts};
 
 const LARGEST_LAW: u32 = 200;
 

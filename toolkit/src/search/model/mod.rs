@@ -14,9 +14,9 @@ use silk_kernel::{Head, Role, Side, Sort, Statement, Term};
 
 use super::bank::Bank;
 use super::budget::Budget;
-use super::lines::opposite;
 use super::{Context, report};
 use crate::problem::Result;
+use crate::proof::opposite;
 use crate::terms::Terms;
 use evaluate::Evaluator;
 

@@ -12,10 +12,10 @@ use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Leaf, Rule, Term};
 
 use super::budget::Budget;
-use super::lines::{Parts, Signed, opposite, parts};
+use super::lines::{Parts, parts};
 use super::solver::{Answer, Literal, Solver};
 use crate::problem::Result;
-use crate::proof::{Derived, Proof, principal};
+use crate::proof::{Derived, Proof, Signed, opposite, principal};
 
 pub(super) enum Verdict {
     /// A proof of a part of the sequent.

@@ -8,8 +8,8 @@ use silk_kernel::{Head, Rule, Term};
 
 use super::{Encoding, Source};
 use crate::problem::Result;
-use crate::proof::{Derived, Proof};
-use crate::search::lines::{Signed, absorb, cut, join};
+use crate::proof::{Derived, Proof, Signed};
+use crate::search::lines::absorb;
 use crate::search::solver::{Chain, Literal, Solver};
 
 /// With no more learned clauses than this, their lines keep the facts that they rest on.
@@ -74,7 +74,7 @@ impl Replay<'_> {
         }
         let line = self.follow(refutation.start, &refutation.facts)?;
         let Some((context, packing)) = packed else { return Ok(line) };
-        cut(self.proof, line, (Left, context), packing)
+        self.proof.cut(line, (Left, context), packing)
     }
 
     /// A conjunction, and a line that proves it from these formulas of the goal. Each of their
@@ -99,10 +99,10 @@ impl Replay<'_> {
             for (clause, _) in half {
                 let line = self.lines.remove(clause).expect("its half has made it");
                 self.lines
-                    .insert(*clause, cut(self.proof, projection.clone(), (Right, part), line)?);
+                    .insert(*clause, self.proof.cut(projection.clone(), (Right, part), line)?);
             }
         }
-        Ok((both, join(self.proof, Rule::AndRight(both), first_packed.1, second_packed.1)?))
+        Ok((both, self.proof.join(Rule::AndRight(both), first_packed.1, second_packed.1)?))
     }
 
     fn follow<'s>(
@@ -126,7 +126,7 @@ impl Replay<'_> {
                 }
                 _ => {
                     let other = self.line(clause)?;
-                    cut(self.proof, line, pivot, other)?
+                    self.proof.cut(line, pivot, other)?
                 }
             };
         }

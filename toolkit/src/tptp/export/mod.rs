@@ -9,9 +9,8 @@ use silk_kernel::{Head, Leaf, Rule, Sequent, Side, Term};
 
 use self::print::Printer;
 use self::rewrite::Rewrites;
-use super::sets::Signed;
 use crate::problem::Result;
-use crate::proof::{Body, Node, NodeId, Proof, principal, terms_of, with_terms};
+use crate::proof::{Body, Node, NodeId, Proof, Signed, principal, terms_of, with_terms};
 use crate::terms::Terms;
 use crate::{Options, unroll};
 

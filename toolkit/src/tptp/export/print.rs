@@ -11,8 +11,8 @@ use unicode_normalization::UnicodeNormalization;
 
 use super::Parameter;
 use crate::problem::{Problem, Result};
+use crate::proof::Signed;
 use crate::terms::Terms;
-use crate::tptp::sets::Signed;
 
 pub(super) struct Printer {
     text: String,
