@@ -1,9 +1,10 @@
 //! The fuzzers' properties on fixed seeds, and the findings of the past.
 
 use std::collections::BTreeMap;
+use std::fs;
 
 use silk_certs::{Op, verify};
-use silk_fuzz_harness::planted::bugs;
+use silk_fuzz_harness::planted::{bugs, project_root};
 use silk_fuzz_harness::{Tally, Target, seeded_input, valid_certificate};
 
 fn run(target: Target, seeds: u64) -> Tally {
@@ -52,6 +53,33 @@ fn text_finds_nothing() {
     let tally = run(Target::Text, 200);
     assert!(tally.topic("as .silk").contains_key("Accepted"), "{tally}");
     assert!(tally.topic("as a dump").contains_key("Assembled"), "{tally}");
+}
+
+/// Replays the findings that were saved for a target, and the project's own files of its kind.
+fn replay(target: Target, findings: &str, samples: &str, extension: &str) {
+    let files = |folder| {
+        let entries = fs::read_dir(project_root().join(folder)).into_iter().flatten();
+        entries.map(|entry| entry.unwrap().path())
+    };
+    let samples: Vec<_> =
+        files(samples).filter(|path| path.extension().is_some_and(|it| it == extension)).collect();
+    assert!(!samples.is_empty());
+    for path in files(findings).chain(samples) {
+        if let Err(finding) = target.run(&fs::read(&path).unwrap(), &mut Tally::default()) {
+            panic!("{}: {finding}", path.display());
+        }
+    }
+}
+
+#[test]
+fn saved_certificates_break_nothing() {
+    replay(Target::Certificate, "fuzz/findings/certificate", "spec/vectors/v1", "bin");
+}
+
+#[test]
+#[cfg(feature = "toolkit")]
+fn saved_texts_break_nothing() {
+    replay(Target::Text, "fuzz/findings/text", "examples", "silk");
 }
 
 #[test]
