@@ -13,4 +13,9 @@ for target in differential certificate kernel_api text; do
     rm -r "$corpus"
 done
 
+major=$(rustc -vV | sed -n 's/^LLVM version: \([0-9]*\).*/\1/p')
+if ! command -v "llvm-cov-$major"; then
+    apt-get update -qq
+    DEBIAN_FRONTEND=noninteractive apt-get install -qq --yes --no-install-recommends "llvm-$major"
+fi
 fuzz/coverage.sh
