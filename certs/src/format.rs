@@ -78,6 +78,13 @@ macro_rules! ops {
             /// Every op, at the index of its code.
             pub const ALL: &[Op] = &[$(Op::$op),*];
 
+            /// The op with this code.
+            #[inline(always)]
+            pub(crate) fn of_code(code: u64) -> Option<Op> {
+                $(if code == Op::$op as u64 { return Some(Op::$op); })*
+                None
+            }
+
             /// Its name in `spec/format.md` and in dumps.
             pub fn name(self) -> &'static str {
                 match self { $(Op::$op => $name,)* }
@@ -158,13 +165,8 @@ impl Op {
         (Op::Zero as u8..=Op::Exists as u8).contains(&(self as u8))
     }
 
-    /// Whether the record applies a rule of LK to one or two premises.
-    #[inline]
-    pub(crate) fn is_rule(self) -> bool {
-        (Op::WeakenLeft as u8..=Op::RewriteRight as u8).contains(&(self as u8))
-    }
-
     /// The record that makes a term with this head.
+    #[inline(always)]
     pub(crate) fn of_head(head: Head) -> Op {
         match head {
             Head::Zero => Op::Zero,

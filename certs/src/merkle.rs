@@ -34,7 +34,7 @@ pub(crate) fn statement_hash(reach: &Reach, statement: &Statement) -> Hash {
     put_count(&mut bytes, symbols.len());
     for symbol in symbols {
         let declaration = &reach.store.symbols()[symbol.0 as usize];
-        merkle.put_name(&mut bytes, symbol);
+        merkle.put_name(symbol, |piece| bytes.extend(piece));
         bytes.push(code(&ROLES, declaration.role) as u8);
         put_count(&mut bytes, declaration.arguments.len());
         bytes.extend(declaration.arguments.iter().map(|&sort| sort_byte(sort)));
@@ -52,16 +52,15 @@ pub(crate) fn statement_hash(reach: &Reach, statement: &Statement) -> Hash {
 impl<'a> Merkle<'a> {
     fn new(reach: &'a Reach<'a>) -> Self {
         let mut merkle = Merkle { reach, lengths: reach.table(), digests: HashMap::new() };
-        let mut bytes = Vec::new();
-        for &term in &reach.terms {
+        for term in reach.terms() {
             let (head, children) = reach.view(term);
-            bytes.clear();
-            merkle.put_head(&mut bytes, head);
+            let mut length = 0;
+            merkle.put_head(head, |piece| length += piece.len());
             let child_length = |child: &Term| match merkle.lengths[child.index()] {
                 0 => 1 + size_of::<Digest>(),
                 length => length.into(),
             };
-            let length = bytes.len() + children.iter().map(child_length).sum::<usize>();
+            length += children.iter().map(child_length).sum::<usize>();
             if length <= LONGEST_INLINE {
                 merkle.lengths[term.index()] = length as u8;
             } else {
@@ -75,9 +74,10 @@ impl<'a> Merkle<'a> {
         if let Some(&digest) = self.digests.get(&term) {
             return digest;
         }
-        let (mut hasher, mut bytes) = (blake3::Hasher::new(), Vec::new());
+        let mut bytes = Vec::with_capacity(2 * LONGEST_INLINE);
+        let mut hasher = blake3::Hasher::new();
         let (head, children) = self.reach.view(term);
-        self.put_head(&mut bytes, head);
+        self.put_head(head, |piece| bytes.extend_from_slice(piece));
         for &child in children {
             hasher.update(&bytes);
             bytes.clear();
@@ -87,39 +87,39 @@ impl<'a> Merkle<'a> {
     }
 
     /// Each level takes a byte, so this recurses at most `LONGEST_INLINE` deep.
-    fn put_child(&self, bytes: &mut Vec<u8>, term: Term) {
-        if self.lengths[term.index()] == 0 {
-            bytes.push(HASHED);
-            return bytes.extend(self.digests[&term]);
+    fn put_child(&self, bytes: &mut Vec<u8>, mut term: Term) {
+        while self.lengths[term.index()] != 0 {
+            let (head, children) = self.reach.view(term);
+            self.put_head(head, |piece| piece.iter().for_each(|&byte| bytes.push(byte)));
+            let Some((&last, others)) = children.split_last() else { return };
+            others.iter().for_each(|&child| self.put_child(bytes, child));
+            term = last;
         }
-        let (head, children) = self.reach.view(term);
-        self.put_head(bytes, head);
-        for &child in children {
-            self.put_child(bytes, child);
-        }
+        bytes.push(HASHED);
+        bytes.extend(self.digests[&term]);
     }
 
     #[inline(always)]
-    fn put_head(&self, bytes: &mut Vec<u8>, head: Head) {
-        bytes.push(Op::of_head(head) as u8);
+    fn put_head(&self, head: Head, mut put: impl FnMut(&[u8])) {
+        put(&[Op::of_head(head) as u8]);
         match head {
-            Head::Plus(count) => bytes.extend(count.to_le_bytes()),
-            Head::Parameter(number) => put_count(bytes, self.reach.rank(number)),
+            Head::Plus(count) => put(&count.to_le_bytes()),
+            Head::Parameter(number) => put(&count_bytes(self.reach.rank(number))),
             Head::Bound(sort, index) | Head::Slot(sort, index) => {
-                bytes.push(sort_byte(sort));
-                put_count(bytes, index as usize);
+                put(&[sort_byte(sort)]);
+                put(&count_bytes(index as usize));
             }
-            Head::Apply(symbol) => self.put_name(bytes, symbol),
-            Head::Forall(sort) | Head::Exists(sort) => bytes.push(sort_byte(sort)),
+            Head::Apply(symbol) => self.put_name(symbol, put),
+            Head::Forall(sort) | Head::Exists(sort) => put(&[sort_byte(sort)]),
             _ => {}
         }
     }
 
     #[inline(always)]
-    fn put_name(&self, bytes: &mut Vec<u8>, symbol: Symbol) {
+    fn put_name(&self, symbol: Symbol, mut put: impl FnMut(&[u8])) {
         let name = self.reach.name(symbol);
-        bytes.push(name.len() as u8);
-        name.bytes().for_each(|byte| bytes.push(byte));
+        put(&[name.len() as u8]);
+        put(name.as_bytes());
     }
 }
 
@@ -128,7 +128,11 @@ fn sort_byte(sort: Sort) -> u8 {
 }
 
 fn put_count(bytes: &mut Vec<u8>, count: usize) {
-    bytes.extend((count as u64).to_le_bytes());
+    bytes.extend(count_bytes(count));
+}
+
+fn count_bytes(count: usize) -> [u8; 8] {
+    (count as u64).to_le_bytes()
 }
 
 fn put_sorted<const N: usize>(bytes: &mut Vec<u8>, mut items: Vec<[Digest; N]>) {

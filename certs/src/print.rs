@@ -12,9 +12,9 @@ use crate::reach::Reach;
 use crate::{EQUALS_IND, EQUALS_NAT, spell_name};
 
 /// A statement with more nodes than this, as a tree, has its shared parts abbreviated.
-const LARGEST_TREE: u16 = 10_000;
+const LARGEST_TREE: usize = 10_000;
 /// A shared part with no more nodes than this is written out all the same.
-const LARGEST_REPEAT: u16 = 16;
+const LARGEST_REPEAT: usize = 16;
 /// More applications of one function than this print as `f^n(t)`.
 const LONGEST_RUN: usize = 16;
 
@@ -198,19 +198,11 @@ impl<'a> Printer<'a> {
         let roots: Vec<Term> =
             statement.formulas().map(|(_, formula)| formula).chain(sides).collect();
 
-        let (mut sizes, mut shared) = (reach.table(), Vec::new());
-        let total = |sizes: &[u16], terms: &[Term]| {
-            terms.iter().fold(0, |sum: u16, term| sum.saturating_add(sizes[term.index()]))
-        };
-        for &term in &reach.terms {
-            sizes[term.index()] = total(&sizes, reach.view(term).1).saturating_add(1);
-            if reach.uses(term) > 1 && sizes[term.index()] > LARGEST_REPEAT {
-                shared.push(term);
-            }
-        }
-        if total(&sizes, &roots) <= LARGEST_TREE {
+        if !reach.exceeds(&roots, LARGEST_TREE) {
             return Vec::new();
         }
+        let mut shared = reach.shared.clone();
+        shared.retain(|&term| reach.exceeds(&[term], LARGEST_REPEAT));
         self.abbreviations = shared.iter().copied().zip(1..).collect();
         (1..)
             .zip(shared)
@@ -312,8 +304,8 @@ impl<'a> Printer<'a> {
         text.push_str(&self.name(symbol));
         let (mut run, mut innermost) = (1, arguments);
         while let &[argument] = innermost
-            && let (head, inner) = self.reach.view(argument)
-            && head == Head::Apply(symbol)
+            && let (Head::Apply(next), inner) = self.reach.view(argument)
+            && next == symbol
             && !self.abbreviations.contains_key(&argument)
         {
             (run, innermost) = (run + 1, inner);

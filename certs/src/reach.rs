@@ -7,10 +7,10 @@ use crate::name::LONGEST;
 pub(crate) struct Reach<'a> {
     pub(crate) store: &'a Store,
     names: &'a [String],
-    /// Ascending, so children come before their parents.
-    pub(crate) terms: Vec<Term>,
     /// By a term's index: how many roots and reached terms refer to it, up to 255.
     uses: Vec<u8>,
+    /// The terms with more than one use, ascending.
+    pub(crate) shared: Vec<Term>,
     /// Ascending.
     pub(crate) symbols: Vec<Symbol>,
     /// The numbers of the parameters, ascending.
@@ -23,17 +23,19 @@ impl<'a> Reach<'a> {
         names: &'a [String],
         roots: impl IntoIterator<Item = Term>,
     ) -> Result<Self> {
-        let (mut terms, mut uses, mut symbols, mut parameters) = (vec![], vec![], vec![], vec![]);
+        let (mut uses, mut shared, mut symbols, mut parameters) = (vec![], vec![], vec![], vec![]);
         let mut is_reached = vec![false; store.symbols().len()];
         let mut stack: Vec<Term> = roots.into_iter().collect();
         while let Some(term) = stack.pop() {
             let (head, children) = store.view(term)?;
-            uses.resize(uses.len().max(term.index() + 1), 0u8);
+            if uses.len() <= term.index() {
+                uses.resize(term.index() + 1, 0u8);
+            }
             uses[term.index()] = uses[term.index()].saturating_add(1);
             if uses[term.index()] > 1 {
+                shared.extend((uses[term.index()] == 2).then_some(term));
                 continue;
             }
-            terms.push(term);
             children.iter().for_each(|&child| stack.push(child));
             match head {
                 Head::Parameter(number) => parameters.push(number),
@@ -50,11 +52,27 @@ impl<'a> Reach<'a> {
                 _ => {}
             }
         }
-        // A stable sort is quick on the long descending runs that the walk leaves.
-        terms.sort();
+        shared.sort();
         symbols.sort();
         parameters.sort();
-        Ok(Reach { store, names, terms, uses, symbols, parameters })
+        Ok(Reach { store, names, uses, shared, symbols, parameters })
+    }
+
+    /// The reached terms, ascending, so children come before their parents.
+    pub(crate) fn terms(&self) -> impl Iterator<Item = Term> {
+        let indices = self.uses.iter().enumerate().filter(|&(_, &uses)| uses > 0);
+        indices.filter_map(|(index, _)| self.store.term(index))
+    }
+
+    /// Whether the terms have more than so many nodes, as trees. It costs no more than that.
+    pub(crate) fn exceeds(&self, roots: &[Term], mut nodes: usize) -> bool {
+        let mut lists = vec![roots];
+        while let Some(terms) = lists.pop() {
+            let Some(left) = nodes.checked_sub(terms.len()) else { return true };
+            nodes = left;
+            lists.extend(terms.iter().map(|&term| self.view(term).1));
+        }
+        false
     }
 
     /// 0 for a term that is not reached.
@@ -69,7 +87,7 @@ impl<'a> Reach<'a> {
     }
 
     /// The head and the children of a reached term.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn view(&self, term: Term) -> (Head, &'a [Term]) {
         self.store.view(term).expect("a reached term is in the store")
     }

@@ -17,7 +17,11 @@ pub(crate) enum Fault {
     Kernel(silk_kernel::Error),
 }
 
+const UNKNOWN_CODE: &&str = &"a code stands for nothing";
+
 impl From<silk_kernel::Error> for Fault {
+    #[cold]
+    #[inline(never)]
     fn from(error: silk_kernel::Error) -> Self {
         Fault::Kernel(error)
     }
@@ -25,9 +29,16 @@ impl From<silk_kernel::Error> for Fault {
 
 pub(crate) type Result<T> = std::result::Result<T, Fault>;
 
+/// Faults are made in cold calls, so that the compiler lays out the way to success straight.
+#[cold]
+#[inline(never)]
+pub(crate) fn malformed(what: &'static &'static str) -> Fault {
+    Fault::Malformed(what)
+}
+
 #[inline]
 pub(crate) fn require(condition: bool, otherwise: &'static &'static str) -> Result<()> {
-    if condition { Ok(()) } else { Err(Fault::Malformed(otherwise)) }
+    if condition { Ok(()) } else { Err(malformed(otherwise)) }
 }
 
 /// Yields every byte but the last 32, which must be the hash of the others.
@@ -127,7 +138,9 @@ impl<R: Read> Source<R> {
         self.next = self.buffer.len();
         self.buffer.append(&mut self.held);
 
-        let chunk = self.dropped.clamp(FIRST_CHUNK, LARGEST_CHUNK);
+        let chunk = self.hasher.count().clamp(FIRST_CHUNK, LARGEST_CHUNK);
+        // BLAKE3 is quickest on powers of two, so the bytes to hold back come on top.
+        let chunk = if self.buffer.is_empty() { chunk + HASH_BYTES as u64 } else { chunk };
         self.buffer.reserve(chunk as usize);
         match self.input.by_ref().take(chunk).read_to_end(&mut self.buffer) {
             Ok(count) => self.at_eof = (count as u64) < chunk,
@@ -175,7 +188,7 @@ impl<R: Read> Source<R> {
             251 => (u16::from_le_bytes(self.bytes()?).into(), 251),
             252 => (u32::from_le_bytes(self.bytes()?).into(), 1 << 16),
             253 => (u64::from_le_bytes(self.bytes()?), 1 << 32),
-            _ => return Err(Fault::Malformed(&"a number has more than 64 bits")),
+            _ => return Err(malformed(&"a number has more than 64 bits")),
         };
         require(value >= least, &"a number is not in its shortest form")?;
         Ok(value)
@@ -185,12 +198,12 @@ impl<R: Read> Source<R> {
     #[inline(always)]
     pub(crate) fn coded<T: Copy>(&mut self, table: &[T]) -> Result<T> {
         let entry = usize::try_from(self.number()?).ok().and_then(|code| table.get(code));
-        entry.copied().ok_or(Fault::Malformed(&"a code stands for nothing"))
+        entry.copied().ok_or_else(|| malformed(UNKNOWN_CODE))
     }
 
     #[inline(always)]
     pub(crate) fn op(&mut self) -> Result<Op> {
-        self.coded(Op::ALL)
+        Op::of_code(self.number()?).ok_or_else(|| malformed(UNKNOWN_CODE))
     }
 
     /// The rest of the end record, whose op has been read.

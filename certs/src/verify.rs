@@ -2,18 +2,21 @@
 
 use std::collections::HashSet;
 use std::io::Read;
+use std::mem::ManuallyDrop;
 
 use silk_kernel::{Base, Checker, Equation, Error, Extension, Head, Leaf, Limit, Limits, Rule};
-use silk_kernel::{Statement, Step, Substitution, Symbol, Term, Theorem};
+use silk_kernel::{Sort, Statement, Step, Substitution, Symbol, Term, Theorem};
 
 use crate::explain::{explain_in, fixed_words};
 use crate::format::{ROLES, SORTS};
 use crate::is_valid_name;
-use crate::source::{Fault, Result, Source, require};
+use crate::source::{Fault, Result, Source, malformed, require};
 use crate::{Cause, Claim, ClaimText, Failure, Hash, Kind, Label, Op, Place};
 
 /// A list item in memory, at its largest, with room for the list to grow.
 const BYTES_PER_ITEM: u64 = 64;
+
+const PLACES: [u8; 3] = [0, 1, 2];
 
 /// A certificate that is whole, and whose every step the kernel accepted.
 #[derive(Debug)]
@@ -68,9 +71,12 @@ pub fn verify_with(
     let (source, kind) = Source::open(input)?;
     let mut verifier = Verifier {
         source,
+        observer,
         kind,
         checker: Checker::new(limits),
         longest_list: limits.memory / BYTES_PER_ITEM,
+        aligned: 0,
+        term_records: 0,
         terms: Vec::new(),
         names: Vec::new(),
         taken_names: HashSet::new(),
@@ -78,7 +84,7 @@ pub fn verify_with(
         inferences: 0,
         place: Place::default(),
     };
-    let outcome = verifier.run(observer);
+    let outcome = verifier.run();
     // Damage explains any other fault, so it is reported first.
     let address = verifier.source.close()?;
 
@@ -98,12 +104,16 @@ pub fn verify_with(
     Ok(Verified { kind, address, statement_hash, text, theorem, names, label, inferences })
 }
 
-struct Verifier<R> {
+struct Verifier<'a, R, O> {
     source: Source<R>,
+    observer: &'a mut O,
     kind: Kind,
     checker: Checker,
     longest_list: u64,
-    /// What each term record made.
+    /// Each of the first so many term records made the term whose index is its own number.
+    aligned: usize,
+    term_records: usize,
+    /// What the later ones made.
     terms: Vec<Term>,
     names: Vec<String>,
     taken_names: HashSet<String>,
@@ -112,54 +122,71 @@ struct Verifier<R> {
     place: Place,
 }
 
-impl<R: Read> Verifier<R> {
-    fn run(&mut self, observer: &mut impl Observer) -> Result<()> {
+impl<R: Read, O: Observer> Verifier<'_, R, O> {
+    fn run(&mut self) -> Result<()> {
         let mut previous = Op::End;
         loop {
             self.place.byte = self.source.offset();
             let op = self.source.op()?;
+            // Each arm is compiled for its own op, so that nothing tests the op a second time.
             match op {
                 Op::End => return self.source.end(),
-                Op::Declare => self.declare()?,
-                Op::Define => self.define()?,
-                Op::Label => {
-                    let is_due = matches!(previous, Op::ClLke | Op::ClSc);
-                    require(is_due, &"a label does not follow the close of a group")?;
-                    let label = Label { name: self.name()?, parameters: self.list(Self::name)? };
-                    observer.label(self.label.insert(label));
+                Op::Declare => self.declare(),
+                Op::Define => self.define(),
+                Op::Label => self.label(previous),
+
+                Op::Apply => self.apply(),
+                Op::Not => self.make::<1>(|_| Ok(Head::Not)),
+                Op::And => self.make::<2>(|_| Ok(Head::And)),
+                Op::Or => self.make::<2>(|_| Ok(Head::Or)),
+                Op::Implies => self.make::<2>(|_| Ok(Head::Implies)),
+                Op::Plus => self.make::<1>(|this| Ok(Head::Plus(this.source.number()?))),
+                Op::Forall => self.make::<1>(|this| Ok(Head::Forall(this.sort()?))),
+                Op::Exists => self.make::<1>(|this| Ok(Head::Exists(this.sort()?))),
+                Op::Zero | Op::Parameter | Op::Bound | Op::Slot | Op::True | Op::False => {
+                    self.make::<0>(|this| this.leaf_head(op))
                 }
-                _ if op.makes_term() => self.make(op)?,
-                _ if op.is_rule() => {
-                    let rule = self.rule(op)?;
-                    self.take(&Step::Rho(rule), observer)?;
-                }
-                Op::Axiom | Op::TrueAxiom | Op::FalseAxiom | Op::Link | Op::SelfLink => {
-                    match (self.source.coded(&[0, 1, 2])?, self.leaf(op)?) {
-                        (0, leaf) => self.take(&Step::Ax1R(leaf), observer)?,
-                        (1, leaf) => self.take(&Step::Ax2R(leaf), observer)?,
-                        (_, leaf) => self.take(&Step::AxL(leaf), observer)?,
-                    }
-                }
-                _ => {
-                    let step = self.other_step(op)?;
-                    self.take(&step, observer)?;
-                }
-            }
+
+                Op::WeakenLeft => self.rule(|[a]| Rule::WeakenLeft(a)),
+                Op::WeakenRight => self.rule(|[a]| Rule::WeakenRight(a)),
+                Op::ContractLeft => self.rule(|[a]| Rule::ContractLeft(a)),
+                Op::ContractRight => self.rule(|[a]| Rule::ContractRight(a)),
+                Op::Cut => self.rule(|[a]| Rule::Cut(a)),
+                Op::NotLeft => self.rule(|[a]| Rule::NotLeft(a)),
+                Op::NotRight => self.rule(|[a]| Rule::NotRight(a)),
+                Op::AndLeft => self.rule(|[a]| Rule::AndLeft(a)),
+                Op::AndRight => self.rule(|[a]| Rule::AndRight(a)),
+                Op::OrLeft => self.rule(|[a]| Rule::OrLeft(a)),
+                Op::OrRight => self.rule(|[a]| Rule::OrRight(a)),
+                Op::ImpliesLeft => self.rule(|[a]| Rule::ImpliesLeft(a)),
+                Op::ImpliesRight => self.rule(|[a]| Rule::ImpliesRight(a)),
+                Op::ForallLeft => self.rule(|[a, t]| Rule::ForallLeft(a, t)),
+                Op::ForallRight => self.rule(|[a, v]| Rule::ForallRight(a, v)),
+                Op::ExistsLeft => self.rule(|[a, v]| Rule::ExistsLeft(a, v)),
+                Op::ExistsRight => self.rule(|[a, t]| Rule::ExistsRight(a, t)),
+                Op::RewriteLeft => self.rule(|[new, old]| Rule::RewriteLeft(new, old)),
+                Op::RewriteRight => self.rule(|[new, old]| Rule::RewriteRight(new, old)),
+
+                Op::Axiom => self.axiom(),
+                _ => self.other_step(op),
+            }?;
             previous = op;
             self.place.record += 1;
         }
     }
 
+    #[inline(never)]
     fn declare(&mut self) -> Result<()> {
         let name = self.name()?;
         require(self.taken_names.insert(name.clone()), &"two symbols share a name")?;
         let role = self.source.coded(&ROLES)?;
-        let arguments = self.list(|this| this.source.coded(&SORTS))?;
+        let arguments = self.list(Self::sort)?;
         self.checker.declare(role, &arguments, self.source.coded(&SORTS)?)?;
         self.names.push(name);
         Ok(())
     }
 
+    #[inline(never)]
     fn define(&mut self) -> Result<()> {
         let equations =
             self.list(|this| Ok(Equation { left: this.term()?, right: this.term()? }))?;
@@ -167,80 +194,100 @@ impl<R: Read> Verifier<R> {
         Ok(self.checker.define(&equations, &order)?)
     }
 
-    #[inline(always)]
-    fn make(&mut self, op: Op) -> Result<()> {
-        let (head, arity) = match op {
-            Op::Apply => (Head::Apply(self.symbol()?), self.length()?),
-            Op::Zero => (Head::Zero, 0),
-            Op::Plus => (Head::Plus(self.source.number()?), 1),
+    #[inline(never)]
+    fn label(&mut self, previous: Op) -> Result<()> {
+        let is_due = matches!(previous, Op::ClLke | Op::ClSc);
+        require(is_due, &"a label does not follow the close of a group")?;
+        let label = Label { name: self.name()?, parameters: self.list(Self::name)? };
+        self.observer.label(self.label.insert(label));
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn apply(&mut self) -> Result<()> {
+        let head = Head::Apply(self.symbol()?);
+        match self.length()? {
+            1 => self.over::<1>(head),
+            2 => self.over::<2>(head),
+            arity => self.apply_to_list(head, arity),
+        }
+    }
+
+    #[inline(never)]
+    fn apply_to_list(&mut self, head: Head, arity: u32) -> Result<()> {
+        let children = (0..arity).map(|_| self.term()).collect::<Result<Vec<_>>>()?;
+        self.add_term(head, &children)
+    }
+
+    fn leaf_head(&mut self, op: Op) -> Result<Head> {
+        Ok(match op {
+            Op::Zero => Head::Zero,
             Op::Parameter => {
                 require(self.kind == Kind::Silk, &"an LK proof holds a parameter")?;
-                (Head::Parameter(self.word()?), 0)
+                Head::Parameter(self.word()?)
             }
-            Op::Bound => (Head::Bound(self.source.coded(&SORTS)?, self.word()?), 0),
-            Op::Slot => (Head::Slot(self.source.coded(&SORTS)?, self.word()?), 0),
-            Op::True => (Head::True, 0),
-            Op::False => (Head::False, 0),
-            Op::Not => (Head::Not, 1),
-            Op::And => (Head::And, 2),
-            Op::Or => (Head::Or, 2),
-            Op::Implies => (Head::Implies, 2),
-            Op::Forall => (Head::Forall(self.source.coded(&SORTS)?), 1),
-            _ => (Head::Exists(self.source.coded(&SORTS)?), 1),
-        };
-        let term = match arity {
-            1 => {
-                let children = [self.term()?];
-                self.checker.make(head, &children)?
-            }
-            2 => {
-                let children = [self.term()?, self.term()?];
-                self.checker.make(head, &children)?
-            }
-            _ => {
-                let children = (0..arity).map(|_| self.term()).collect::<Result<Vec<_>>>()?;
-                self.checker.make(head, &children)?
-            }
-        };
-        self.terms.push(term);
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn take(&mut self, step: &Step, observer: &mut impl Observer) -> Result<()> {
-        self.account_for(step)?;
-        self.checker.step(step)?;
-        observer.step(step);
-        Ok(())
-    }
-
-    #[inline(always)]
-    fn rule(&mut self, op: Op) -> Result<Rule> {
-        Ok(match op {
-            Op::WeakenLeft => Rule::WeakenLeft(self.term()?),
-            Op::WeakenRight => Rule::WeakenRight(self.term()?),
-            Op::ContractLeft => Rule::ContractLeft(self.term()?),
-            Op::ContractRight => Rule::ContractRight(self.term()?),
-            Op::Cut => Rule::Cut(self.term()?),
-            Op::NotLeft => Rule::NotLeft(self.term()?),
-            Op::NotRight => Rule::NotRight(self.term()?),
-            Op::AndLeft => Rule::AndLeft(self.term()?),
-            Op::AndRight => Rule::AndRight(self.term()?),
-            Op::OrLeft => Rule::OrLeft(self.term()?),
-            Op::OrRight => Rule::OrRight(self.term()?),
-            Op::ImpliesLeft => Rule::ImpliesLeft(self.term()?),
-            Op::ImpliesRight => Rule::ImpliesRight(self.term()?),
-            Op::ForallLeft => Rule::ForallLeft(self.term()?, self.term()?),
-            Op::ForallRight => Rule::ForallRight(self.term()?, self.term()?),
-            Op::ExistsLeft => Rule::ExistsLeft(self.term()?, self.term()?),
-            Op::ExistsRight => Rule::ExistsRight(self.term()?, self.term()?),
-            Op::RewriteLeft => Rule::RewriteLeft(self.term()?, self.term()?),
-            _ => Rule::RewriteRight(self.term()?, self.term()?),
+            Op::Bound => Head::Bound(self.sort()?, self.word()?),
+            Op::Slot => Head::Slot(self.sort()?, self.word()?),
+            Op::True => Head::True,
+            _ => Head::False,
         })
     }
 
-    fn other_step(&mut self, op: Op) -> Result<Step> {
-        Ok(match op {
+    #[inline(never)]
+    fn make<const N: usize>(&mut self, head: impl FnOnce(&mut Self) -> Result<Head>) -> Result<()> {
+        let head = head(self)?;
+        self.over::<N>(head)
+    }
+
+    #[inline(always)]
+    fn over<const N: usize>(&mut self, head: Head) -> Result<()> {
+        let children: [Term; N] = self.terms()?;
+        self.add_term(head, &children)
+    }
+
+    #[inline(always)]
+    fn add_term(&mut self, head: Head, children: &[Term]) -> Result<()> {
+        let term = self.checker.make(head, children)?;
+        if self.aligned == self.term_records && self.aligned == term.index() {
+            self.aligned += 1;
+        } else {
+            self.terms.push(term);
+        }
+        self.term_records += 1;
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn rule<const N: usize>(&mut self, rule: impl FnOnce([Term; N]) -> Rule) -> Result<()> {
+        // The step owns nothing, and the call that would drop it keeps it out of registers.
+        let step = ManuallyDrop::new(Step::Rho(rule(self.terms()?)));
+        self.take(&step)
+    }
+
+    #[inline(never)]
+    fn axiom(&mut self) -> Result<()> {
+        match (self.source.coded(&PLACES)?, Leaf::Axiom(self.term()?)) {
+            (1, leaf) => self.take(&ManuallyDrop::new(Step::Ax2R(leaf))),
+            (place, leaf) => self.take_rare(placed(place, leaf)),
+        }
+    }
+
+    #[inline(never)]
+    fn take_rare(&mut self, step: Step) -> Result<()> {
+        self.take(&step)
+    }
+
+    #[inline(always)]
+    fn take(&mut self, step: &Step) -> Result<()> {
+        self.account_for(step)?;
+        self.checker.step(step)?;
+        self.observer.step(step);
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn other_step(&mut self, op: Op) -> Result<()> {
+        let step = match op {
             Op::CcR => Step::CcR,
             Op::CcL => Step::CcL,
             Op::Br => Step::Br,
@@ -251,14 +298,14 @@ impl<R: Read> Verifier<R> {
             Op::Copy => Step::Copy(self.word()?),
             Op::Shelve => Step::Shelve,
             Op::Unshelve => Step::Unshelve(self.word()?),
-            _ => Step::Focus(self.word()?),
-        })
+            Op::Focus => Step::Focus(self.word()?),
+            _ => placed(self.source.coded(&PLACES)?, self.leaf(op)?),
+        };
+        self.take_rare(step)
     }
 
-    #[inline(always)]
     fn leaf(&mut self, op: Op) -> Result<Leaf> {
         Ok(match op {
-            Op::Axiom => Leaf::Axiom(self.term()?),
             Op::TrueAxiom => Leaf::True,
             Op::FalseAxiom => Leaf::False,
             Op::Link => Leaf::Link(self.word()?, self.substitution()?),
@@ -315,8 +362,28 @@ impl<R: Read> Verifier<R> {
     #[inline(always)]
     fn term(&mut self) -> Result<Term> {
         let distance = self.word()? as usize;
-        let term = self.terms.iter().nth_back(distance);
-        term.copied().ok_or(Fault::Malformed(&"a reference points before the first term"))
+        // A distance that is too great wraps around to a record that is not there.
+        let record = self.term_records.wrapping_sub(distance).wrapping_sub(1);
+        let term = match record.checked_sub(self.aligned) {
+            None => self.checker.store().term(record),
+            Some(later) => self.terms.get(later).copied(),
+        };
+        term.ok_or_else(|| malformed(&"a reference points before the first term"))
+    }
+
+    #[inline(always)]
+    fn terms<const N: usize>(&mut self) -> Result<[Term; N]> {
+        let terms: &[Term] = match N {
+            0 => &[],
+            1 => &[self.term()?],
+            _ => &[self.term()?, self.term()?],
+        };
+        Ok(std::array::from_fn(|place| terms[place]))
+    }
+
+    #[inline(always)]
+    fn sort(&mut self) -> Result<Sort> {
+        self.source.coded(&SORTS)
     }
 
     #[inline(always)]
@@ -327,7 +394,7 @@ impl<R: Read> Verifier<R> {
     #[inline(always)]
     fn word(&mut self) -> Result<u32> {
         let number = self.source.number()?;
-        number.try_into().or(Err(Fault::Malformed(&"a length or an index has more than 32 bits")))
+        number.try_into().map_err(|_| malformed(&"a length or an index has more than 32 bits"))
     }
 
     fn name(&mut self) -> Result<String> {
@@ -336,5 +403,13 @@ impl<R: Read> Verifier<R> {
             &"a name is empty, is not UTF-8, or holds a space, a bracket, a comma, a backquote, \
               or a control or direction character",
         ))
+    }
+}
+
+fn placed(place: u8, leaf: Leaf) -> Step {
+    match place {
+        0 => Step::Ax1R(leaf),
+        1 => Step::Ax2R(leaf),
+        _ => Step::AxL(leaf),
     }
 }

@@ -42,7 +42,9 @@ impl Change for Shift {
     }
 
     fn root(&self, store: &mut Store, root: Node, children: &[Term], _: Depth) -> Result<Term> {
-        let Head::Bound(sort, index) = root.head() else { return store.rebuild(root, children) };
+        let Head::Bound(sort, index) = store.terms.head(&root) else {
+            return store.rebuild(root, children);
+        };
         let shifted = index.checked_add(self.0[sort as usize]).ok_or(OVERFLOW)?;
         store.make(Head::Bound(sort, shifted), &[])
     }
@@ -58,7 +60,7 @@ impl Change for Fill<'_> {
 
     #[inline(always)]
     fn root(&self, store: &mut Store, root: Node, children: &[Term], depth: Depth) -> Result<Term> {
-        match root.head() {
+        match store.terms.head(&root) {
             Head::Slot(_, slot) if depth == [0, 0] => Ok(self.0[slot as usize]),
             Head::Slot(_, slot) => store.changed(self.0[slot as usize], &Shift(depth)),
             _ => store.rebuild(root, children),
@@ -85,12 +87,15 @@ impl Change for Link<'_> {
     }
 
     fn root(&self, store: &mut Store, root: Node, children: &[Term], _: Depth) -> Result<Term> {
-        match (root.head(), root.symbol().and_then(|symbol| self.images.get(&symbol))) {
-            (Head::Parameter(number), _) if (number as usize) < self.indices.len() => {
+        match store.terms.head(&root) {
+            Head::Parameter(number) if (number as usize) < self.indices.len() => {
                 Ok(self.indices[number as usize])
             }
-            (_, Some(&Image::Term(term))) => Ok(term),
-            (_, Some(&Image::Schematic(other))) => store.make(Head::Apply(other), children),
+            Head::Apply(symbol) => match self.images.get(&symbol) {
+                Some(&Image::Term(term)) => Ok(term),
+                Some(&Image::Schematic(other)) => store.make(Head::Apply(other), children),
+                None => store.rebuild(root, children),
+            },
             _ => store.rebuild(root, children),
         }
     }

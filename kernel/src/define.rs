@@ -58,7 +58,7 @@ impl Store {
                 Head::Zero | Head::Plus(_) => {}
                 _ => {
                     require(
-                        self.role(self.node(pattern)) == Some(Role::Uninterpreted),
+                        self.role(self.head(pattern)) == Some(Role::Uninterpreted),
                         fault(NotAPattern),
                     )?;
                     require(self.sort(pattern)? == Sort::Ind, fault(NotAPattern))?;

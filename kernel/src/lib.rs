@@ -25,10 +25,10 @@
 //!
 //! | File | Job |
 //! |---|---|
-//! | `term`, `node`, `summary`, `store` | The language, and its hash-consed store |
+//! | `term`, `store`, `summary`, `node`, `intern` | The language, and its hash-consed store |
 //! | `change`, `traverse` | Substitution and search |
 //! | `define`, `normalize` | The equations ℰ: which are admitted, and how they compute |
-//! | `sequent`, `lk` | Multiset sequents, and the rules of LK |
+//! | `sequent`, `lk`, `recognize` | Multiset sequents, and the rules of LK |
 //! | `step`, `link`, `silk` | The rules of SiLK |
 //! | `checker` | The way in, and the [`Theorem`] that comes out |
 //! | `limits`, `error` | The two ways to fail |
@@ -42,11 +42,13 @@ mod change;
 mod checker;
 mod define;
 mod error;
+mod intern;
 mod limits;
 mod link;
 mod lk;
 mod node;
 mod normalize;
+mod recognize;
 mod sequent;
 mod silk;
 mod step;

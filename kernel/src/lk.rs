@@ -1,7 +1,10 @@
 //! The rules of LK with premises, and the rewrite rule ℰ.
 
+use core::array;
+
 use crate::Side::{Left, Right};
 use crate::limits::require;
+use crate::node::Node;
 use crate::{Error, Head, Result, Role, Sequent, Side, Sort, Store, Term};
 
 /// One formula of a sequent, at its dearest.
@@ -190,7 +193,10 @@ impl Store {
         formula: Term,
         term: Term,
     ) -> Result<()> {
-        let instance = self.instantiate(formula, term)?;
+        let instance = match self.recognize(formula, term, sequent.first_few(side))? {
+            Some(instance) => instance,
+            None => self.instantiate(formula, term)?,
+        };
         let [_] = self.operands(formula, quantifier(self.sort(term)?))?;
         replace(sequent, [(side, instance)], (side, formula))
     }
@@ -199,8 +205,7 @@ impl Store {
     /// free nowhere in the conclusion.
     fn require_fresh(&mut self, term: Term, conclusion: &Sequent) -> Result<()> {
         let head = self.head(term);
-        let (Head::Apply(variable), Some(Role::Variable)) = (head, self.role(self.node(term)))
-        else {
+        let (Head::Apply(variable), Some(Role::Variable)) = (head, self.role(head)) else {
             return Err(Error::NotAnEigenvariable(term));
         };
         conclusion.formulas().try_for_each(|(_, formula)| self.view(formula).map(drop))?;
@@ -223,9 +228,10 @@ impl Store {
     /// The parts of a principal formula. It is closed if they are, and they stand in a premise.
     #[inline(always)]
     fn operands<const N: usize>(&self, formula: Term, connective: Head) -> Result<[Term; N]> {
-        let (head, children) = self.view(formula)?;
-        let operands = children.try_into().ok().filter(|_| head == connective);
-        operands.ok_or(Error::WrongConnective(formula))
+        let node = self.terms.get(formula).ok_or(Error::UnknownTerm)?;
+        let operands = array::from_fn(|place| node.ends[place]);
+        let fits = Node::narrow(connective, Sort::Prop, &operands) == Some(*node);
+        require(fits, Error::WrongConnective(formula)).and(Ok(operands))
     }
 }
 

@@ -1,135 +1,164 @@
-//! A term's root as the store keeps it: a few plain words, which are quick to compare.
+//! A term's root as the store keeps it: four plain words, which are quick to compare.
 
 use core::num::NonZeroU32;
 
 use crate::{Head, Sort, Symbol, Term};
 
-/// A node holds so many children itself.
-const NARROW: usize = 2;
-/// Fills the places of the children that a node lacks.
+/// Stands for the children of a leaf.
 const PADDING: Term = Term(NonZeroU32::MIN);
 
-#[derive(Clone, Copy, Debug, PartialEq, Hash)]
-pub(crate) enum Kind {
-    Zero,
-    Plus,
-    Parameter,
-    Bound,
-    Slot,
-    Apply,
-    True,
-    False,
-    Not,
-    And,
-    Or,
-    Implies,
-    ForallNat,
-    ForallInd,
-    ExistsNat,
-    ExistsInd,
-}
+/// The arity of a node whose head and children are kept in the store's list of wide terms.
+const WIDE: u32 = 3;
 
-#[derive(Clone, Copy, Debug)]
+const ZERO: u32 = 0;
+const PLUS: u32 = 1;
+const PARAMETER: u32 = 2;
+const BOUND: u32 = 3;
+const SLOT: u32 = 4;
+const APPLY: u32 = 5;
+const TRUE: u32 = 6;
+const FALSE: u32 = 7;
+const NOT: u32 = 8;
+const AND: u32 = 9;
+const OR: u32 = 10;
+const IMPLIES: u32 = 11;
+const FORALL: u32 = 12;
+const EXISTS: u32 = 13;
+const ELSEWHERE: u32 = 14;
+
+/// Two narrow nodes are the same term exactly if they are equal.
+#[derive(Clone, Copy, Debug, PartialEq, Hash)]
 pub(crate) struct Node {
-    pub(crate) kind: Kind,
-    pub(crate) sort: Sort,
-    /// The number of its children, or `NARROW + 1` if they are more than it can hold.
-    arity: u8,
-    /// The count, index or symbol of its head. In a wide application, the upper half says where
-    /// the arguments start in the store's list.
-    pub(crate) number: u64,
-    children: [Term; NARROW],
-    /// A term whose newest child this is. See `Store::intern`.
-    pub(crate) parent: Option<Term>,
+    /// From the top: 24 bits for the number in its head, 4 for the kind, 2 for the sort, and 2
+    /// for the arity.
+    shape: u32,
+    /// Its first child and its last, which may be the same.
+    pub(crate) ends: [Term; 2],
 }
 
 impl Node {
-    /// A node with no children yet. The sort must be that of the head.
+    /// The node, unless it has too many children or too large a number. `sort` must be the head's.
     #[inline(always)]
-    pub(crate) fn new(head: Head, sort: Sort) -> Node {
+    pub(crate) fn narrow(head: Head, sort: Sort, children: &[Term]) -> Option<Node> {
         let (kind, number) = match head {
-            Head::Zero => (Kind::Zero, 0),
-            Head::Plus(count) => (Kind::Plus, count),
-            Head::Parameter(number) => (Kind::Parameter, number.into()),
-            Head::Bound(_, index) => (Kind::Bound, index.into()),
-            Head::Slot(_, number) => (Kind::Slot, number.into()),
-            Head::Apply(symbol) => (Kind::Apply, symbol.0.into()),
-            Head::True => (Kind::True, 0),
-            Head::False => (Kind::False, 0),
-            Head::Not => (Kind::Not, 0),
-            Head::And => (Kind::And, 0),
-            Head::Or => (Kind::Or, 0),
-            Head::Implies => (Kind::Implies, 0),
-            Head::Forall(Sort::Nat) => (Kind::ForallNat, 0),
-            Head::Forall(_) => (Kind::ForallInd, 0),
-            Head::Exists(Sort::Nat) => (Kind::ExistsNat, 0),
-            Head::Exists(_) => (Kind::ExistsInd, 0),
+            Head::Zero => (ZERO, 0),
+            Head::Plus(count) => (PLUS, count.try_into().ok()?),
+            Head::Parameter(number) => (PARAMETER, number),
+            Head::Bound(_, index) => (BOUND, index),
+            Head::Slot(_, number) => (SLOT, number),
+            Head::Apply(symbol) => (APPLY, symbol.0),
+            Head::True => (TRUE, 0),
+            Head::False => (FALSE, 0),
+            Head::Not => (NOT, 0),
+            Head::And => (AND, 0),
+            Head::Or => (OR, 0),
+            Head::Implies => (IMPLIES, 0),
+            Head::Forall(bound) => (FORALL, bound as u32),
+            Head::Exists(bound) => (EXISTS, bound as u32),
         };
-        Node { kind, sort, arity: 0, number, children: [PADDING; NARROW], parent: None }
+        let fits = number < 1 << 24 && children.len() < WIDE as usize;
+        let shape = number << 8 | kind << 4 | (sort as u32) << 2 | children.len() as u32;
+        fits.then(|| Node { shape, ends: [PADDING; 2] }.over(children))
+    }
+
+    /// The node for this place, counted from 1, in the store's list of wide terms.
+    pub(crate) fn wide(place: NonZeroU32, sort: Sort) -> Node {
+        Node { shape: ELSEWHERE << 4 | (sort as u32) << 2 | WIDE, ends: [Term(place); 2] }
+    }
+
+    /// The head of this narrow node, over as many other children.
+    #[inline(always)]
+    pub(crate) fn over(self, children: &[Term]) -> Node {
+        let [first, last] = [children.first(), children.last()];
+        Node { shape: self.shape, ends: [*first.unwrap_or(&PADDING), *last.unwrap_or(&PADDING)] }
+    }
+
+    /// Its children or else, for a wide node, its index in the store's list.
+    #[inline(always)]
+    pub(crate) fn children(&self) -> Result<&[Term], usize> {
+        self.ends.get(..(self.shape & 3) as usize).ok_or(self.ends[0].index())
+    }
+
+    /// Its head or else, for a wide node, its index in the store's list.
+    #[inline(always)]
+    pub(crate) fn head(&self) -> Result<Head, usize> {
+        let number = self.number();
+        Ok(match self.kind() {
+            ZERO => Head::Zero,
+            PLUS => Head::Plus(number.into()),
+            PARAMETER => Head::Parameter(number),
+            BOUND => Head::Bound(self.sort(), number),
+            SLOT => Head::Slot(self.sort(), number),
+            APPLY => Head::Apply(Symbol(number)),
+            TRUE => Head::True,
+            FALSE => Head::False,
+            NOT => Head::Not,
+            AND => Head::And,
+            OR => Head::Or,
+            IMPLIES => Head::Implies,
+            FORALL => Head::Forall(sort(number)),
+            EXISTS => Head::Exists(sort(number)),
+            _ => return Err(self.ends[0].index()),
+        })
     }
 
     #[inline(always)]
-    pub(crate) fn head(&self) -> Head {
-        let word = self.number as u32;
-        match self.kind {
-            Kind::Zero => Head::Zero,
-            Kind::Plus => Head::Plus(self.number),
-            Kind::Parameter => Head::Parameter(word),
-            Kind::Bound => Head::Bound(self.sort, word),
-            Kind::Slot => Head::Slot(self.sort, word),
-            Kind::Apply => Head::Apply(Symbol(word)),
-            Kind::True => Head::True,
-            Kind::False => Head::False,
-            Kind::Not => Head::Not,
-            Kind::And => Head::And,
-            Kind::Or => Head::Or,
-            Kind::Implies => Head::Implies,
-            Kind::ForallNat => Head::Forall(Sort::Nat),
-            Kind::ForallInd => Head::Forall(Sort::Ind),
-            Kind::ExistsNat => Head::Exists(Sort::Nat),
-            Kind::ExistsInd => Head::Exists(Sort::Ind),
-        }
+    pub(crate) fn sort(&self) -> Sort {
+        sort(self.shape >> 2)
     }
 
-    /// The symbol that it applies.
+    #[inline(always)]
+    pub(crate) fn has_sort(&self, sort: Sort) -> bool {
+        self.shape >> 2 & 3 == sort as u32
+    }
+
+    /// The symbol that it applies, if it is narrow.
     #[inline(always)]
     pub(crate) fn symbol(&self) -> Option<Symbol> {
-        (self.kind == Kind::Apply).then_some(Symbol(self.number as u32))
+        (self.kind() == APPLY).then_some(Symbol(self.number()))
     }
 
     /// The sort of the variable that it binds.
     #[inline(always)]
     pub(crate) fn binds(&self) -> Option<Sort> {
-        match self.kind {
-            Kind::ForallNat | Kind::ExistsNat => Some(Sort::Nat),
-            Kind::ForallInd | Kind::ExistsInd => Some(Sort::Ind),
-            _ => None,
-        }
+        matches!(self.kind(), FORALL | EXISTS).then(|| sort(self.number()))
     }
 
-    /// The same head over these children, of which there are at most `NARROW`.
+    /// Whether both have the same head, if this one is narrow.
     #[inline(always)]
-    pub(crate) fn over(self, children: &[Term]) -> Node {
-        let child = |place: usize| children.get(place).copied().unwrap_or(PADDING);
-        Node { arity: children.len() as u8, children: [child(0), child(1)], parent: None, ..self }
+    pub(crate) fn has_head_of(&self, other: &Node) -> bool {
+        self.shape == other.shape
     }
 
-    /// The same symbol, over arguments that start here in the store's list.
-    pub(crate) fn over_wide(self, start: u32) -> Node {
-        let number = u64::from(start) << 32 | u64::from(self.number as u32);
-        Node { arity: NARROW as u8 + 1, number, ..self.over(&[]) }
-    }
-
-    /// Its children or else, for a wide application, where they start in the store's list.
+    /// Whether it is narrow, and is no sum, which a new child might have to be merged with.
     #[inline(always)]
-    pub(crate) fn children(&self) -> Result<&[Term], usize> {
-        self.children.get(..self.arity.into()).ok_or((self.number >> 32) as usize)
+    pub(crate) fn takes_any_children(&self) -> bool {
+        !matches!(self.kind(), PLUS | ELSEWHERE)
     }
 
-    /// Two narrow nodes are the same term exactly if their keys are equal. A wide node has the
-    /// key of no narrow one, as its symbol differs.
+    /// The node with the lowest bits of its number cleared, and those bits.
     #[inline(always)]
-    pub(crate) fn key(&self) -> (Kind, Sort, u64, Term, Term) {
-        (self.kind, self.sort, self.number, self.children[0], self.children[1])
+    pub(crate) fn split_number(self) -> (Node, u32) {
+        let low = self.number() % 8;
+        (Node { shape: self.shape - (low << 8), ..self }, low)
+    }
+
+    #[inline(always)]
+    fn kind(&self) -> u32 {
+        self.shape >> 4 & 15
+    }
+
+    #[inline(always)]
+    fn number(&self) -> u32 {
+        self.shape >> 8
+    }
+}
+
+#[inline(always)]
+fn sort(code: u32) -> Sort {
+    match code % 4 {
+        0 => Sort::Nat,
+        1 => Sort::Ind,
+        _ => Sort::Prop,
     }
 }

@@ -49,7 +49,7 @@ impl Store {
                     let next = if children == self.children(term) {
                         self.unfold(term, &mut matcher)?
                     } else {
-                        Some(self.rebuild(*self.node(term), &children)?)
+                        Some(self.rebuild(*self.terms.node(term), &children)?)
                     };
                     match next {
                         Some(next) => tasks.extend([Task::Inherit(term, next), Task::Enter(next)]),

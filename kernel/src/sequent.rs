@@ -56,6 +56,12 @@ impl Sequent {
         few(Side::Left).chain(few(Side::Right)).chain(more)
     }
 
+    /// Some of the formulas on that side: all, in a sequent that has always been narrow.
+    #[inline(always)]
+    pub(crate) fn first_few(&self, side: Side) -> impl Iterator<Item = Term> {
+        self.few[side as usize].iter().rev().flatten().copied()
+    }
+
     /// Whether the formula stands on that side.
     #[inline]
     pub fn contains(&self, side: Side, formula: Term) -> bool {
@@ -97,16 +103,18 @@ impl Sequent {
     }
 
     /// Adds all of the other sequent, at the cost of the narrower one. Returns that cost.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn join(&mut self, other: &mut Sequent) -> usize {
         for side in [Side::Left, Side::Right] {
             for &formula in other.few[side as usize].iter().flatten() {
                 self.add(side, formula);
             }
         }
-        if other.more.is_empty() {
-            return 0;
-        }
+        if other.more.is_empty() { 0 } else { self.join_more(other) }
+    }
+
+    #[cold]
+    fn join_more(&mut self, other: &mut Sequent) -> usize {
         if self.more.len() < other.more.len() {
             mem::swap(&mut self.more, &mut other.more);
         }

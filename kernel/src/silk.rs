@@ -120,8 +120,10 @@ impl Collection {
     /// ```
     #[inline(always)]
     fn ax2_r(&mut self, store: &mut Store, leaf: &Leaf) -> Result<()> {
+        self.group()?.make_room(store)?;
         let sequent = Some(self.leaf(store, leaf, None)?);
-        self.group()?.push(store, Pair { base: None, sequent })
+        self.group()?.stack.push(Pair { base: None, sequent });
+        Ok(())
     }
 
     /// ```text
@@ -321,13 +323,17 @@ impl Group {
         Ok(pair)
     }
 
-    #[inline(always)]
     fn push(&mut self, store: &mut Store, pair: Pair) -> Result<()> {
-        if self.stack.len() == self.stack.capacity() {
-            store.budget.keep(size_of_val(&self.stack[..]))?;
+        self.make_room(store).map(|()| self.stack.push(pair))
+    }
+
+    /// Pays for one more pair on the stack, which doubles when it is full.
+    #[inline(always)]
+    fn make_room(&mut self, store: &mut Store) -> Result<()> {
+        if self.stack.len() < self.stack.capacity() {
+            return Ok(());
         }
-        self.stack.push(pair);
-        Ok(())
+        store.budget.keep(size_of_val(&self.stack[..]))
     }
 
     #[inline(always)]

@@ -54,14 +54,20 @@ impl Store {
         fuel: &mut usize,
     ) -> Option<Term> {
         *fuel = fuel.checked_sub(1)?;
-        let (root, inner) = (*self.node(term), self.depth_under::<C>(term, depth));
-        let mut changed = |child| self.change_if_small(child, inner, change, fuel);
-        let children: &[Term] = match *root.children().ok()? {
-            [] => &[],
-            [a] => &[changed(a)?],
-            [a, b, ..] => &[changed(a)?, changed(b)?],
+        let (root, inner) = (*self.terms.node(term), self.depth_under::<C>(term, depth));
+        let result = match *root.children().ok()? {
+            [] => change.root(self, root, &[], depth),
+            [a] => {
+                let a = self.change_if_small(a, inner, change, fuel)?;
+                change.root(self, root, &[a], depth)
+            }
+            [a, b, ..] => {
+                let a = self.change_if_small(a, inner, change, fuel)?;
+                let b = self.change_if_small(b, inner, change, fuel)?;
+                change.root(self, root, &[a, b], depth)
+            }
         };
-        change.root(self, root, children, depth).ok()
+        result.ok()
     }
 
     /// Changes all the terms at once.
@@ -78,7 +84,7 @@ impl Store {
             self.budget.borrow(BYTES_PER_ENTRY * (memo.len() + tasks.len()))?;
             if has_children_done {
                 let first = results.len() - self.children(term).len();
-                let result = change.root(self, *self.node(term), &results[first..], depth)?;
+                let result = change.root(self, *self.terms.node(term), &results[first..], depth)?;
                 memo.insert((term, depth), result);
                 results.truncate(first);
                 results.push(result);
@@ -97,7 +103,7 @@ impl Store {
 
     #[inline(always)]
     fn depth_under<C: Change>(&self, term: Term, [nat, ind]: Depth) -> Depth {
-        match self.node(term).binds().filter(|_| C::COUNTS_DEPTH) {
+        match self.terms.node(term).binds().filter(|_| C::COUNTS_DEPTH) {
             None => [nat, ind],
             Some(Sort::Nat) => [nat + 1, ind],
             Some(_) => [nat, ind + 1],

@@ -1,0 +1,183 @@
+//! Hash-consing: each term is made once, so that equal terms have equal handles.
+//!
+//! A term is filed under its newest child, in the first of three places that was free when it was
+//! made: the very next entry, that child's `parent`, or the table. The first two lie beside the
+//! child in memory, and most terms never reach the third. A leaf is always in the table.
+
+use alloc::vec::Vec;
+use core::hash::BuildHasher;
+use core::num::NonZeroU32;
+use core::ops::Range;
+
+use hashbrown::{DefaultHashBuilder, HashTable};
+
+use crate::node::Node;
+use crate::store::word;
+use crate::{Head, Result, Sort, Store, Term};
+
+/// An entry, with its share of the table, the summaries and the normal forms.
+const BYTES_PER_TERM: usize = 48;
+const BYTES_PER_WIDE_TERM: usize = 64;
+
+#[derive(Clone, Debug)]
+struct Entry {
+    node: Node,
+    /// A term whose newest child this is.
+    parent: Option<Term>,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Terms {
+    /// By a term's index.
+    entries: Vec<Entry>,
+    /// The head of each term that does not fit in a node, and where it has its `arguments`.
+    wide: Vec<(Head, Range<usize>)>,
+    arguments: Vec<Term>,
+    /// Terms keep their hash here, so that the table grows without reading the entries.
+    table: HashTable<(u32, Term)>,
+    hasher: DefaultHashBuilder,
+}
+
+impl Terms {
+    #[inline]
+    pub(crate) fn at(&self, index: usize) -> Option<Term> {
+        self.entries.get(index).and(NonZeroU32::new((index as u32).wrapping_add(1)).map(Term))
+    }
+
+    #[inline(always)]
+    pub(crate) fn get(&self, term: Term) -> Option<&Node> {
+        self.entries.get(term.index()).map(|entry| &entry.node)
+    }
+
+    #[inline(always)]
+    pub(crate) fn node(&self, term: Term) -> &Node {
+        &self.entries[term.index()].node
+    }
+
+    #[inline(always)]
+    pub(crate) fn head(&self, node: &Node) -> Head {
+        node.head().unwrap_or_else(|wide| self.wide[wide].0)
+    }
+
+    #[inline(always)]
+    pub(crate) fn children<'a>(&'a self, node: &'a Node) -> &'a [Term] {
+        node.children().unwrap_or_else(|wide| &self.arguments[self.wide[wide].1.clone()])
+    }
+}
+
+/// A term that is sought.
+trait Key: Copy {
+    fn is(self, terms: &Terms, node: &Node) -> bool;
+    fn hash(self, hasher: &DefaultHashBuilder) -> u32;
+    /// Called once, when the term is known to be new.
+    fn into_node(self, store: &mut Store) -> Result<Node>;
+}
+
+impl Key for Node {
+    #[inline(always)]
+    fn is(self, _: &Terms, node: &Node) -> bool {
+        self == *node
+    }
+
+    /// Numerals come in runs, which this keeps together in the table, and so in the cache.
+    fn hash(self, hasher: &DefaultHashBuilder) -> u32 {
+        let (run, place) = self.split_number();
+        (hasher.hash_one(run) as u32).wrapping_add(place)
+    }
+
+    #[inline(always)]
+    fn into_node(self, _: &mut Store) -> Result<Node> {
+        Ok(self)
+    }
+}
+
+/// A wide term.
+impl Key for (Head, Sort, &[Term]) {
+    fn is(self, terms: &Terms, node: &Node) -> bool {
+        self == (terms.head(node), node.sort(), terms.children(node))
+    }
+
+    fn hash(self, hasher: &DefaultHashBuilder) -> u32 {
+        hasher.hash_one(self) as u32
+    }
+
+    fn into_node(self, store: &mut Store) -> Result<Node> {
+        let (head, sort, children) = self;
+        store.budget.keep(BYTES_PER_WIDE_TERM + 2 * size_of_val(children))?;
+        let Terms { wide, arguments, .. } = &mut store.terms;
+        let place = NonZeroU32::MIN.saturating_add(word(wide.len())?);
+        wide.push((head, arguments.len()..arguments.len() + children.len()));
+        arguments.extend_from_slice(children);
+        Ok(Node::wide(place, sort))
+    }
+}
+
+impl Store {
+    /// The term with this head, which has this sort, and these children, which suit it.
+    #[inline(always)]
+    pub(crate) fn intern(&mut self, head: Head, sort: Sort, children: &[Term]) -> Result<Term> {
+        match Node::narrow(head, sort, children) {
+            Some(node) => self.intern_narrow(node, children),
+            None => self.intern_wide(head, sort, children),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn intern_narrow(&mut self, node: Node, children: &[Term]) -> Result<Term> {
+        if children.is_empty() {
+            return self.file_in_table(node);
+        }
+        self.file_under(node, node.ends[0].max(node.ends[1]))
+    }
+
+    #[cold]
+    fn intern_wide(&mut self, head: Head, sort: Sort, children: &[Term]) -> Result<Term> {
+        let key = (head, sort, children);
+        match children.iter().max() {
+            Some(&newest) => self.file_under(key, newest),
+            None => self.file_in_table(key),
+        }
+    }
+
+    #[inline(always)]
+    fn file_under(&mut self, key: impl Key, newest: Term) -> Result<Term> {
+        let terms = &self.terms;
+        let Some(next) = terms.at(newest.index() + 1) else { return self.push(key) };
+        if key.is(terms, terms.node(next)) {
+            return Ok(next);
+        }
+        match terms.entries[newest.index()].parent {
+            Some(parent) if key.is(terms, terms.node(parent)) => Ok(parent),
+            Some(_) => self.file_in_table(key),
+            None => {
+                let term = self.push(key)?;
+                self.terms.entries[newest.index()].parent = Some(term);
+                Ok(term)
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn file_in_table(&mut self, key: impl Key) -> Result<Term> {
+        // The table reads both ends of a 64-bit hash.
+        let spread = |hash: u32| u64::from(hash) | u64::from(hash.wrapping_mul(0x9e37_79b9)) << 32;
+        let (terms, hash) = (&self.terms, key.hash(&self.terms.hasher));
+        let is_it = |&(other, term): &(u32, Term)| other == hash && key.is(terms, terms.node(term));
+        if let Some(&(_, term)) = terms.table.find(spread(hash), is_it) {
+            return Ok(term);
+        }
+        let term = self.push(key)?;
+        self.terms.table.insert_unique(spread(hash), (hash, term), |entry| spread(entry.0));
+        Ok(term)
+    }
+
+    #[inline(always)]
+    fn push(&mut self, key: impl Key) -> Result<Term> {
+        self.budget.keep(BYTES_PER_TERM)?;
+        let term = Term(NonZeroU32::MIN.saturating_add(word(self.terms.entries.len())?));
+        let node = key.into_node(self)?;
+        self.terms.entries.push(Entry { node, parent: None });
+        self.note(term, node);
+        Ok(term)
+    }
+}
