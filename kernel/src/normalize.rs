@@ -1,12 +1,16 @@
 //! Normal forms under the equations, innermost first. Each is computed once.
 
-use alloc::vec;
 use alloc::vec::Vec;
+use core::mem;
 
 use crate::change::Fill;
 use crate::limits::require;
 use crate::{Error, Head, Result, Store, Term};
 
+/// The memory of a longer stack is only borrowed, and so is given back.
+const KEPT_TASKS: usize = 256;
+
+#[derive(Clone, Debug)]
 enum Task {
     /// Find the normal forms of the children.
     Enter(Term),
@@ -17,10 +21,18 @@ enum Task {
 }
 
 /// The stacks of pattern matching.
-#[derive(Default)]
+#[derive(Clone, Debug, Default)]
 struct Matcher {
     pairs: Vec<(Term, Term)>,
     values: Vec<Term>,
+}
+
+/// The stacks of normalising. The store keeps them between calls, so that a call need not allocate.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Scratch {
+    tasks: Vec<Task>,
+    children: Vec<Term>,
+    matcher: Matcher,
 }
 
 impl Store {
@@ -32,8 +44,8 @@ impl Store {
         if let Some(normal) = self.known_normal_form(root) {
             return Ok(normal);
         }
-        let (mut tasks, mut children) = (vec![Task::Enter(root)], Vec::new());
-        let mut matcher = Matcher::default();
+        let Scratch { mut tasks, mut children, mut matcher } = mem::take(&mut self.scratch);
+        tasks.push(Task::Enter(root));
         while let Some(task) = tasks.pop() {
             self.budget.work(1)?;
             self.budget.borrow(2 * size_of_val(&tasks[..]))?;
@@ -59,6 +71,8 @@ impl Store {
                 Task::Inherit(term, next) => self.remember(term, self.normal_form(next)),
             }
         }
+        tasks.shrink_to(KEPT_TASKS);
+        self.scratch = Scratch { tasks, children, matcher };
         Ok(self.normal_form(root))
     }
 

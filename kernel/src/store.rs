@@ -5,6 +5,7 @@ use alloc::vec::Vec;
 use crate::intern::Terms;
 use crate::limits::{Budget, OVERFLOW, require};
 use crate::node::Node;
+use crate::normalize::Scratch;
 use crate::summary::Summary;
 use crate::{Declaration, Error, Head, Limits, Result, Role, Sort, Symbol, Term};
 
@@ -20,6 +21,7 @@ pub struct Store {
     /// The defined symbol that waits for its equations.
     pub(crate) pending: Option<Symbol>,
     pub(crate) normal_forms: Vec<Option<Term>>,
+    pub(crate) scratch: Scratch,
     pub(crate) budget: Budget,
 }
 
@@ -32,6 +34,7 @@ impl Store {
             symbols: Vec::new(),
             pending: None,
             normal_forms: Vec::new(),
+            scratch: Scratch::default(),
             budget: Budget(limits),
         }
     }

@@ -6,8 +6,10 @@ use hashbrown::HashMap;
 use silk_certs::{Encoder, Hash, Kind, Label};
 use silk_kernel::{Base, Leaf, Rule, Side, Statement, Step, Term};
 
-use super::plan::{Plan, REPORT_EVERY, require_size};
-use super::template::Instruction;
+use super::calls::Calls;
+use super::plan::{Plan, REPORT_EVERY, require_size, word};
+use super::recipe::Recipe;
+use super::template::{Input, Instruction};
 use crate::Options;
 use crate::problem::Result;
 use crate::proof::with_terms;
@@ -18,9 +20,9 @@ struct Frame {
     instance: u32,
     next_instruction: u32,
     /// Where its part of `Emitter::values` starts, once it has computed them.
-    values: Option<usize>,
+    values: Option<u32>,
     /// Where its part of `Emitter::places` starts.
-    places: usize,
+    places: u32,
 }
 
 struct Emitter<'a, W> {
@@ -28,6 +30,7 @@ struct Emitter<'a, W> {
     plan: &'a Plan,
     options: &'a Options,
     encoder: Encoder<W>,
+    calls: Calls,
     values: Vec<Term>,
     /// The places on the shelf of the lines that the frames share.
     places: Vec<u32>,
@@ -40,7 +43,7 @@ struct Emitter<'a, W> {
 pub(super) fn write(
     terms: &mut Terms,
     plan: Plan,
-    statement: Statement,
+    (statement, parameters): (Statement, &[Term]),
     label: Option<Label>,
     output: impl Write,
     options: &Options,
@@ -52,6 +55,7 @@ pub(super) fn write(
         plan: &plan,
         options,
         encoder,
+        calls: Calls::new(),
         values,
         places,
         shelf,
@@ -65,6 +69,8 @@ pub(super) fn write(
             None => drop(frames.pop()),
         }
     }
+    // Now the calls in the statement follow those that the last level has just made.
+    let statement = emitter.instance_of(&statement, parameters)?;
     emitter.step(Step::ClBc(Box::new(Base::Plain(statement))))?;
     emitter.step(Step::ClLke)?;
     label.map_or(Ok(()), |label| emitter.encoder.label(&label))?;
@@ -73,7 +79,7 @@ pub(super) fn write(
 
 impl<W: Write> Emitter<'_, W> {
     fn frame(&self, instance: u32) -> Frame {
-        Frame { instance, next_instruction: 0, values: None, places: self.places.len() }
+        Frame { instance, next_instruction: 0, values: None, places: self.places.len() as u32 }
     }
 
     /// Writes on until the frame is done, or needs an instance that is not written yet.
@@ -85,7 +91,7 @@ impl<W: Write> Emitter<'_, W> {
             frame.next_instruction += 1;
             if let Instruction::Link(link) = instruction {
                 let target = plan.targets[(instance.targets + link) as usize];
-                if !self.reuse(target)? {
+                if plan.instances[target as usize].uses == 1 || !self.reuse(target)? {
                     return Ok(Some(target));
                 }
                 continue;
@@ -94,19 +100,20 @@ impl<W: Write> Emitter<'_, W> {
             let values = match frame.values {
                 Some(values) => values,
                 None => {
-                    let values = *frame.values.insert(self.values.len());
+                    let values = *frame.values.insert(word(self.values.len())?);
                     template.formulas.evaluate(
                         self.terms,
+                        &mut self.calls,
                         &plan.given[instance.given as usize..],
                         &mut self.values,
                     )?;
                     values
                 }
             };
-            self.carry_out(instruction, values, frame.places)?;
+            self.carry_out(instruction, values as usize, frame.places as usize)?;
         }
-        self.values.truncate(frame.values.unwrap_or(self.values.len()));
-        self.places.truncate(frame.places);
+        self.values.truncate(frame.values.map_or(self.values.len(), |start| start as usize));
+        self.places.truncate(frame.places as usize);
         if instance.uses > 1 {
             let place = self.shelve()?;
             self.shelf.insert(frame.instance, (place, instance.uses));
@@ -145,6 +152,17 @@ impl<W: Write> Emitter<'_, W> {
         if normal == instance { Ok(()) } else { self.infer(Step::Rho(rule(instance, normal))) }
     }
 
+    /// The normal form of the statement, with these numerals for its parameters.
+    fn instance_of(&mut self, statement: &Statement, parameters: &[Term]) -> Result<Statement> {
+        let given = (0..word(parameters.len())?).map(|number| (Input::Parameter(number), number));
+        let formulas = statement.formulas().map(|(_, formula)| formula).collect();
+        let (recipe, slots) = Recipe::new(self.terms, formulas, &given.collect())?;
+        let mut values = Vec::new();
+        recipe.evaluate(self.terms, &mut self.calls, parameters, &mut values)?;
+        let side = |side: &[Term]| side.iter().map(|f| values[slots[f] as usize]).collect();
+        Ok(Statement { left: side(&statement.left), right: side(&statement.right) })
+    }
+
     /// Takes the instance from the shelf, if it is there.
     fn reuse(&mut self, instance: u32) -> Result<bool> {
         let Some((place, uses)) = self.shelf.get_mut(&instance) else { return Ok(false) };
@@ -166,6 +184,7 @@ impl<W: Write> Emitter<'_, W> {
         self.infer(if self.inferences == 0 { Step::Ax1R(leaf) } else { Step::Ax2R(leaf) })
     }
 
+    #[inline(always)]
     fn infer(&mut self, step: Step) -> Result<()> {
         self.inferences += 1;
         if self.inferences.is_multiple_of(REPORT_EVERY) {
@@ -180,6 +199,7 @@ impl<W: Write> Emitter<'_, W> {
         self.step(step)
     }
 
+    #[inline(always)]
     fn step(&mut self, step: Step) -> Result<()> {
         Ok(self.encoder.step(&self.terms.store, self.terms.names(), &step)?)
     }

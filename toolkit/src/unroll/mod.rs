@@ -3,7 +3,9 @@
 //! Each case is compiled once to a [`template`]. The [`plan`] finds every instance of a group
 //! that the proof needs, and how often, before a byte is written. Then [`emit`] streams them.
 
+mod calls;
 mod emit;
+mod instances;
 mod plan;
 mod recipe;
 mod separate;
@@ -12,7 +14,7 @@ mod template;
 use std::io::Write;
 
 use silk_certs::{Hash, Label, is_valid_name};
-use silk_kernel::{Error, Statement, Substitution, Term};
+use silk_kernel::{Error, Substitution};
 
 use crate::Options;
 use crate::problem::{Problem, Result};
@@ -50,17 +52,11 @@ fn write_instance(
     let plan = Plan::new(proof, &by, options)?;
 
     let theorem = proof.theorem().clone();
-    let store = &mut proof.terms.store;
-    let instance = store.substitute(&theorem.statement, &by)?;
-    let mut normal =
-        |side: Vec<Term>| side.into_iter().map(|f| Ok(store.normalize(f)?)).collect::<Result<_>>();
-    let statement = Statement { left: normal(instance.left)?, right: normal(instance.right)? };
-
     let name =
         values.iter().fold(theorem.label.name.clone(), |name, value| format!("{name}_{value}"));
     let is_named = !theorem.label.name.is_empty() && is_valid_name(&name);
     let label = is_named.then_some(Label { name, parameters: Vec::new() });
-    emit::write(&mut proof.terms, plan, statement, label, output, options)
+    emit::write(&mut proof.terms, plan, (theorem.statement, &by.indices), label, output, options)
 }
 
 /// A value for each parameter by its number. The user gives one for each that the theorem

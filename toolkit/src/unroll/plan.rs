@@ -1,10 +1,10 @@
 //! Finds each instance of a group that an unrolled proof needs, and how often.
 
-use std::hash::BuildHasher;
-
-use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
+use hashbrown::HashMap;
 use silk_kernel::{Head, Substitution, Symbol, Term};
 
+use super::calls::Calls;
+use super::instances::Instances;
 use super::recipe::Occurrences;
 use super::separate::twin_of;
 use super::template::{Input, Template, explicit, inputs_of, token};
@@ -43,11 +43,10 @@ struct Planner<'a> {
     options: &'a Options,
     /// For each group.
     inputs: Vec<Vec<Input>>,
-    /// Beside `Plan::given`.
+    /// Beside `Plan::given`, but for its first `forgotten` values, whose links have been followed.
     occurrences: Vec<Occurrences>,
-    /// Instances by their case and their inputs, each with its hash.
-    table: HashTable<(u32, u32)>,
-    hasher: DefaultHashBuilder,
+    forgotten: usize,
+    known: Instances,
     /// The token of each version of a variable that has been needed.
     versions: HashMap<Symbol, Vec<Term>>,
 }
@@ -63,11 +62,11 @@ impl Plan {
             Input::Variable(variable) => Occurrences::of(variable, 0),
         });
         let templates = (0..2 * inputs.len()).map(|_| None).collect();
-        let (table, hasher, versions) = Default::default();
+        let (forgotten, known, versions) = Default::default();
         let (plan, occurrences) =
             (Plan { templates, given, ..Plan::default() }, occurrences.collect());
         let mut planner =
-            Planner { plan, proof, options, inputs, occurrences, table, hasher, versions };
+            Planner { plan, proof, options, inputs, occurrences, forgotten, known, versions };
         planner.find_or_add(theorem)?;
         planner.follow_links()?;
         Ok(planner.plan)
@@ -80,7 +79,7 @@ impl Plan {
 
 impl Planner<'_> {
     fn follow_links(&mut self) -> Result<()> {
-        let (mut values, mut bounds) = (Vec::new(), Vec::new());
+        let (mut values, mut bounds, mut calls) = (Vec::new(), Vec::new(), Calls::new());
         let mut next = 0;
         while let Some(instance) = self.plan.instances.get_mut(next) {
             instance.targets = word(self.plan.targets.len())?;
@@ -89,10 +88,15 @@ impl Planner<'_> {
             values.clear();
             template.arguments.evaluate(
                 &mut self.proof.terms,
+                &mut calls,
                 &self.plan.given[given..],
                 &mut values,
             )?;
-            template.arguments.bound(&self.proof.terms, &self.occurrences[given..], &mut bounds);
+            template.arguments.bound(
+                &self.proof.terms,
+                &self.occurrences[given - self.forgotten..],
+                &mut bounds,
+            );
             for link in 0..template.links.len() {
                 let template =
                     self.plan.templates[case as usize].as_ref().expect("it was just used");
@@ -105,6 +109,10 @@ impl Planner<'_> {
             next += 1;
             if (next as u64).is_multiple_of(REPORT_EVERY) {
                 self.options.report("measuring", self.plan.inferences, self.options.max_inferences);
+                if 2 * (given - self.forgotten) > self.occurrences.len() {
+                    self.occurrences.drain(..given - self.forgotten);
+                    self.forgotten = given;
+                }
             }
         }
         Ok(())
@@ -116,23 +124,18 @@ impl Planner<'_> {
         let (case, levels) = self.choose_case(group, start)?;
         let Plan { given, instances, .. } = &mut self.plan;
         let (known, key) = given.split_at(start);
-        let spread = |hash: u32| u64::from(hash) * 0x1_0000_0001;
-        let hash = self.hasher.hash_one((case, key)) as u32;
-        let is_it = |entry: &(u32, u32)| {
-            let instance = &instances[entry.1 as usize];
-            entry.0 == hash
-                && instance.case == case
-                && known[instance.given as usize..].starts_with(key)
+        let is_it = |number: u32| {
+            let instance = &instances[number as usize];
+            instance.case == case && known[instance.given as usize..].starts_with(key)
         };
-        if let Some(&(_, number)) = self.table.find(spread(hash), is_it) {
+        let number = word(instances.len() + 1)? - 1;
+        if let Some(number) = self.known.find_or_file((case, key), is_it, number) {
             instances[number as usize].uses += 1;
             given.truncate(start);
-            self.occurrences.truncate(start);
+            self.occurrences.truncate(start - self.forgotten);
             return self.count(1, 0).map(|()| number);
         }
-        let number = word(instances.len())?;
         instances.push(Instance { case, given: word(start)?, targets: 0, uses: 1 });
-        self.table.insert_unique(spread(hash), (hash, number), |entry| spread(entry.0));
         self.choose_eigenvariables(case, start)?;
 
         let template = self.plan.template(case);
@@ -167,7 +170,7 @@ impl Planner<'_> {
 
     /// An eigenvariable keeps its name unless an input may hold it.
     fn choose_eigenvariables(&mut self, case: u32, start: usize) -> Result<()> {
-        let in_inputs = self.occurrences[start..]
+        let in_inputs = self.occurrences[start - self.forgotten..]
             .iter()
             .copied()
             .fold(Occurrences::default(), Occurrences::join);
@@ -205,6 +208,6 @@ pub(super) fn require_size(inferences: u64, options: &Options) -> Result<()> {
     )))
 }
 
-fn word(count: usize) -> Result<u32> {
+pub(super) fn word(count: usize) -> Result<u32> {
     count.try_into().map_err(|_| silk_kernel::Error::Limit(silk_kernel::Limit::Word).into())
 }

@@ -5,6 +5,7 @@ use std::ops::Range;
 use hashbrown::HashMap;
 use silk_kernel::{Head, Role, Symbol, Term};
 
+use super::calls::Calls;
 use super::template::Input;
 use crate::problem::Result;
 use crate::terms::Terms;
@@ -59,7 +60,8 @@ impl Occurrences {
 }
 
 impl Recipe {
-    /// A recipe for the roots, and the slot of each of their subterms.
+    /// A recipe for the roots, and the slot of each of their subterms. The variables of an equation
+    /// are given in their own order.
     pub(super) fn new(
         terms: &mut Terms,
         roots: Vec<Term>,
@@ -74,9 +76,13 @@ impl Recipe {
                 Head::Parameter(number) => Some(Input::Parameter(number)),
                 _ => terms.as_variable(term).map(Input::Variable),
             };
-            let ingredient = match (input.and_then(|input| given.get(&input)), &children[..]) {
-                (Some(&given), &[index]) => Ingredient::Schematic(given, index),
-                (Some(&given), _) => Ingredient::Given(given),
+            let place = match head {
+                Head::Slot(_, number) => Some(number),
+                _ => input.and_then(|input| given.get(&input)).copied(),
+            };
+            let ingredient = match (place, &children[..]) {
+                (Some(given), &[index]) => Ingredient::Schematic(given, index),
+                (Some(given), _) => Ingredient::Given(given),
                 // The statement doesn't mention this parameter, so any value will do.
                 _ if matches!(head, Head::Parameter(_)) => {
                     Ingredient::Constant(terms.numeral(0)?, Occurrences::default())
@@ -114,6 +120,7 @@ impl Recipe {
     pub(super) fn evaluate(
         &self,
         terms: &mut Terms,
+        calls: &mut Calls,
         given: &[Term],
         values: &mut Vec<Term>,
     ) -> Result<()> {
@@ -126,13 +133,27 @@ impl Recipe {
                 Ingredient::Schematic(place, index) => terms
                     .make(terms.head(given[*place as usize]), &[values[first + *index as usize]])?,
                 Ingredient::Node { head, children, is_defined } => {
-                    let end = values.len();
-                    for &child in self.children_in(children) {
-                        values.push(values[first + child as usize]);
+                    let value = |slot: Slot| values[first + slot as usize];
+                    match (*head, self.children_in(children)) {
+                        (head, &[a]) if !is_defined => terms.store.make(head, &[value(a)])?,
+                        (head, &[a, b]) if !is_defined => {
+                            terms.store.make(head, &[value(a), value(b)])?
+                        }
+                        (head, children) => {
+                            let end = values.len();
+                            for &child in children {
+                                values.push(values[first + child as usize]);
+                            }
+                            let value = match head {
+                                Head::Apply(symbol) if *is_defined => {
+                                    calls.normal_form(terms, symbol, values, end)?
+                                }
+                                _ => terms.make(head, &values[end..])?,
+                            };
+                            values.truncate(end);
+                            value
+                        }
                     }
-                    let value = terms.make(*head, &values[end..])?;
-                    values.truncate(end);
-                    if *is_defined { terms.store.normalize(value)? } else { value }
                 }
             };
             values.push(value);
