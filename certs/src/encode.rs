@@ -13,8 +13,8 @@ pub struct Encoder<W> {
     writer: RecordWriter<W>,
     terms: Numbering,
     symbols: Numbering,
-    /// Kept so that a term need not allocate.
-    stack: Vec<Term>,
+    /// Terms that wait for a child, each with the number of children that it has passed.
+    stack: Vec<(Term, usize)>,
 }
 
 /// The number that each item of the store has in the certificate, once it is written.
@@ -39,7 +39,7 @@ impl Numbering {
     #[inline]
     fn add(&mut self, index: usize) {
         if self.plus_one.len() <= index {
-            self.plus_one.resize(index + 1 + index / 8, 0);
+            self.plus_one.resize(index + 1 + index / 64, 0);
         }
         self.count += 1;
         self.plus_one[index] = self.count;
@@ -170,7 +170,7 @@ impl<W: Write> Encoder<W> {
         schematic.try_for_each(|variable| self.need_symbol(theory, variable))
     }
 
-    #[inline]
+    #[inline(always)]
     fn need_terms(&mut self, theory: Theory, terms: &[Term]) -> io::Result<()> {
         for &term in terms {
             if self.terms.get(term.index()).is_none() {
@@ -181,31 +181,31 @@ impl<W: Write> Encoder<W> {
     }
 
     /// Writes a term after its children. A definition on the way uses the stack above this call's.
+    #[inline(never)]
     fn write_term(&mut self, theory: Theory, root: Term) -> io::Result<()> {
-        let floor = self.stack.len();
-        self.stack.push(root);
-        while let Some(&term) = self.stack[floor..].last() {
+        let (floor, mut next) = (self.stack.len(), Some((root, 0)));
+        while let Some((term, done)) = next {
             let (head, children) = theory.store.view(term).map_err(unknown)?;
             if let Head::Apply(symbol) = head {
                 self.need_symbol(theory, symbol)?;
             }
-            let height = self.stack.len();
-            for &child in children.iter().rev() {
-                if self.terms.get(child.index()).is_none() {
-                    self.stack.push(child);
-                }
+            let is_missing = |child: &Term| self.terms.get(child.index()).is_none();
+            if let Some(place) = children[done..].iter().position(is_missing) {
+                self.stack.push((term, done + place + 1));
+                next = Some((children[done + place], 0));
+                continue;
             }
-            if self.stack.len() == height {
-                self.stack.pop();
-                if self.terms.get(term.index()).is_none() {
-                    self.write_node(head, children)?;
-                    self.terms.add(term.index());
-                }
+            // The definition of its symbol may have needed it.
+            if is_missing(&term) {
+                self.write_node(head, children)?;
+                self.terms.add(term.index());
             }
+            next = if self.stack.len() > floor { self.stack.pop() } else { None };
         }
         Ok(())
     }
 
+    #[inline(always)]
     fn write_node(&mut self, head: Head, children: &[Term]) -> io::Result<()> {
         self.writer.op(Op::of_head(head))?;
         match head {
@@ -227,11 +227,16 @@ impl<W: Write> Encoder<W> {
     }
 
     /// Declares a symbol after all those that its equations use, in the order of the store.
-    #[inline]
+    #[inline(always)]
     fn need_symbol(&mut self, theory: Theory, symbol: Symbol) -> io::Result<()> {
-        if self.symbols.get(symbol.0 as usize).is_some() {
-            return Ok(());
+        match self.symbols.get(symbol.0 as usize) {
+            Some(_) => Ok(()),
+            None => self.declare_from(theory, symbol),
         }
+    }
+
+    #[cold]
+    fn declare_from(&mut self, theory: Theory, symbol: Symbol) -> io::Result<()> {
         let undeclared = self.undeclared_from(theory, symbol)?;
         undeclared.into_iter().try_for_each(|symbol| self.declare(theory, symbol))
     }
@@ -300,7 +305,7 @@ impl<W: Write> Encoder<W> {
         terms.iter().for_each(|&term| self.put_term(term));
     }
 
-    #[inline]
+    #[inline(always)]
     fn put_term(&mut self, term: Term) {
         self.writer.number((self.terms.count - self.terms.plus_one[term.index()]).into());
     }

@@ -1,7 +1,6 @@
 //! The statement hash, as `spec/format.md` defines it.
 
-use std::collections::HashMap;
-
+use hashbrown::HashMap;
 use silk_kernel::{Head, Sort, Statement, Symbol, Term};
 
 use crate::format::{ROLES, SORTS, code};

@@ -1,10 +1,10 @@
 //! Terms in the notation of the `.silk` language. Different terms never print alike.
 
 use std::borrow::Cow;
-use std::collections::{HashMap, HashSet};
 use std::fmt::Write;
 use std::rc::Rc;
 
+use hashbrown::{HashMap, HashSet};
 use silk_kernel::{Equation, Head, Result, Role, Sort, Statement, Store, Symbol, Term};
 
 use crate::name::is_plain;

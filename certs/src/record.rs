@@ -144,12 +144,15 @@ impl<W: Write> RecordWriter<W> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn number(&mut self, number: u64) {
+        if number <= 250 { self.buffer.push(number as u8) } else { self.long_number(number) }
+    }
+
+    fn long_number(&mut self, number: u64) {
         let [a, b, c, d, ..] = number.to_le_bytes();
         match number {
-            0..=250 => self.buffer.push(a),
-            251..=0xffff => self.buffer.extend([251, a, b]),
+            ..=0xffff => self.buffer.extend([251, a, b]),
             0x1_0000..=0xffff_ffff => self.buffer.extend([252, a, b, c, d]),
             _ => self.buffer.extend([253].into_iter().chain(number.to_le_bytes())),
         }

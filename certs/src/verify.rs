@@ -1,9 +1,9 @@
 //! The verifier: each record becomes one call to the kernel, as it is read.
 
-use std::collections::HashSet;
 use std::io::Read;
 use std::mem::ManuallyDrop;
 
+use hashbrown::HashSet;
 use silk_kernel::{Base, Checker, Equation, Error, Extension, Head, Leaf, Limit, Limits, Rule};
 use silk_kernel::{Sort, Statement, Step, Substitution, Symbol, Term, Theorem};
 

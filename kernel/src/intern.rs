@@ -1,9 +1,12 @@
 //! Hash-consing: each term is made once, so that equal terms have equal handles.
 //!
-//! A term is filed under its newest child, in the first of three places that was free when it was
-//! made: the very next entry, that child's `parent`, or the table. The first two lie beside the
-//! child in memory, and most terms never reach the third. A leaf is always in the table.
+//! A term is filed under its newest child, in the first of three places that had room when it was
+//! made: the very next entry, that child's short list of parents, or the table. A leaf is always in
+//! the table. Numerals all have the same child, so they are filed by their value.
+//!
+//! A proof mostly builds on recent terms. So all but the table are used in the order of memory.
 
+use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::hash::BuildHasher;
 use core::num::NonZeroU32;
@@ -18,11 +21,15 @@ use crate::{Head, Result, Sort, Store, Term};
 /// An entry, with its share of the table, the summaries and the normal forms.
 const BYTES_PER_TERM: usize = 48;
 const BYTES_PER_WIDE_TERM: usize = 64;
+const MOST_PARENTS: usize = 4;
+const NUMERALS_PER_PAGE: usize = 256;
+
+type Page = [Option<Term>; NUMERALS_PER_PAGE];
 
 #[derive(Clone, Debug)]
 struct Entry {
     node: Node,
-    /// A term whose newest child this is.
+    /// The last term to join its list of parents.
     parent: Option<Term>,
 }
 
@@ -30,6 +37,10 @@ struct Entry {
 pub(crate) struct Terms {
     /// By a term's index.
     entries: Vec<Entry>,
+    /// By a term's index: the term before it in the list of parents that it joined.
+    elders: Vec<Option<Term>>,
+    /// The narrow numerals, by their value.
+    numerals: Vec<Option<Box<Page>>>,
     /// The head of each term that does not fit in a node, and where it has its `arguments`.
     wide: Vec<(Head, Range<usize>)>,
     arguments: Vec<Term>,
@@ -79,10 +90,8 @@ impl Key for Node {
         self == *node
     }
 
-    /// Numerals come in runs, which this keeps together in the table, and so in the cache.
     fn hash(self, hasher: &DefaultHashBuilder) -> u32 {
-        let (run, place) = self.split_number();
-        (hasher.hash_one(run) as u32).wrapping_add(place)
+        hasher.hash_one(self) as u32
     }
 
     #[inline(always)]
@@ -148,19 +157,64 @@ impl Store {
         }
         match terms.entries[newest.index()].parent {
             Some(parent) if key.is(terms, terms.node(parent)) => Ok(parent),
-            Some(_) => self.file_in_table(key),
-            None => {
-                let term = self.push(key)?;
-                self.terms.entries[newest.index()].parent = Some(term);
-                Ok(term)
-            }
+            Some(parent) => self.file_after(key, newest, parent),
+            None => self.push_parent(key, newest),
         }
+    }
+
+    /// Goes on along the list of parents, whose last is not the term.
+    #[inline(never)]
+    fn file_after(&mut self, key: impl Key, newest: Term, last: Term) -> Result<Term> {
+        let mut parent = last;
+        for _ in 1..MOST_PARENTS {
+            let Some(&Some(elder)) = self.terms.elders.get(parent.index()) else {
+                let term = self.push_parent(key, newest)?;
+                self.terms.elders.resize(term.index(), None);
+                self.terms.elders.push(Some(last));
+                return Ok(term);
+            };
+            if key.is(&self.terms, self.terms.node(elder)) {
+                return Ok(elder);
+            }
+            parent = elder;
+        }
+        self.file_in_table(key)
+    }
+
+    #[inline(always)]
+    fn push_parent(&mut self, key: impl Key, newest: Term) -> Result<Term> {
+        let term = self.push(key)?;
+        self.terms.entries[newest.index()].parent = Some(term);
+        Ok(term)
+    }
+
+    /// `base + count`, where the count is not 0 and the base is no sum.
+    pub(crate) fn intern_sum(&mut self, base: Term, count: u64) -> Result<Term> {
+        match Node::narrow(Head::Plus(count), Sort::Nat, &[base]) {
+            Some(node) if matches!(self.head(base), Head::Zero) => self.file_numeral(node),
+            _ => self.intern(Head::Plus(count), Sort::Nat, &[base]),
+        }
+    }
+
+    fn file_numeral(&mut self, node: Node) -> Result<Term> {
+        let value = node.number() as usize;
+        let (page, place) = (value / NUMERALS_PER_PAGE, value % NUMERALS_PER_PAGE);
+        match self.terms.numerals.get(page).and_then(Option::as_ref).map(|page| page[place]) {
+            Some(Some(term)) => return Ok(term),
+            Some(None) => {}
+            None => self.budget.keep(size_of::<Page>())?,
+        }
+        let term = self.push(node)?;
+        let pages = &mut self.terms.numerals;
+        pages.resize(pages.len().max(page + 1), None);
+        pages[page].get_or_insert_with(|| Box::new([None; NUMERALS_PER_PAGE]))[place] = Some(term);
+        Ok(term)
     }
 
     #[inline(never)]
     fn file_in_table(&mut self, key: impl Key) -> Result<Term> {
         // The table reads both ends of a 64-bit hash.
-        let spread = |hash: u32| u64::from(hash) | u64::from(hash.wrapping_mul(0x9e37_79b9)) << 32;
+        let spread = |hash: u32| u64::from(hash) * 0x1_0000_0001;
         let (terms, hash) = (&self.terms, key.hash(&self.terms.hasher));
         let is_it = |&(other, term): &(u32, Term)| other == hash && key.is(terms, terms.node(term));
         if let Some(&(_, term)) = terms.table.find(spread(hash), is_it) {

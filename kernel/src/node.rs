@@ -136,20 +136,13 @@ impl Node {
         !matches!(self.kind(), PLUS | ELSEWHERE)
     }
 
-    /// The node with the lowest bits of its number cleared, and those bits.
-    #[inline(always)]
-    pub(crate) fn split_number(self) -> (Node, u32) {
-        let low = self.number() % 8;
-        (Node { shape: self.shape - (low << 8), ..self }, low)
-    }
-
     #[inline(always)]
     fn kind(&self) -> u32 {
         self.shape >> 4 & 15
     }
 
     #[inline(always)]
-    fn number(&self) -> u32 {
+    pub(crate) fn number(&self) -> u32 {
         self.shape >> 8
     }
 }

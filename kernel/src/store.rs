@@ -130,11 +130,12 @@ impl Store {
         let (base, more) = self.split_plus(term);
         match count.checked_add(more).ok_or(OVERFLOW)? {
             0 => Ok(base),
-            sum => self.intern(Head::Plus(sum), Sort::Nat, &[base]),
+            sum => self.intern_sum(base, sum),
         }
     }
 
     /// The t and the k of `t + k`. For any other term, itself and 0.
+    #[inline(always)]
     pub(crate) fn split_plus(&self, term: Term) -> (Term, u64) {
         match self.head(term) {
             Head::Plus(count) => (self.children(term)[0], count),

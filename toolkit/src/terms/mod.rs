@@ -145,6 +145,7 @@ impl Terms {
     }
 
     /// The t and the k of `t + k`. For any other term, itself and 0.
+    #[inline(always)]
     pub(crate) fn split_plus(&self, term: Term) -> (Term, u64) {
         match self.view(term) {
             (Head::Plus(count), &[base]) => (base, count),
