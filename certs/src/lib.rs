@@ -21,8 +21,9 @@
 //! # Ok::<(), Error>(())
 //! ```
 //!
-//! A verdict rests on `format`, `source`, `verify` and `name`, and what is said of the statement
-//! on `claim`, `reach`, `merkle` and `print`. The other files write certificates or word errors.
+//! A verdict rests on `format`, `source`, `verify`, `references` and `name`, and what is said of
+//! the statement on `claim`, `reach`, `merkle` and `print`. The other files write certificates or
+//! word errors.
 
 mod claim;
 mod encode;
@@ -35,6 +36,7 @@ mod name;
 mod print;
 mod reach;
 mod record;
+mod references;
 mod source;
 mod verify;
 

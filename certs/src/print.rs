@@ -282,9 +282,13 @@ impl<'a> Printer<'a> {
             Head::Forall(sort) | Head::Exists(sort) => {
                 let word = if head == Head::Forall(sort) { "forall" } else { "exists" };
                 let annotation = if sort == Sort::Nat { " : nat" } else { "" };
-                let hint = self.hints.and_then(|hints| hints(term));
                 let mut next = self.bound[sort as usize].last().map_or(0, |outer| outer.1);
-                let name = self.take_name(hint, BOUND_NAMES[sort as usize], &mut next);
+                let stems = BOUND_NAMES[sort as usize];
+                // With no hints, `next` alone keeps the names in scope apart.
+                let name = match self.hints {
+                    Some(hints) => self.take_name(hints(term), stems, &mut next),
+                    None => self.free_name(stems, &mut next),
+                };
                 let _ = write!(text, "{word} {name}{annotation}. ");
                 self.bound[sort as usize].push((name, next));
                 tasks.extend([Task::Unbind(sort), Task::Term(children[0], Quantifier)]);
@@ -341,16 +345,23 @@ impl<'a> Printer<'a> {
             == (Role::Uninterpreted, &[sort, sort], Sort::Prop)
     }
 
-    /// Reserves the wish or else the first free name of x, y, …, x1, y1, …, from `next` on.
+    /// Reserves the wish, or else a free name.
     fn take_name(&mut self, wish: Option<String>, stems: &[&str], next: &mut usize) -> String {
-        let mut candidate = wish.filter(|name| is_plain(name));
+        let wish = wish.filter(|name| is_plain(name) && !self.taken.contains(name));
+        let name = wish.unwrap_or_else(|| self.free_name(stems, next));
+        self.taken.insert(name.clone());
+        name
+    }
+
+    /// The first name of x, y, …, x1, y1, …, from `next` on, that is not taken.
+    fn free_name(&self, stems: &[&str], next: &mut usize) -> String {
         loop {
-            if let Some(name) = candidate.filter(|name| self.taken.insert(name.clone())) {
+            let (round, stem) = (*next / stems.len(), stems[*next % stems.len()]);
+            let name = if round == 0 { stem.to_owned() } else { format!("{stem}{round}") };
+            *next += 1;
+            if !self.taken.contains(&name) {
                 return name;
             }
-            let (round, stem) = (*next / stems.len(), stems[*next % stems.len()]);
-            candidate = Some(if round == 0 { stem.to_owned() } else { format!("{stem}{round}") });
-            *next += 1;
         }
     }
 }

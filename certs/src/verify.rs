@@ -3,13 +3,13 @@
 use std::io::Read;
 use std::mem::ManuallyDrop;
 
-use hashbrown::HashSet;
 use silk_kernel::{Base, Checker, Equation, Error, Extension, Head, Leaf, Limit, Limits, Rule};
 use silk_kernel::{Sort, Statement, Step, Substitution, Symbol, Term, Theorem};
 
 use crate::explain::{explain_in, fixed_words};
 use crate::format::{ROLES, SORTS};
 use crate::is_valid_name;
+use crate::references::{Names, TermRecords};
 use crate::source::{Fault, Result, Source, malformed, require};
 use crate::{Cause, Claim, ClaimText, Failure, Hash, Kind, Label, Op, Place};
 
@@ -75,11 +75,8 @@ pub fn verify_with(
         kind,
         checker: Checker::new(limits),
         longest_list: limits.memory / BYTES_PER_ITEM,
-        aligned: 0,
-        term_records: 0,
-        terms: Vec::new(),
-        names: Vec::new(),
-        taken_names: HashSet::new(),
+        terms: TermRecords::default(),
+        names: Names::default(),
         label: None,
         inferences: 0,
         place: Place::default(),
@@ -88,7 +85,8 @@ pub fn verify_with(
     // Damage explains any other fault, so it is reported first.
     let address = verifier.source.close()?;
 
-    let Verifier { checker, names, label, inferences, place, .. } = verifier;
+    let Verifier { checker, names: Names { list: names, .. }, label, inferences, place, .. } =
+        verifier;
     let failure = |cause| Failure { cause, place: Some(place) };
     outcome.map_err(|fault| match fault {
         Fault::Malformed(what) => failure(Cause::Malformed(what)),
@@ -110,13 +108,8 @@ struct Verifier<'a, R, O> {
     kind: Kind,
     checker: Checker,
     longest_list: u64,
-    /// Each of the first so many term records made the term whose index is its own number.
-    aligned: usize,
-    term_records: usize,
-    /// What the later ones made.
-    terms: Vec<Term>,
-    names: Vec<String>,
-    taken_names: HashSet<String>,
+    terms: TermRecords,
+    names: Names,
     label: Option<Label>,
     inferences: u64,
     place: Place,
@@ -178,11 +171,10 @@ impl<R: Read, O: Observer> Verifier<'_, R, O> {
     #[inline(never)]
     fn declare(&mut self) -> Result<()> {
         let name = self.name()?;
-        require(self.taken_names.insert(name.clone()), &"two symbols share a name")?;
+        require(self.names.add(name), &"two symbols share a name")?;
         let role = self.source.coded(&ROLES)?;
         let arguments = self.list(Self::sort)?;
         self.checker.declare(role, &arguments, self.source.coded(&SORTS)?)?;
-        self.names.push(name);
         Ok(())
     }
 
@@ -247,13 +239,7 @@ impl<R: Read, O: Observer> Verifier<'_, R, O> {
 
     #[inline(always)]
     fn add_term(&mut self, head: Head, children: &[Term]) -> Result<()> {
-        let term = self.checker.make(head, children)?;
-        if self.aligned == self.term_records && self.aligned == term.index() {
-            self.aligned += 1;
-        } else {
-            self.terms.push(term);
-        }
-        self.term_records += 1;
+        self.terms.add(self.checker.make(head, children)?);
         Ok(())
     }
 
@@ -361,13 +347,8 @@ impl<R: Read, O: Observer> Verifier<'_, R, O> {
 
     #[inline(always)]
     fn term(&mut self) -> Result<Term> {
-        let distance = self.word()? as usize;
-        // A distance that is too great wraps around to a record that is not there.
-        let record = self.term_records.wrapping_sub(distance).wrapping_sub(1);
-        let term = match record.checked_sub(self.aligned) {
-            None => self.checker.store().term(record),
-            Some(later) => self.terms.get(later).copied(),
-        };
+        let distance = self.word()?;
+        let term = self.terms.back(distance, self.checker.store());
         term.ok_or_else(|| malformed(&"a reference points before the first term"))
     }
 

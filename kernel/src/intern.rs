@@ -1,12 +1,11 @@
 //! Hash-consing: each term is made once, so that equal terms have equal handles.
 //!
 //! A term is filed under its newest child, in the first of three places that had room when it was
-//! made: the very next entry, that child's short list of parents, or the table. A leaf is always in
-//! the table. Numerals all have the same child, so they are filed by their value.
+//! made: the very next entry, that child's short list of parents, or the table. Narrow numerals and
+//! constants are filed by their number instead, and other leaves in the table.
 //!
-//! A proof mostly builds on recent terms. So all but the table are used in the order of memory.
+//! A proof mostly builds on recent terms, so all but the table are used in the order of memory.
 
-use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::hash::BuildHasher;
 use core::num::NonZeroU32;
@@ -15,6 +14,7 @@ use core::ops::Range;
 use hashbrown::{DefaultHashBuilder, HashTable};
 
 use crate::node::Node;
+use crate::pages::Pages;
 use crate::store::word;
 use crate::{Head, Result, Sort, Store, Term};
 
@@ -22,9 +22,6 @@ use crate::{Head, Result, Sort, Store, Term};
 const BYTES_PER_TERM: usize = 48;
 const BYTES_PER_WIDE_TERM: usize = 64;
 const MOST_PARENTS: usize = 4;
-const NUMERALS_PER_PAGE: usize = 256;
-
-type Page = [Option<Term>; NUMERALS_PER_PAGE];
 
 #[derive(Clone, Debug)]
 struct Entry {
@@ -39,8 +36,9 @@ pub(crate) struct Terms {
     entries: Vec<Entry>,
     /// By a term's index: the term before it in the list of parents that it joined.
     elders: Vec<Option<Term>>,
-    /// The narrow numerals, by their value.
-    numerals: Vec<Option<Box<Page>>>,
+    numerals: Pages,
+    /// The symbols with no argument.
+    constants: Pages,
     /// The head of each term that does not fit in a node, and where it has its `arguments`.
     wide: Vec<(Head, Range<usize>)>,
     arguments: Vec<Term>,
@@ -123,20 +121,33 @@ impl Key for (Head, Sort, &[Term]) {
 
 impl Store {
     /// The term with this head, which has this sort, and these children, which suit it.
+    /// It must be no numeral: see [`Store::intern_sum`].
     #[inline(always)]
     pub(crate) fn intern(&mut self, head: Head, sort: Sort, children: &[Term]) -> Result<Term> {
         match Node::narrow(head, sort, children) {
-            Some(node) => self.intern_narrow(node, children),
+            Some(node) => self.intern_narrow(node),
             None => self.intern_wide(head, sort, children),
         }
     }
 
-    #[inline(always)]
-    pub(crate) fn intern_narrow(&mut self, node: Node, children: &[Term]) -> Result<Term> {
-        if children.is_empty() {
-            return self.file_in_table(node);
+    /// `base + count`, where the count is not 0 and the base is no sum.
+    pub(crate) fn intern_sum(&mut self, base: Term, count: u64) -> Result<Term> {
+        match Node::narrow(Head::Plus(count), Sort::Nat, &[base]) {
+            Some(node) if matches!(self.head(base), Head::Zero) => {
+                self.file_by_number(node, |terms| &mut terms.numerals)
+            }
+            _ => self.intern(Head::Plus(count), Sort::Nat, &[base]),
         }
-        self.file_under(node, node.ends[0].max(node.ends[1]))
+    }
+
+    /// The node must be no numeral.
+    #[inline(always)]
+    pub(crate) fn intern_narrow(&mut self, node: Node) -> Result<Term> {
+        match (node.children(), node.symbol()) {
+            (Ok([]), Some(_)) => self.file_by_number(node, |terms| &mut terms.constants),
+            (Ok([]), None) => self.file_in_table(node),
+            _ => self.file_under(node, node.ends[0].max(node.ends[1])),
+        }
     }
 
     #[cold]
@@ -188,26 +199,17 @@ impl Store {
         Ok(term)
     }
 
-    /// `base + count`, where the count is not 0 and the base is no sum.
-    pub(crate) fn intern_sum(&mut self, base: Term, count: u64) -> Result<Term> {
-        match Node::narrow(Head::Plus(count), Sort::Nat, &[base]) {
-            Some(node) if matches!(self.head(base), Head::Zero) => self.file_numeral(node),
-            _ => self.intern(Head::Plus(count), Sort::Nat, &[base]),
-        }
-    }
-
-    fn file_numeral(&mut self, node: Node) -> Result<Term> {
-        let value = node.number() as usize;
-        let (page, place) = (value / NUMERALS_PER_PAGE, value % NUMERALS_PER_PAGE);
-        match self.terms.numerals.get(page).and_then(Option::as_ref).map(|page| page[place]) {
-            Some(Some(term)) => return Ok(term),
-            Some(None) => {}
-            None => self.budget.keep(size_of::<Page>())?,
+    #[inline(never)]
+    fn file_by_number(
+        &mut self,
+        node: Node,
+        pages: impl Fn(&mut Terms) -> &mut Pages,
+    ) -> Result<Term> {
+        if let Some(term) = *pages(&mut self.terms).place(node.number(), &mut self.budget)? {
+            return Ok(term);
         }
         let term = self.push(node)?;
-        let pages = &mut self.terms.numerals;
-        pages.resize(pages.len().max(page + 1), None);
-        pages[page].get_or_insert_with(|| Box::new([None; NUMERALS_PER_PAGE]))[place] = Some(term);
+        *pages(&mut self.terms).place(node.number(), &mut self.budget)? = Some(term);
         Ok(term)
     }
 
@@ -231,7 +233,7 @@ impl Store {
         let term = Term(NonZeroU32::MIN.saturating_add(word(self.terms.entries.len())?));
         let node = key.into_node(self)?;
         self.terms.entries.push(Entry { node, parent: None });
-        self.note(term, node);
+        self.give_summary(term, node);
         Ok(term)
     }
 }

@@ -25,7 +25,8 @@
 //!
 //! | File | Job |
 //! |---|---|
-//! | `term`, `store`, `summary`, `node`, `intern` | The language, and its hash-consed store |
+//! | `term`, `store`, `summary` | The language, and the store of well-sorted terms |
+//! | `node`, `intern`, `pages` | How the store keeps each term once |
 //! | `change`, `traverse` | Substitution and search |
 //! | `define`, `normalize` | The equations ℰ: which are admitted, and how they compute |
 //! | `sequent`, `lk`, `recognize` | Multiset sequents, and the rules of LK |
@@ -48,6 +49,7 @@ mod link;
 mod lk;
 mod node;
 mod normalize;
+mod pages;
 mod recognize;
 mod sequent;
 mod silk;

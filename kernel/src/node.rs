@@ -1,4 +1,7 @@
-//! A term's root as the store keeps it: four plain words, which are quick to compare.
+//! A term's root as the store keeps it: three plain words, which are quick to compare.
+//!
+//! A root is narrow if it has at most two children, and any number in its head fits in 24 bits.
+//! Otherwise it is wide, and its node only points into a list that the store keeps.
 
 use core::num::NonZeroU32;
 
@@ -6,10 +9,10 @@ use crate::{Head, Sort, Symbol, Term};
 
 /// Stands for the children of a leaf.
 const PADDING: Term = Term(NonZeroU32::MIN);
-
-/// The arity of a node whose head and children are kept in the store's list of wide terms.
+/// The arity of a wide node.
 const WIDE: u32 = 3;
 
+// The kinds: one for each head, and one for wide nodes.
 const ZERO: u32 = 0;
 const PLUS: u32 = 1;
 const PARAMETER: u32 = 2;
@@ -37,7 +40,7 @@ pub(crate) struct Node {
 }
 
 impl Node {
-    /// The node, unless it has too many children or too large a number. `sort` must be the head's.
+    /// The node, if the root is narrow. `sort` must be the head's.
     #[inline(always)]
     pub(crate) fn narrow(head: Head, sort: Sort, children: &[Term]) -> Option<Node> {
         let (kind, number) = match head {

@@ -115,7 +115,7 @@ impl Store {
     #[inline(always)]
     pub(crate) fn rebuild(&mut self, root: Node, children: &[Term]) -> Result<Term> {
         if root.takes_any_children() {
-            return self.intern_narrow(root.over(children), children);
+            return self.intern_narrow(root.over(children));
         }
         self.remake(root, children)
     }
@@ -143,9 +143,9 @@ impl Store {
         }
     }
 
-    /// Gives a new term its summary. Most have the default one, which is not stored.
+    /// Most new terms have the default summary, which is not stored.
     #[inline(always)]
-    pub(crate) fn note(&mut self, term: Term, node: Node) {
+    pub(crate) fn give_summary(&mut self, term: Term, node: Node) {
         let is_plain = match node.symbol() {
             Some(symbol) => self.symbols[symbol.0 as usize].role == Role::Uninterpreted,
             None => matches!(node.children(), Ok([_, ..])),

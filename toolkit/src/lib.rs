@@ -5,6 +5,7 @@
 //! shown or exported.
 
 pub mod archive;
+mod dense;
 mod diagnostic;
 mod document;
 mod dump;

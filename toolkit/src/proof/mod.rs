@@ -15,6 +15,7 @@ pub(crate) use {
     rule::{Signed, map_rule, opposite, principal, side_name, terms_of, with_terms},
 };
 
+use crate::dense::IndexSet;
 use crate::terms::Terms;
 
 /// A proof schema: lemmas and schemata, each of which links to earlier ones only.
@@ -108,12 +109,12 @@ impl Proof {
 
     /// The nodes that a root rests on, and itself: each once, after its premises, from left to right.
     pub(crate) fn nodes_under(&self, root: NodeId) -> Vec<NodeId> {
-        let (mut found, mut seen) = (Vec::new(), hashbrown::HashSet::new());
+        let (mut found, mut seen) = (Vec::new(), IndexSet::default());
         let mut stack = vec![(root, false)];
         while let Some((id, has_premises_done)) = stack.pop() {
             if has_premises_done {
                 found.push(id);
-            } else if seen.insert(id) {
+            } else if seen.insert(id.0 as usize) {
                 stack.push((id, true));
                 stack.extend(self.node(id).premises().rev().map(|premise| (premise, false)));
             }

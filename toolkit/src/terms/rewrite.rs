@@ -4,6 +4,7 @@ use hashbrown::{HashMap, HashSet};
 use silk_kernel::{Head, Sort, Symbol, Term};
 
 use super::Terms;
+use crate::dense::IndexSet;
 use crate::problem::Result;
 
 /// How many quantifiers of `Nat` and of `Ind` stand around a subterm.
@@ -12,13 +13,13 @@ pub(crate) type Depth = [u32; 2];
 impl Terms {
     /// The distinct subterms of the roots, children before their parents, from left to right.
     pub(crate) fn subterms(&self, roots: impl IntoIterator<Item = Term>) -> Vec<Term> {
-        let (mut found, mut seen, mut stack) = (Vec::new(), HashSet::new(), Vec::new());
+        let (mut found, mut seen, mut stack) = (Vec::new(), IndexSet::default(), Vec::new());
         for root in roots {
             stack.push((root, false));
             while let Some((term, has_children_done)) = stack.pop() {
                 if has_children_done {
                     found.push(term);
-                } else if seen.insert(term) {
+                } else if seen.insert(term.index()) {
                     stack.push((term, true));
                     stack.extend(self.children(term).iter().rev().map(|&child| (child, false)));
                 }

@@ -7,6 +7,7 @@ use silk_kernel::{Head, Role, Symbol, Term};
 
 use super::calls::Calls;
 use super::template::Input;
+use crate::dense::TermNumbers;
 use crate::problem::Result;
 use crate::terms::Terms;
 
@@ -66,8 +67,8 @@ impl Recipe {
         terms: &mut Terms,
         roots: Vec<Term>,
         given: &HashMap<Input, u32>,
-    ) -> Result<(Recipe, HashMap<Term, Slot>)> {
-        let (mut recipe, mut slots) = (Recipe::default(), HashMap::<Term, Slot>::new());
+    ) -> Result<(Recipe, TermNumbers)> {
+        let (mut recipe, mut slots) = (Recipe::default(), TermNumbers::default());
         for term in terms.subterms(roots) {
             let (head, children) = terms.view(term);
             let children: Vec<Slot> = children.iter().map(|child| slots[child]).collect();

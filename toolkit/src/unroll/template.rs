@@ -5,6 +5,7 @@ use silk_kernel::{Head, Leaf, Role, Rule, Side, Substitution, Symbol, Term};
 
 use super::recipe::{Recipe, Slot};
 use super::separate::{eigenvariable, separate};
+use crate::dense::TermNumbers;
 use crate::problem::Result;
 use crate::proof::{Body, Group, Move, Node, NodeId, Proof, principal, terms_of};
 use crate::terms::Terms;
@@ -157,7 +158,7 @@ fn unsettled(terms: &Terms, roots: &[Term]) -> HashSet<Term> {
 fn instructions(
     proof: &Proof,
     moves: &[Move],
-    slots: &HashMap<Term, Slot>,
+    slots: &TermNumbers,
     unsettled: &HashSet<Term>,
 ) -> Vec<Instruction> {
     let mut links = 0..;
