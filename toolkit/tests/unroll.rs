@@ -137,3 +137,51 @@ fn an_index_that_takes_too_long_to_compute_is_declined() {
     assert_eq!(declined.status, Status::Declined);
     assert!(declined.message.contains("too large"), "{declined}");
 }
+
+/// The unroller applies some equations itself, and must agree with the kernel on all.
+#[test]
+fn each_kind_of_definition_unrolls_to_its_normal_form() {
+    const THEORY: &str = "
+        const a : ind   const c : nat   fun f(ind) : ind   pred P(ind)   pred R(ind, ind)   pred N(nat)
+        def half(nat) : nat { half(0) := 0   half(1) := 0   half(n + 2) := half(n) + 1 }
+        def add(nat, nat) : nat { add(0, m) := m   add(n + 1, m) := add(n, m + 1) }
+        def fib(nat) : nat { fib(0) := 0   fib(1) := 1   fib(n + 2) := add(fib(n), fib(n + 1)) }
+        def iter(nat, ind) : ind { iter(0, x) := x   iter(n + 1, x) := f(iter(n, x)) }
+        def peel(ind, nat) : nat { peel(f(x), n) := peel(x, n + 1)   peel(a, n) := n }
+        def last(nat, nat, nat, nat, nat) : nat { last(i, j, k, l, m) := m + 1 }
+        def Walk(nat, ind) : prop { Walk(0, x) := P(x)   Walk(n + 1, x) := exists y. R(x, y) & Walk(n, y) }
+        def Flag : prop { Flag := P(iter(2, a)) }";
+    let formulas = [
+        "N(half(n))",
+        "N(half(c + 5)) & N(half(add(n, c)))",
+        "N(fib(n))",
+        "N(peel(iter(n, a), n))",
+        "N(last(0, 1, n, 2, n))",
+        "Walk(n, iter(n, a))",
+        "forall x. Walk(n, iter(n, x)) -> Flag",
+    ];
+    for formula in formulas {
+        let next = formula.replace("n,", "n + 1,").replace("n)", "n + 1)");
+        let first = formula.replace("n,", "0,").replace("n)", "0)");
+        let schema = document(&format!(
+            "{THEORY}
+            schema same(n) : {formula} |- {formula}
+            base {{ 1: {first} |- {first} by ax }}
+            step {{
+              1: {formula} |- {formula} by link same(n)
+              2: |- ({formula}) -> ({formula}) by impR(1)
+              3: ({formula}) -> ({formula}), {next} |- {next} by ax
+              4: {next} |- {next} by cut(2, 3)
+            }}"
+        ));
+        for n in [0, 1, 2, 3, 12] {
+            assert_unrolls(&schema, &[n]);
+        }
+    }
+}
+
+#[test]
+fn a_long_chain_with_eigenvariables_keeps_them_apart() {
+    // The planner forgets what it has passed only every 2¹⁴ instances.
+    assert_unrolls(&example("eigenvariable_capture"), &[(1 << 14) + 10]);
+}

@@ -1,7 +1,7 @@
 //! What a step is charged. Too little and the limits bound nothing; too much and they decline
 //! ordinary proofs.
 
-use silk_kernel::{Declaration, Equation, Error, Limit, Limits, Sequent, Statement, Term};
+use silk_kernel::{Declaration, Equation, Error, Head, Limit, Limits, Sequent, Statement, Term};
 
 use crate::after;
 use crate::script::Script;
@@ -88,6 +88,15 @@ fn a_visit_to_a_term_is_a_unit_of_work() {
     assert_eq!(instantiate(6), instantiate(3) + 3);
     assert!(instantiate(60) >= instantiate(40) + 20);
 
+    // An instance that is recognised costs its inner nodes, whatever the quantifiers in it.
+    for (instance, body, inner) in [
+        ("R(a, f(a))", "R(x, f(x))", 2),
+        ("ex y. R(a, y)", "ex y. R(x, y)", 2),
+        ("ex j. ex y. R(y, a) & S(j, a)", "ex j. ex y. R(y, x) & S(j, x)", 5),
+    ] {
+        assert_eq!(work(&format!("ax1 {instance}; forall_l all x. {body}, a")), 1 + inner);
+    }
+
     // An equation that does not apply has had its root and its argument compared.
     let unfold = |cases: usize| {
         let constants: String = (0..cases).map(|case| format!("fun e{case}() ind;")).collect();
@@ -110,6 +119,12 @@ fn what_is_kept_is_charged_at_least_its_size() {
         memory(&start, &format!("term h({})", vec!["a"; arity].join(", ")))
     };
     assert!(apply(30) >= apply(20) + 2 * 10 * size_of::<Term>());
+
+    assert!(apply(3) >= apply(2) + 2 * (size_of::<Head>() + 2 * size_of::<usize>()));
+
+    // A numeral far from the others needs a page of its own.
+    let numeral = |value| memory("term 1", &format!("term {value}"));
+    assert!(numeral(1000) >= numeral(2) + 256 * size_of::<Term>());
 
     let start = "def h(nat) nat; term h(0); term h(1)";
     let define = |order| memory(start, &format!("define h(0) := 0, h(1) := 0 by {order}"));

@@ -178,6 +178,31 @@ fn implication() {
     ]);
 }
 
+/// The rule first looks for its instance in the premise, and must take nothing else for it.
+#[test]
+fn a_formula_that_only_resembles_the_instance() {
+    table(&[
+        "P(b) |- / forall_l all x. P(x), a / Missing(Left, {P(a)})",
+        "Q(a) |- / forall_l all x. P(x), a / Missing(Left, {P(a)})",
+        "R(b,a) |- / forall_l all x. R(x,x), a / Missing(Left, {R(a,a)})",
+        "R(a,a) |- / forall_l all x. R(x,b), a / Missing(Left, {R(a,b)})",
+        "R(a,a) |- / forall_l all x. R(f(x),x), a / Missing(Left, {R(f(a),a)})",
+        "W(a,0,b) |- / forall_l all x. W(x,0,x), a / Missing(Left, {W(a,0,a)})",
+        "ex y. R(y,a) |- / forall_l all x. ex y. R(x,y), a / Missing(Left, {ex y. R(a,y)})",
+        "ex y. R(a,a) |- / forall_l all x. ex y. R(x,y), a / Missing(Left, {ex y. R(a,y)})",
+        "ex y. P(a) |- / forall_l all x. ex y. P(y), a / Missing(Left, {ex y. P(y)})",
+        "all y. P(a) |- / forall_l all x. ex y. P(x), a / Missing(Left, {ex y. P(a)})",
+        "ex j. N(0) |- / forall_l all i. ex j. N(j), 0 / Missing(Left, {ex j. N(j)})",
+        "N(k + 1) |- / forall_l all j. N(j + 2), k / Missing(Left, {N(k + 2)})",
+        "N(16777217) |- / forall_l all j. N(j + 16777216), 0 / Missing(Left, {N(16777216)})",
+        "P(b), P(a), P(f(a)) |- / forall_l all x. P(x), a / P(b), P(f(a)), all x. P(x) |-",
+        "A, B, C, D, P(a) |- / forall_l all x. P(x), a / A, B, C, D, all x. P(x) |-",
+    ]);
+    // Only a bare sequent can hold what is not closed.
+    on_bare_sequents(&["P(^0) |-"], "forall_l all x. P(x), a", "Missing(Left, {P(a)})");
+    on_bare_sequents(&["P(X0) |-"], "forall_l all x. P(x), X0", "NotClosed({X0})");
+}
+
 #[test]
 fn quantifiers_with_a_witness() {
     table(&[

@@ -92,7 +92,7 @@ fn values(dice: &mut Dice, fields: &[Field]) -> Vec<Value> {
 /// Mostly small, and otherwise near a power of two at which something may overflow.
 pub(super) fn edgy_number(dice: &mut Dice) -> u64 {
     match dice.below(4) {
-        3 => (u64::MAX >> dice.among([0, 1, 32, 33, 48, 56])).wrapping_sub(dice.among([
+        3 => (u64::MAX >> dice.among([0, 1, 32, 33, 39, 40, 48, 56])).wrapping_sub(dice.among([
             0,
             1,
             u64::MAX,
