@@ -1,8 +1,8 @@
 //! Hash-consing: each term is made once, so that equal terms have equal handles.
 //!
 //! A term is filed under its newest child, in the first of three places that had room when it was
-//! made: the very next entry, that child's short list of parents, or the table. Narrow numerals and
-//! constants are filed by their number instead, and other leaves in the table.
+//! made: the few nodes after that child, its short list of parents, or the table. Narrow numerals
+//! and constants are filed by their number instead, and other leaves in the table.
 //!
 //! A proof mostly builds on recent terms, so all but the table are used in the order of memory.
 
@@ -13,36 +13,32 @@ use core::ops::Range;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
+use crate::maps::{Pages, TermMap};
 use crate::node::Node;
-use crate::pages::Pages;
 use crate::store::word;
 use crate::{Head, Result, Sort, Store, Term};
 
-/// An entry, with its share of the table, the summaries and the normal forms.
+/// A node, with its share of the lists, the table, the summaries and the normal forms.
 const BYTES_PER_TERM: usize = 48;
 const BYTES_PER_WIDE_TERM: usize = 64;
+const NEARBY: usize = 4;
 const MOST_PARENTS: usize = 4;
-
-#[derive(Clone, Debug)]
-struct Entry {
-    node: Node,
-    /// The last term to join its list of parents.
-    parent: Option<Term>,
-}
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Terms {
     /// By a term's index.
-    entries: Vec<Entry>,
-    /// By a term's index: the term before it in the list of parents that it joined.
-    elders: Vec<Option<Term>>,
+    nodes: Vec<Node>,
+    /// For each term, the last to join its list of parents.
+    last_parents: TermMap,
+    /// For each term in such a list, the one before it.
+    elders: TermMap,
     numerals: Pages,
     /// The symbols with no argument.
     constants: Pages,
     /// The head of each term that does not fit in a node, and where it has its `arguments`.
     wide: Vec<(Head, Range<usize>)>,
     arguments: Vec<Term>,
-    /// Terms keep their hash here, so that the table grows without reading the entries.
+    /// Terms keep their hash here, so that the table grows without reading the nodes.
     table: HashTable<(u32, Term)>,
     hasher: DefaultHashBuilder,
 }
@@ -50,17 +46,17 @@ pub(crate) struct Terms {
 impl Terms {
     #[inline]
     pub(crate) fn at(&self, index: usize) -> Option<Term> {
-        self.entries.get(index).and(NonZeroU32::new((index as u32).wrapping_add(1)).map(Term))
+        self.nodes.get(index).and(NonZeroU32::new((index as u32).wrapping_add(1)).map(Term))
     }
 
     #[inline(always)]
     pub(crate) fn get(&self, term: Term) -> Option<&Node> {
-        self.entries.get(term.index()).map(|entry| &entry.node)
+        self.nodes.get(term.index())
     }
 
     #[inline(always)]
     pub(crate) fn node(&self, term: Term) -> &Node {
-        &self.entries[term.index()].node
+        &self.nodes[term.index()]
     }
 
     #[inline(always)]
@@ -161,42 +157,34 @@ impl Store {
 
     #[inline(always)]
     fn file_under(&mut self, key: impl Key, newest: Term) -> Result<Term> {
-        let terms = &self.terms;
-        let Some(next) = terms.at(newest.index() + 1) else { return self.push(key) };
-        if key.is(terms, terms.node(next)) {
-            return Ok(next);
+        for between in 0..NEARBY {
+            let Some(term) = self.terms.at(newest.index() + 1 + between) else {
+                return self.push(key);
+            };
+            if key.is(&self.terms, self.terms.node(term)) {
+                return Ok(term);
+            }
         }
-        match terms.entries[newest.index()].parent {
-            Some(parent) if key.is(terms, terms.node(parent)) => Ok(parent),
-            Some(parent) => self.file_after(key, newest, parent),
-            None => self.push_parent(key, newest),
-        }
+        self.file_in_parents(key, newest)
     }
 
-    /// Goes on along the list of parents, whose last is not the term.
     #[inline(never)]
-    fn file_after(&mut self, key: impl Key, newest: Term, last: Term) -> Result<Term> {
+    fn file_in_parents(&mut self, key: impl Key, newest: Term) -> Result<Term> {
+        let last = self.terms.last_parents.get(newest);
         let mut parent = last;
-        for _ in 1..MOST_PARENTS {
-            let Some(&Some(elder)) = self.terms.elders.get(parent.index()) else {
-                let term = self.push_parent(key, newest)?;
-                self.terms.elders.resize(term.index(), None);
-                self.terms.elders.push(Some(last));
+        for _ in 0..MOST_PARENTS {
+            let Some(term) = parent else {
+                let term = self.push(key)?;
+                self.terms.last_parents.set(newest, term);
+                last.into_iter().for_each(|last| self.terms.elders.set(term, last));
                 return Ok(term);
             };
-            if key.is(&self.terms, self.terms.node(elder)) {
-                return Ok(elder);
+            if key.is(&self.terms, self.terms.node(term)) {
+                return Ok(term);
             }
-            parent = elder;
+            parent = self.terms.elders.get(term);
         }
         self.file_in_table(key)
-    }
-
-    #[inline(always)]
-    fn push_parent(&mut self, key: impl Key, newest: Term) -> Result<Term> {
-        let term = self.push(key)?;
-        self.terms.entries[newest.index()].parent = Some(term);
-        Ok(term)
     }
 
     #[inline(never)]
@@ -230,9 +218,9 @@ impl Store {
     #[inline(always)]
     fn push(&mut self, key: impl Key) -> Result<Term> {
         self.budget.keep(BYTES_PER_TERM)?;
-        let term = Term(NonZeroU32::MIN.saturating_add(word(self.terms.entries.len())?));
+        let term = Term(NonZeroU32::MIN.saturating_add(word(self.terms.nodes.len())?));
         let node = key.into_node(self)?;
-        self.terms.entries.push(Entry { node, parent: None });
+        self.terms.nodes.push(node);
         self.give_summary(term, node);
         Ok(term)
     }

@@ -26,7 +26,7 @@
 //! | File | Job |
 //! |---|---|
 //! | `term`, `store`, `summary` | The language, and the store of well-sorted terms |
-//! | `node`, `intern`, `pages` | How the store keeps each term once |
+//! | `node`, `intern`, `maps` | How the store keeps each term once |
 //! | `change`, `traverse` | Substitution and search |
 //! | `define`, `normalize` | The equations ℰ: which are admitted, and how they compute |
 //! | `sequent`, `lk`, `recognize` | Multiset sequents, and the rules of LK |
@@ -47,9 +47,9 @@ mod intern;
 mod limits;
 mod link;
 mod lk;
+mod maps;
 mod node;
 mod normalize;
-mod pages;
 mod recognize;
 mod sequent;
 mod silk;

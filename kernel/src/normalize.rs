@@ -65,10 +65,10 @@ impl Store {
                     };
                     match next {
                         Some(next) => tasks.extend([Task::Inherit(term, next), Task::Enter(next)]),
-                        None => self.remember(term, term),
+                        None => self.normal_forms.set(term, term),
                     }
                 }
-                Task::Inherit(term, next) => self.remember(term, self.normal_form(next)),
+                Task::Inherit(term, next) => self.normal_forms.set(term, self.normal_form(next)),
             }
         }
         tasks.shrink_to(KEPT_TASKS);
@@ -116,16 +116,10 @@ impl Store {
         if !self.summary(term).has_defined {
             return Some(term);
         }
-        *self.normal_forms.get(term.index())?
+        self.normal_forms.get(term)
     }
 
     fn normal_form(&self, term: Term) -> Term {
         self.known_normal_form(term).expect("an earlier task has found it")
-    }
-
-    fn remember(&mut self, term: Term, normal: Term) {
-        let needed = self.normal_forms.len().max(term.index() + 1);
-        self.normal_forms.resize(needed, None);
-        self.normal_forms[term.index()] = Some(normal);
     }
 }

@@ -4,6 +4,7 @@ use alloc::vec::Vec;
 
 use crate::intern::Terms;
 use crate::limits::{Budget, OVERFLOW, require};
+use crate::maps::TermMap;
 use crate::node::Node;
 use crate::normalize::Scratch;
 use crate::summary::Summary;
@@ -20,7 +21,7 @@ pub struct Store {
     pub(crate) symbols: Vec<Declaration>,
     /// The defined symbol that waits for its equations.
     pub(crate) pending: Option<Symbol>,
-    pub(crate) normal_forms: Vec<Option<Term>>,
+    pub(crate) normal_forms: TermMap,
     pub(crate) scratch: Scratch,
     pub(crate) budget: Budget,
 }
@@ -33,7 +34,7 @@ impl Store {
             summaries: Vec::new(),
             symbols: Vec::new(),
             pending: None,
-            normal_forms: Vec::new(),
+            normal_forms: TermMap::default(),
             scratch: Scratch::default(),
             budget: Budget(limits),
         }

@@ -1,4 +1,4 @@
-//! Terms by a number, in pages that are allocated as they are needed.
+//! Maps to terms that need no hashing, because their keys are small numbers.
 
 use alloc::boxed::Box;
 use alloc::vec::Vec;
@@ -10,7 +10,25 @@ const PLACES: usize = 256;
 
 type Page = [Option<Term>; PLACES];
 
-/// The numbers have 24 bits, so the list of pages is short, and is not paid for.
+/// From terms. It takes memory only up to the newest term that has a value.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct TermMap(Vec<Option<Term>>);
+
+impl TermMap {
+    #[inline]
+    pub(crate) fn get(&self, key: Term) -> Option<Term> {
+        *self.0.get(key.index())?
+    }
+
+    #[inline]
+    pub(crate) fn set(&mut self, key: Term, value: Term) {
+        self.0.resize(self.0.len().max(key.index() + 1), None);
+        self.0[key.index()] = Some(value);
+    }
+}
+
+/// From numbers of 24 bits, in pages that are allocated as they are needed. The list of pages is
+/// short, and is not paid for.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Pages(Vec<Option<Box<Page>>>);
 
