@@ -26,7 +26,7 @@ pub fn run(rig: &Rig, plot: Option<&Path>) -> Result<()> {
             "4G",
         ]);
         let jobs = [rig.verify(&[&schema]), unroll, rig.verify(&[&instance])];
-        let [direct, unroll, check] = rig.in_turn(jobs, 1)?.map(|usage| usage.seconds * 1e3);
+        let [direct, unroll, check] = rig.in_turn(jobs)?.map(|usage| usage.seconds * 1e3);
         println!(
             "| {n} | {} | {direct:.2} ms | {unroll:.1} ms | {check:.1} ms |",
             rig.inferences(&instance)?

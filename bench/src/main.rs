@@ -19,7 +19,7 @@ use clap::{Parser, ValueEnum};
 struct Arguments {
     /// The benchmarks to run [default: all]
     sections: Vec<Section>,
-    /// How often each command runs
+    /// How many samples to take of each command
     #[arg(long, default_value_t = 7, value_parser = clap::value_parser!(u16).range(1..))]
     runs: u16,
     /// Take silk and silk-verify from this folder, and don't build them

@@ -32,7 +32,7 @@ pub fn run(rig: &Rig) -> Result<()> {
         metamath(&files[1]),
         unroll,
     ];
-    let [ours, peers @ .., unrolling] = rig.in_turn(jobs, 1)?;
+    let [ours, peers @ .., unrolling] = rig.in_turn(jobs)?;
 
     let inferences = rig.inferences(&chain)?;
     let mut rows = vec![("silk-verify", (1, 250_000), &chain, ours, inferences)];
@@ -119,7 +119,7 @@ fn with_wrong_witness(certificate: &[u8]) -> Result<Vec<u8>> {
 fn small_certificate(rig: &Rig) -> Result<()> {
     let small = rig.path("small.bin");
     rig.succeed(&rig.silk(&["build", &example("exponential.silk"), "-o", &small]))?;
-    let [ours, empty] = rig.in_turn([rig.verify(&[&small]), rig.own("empty", &[])], 100)?;
+    let [ours, empty] = rig.in_turn([rig.verify(&[&small]), rig.own("empty", &[])])?;
     let bytes = fs::read(&small)?;
     let mut times = Vec::new();
     for _ in 0..1001 {

@@ -8,6 +8,7 @@ use anyhow::{Context, Result, bail, ensure};
 use tempfile::TempDir;
 
 pub const MIB: f64 = (1 << 20) as f64;
+const SAMPLE_SECONDS: f64 = 0.5;
 
 /// A program and its arguments.
 pub type Job = Vec<String>;
@@ -121,15 +122,27 @@ impl Rig {
         Ok(Usage { status: status.parse()?, seconds: seconds.parse()?, peak_bytes: peak.parse()? })
     }
 
-    /// Runs the jobs in turn, round after round, so that a slow spell hits them all alike.
+    /// The mean time and the greatest memory of as many runs as fill half a second. On a shared
+    /// machine, one short run falls in a fast spell or a slow one, while a long run meets both.
+    fn sample(&self, job: &Job) -> Result<Usage> {
+        let (mut total, mut count) = (Usage { status: 0, seconds: 0.0, peak_bytes: 0.0 }, 0.0);
+        while total.seconds < SAMPLE_SECONDS {
+            let usage = self.once(job)?;
+            ensure!(usage.status == 0, "`{}` ended with {}", job.join(" "), usage.status);
+            total.seconds += usage.seconds;
+            total.peak_bytes = total.peak_bytes.max(usage.peak_bytes);
+            count += 1.0;
+        }
+        Ok(Usage { seconds: total.seconds / count, ..total })
+    }
+
+    /// Samples the jobs in turn, round after round, so that a slow spell hits them all alike.
     /// Gives the median time and the greatest memory of each.
-    pub fn in_turn<const N: usize>(&self, jobs: [Job; N], repeat: usize) -> Result<[Usage; N]> {
+    pub fn in_turn<const N: usize>(&self, jobs: [Job; N]) -> Result<[Usage; N]> {
         let mut samples = [const { Vec::new() }; N];
-        for _ in 0..self.runs * repeat {
+        for _ in 0..self.runs {
             for (job, samples) in jobs.iter().zip(&mut samples) {
-                let usage = self.once(job)?;
-                ensure!(usage.status == 0, "`{}` ended with {}", job.join(" "), usage.status);
-                samples.push(usage);
+                samples.push(self.sample(job)?);
             }
         }
         Ok(samples.map(|mut samples| {

@@ -54,7 +54,7 @@ pub fn run(rig: &Rig, adder: Option<&Path>) -> Result<()> {
         let verify = |size: usize| rig.verify(&[&files[size]]);
         let check = |size: usize| rig.silk(&["check", &files[size]]);
         let [u0, u1, v0, v1, c0, c1] =
-            rig.in_turn([unroll(0), unroll(1), verify(0), verify(1), check(0), check(1)], 1)?;
+            rig.in_turn([unroll(0), unroll(1), verify(0), verify(1), check(0), check(1)])?;
         println!(
             "| {name} | {n} | ×{:.1} | {} | {} | {} | {:.1}, {:.1} |",
             rig.inferences(&files[1])? / rig.inferences(&files[0])?,
@@ -102,7 +102,7 @@ fn written_out(rig: &Rig) -> Result<()> {
             rig.silk(&["unroll", &files[size], "--at", "3", "-o", &rig.path("instance.bin")])
         };
         let [v0, v1, c0, c1, u0, u1] =
-            rig.in_turn([verify(0), verify(1), check(0), check(1), unroll(0), unroll(1)], 1)?;
+            rig.in_turn([verify(0), verify(1), check(0), check(1), unroll(0), unroll(1)])?;
         let size =
             fs::metadata(&sources[1])?.len() as f64 / fs::metadata(&sources[0])?.len() as f64;
         println!(
