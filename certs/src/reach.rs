@@ -26,7 +26,8 @@ impl<'a> Reach<'a> {
         let (mut uses, mut shared, mut symbols, mut parameters) = (vec![], vec![], vec![], vec![]);
         let mut is_reached = vec![false; store.symbols().len()];
         let mut stack: Vec<Term> = roots.into_iter().collect();
-        while let Some(term) = stack.pop() {
+        let mut only_child = None;
+        while let Some(term) = only_child.take().or_else(|| stack.pop()) {
             let (head, children) = store.view(term)?;
             if uses.len() <= term.index() {
                 uses.resize(term.index() + 1, 0u8);
@@ -36,7 +37,10 @@ impl<'a> Reach<'a> {
                 shared.extend((uses[term.index()] == 2).then_some(term));
                 continue;
             }
-            children.iter().for_each(|&child| stack.push(child));
+            match *children {
+                [child] => only_child = Some(child),
+                _ => stack.extend(children),
+            }
             match head {
                 Head::Parameter(number) => parameters.push(number),
                 Head::Apply(symbol) if !is_reached[symbol.0 as usize] => {

@@ -57,7 +57,7 @@ impl<R: Read> RecordReader<R> {
     pub fn read(&mut self) -> Result<Option<Record>, Failure> {
         let place = Some(self.place());
         self.records += 1;
-        self.record().map_err(|fault| match fault {
+        self.record().map_err(|fault| match *fault {
             Fault::Malformed(what) => Failure { cause: Cause::Malformed(what), place },
             Fault::Kernel(_) => unreachable!("a source does not call the kernel"),
         })

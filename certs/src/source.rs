@@ -10,34 +10,35 @@ const HASH_BYTES: usize = 32;
 const FIRST_CHUNK: u64 = 1 << 12;
 const LARGEST_CHUNK: u64 = 1 << 17;
 
-/// A fault in the stream. It is small, so that the fast path stays in registers.
+/// A fault in the stream.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Fault {
-    Malformed(&'static &'static str),
+    Malformed(&'static str),
     Kernel(silk_kernel::Error),
 }
 
-const UNKNOWN_CODE: &&str = &"a code stands for nothing";
+const UNKNOWN_CODE: &str = "a code stands for nothing";
 
-impl From<silk_kernel::Error> for Fault {
+impl From<silk_kernel::Error> for Box<Fault> {
     #[cold]
     #[inline(never)]
     fn from(error: silk_kernel::Error) -> Self {
-        Fault::Kernel(error)
+        Box::new(Fault::Kernel(error))
     }
 }
 
-pub(crate) type Result<T> = std::result::Result<T, Fault>;
+/// The fault is boxed, so that a result fits in registers.
+pub(crate) type Result<T> = std::result::Result<T, Box<Fault>>;
 
 /// Faults are made in cold calls, so that the compiler lays out the way to success straight.
 #[cold]
 #[inline(never)]
-pub(crate) fn malformed(what: &'static &'static str) -> Fault {
-    Fault::Malformed(what)
+pub(crate) fn malformed(what: &'static str) -> Box<Fault> {
+    Box::new(Fault::Malformed(what))
 }
 
 #[inline]
-pub(crate) fn require(condition: bool, otherwise: &'static &'static str) -> Result<()> {
+pub(crate) fn require(condition: bool, otherwise: &'static str) -> Result<()> {
     if condition { Ok(()) } else { Err(malformed(otherwise)) }
 }
 
@@ -164,7 +165,7 @@ impl<R: Read> Source<R> {
     fn bytes_across_chunks<const N: usize>(&mut self) -> Result<[u8; N]> {
         let mut bytes = [0; N];
         for byte in &mut bytes {
-            require(self.has_more(), &"it stops in the middle, with no end record")?;
+            require(self.has_more(), "it stops in the middle, with no end record")?;
             *byte = self.buffer[self.next];
             self.next += 1;
         }
@@ -188,9 +189,9 @@ impl<R: Read> Source<R> {
             251 => (u16::from_le_bytes(self.bytes()?).into(), 251),
             252 => (u32::from_le_bytes(self.bytes()?).into(), 1 << 16),
             253 => (u64::from_le_bytes(self.bytes()?), 1 << 32),
-            _ => return Err(malformed(&"a number has more than 64 bits")),
+            _ => return Err(malformed("a number has more than 64 bits")),
         };
-        require(value >= least, &"a number is not in its shortest form")?;
+        require(value >= least, "a number is not in its shortest form")?;
         Ok(value)
     }
 
@@ -209,7 +210,7 @@ impl<R: Read> Source<R> {
     /// The rest of the end record, whose op has been read.
     pub(crate) fn end(&mut self) -> Result<()> {
         for expected in &END[1..] {
-            require(self.byte()? == *expected, &"its end record is wrong")?;
+            require(self.byte()? == *expected, "its end record is wrong")?;
         }
         self.saw_end = true;
         Ok(())
@@ -218,7 +219,7 @@ impl<R: Read> Source<R> {
     /// The bytes of a name, unchecked but for their number.
     pub(crate) fn name_bytes(&mut self) -> Result<Vec<u8>> {
         let length = self.number()?;
-        require(length <= crate::name::LONGEST as u64, &"a name is longer than 255 bytes")?;
+        require(length <= crate::name::LONGEST as u64, "a name is longer than 255 bytes")?;
         (0..length).map(|_| self.byte()).collect()
     }
 }

@@ -88,7 +88,7 @@ pub fn verify_with(
     let Verifier { checker, names: Names { list: names, .. }, label, inferences, place, .. } =
         verifier;
     let failure = |cause| Failure { cause, place: Some(place) };
-    outcome.map_err(|fault| match fault {
+    outcome.map_err(|fault| match *fault {
         Fault::Malformed(what) => failure(Cause::Malformed(what)),
         Fault::Kernel(error) => {
             failure(Cause::Kernel(error, explain_in(checker.store(), &names, error)))
@@ -171,7 +171,7 @@ impl<R: Read, O: Observer> Verifier<'_, R, O> {
     #[inline(never)]
     fn declare(&mut self) -> Result<()> {
         let name = self.name()?;
-        require(self.names.add(name), &"two symbols share a name")?;
+        require(self.names.add(name), "two symbols share a name")?;
         let role = self.source.coded(&ROLES)?;
         let arguments = self.list(Self::sort)?;
         self.checker.declare(role, &arguments, self.source.coded(&SORTS)?)?;
@@ -189,7 +189,7 @@ impl<R: Read, O: Observer> Verifier<'_, R, O> {
     #[inline(never)]
     fn label(&mut self, previous: Op) -> Result<()> {
         let is_due = matches!(previous, Op::ClLke | Op::ClSc);
-        require(is_due, &"a label does not follow the close of a group")?;
+        require(is_due, "a label does not follow the close of a group")?;
         let label = Label { name: self.name()?, parameters: self.list(Self::name)? };
         self.observer.label(self.label.insert(label));
         Ok(())
@@ -215,7 +215,7 @@ impl<R: Read, O: Observer> Verifier<'_, R, O> {
         Ok(match op {
             Op::Zero => Head::Zero,
             Op::Parameter => {
-                require(self.kind == Kind::Silk, &"an LK proof holds a parameter")?;
+                require(self.kind == Kind::Silk, "an LK proof holds a parameter")?;
                 Head::Parameter(self.word()?)
             }
             Op::Bound => Head::Bound(self.sort()?, self.word()?),
@@ -318,7 +318,7 @@ impl<R: Read, O: Observer> Verifier<'_, R, O> {
             _ => (false, true),
         };
         self.inferences += u64::from(counts);
-        require(is_lk || is_silk, &"an LK proof uses a rule of SiLK")
+        require(is_lk || is_silk, "an LK proof uses a rule of SiLK")
     }
 
     fn substitution(&mut self) -> Result<Box<Substitution>> {
@@ -349,7 +349,7 @@ impl<R: Read, O: Observer> Verifier<'_, R, O> {
     fn term(&mut self) -> Result<Term> {
         let distance = self.word()?;
         let term = self.terms.back(distance, self.checker.store());
-        term.ok_or_else(|| malformed(&"a reference points before the first term"))
+        term.ok_or_else(|| malformed("a reference points before the first term"))
     }
 
     #[inline(always)]
@@ -375,15 +375,17 @@ impl<R: Read, O: Observer> Verifier<'_, R, O> {
     #[inline(always)]
     fn word(&mut self) -> Result<u32> {
         let number = self.source.number()?;
-        number.try_into().map_err(|_| malformed(&"a length or an index has more than 32 bits"))
+        number.try_into().map_err(|_| malformed("a length or an index has more than 32 bits"))
     }
 
     fn name(&mut self) -> Result<String> {
         let name = String::from_utf8(self.source.name_bytes()?).ok().filter(|n| is_valid_name(n));
-        name.ok_or(Fault::Malformed(
-            &"a name is empty, is not UTF-8, or holds a space, a bracket, a comma, a backquote, \
+        name.ok_or_else(|| {
+            malformed(
+                "a name is empty, is not UTF-8, or holds a space, a bracket, a comma, a backquote, \
               or a control or direction character",
-        ))
+            )
+        })
     }
 }
 

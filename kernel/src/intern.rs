@@ -193,9 +193,11 @@ impl Store {
         node: Node,
         pages: impl Fn(&mut Terms) -> &mut Pages,
     ) -> Result<Term> {
-        if let Some(term) = *pages(&mut self.terms).place(node.number(), &mut self.budget)? {
+        if let Some(term) = pages(&mut self.terms).get(node.number()) {
             return Ok(term);
         }
+        // The page comes first: nothing may fail between making a term and filing it.
+        pages(&mut self.terms).place(node.number(), &mut self.budget)?;
         let term = self.push(node)?;
         *pages(&mut self.terms).place(node.number(), &mut self.budget)? = Some(term);
         Ok(term)

@@ -34,11 +34,16 @@ pub(crate) struct Pages(Vec<Option<Box<Page>>>);
 
 impl Pages {
     #[inline]
+    pub(crate) fn get(&self, number: u32) -> Option<Term> {
+        self.0.get(number as usize / PLACES)?.as_ref()?[number as usize % PLACES]
+    }
+
+    /// The place for a number, on a page that is made and paid for if it is new.
     pub(crate) fn place(&mut self, number: u32, budget: &mut Budget) -> Result<&mut Option<Term>> {
         let (page, place) = (number as usize / PLACES, number as usize % PLACES);
-        self.0.resize(self.0.len().max(page + 1), None);
-        if self.0[page].is_none() {
+        if !matches!(self.0.get(page), Some(Some(_))) {
             budget.keep(size_of::<Page>())?;
+            self.0.resize(self.0.len().max(page + 1), None);
         }
         Ok(&mut self.0[page].get_or_insert_with(|| Box::new([None; PLACES]))[place])
     }

@@ -111,3 +111,16 @@ fn a_substitution_may_carry_a_number_across_24_bits() {
         assert_eq!(script.checker.store().clone().normalize(term), Ok(normal));
     }
 }
+
+#[test]
+fn a_store_that_runs_out_of_memory_makes_no_term_twice() {
+    for memory in (0..1200).step_by(8) {
+        let mut store = Store::new(Limits::default());
+        let zero = store.make(Head::Zero, &[]).unwrap();
+        store.remaining().memory = memory;
+        let first = store.make(Head::Plus(7), &[zero]);
+        *store.remaining() = Limits::default();
+        let second = store.make(Head::Plus(7), &[zero]).unwrap();
+        assert_eq!((first.unwrap_or(second), second.index()), (second, 1));
+    }
+}

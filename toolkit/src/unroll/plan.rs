@@ -198,14 +198,17 @@ impl Planner<'_> {
     }
 }
 
+#[inline]
 pub(super) fn require_size(inferences: u64, options: &Options) -> Result<()> {
-    if inferences <= options.max_inferences {
-        return Ok(());
-    }
-    Err(Problem::declined(format!(
+    if inferences <= options.max_inferences { Ok(()) } else { Err(too_large(options)) }
+}
+
+#[cold]
+fn too_large(options: &Options) -> Problem {
+    Problem::declined(format!(
         "the instance is too large: it has more than {} inferences; --max-inferences raises the limit",
         options.max_inferences
-    )))
+    ))
 }
 
 pub(super) fn word(count: usize) -> Result<u32> {

@@ -40,6 +40,10 @@ enum Ingredient {
 pub(super) struct Recipe {
     ingredients: Vec<Ingredient>,
     children: Vec<Slot>,
+    /// For each slot, its value if that is constant, and otherwise any term.
+    start: Vec<Term>,
+    /// The slots that are not constant, ascending.
+    varying: Vec<Slot>,
 }
 
 impl Occurrences {
@@ -90,7 +94,14 @@ impl Recipe {
                 }
                 _ => recipe.node(terms, term, &children)?,
             };
-            slots.insert(term, recipe.ingredients.len() as Slot);
+            let slot = recipe.ingredients.len() as Slot;
+            slots.insert(term, slot);
+            if let Ingredient::Constant(value, _) = ingredient {
+                recipe.start.push(value);
+            } else {
+                recipe.start.push(term);
+                recipe.varying.push(slot);
+            }
             recipe.ingredients.push(ingredient);
         }
         Ok((recipe, slots))
@@ -127,8 +138,9 @@ impl Recipe {
     ) -> Result<()> {
         let first = values.len();
         terms.spend(self.ingredients.len() + self.children.len())?;
-        for ingredient in &self.ingredients {
-            let value = match ingredient {
+        values.extend_from_slice(&self.start);
+        for &slot in &self.varying {
+            values[first + slot as usize] = match &self.ingredients[slot as usize] {
                 Ingredient::Constant(value, _) => *value,
                 Ingredient::Given(place) => given[*place as usize],
                 Ingredient::Schematic(place, index) => terms
@@ -136,7 +148,10 @@ impl Recipe {
                 Ingredient::Node { head, children, is_defined } => {
                     let value = |slot: Slot| values[first + slot as usize];
                     match (*head, self.children_in(children)) {
-                        (head, &[a]) if !is_defined => terms.store.make(head, &[value(a)])?,
+                        // The commonest nodes get code of their own.
+                        (Head::Apply(symbol), &[a]) if !is_defined => {
+                            terms.store.make(Head::Apply(symbol), &[value(a)])?
+                        }
                         (head, &[a, b]) if !is_defined => {
                             terms.store.make(head, &[value(a), value(b)])?
                         }
@@ -157,7 +172,6 @@ impl Recipe {
                     }
                 }
             };
-            values.push(value);
         }
         Ok(())
     }
