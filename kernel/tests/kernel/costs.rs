@@ -88,6 +88,13 @@ fn a_visit_to_a_term_is_a_unit_of_work() {
     assert_eq!(instantiate(6), instantiate(3) + 3);
     assert!(instantiate(60) >= instantiate(40) + 20);
 
+    // A small one that is made costs each node that changes.
+    let mut script = after("");
+    let [formula, witness] = ["all x. R(f(x), b)", "a"].map(|text| script.term(text));
+    let mut store = script.checker.store().clone();
+    store.instantiate(formula, witness).unwrap();
+    assert_eq!(remaining(&script).work - store.remaining().work, 3);
+
     // An instance that is recognised costs its inner nodes, whatever the quantifiers in it.
     for (instance, body, inner) in [
         ("R(a, f(a))", "R(x, f(x))", 2),
@@ -118,7 +125,7 @@ fn what_is_kept_is_charged_at_least_its_size() {
         let start = format!("term a; fun h({}) ind", vec!["ind"; arity].join(", "));
         memory(&start, &format!("term h({})", vec!["a"; arity].join(", ")))
     };
-    assert!(apply(30) >= apply(20) + 2 * 10 * size_of::<Term>());
+    assert_eq!(apply(30), apply(20) + 2 * 10 * size_of::<Term>());
 
     assert!(apply(3) >= apply(2) + 2 * (size_of::<Head>() + 2 * size_of::<usize>()));
 

@@ -124,3 +124,13 @@ fn a_store_that_runs_out_of_memory_makes_no_term_twice() {
         assert_eq!((first.unwrap_or(second), second.index()), (second, 1));
     }
 }
+
+/// The table keeps 32 bits of each hash, so of this many terms about eighteen pairs share theirs.
+#[test]
+fn terms_with_the_same_hash_differ() {
+    let mut store = Store::new(Limits::default());
+    let (narrow, wide) = (0..200_000, 1 << 24..(1 << 24) + 200_000);
+    for (index, number) in narrow.chain(wide).enumerate() {
+        assert_eq!(store.make(Head::Parameter(number), &[]).unwrap().index(), index);
+    }
+}
