@@ -194,3 +194,19 @@ fn two_symbols_cannot_share_a_name() {
     crate::rename(&mut script, "B", "A");
     assert_eq!(verdict(&encode(Kind::Lk, &script)), malformed("two symbols share a name"));
 }
+
+#[test]
+fn a_reference_counts_records_and_not_the_terms_that_the_kernel_makes() {
+    // The kernel makes ⊤ before the first term record, and P(a) between two of them.
+    let proofs = [
+        ("ax1 top; weaken_l A; plain A |- true; cl_lke", "A |- true"),
+        (
+            "def h(ind) prop; define h(X0) := P(X0); ax1 h(a); rewrite_l h(a), h(a); weaken_l B; \
+             plain h(a), B |- h(a); cl_lke",
+            "h(a), B |- h(a)",
+        ),
+    ];
+    for (commands, sequent) in proofs {
+        assert_eq!(check(&certificate(Kind::Lk, commands)).unwrap().text.sequent, sequent);
+    }
+}

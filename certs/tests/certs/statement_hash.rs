@@ -264,3 +264,12 @@ fn the_hash_does_not_depend_on_the_proof() {
     let with_order = |order| format!("def h(nat) prop; define h(K0) := true {order}");
     assert_eq!(claim(&with_order(""), "|- h(n)").0, claim(&with_order("by 0"), "|- h(n)").0);
 }
+
+#[test]
+fn a_symbol_that_is_not_reached_needs_no_name() {
+    let mut script = Script::new();
+    script.run("fun e() ind; fun E(ind) prop; fun unused() ind; term unused").unwrap();
+    let statement = script.statement("|- E(e)");
+    let hash = |names| Claim::new(script.checker.store(), names, &statement).unwrap().hash();
+    assert_eq!(hash(&script.names[..2]), hash(&script.names));
+}
