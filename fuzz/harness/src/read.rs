@@ -143,6 +143,11 @@ impl Reader {
     }
 
     fn images(&self, values: &[Value]) -> Result<Images> {
+        // A script has all its symbols from the start, so only here does it show that one comes late.
+        let symbol = |value: &Value| {
+            let symbol = symbol(value)?;
+            found(self.script.theory.get(symbol), "a link names no symbol").map(|_| symbol)
+        };
         Ok(Images {
             indices: self.term_list(&values[0])?,
             terms: list(&values[1], |item| Ok((symbol(&item[0])?, self.term(&item[1])?)))?,
