@@ -150,6 +150,9 @@ fn each_kind_of_definition_unrolls_to_its_normal_form() {
         def peel(ind, nat) : nat { peel(f(x), n) := peel(x, n + 1)   peel(a, n) := n }
         def last(nat, nat, nat, nat, nat) : nat { last(i, j, k, l, m) := m + 1 }
         def Walk(nat, ind) : prop { Walk(0, x) := P(x)   Walk(n + 1, x) := exists y. R(x, y) & Walk(n, y) }
+        def lazy(nat) : nat { lazy(0) := fib(90)   lazy(n + 1) := n }
+        fun g(ind, ind, ind) : ind
+        def tree(nat) : ind { tree(0) := a   tree(n + 1) := g(tree(n), a, f(tree(n))) }
         def Flag : prop { Flag := P(iter(2, a)) }";
     let formulas = [
         "N(half(n))",
@@ -157,6 +160,9 @@ fn each_kind_of_definition_unrolls_to_its_normal_form() {
         "N(fib(n))",
         "N(peel(iter(n, a), n))",
         "N(last(0, 1, n, 2, n))",
+        // The first equation is never used, and its right side is past the work limit.
+        "N(lazy(add(n, 1)))",
+        "~P(tree(n))",
         "Walk(n, iter(n, a))",
         "forall x. Walk(n, iter(n, x)) -> Flag",
     ];

@@ -1,6 +1,7 @@
 //! Writes the instances of a plan, each after those that it links to.
 
 use std::io::Write;
+use std::mem::ManuallyDrop;
 
 use hashbrown::HashMap;
 use silk_certs::{Encoder, Hash, Kind, Label};
@@ -71,8 +72,8 @@ pub(super) fn write(
     }
     // Now the calls in the statement follow those that the last level has just made.
     let statement = emitter.instance_of(&statement, parameters)?;
-    emitter.step(Step::ClBc(Box::new(Base::Plain(statement))))?;
-    emitter.step(Step::ClLke)?;
+    emitter.step(&Step::ClBc(Box::new(Base::Plain(statement))))?;
+    emitter.step(&Step::ClLke)?;
     label.map_or(Ok(()), |label| emitter.encoder.label(&label))?;
     Ok(emitter.encoder.finish()?.1)
 }
@@ -138,7 +139,7 @@ impl<W: Write> Emitter<'_, W> {
                 self.infer(Step::Copy(self.places[places + place as usize]))
             }
             Instruction::Unshelve(place) => {
-                self.step(Step::Unshelve(self.places[places + place as usize]))
+                self.step(&Step::Unshelve(self.places[places + place as usize]))
             }
             Instruction::Link(_) => unreachable!("the caller follows links"),
         }
@@ -168,14 +169,14 @@ impl<W: Write> Emitter<'_, W> {
         let Some((place, uses)) = self.shelf.get_mut(&instance) else { return Ok(false) };
         *uses -= 1;
         match (*place, *uses) {
-            (place, 0) => self.step(Step::Unshelve(place))?,
+            (place, 0) => self.step(&Step::Unshelve(place))?,
             (place, _) => self.infer(Step::Copy(place))?,
         }
         Ok(true)
     }
 
     fn shelve(&mut self) -> Result<u32> {
-        self.step(Step::Shelve)?;
+        self.step(&Step::Shelve)?;
         self.shelved += 1;
         Ok(self.shelved - 1)
     }
@@ -186,6 +187,8 @@ impl<W: Write> Emitter<'_, W> {
 
     #[inline(always)]
     fn infer(&mut self, step: Step) -> Result<()> {
+        // An inference of LK owns nothing, so the call that would drop it is wasted.
+        let step = ManuallyDrop::new(step);
         self.inferences += 1;
         if self.inferences.is_multiple_of(REPORT_EVERY) {
             self.options.report(
@@ -196,11 +199,11 @@ impl<W: Write> Emitter<'_, W> {
         }
         // The plan can't know how many ℰ steps are still needed.
         require_size(self.inferences, self.options)?;
-        self.step(step)
+        self.step(&step)
     }
 
     #[inline(always)]
-    fn step(&mut self, step: Step) -> Result<()> {
-        Ok(self.encoder.step(&self.terms.store, self.terms.names(), &step)?)
+    fn step(&mut self, step: &Step) -> Result<()> {
+        Ok(self.encoder.step(&self.terms.store, self.terms.names(), step)?)
     }
 }

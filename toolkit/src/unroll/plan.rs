@@ -72,6 +72,7 @@ impl Plan {
         Ok(planner.plan)
     }
 
+    #[inline]
     pub(super) fn template(&self, case: u32) -> &Template {
         self.templates[case as usize].as_ref().expect("it was compiled for its first instance")
     }
@@ -92,11 +93,7 @@ impl Planner<'_> {
                 &self.plan.given[given..],
                 &mut values,
             )?;
-            template.arguments.bound(
-                &self.proof.terms,
-                &self.occurrences[given - self.forgotten..],
-                &mut bounds,
-            );
+            template.arguments.bound(&self.occurrences[given - self.forgotten..], &mut bounds);
             for link in 0..template.links.len() {
                 let template =
                     self.plan.templates[case as usize].as_ref().expect("it was just used");

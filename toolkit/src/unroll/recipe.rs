@@ -1,15 +1,18 @@
 //! Some terms, compiled to a list that computes their instances in normal form.
 
-use std::ops::Range;
+use std::slice;
 
 use hashbrown::HashMap;
 use silk_kernel::{Head, Role, Symbol, Term};
+use smallvec::SmallVec;
 
 use super::calls::Calls;
 use super::template::Input;
 use crate::dense::TermNumbers;
 use crate::problem::Result;
 use crate::terms::Terms;
+
+const BYTES_PER_SLOT: usize = 64;
 
 /// The place of a value in the list.
 pub(super) type Slot = u32;
@@ -23,27 +26,30 @@ pub(super) struct Occurrences {
     versions_below: u32,
 }
 
-enum Ingredient {
-    Constant(Term, Occurrences),
+/// How a value is computed from earlier ones.
+enum Method {
     /// One of the values that the instance is given. For a schematic variable z, that is z(0).
     Given(u32),
     /// A given schematic variable, at an index.
     Schematic(u32, Slot),
-    Node {
-        head: Head,
-        children: Range<u32>,
-        is_defined: bool,
-    },
+    /// A defined symbol, whose call is normalised.
+    Call(Symbol, Box<[Slot]>),
+    Node(Head, Box<[Slot]>),
+    // The commonest nodes get code of their own.
+    Unary(Symbol, Slot),
+    Binary(Head, [Slot; 2]),
 }
 
 #[derive(Default)]
 pub(super) struct Recipe {
-    ingredients: Vec<Ingredient>,
-    children: Vec<Slot>,
     /// For each slot, its value if that is constant, and otherwise any term.
     start: Vec<Term>,
-    /// The slots that are not constant, ascending.
-    varying: Vec<Slot>,
+    /// For each slot, the variables that are in its value whatever is given.
+    fixed: Vec<Occurrences>,
+    /// For the slots that are not constant, ascending.
+    methods: Vec<(Slot, Method)>,
+    /// What one evaluation counts against the work limit.
+    cost: usize,
 }
 
 impl Occurrences {
@@ -64,6 +70,28 @@ impl Occurrences {
     }
 }
 
+impl Method {
+    fn of_node(terms: &Terms, head: Head, children: Vec<Slot>) -> Self {
+        match (head, &children[..]) {
+            (Head::Apply(symbol), _) if terms.declaration(symbol).role == Role::Defined => {
+                Method::Call(symbol, children.into())
+            }
+            (Head::Apply(symbol), &[child]) => Method::Unary(symbol, child),
+            (_, &[first, second]) => Method::Binary(head, [first, second]),
+            _ => Method::Node(head, children.into()),
+        }
+    }
+
+    fn operands(&self) -> &[Slot] {
+        match self {
+            Method::Given(_) => &[],
+            Method::Schematic(_, slot) | Method::Unary(_, slot) => slice::from_ref(slot),
+            Method::Call(_, slots) | Method::Node(_, slots) => slots,
+            Method::Binary(_, slots) => slots,
+        }
+    }
+}
+
 impl Recipe {
     /// A recipe for the roots, and the slot of each of their subterms. The variables of an equation
     /// are given in their own order.
@@ -73,10 +101,12 @@ impl Recipe {
         given: &HashMap<Input, u32>,
     ) -> Result<(Recipe, TermNumbers)> {
         let (mut recipe, mut slots) = (Recipe::default(), TermNumbers::default());
+        let mut is_constant = Vec::new();
         for term in terms.subterms(roots) {
             let (head, children) = terms.view(term);
             let children: Vec<Slot> = children.iter().map(|child| slots[child]).collect();
             terms.spend(4 + children.len())?;
+            terms.keep(BYTES_PER_SLOT + size_of_val(&children[..]))?;
             let input = match head {
                 Head::Parameter(number) => Some(Input::Parameter(number)),
                 _ => terms.as_variable(term).map(Input::Variable),
@@ -85,47 +115,46 @@ impl Recipe {
                 Head::Slot(_, number) => Some(number),
                 _ => input.and_then(|input| given.get(&input)).copied(),
             };
-            let ingredient = match (place, &children[..]) {
-                (Some(given), &[index]) => Ingredient::Schematic(given, index),
-                (Some(given), _) => Ingredient::Given(given),
+            let (mut value, mut fixed) = (term, Occurrences::default());
+            let method = match (place, &children[..]) {
+                (Some(given), &[index]) => Some(Method::Schematic(given, index)),
+                (Some(given), _) => Some(Method::Given(given)),
                 // The statement doesn't mention this parameter, so any value will do.
                 _ if matches!(head, Head::Parameter(_)) => {
-                    Ingredient::Constant(terms.numeral(0)?, Occurrences::default())
+                    value = terms.numeral(0)?;
+                    None
                 }
-                _ => recipe.node(terms, term, &children)?,
+                _ if children.iter().all(|&child| is_constant[child as usize]) => {
+                    (value, fixed) = recipe.constant(terms, head, &children)?;
+                    None
+                }
+                _ => {
+                    fixed = own_occurrences(terms, head);
+                    Some(Method::of_node(terms, head, children))
+                }
             };
-            let slot = recipe.ingredients.len() as Slot;
+            let slot = recipe.start.len() as Slot;
             slots.insert(term, slot);
-            if let Ingredient::Constant(value, _) = ingredient {
-                recipe.start.push(value);
-            } else {
-                recipe.start.push(term);
-                recipe.varying.push(slot);
-            }
-            recipe.ingredients.push(ingredient);
+            is_constant.push(method.is_none());
+            recipe.start.push(value);
+            recipe.fixed.push(fixed);
+            recipe.cost += 1 + method.as_ref().map_or(0, |method| method.operands().len());
+            recipe.methods.extend(method.map(|method| (slot, method)));
         }
         Ok((recipe, slots))
     }
 
-    fn node(&mut self, terms: &mut Terms, term: Term, children: &[Slot]) -> Result<Ingredient> {
-        let head = terms.head(term);
-        let constant = |&child: &Slot| match self.ingredients[child as usize] {
-            Ingredient::Constant(value, occurrences) => Some((value, occurrences)),
-            _ => None,
-        };
-        if let Some((values, occurrences)) =
-            children.iter().map(constant).collect::<Option<(Vec<_>, Vec<_>)>>()
-        {
-            let value = terms.make(head, &values)?;
-            let occurrences =
-                occurrences.into_iter().fold(own_occurrences(terms, head), Occurrences::join);
-            return Ok(Ingredient::Constant(terms.store.normalize(value)?, occurrences));
-        }
-        let start = self.children.len() as u32;
-        self.children.extend(children);
-        let is_defined =
-            matches!(head, Head::Apply(symbol) if terms.declaration(symbol).role == Role::Defined);
-        Ok(Ingredient::Node { head, children: start..self.children.len() as u32, is_defined })
+    fn constant(
+        &self,
+        terms: &mut Terms,
+        head: Head,
+        children: &[Slot],
+    ) -> Result<(Term, Occurrences)> {
+        let values: Vec<Term> = children.iter().map(|&child| self.start[child as usize]).collect();
+        let value = terms.make(head, &values)?;
+        let below = children.iter().map(|&child| self.fixed[child as usize]);
+        let occurrences = below.fold(own_occurrences(terms, head), Occurrences::join);
+        Ok((terms.store.normalize(value)?, occurrences))
     }
 
     /// Adds the value of each slot to `values`.
@@ -136,67 +165,49 @@ impl Recipe {
         given: &[Term],
         values: &mut Vec<Term>,
     ) -> Result<()> {
+        terms.spend(self.cost)?;
         let first = values.len();
-        terms.spend(self.ingredients.len() + self.children.len())?;
         values.extend_from_slice(&self.start);
-        for &slot in &self.varying {
-            values[first + slot as usize] = match &self.ingredients[slot as usize] {
-                Ingredient::Constant(value, _) => *value,
-                Ingredient::Given(place) => given[*place as usize],
-                Ingredient::Schematic(place, index) => terms
-                    .make(terms.head(given[*place as usize]), &[values[first + *index as usize]])?,
-                Ingredient::Node { head, children, is_defined } => {
-                    let value = |slot: Slot| values[first + slot as usize];
-                    match (*head, self.children_in(children)) {
-                        // The commonest nodes get code of their own.
-                        (Head::Apply(symbol), &[a]) if !is_defined => {
-                            terms.store.make(Head::Apply(symbol), &[value(a)])?
-                        }
-                        (head, &[a, b]) if !is_defined => {
-                            terms.store.make(head, &[value(a), value(b)])?
-                        }
-                        (head, children) => {
-                            let end = values.len();
-                            for &child in children {
-                                values.push(values[first + child as usize]);
-                            }
-                            let value = match head {
-                                Head::Apply(symbol) if *is_defined => {
-                                    calls.normal_form(terms, symbol, values, end)?
-                                }
-                                _ => terms.make(head, &values[end..])?,
-                            };
-                            values.truncate(end);
-                            value
-                        }
-                    }
+        let values = &mut values[first..];
+        for (slot, method) in &self.methods {
+            let value = |slot: Slot| values[slot as usize];
+            values[*slot as usize] = match *method {
+                Method::Given(place) => given[place as usize],
+                Method::Schematic(place, index) => {
+                    terms.make(terms.head(given[place as usize]), &[value(index)])?
                 }
+                Method::Call(symbol, ref slots) => {
+                    calls.normal_form(terms, symbol, slots, values)?
+                }
+                Method::Node(head, ref slots) => node(terms, head, slots, values)?,
+                Method::Unary(symbol, a) => terms.store.make(Head::Apply(symbol), &[value(a)])?,
+                Method::Binary(head, [a, b]) => terms.store.make(head, &[value(a), value(b)])?,
             };
         }
         Ok(())
     }
 
     /// Sets `found` to the bounds for the value of each slot.
-    pub(super) fn bound(&self, terms: &Terms, given: &[Occurrences], found: &mut Vec<Occurrences>) {
-        found.clear();
-        for ingredient in &self.ingredients {
-            found.push(match ingredient {
-                Ingredient::Constant(_, occurrences) => *occurrences,
-                Ingredient::Given(place) => given[*place as usize],
-                Ingredient::Schematic(place, index) => {
-                    given[*place as usize].join(found[*index as usize])
-                }
-                Ingredient::Node { head, children, .. } => {
-                    let children =
-                        self.children_in(children).iter().map(|&child| found[child as usize]);
-                    children.fold(own_occurrences(terms, *head), Occurrences::join)
-                }
-            });
+    pub(super) fn bound(&self, given: &[Occurrences], found: &mut Vec<Occurrences>) {
+        found.clone_from(&self.fixed);
+        for (slot, method) in &self.methods {
+            let own = match *method {
+                Method::Given(place) | Method::Schematic(place, _) => given[place as usize],
+                _ => found[*slot as usize],
+            };
+            let below = method.operands().iter().map(|&operand| found[operand as usize]);
+            found[*slot as usize] = below.fold(own, Occurrences::join);
         }
     }
+}
 
-    fn children_in(&self, range: &Range<u32>) -> &[Slot] {
-        &self.children[range.start as usize..range.end as usize]
+/// The term with this head over the values in these slots.
+#[inline(never)]
+pub(super) fn node(terms: &mut Terms, head: Head, slots: &[Slot], values: &[Term]) -> Result<Term> {
+    let value = |&slot: &Slot| values[slot as usize];
+    match slots {
+        [only] => terms.make(head, &[value(only)]),
+        _ => terms.make(head, &slots.iter().map(value).collect::<SmallVec<[Term; 8]>>()),
     }
 }
 
