@@ -2,12 +2,12 @@
 
 use silk_certs::Op;
 use silk_kernel::Side::{Left, Right};
-use silk_kernel::{Head, Role, Sort};
+use silk_kernel::{Head, Role, Side, Sort};
 
 use super::Generator;
 use super::derivation::{Derivation, by_side};
 use super::terms::Scope;
-use crate::expr::{Expr, Images, Sequent};
+use crate::expr::{Expr, Images, Sequent, take};
 use crate::script::{Leaf, PLACES, Step, rule_ops};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,6 +28,8 @@ pub(crate) enum Damage {
     Rewrite,
     /// A principal formula that is a little off.
     Principal,
+    /// A quantifier rule that confuses its variable with that of an inner quantifier.
+    Binder,
     /// A contraction, a cut or a merge of pairs that lacks what it needs.
     Structure,
     /// A formula with a loose index.
@@ -65,6 +67,7 @@ impl Damage {
             TermAsEigenvariable,
             Rewrite,
             Principal,
+            Binder,
             Structure,
             OpenFormula,
             LinkIndex,
@@ -118,6 +121,9 @@ impl Generator<'_, '_> {
                     terms[0] = principal.clone();
                 }
             }
+            Damage::Binder if self.strikes(damage) => {
+                self.confuse_binders(derivation, side, &formula)
+            }
             Damage::Structure if self.strikes(damage) => match self.dice.below(3) {
                 0 => {
                     derivation
@@ -144,6 +150,25 @@ impl Generator<'_, '_> {
             }
             _ => {}
         }
+    }
+
+    /// Binds one term twice, and then points some indices of the result at other quantifiers.
+    fn confuse_binders(&mut self, derivation: &mut Derivation, side: Side, formula: &Expr) {
+        let term = self.subterm(formula);
+        let binding = (&term, self.theory.sort(&term));
+        let op = by_side(side, Op::ForallLeft, Op::ExistsRight);
+        let inner = derivation.quantify(op, formula, binding, &mut || self.dice.one_in(3));
+        let outer = derivation.clone().quantify(op, &inner, binding, &mut || true);
+        let confused = outer.replace(&mut |part, depth| match part.head() {
+            Head::Bound(sort, _) if self.dice.one_in(2) => {
+                let index = self.dice.below(depth[sort as usize] as usize);
+                Some(Expr::leaf(Head::Bound(sort, index as u32)))
+            }
+            _ => None,
+        });
+        take(&mut derivation.sequent, &[(side, inner)]);
+        derivation.sequent.push((side, confused.clone()));
+        derivation.steps.push(Step::Rule(op, vec![confused, term]));
     }
 
     pub(super) fn damage_link(&mut self, by: &mut Images, target: &Sequent) {
