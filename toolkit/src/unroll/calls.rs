@@ -20,7 +20,7 @@ const MOST_ARGUMENTS: usize = 4;
 /// How deep calls may nest here. This bounds the call stack.
 const DEEPEST: usize = 4;
 
-/// Where there are fewer, the first is repeated.
+/// The arguments of a call, padded with copies of the first.
 type Arguments = [Term; MOST_ARGUMENTS];
 
 enum Pattern {
@@ -41,7 +41,7 @@ pub(super) struct Calls {
     recent: Vec<Option<(Symbol, Arguments, Term)>>,
     /// By the number of a symbol that has been called.
     definitions: Vec<Option<Rc<[Equation]>>>,
-    /// Room for the values of each further level of nesting.
+    /// Room for the values of each further level of nesting. When none is left, the kernel goes on.
     spare: Vec<Vec<Term>>,
 }
 
@@ -132,7 +132,7 @@ impl Equation {
         Equation { patterns, right: equation.right, recipe: OnceCell::new() }
     }
 
-    /// If so, `given` has the values of its variables.
+    /// Whether the arguments match. If so, `given` has the values of its variables.
     fn applies(
         &self,
         terms: &mut Terms,
