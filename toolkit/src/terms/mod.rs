@@ -29,6 +29,8 @@ pub(crate) struct Terms {
     last_suffix: HashMap<String, u64>,
     /// What the user called the variable of a quantified formula.
     pub(crate) binder_names: HashMap<Term, String>,
+    /// How a TPTP file spelt each of its symbols.
+    pub(crate) spellings: HashMap<Symbol, String>,
     /// What messages call the parameters.
     pub(crate) parameter_names: Vec<String>,
 }
@@ -40,8 +42,8 @@ impl Terms {
 
     pub(crate) fn over(store: Store, names: Vec<String>) -> Self {
         let by_name = names.iter().cloned().zip((0..).map(Symbol)).collect();
-        let (last_suffix, binder_names, parameter_names) = Default::default();
-        Terms { store, names, by_name, last_suffix, binder_names, parameter_names }
+        let (last_suffix, binder_names, spellings, parameter_names) = Default::default();
+        Terms { store, names, by_name, last_suffix, binder_names, spellings, parameter_names }
     }
 
     pub(crate) fn names(&self) -> &[String] {

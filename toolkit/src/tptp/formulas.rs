@@ -4,11 +4,11 @@
 use std::borrow::Cow;
 
 use hashbrown::{HashMap, HashSet};
-use silk_certs::{EQUALS_IND, EQUALS_NAT, is_valid_name};
-use silk_kernel::{Head, Role, Sort, Statement, Symbol, Term};
+use silk_kernel::{Head, Sort, Statement, Symbol, Term};
 
-use super::syntax::{File, Op, is_capital, unquoted};
-use crate::import::{Expr, Sides, escaped_name, too_deep};
+pub(super) use super::symbols::Key;
+use super::syntax::{File, Op, unquoted};
+use crate::import::{Expr, Sides, too_deep};
 use crate::problem::{At, Problem, Result};
 use crate::terms::Terms;
 use crate::{Options, deeper};
@@ -27,14 +27,6 @@ impl<'a> Names<'a> {
         let records = self.0.get(name)?;
         Some(records[records.partition_point(|&record| record < user).saturating_sub(1)])
     }
-}
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Key<'a> {
-    pub(super) name: Cow<'a, str>,
-    pub(super) is_schematic: bool,
-    pub(super) arity: usize,
-    pub(super) sort: Sort,
 }
 
 /// What a `let` stands for, and the variables that are free in it.
@@ -153,12 +145,7 @@ impl<'f, 'a> Formulas<'f, 'a> {
                 _ => Err(Problem::declined(format!("`{spelling}(…)` is not supported"))),
             };
         }
-        let key = Key {
-            name: unquoted(spelling),
-            is_schematic: is_capital(spelling),
-            arity: arguments.len(),
-            sort,
-        };
+        let key = Key::new(spelling, arguments.len(), sort);
         if let (Some(outside), 0) = (self.binder_of(spelling), key.arity) {
             if sort == Sort::Prop {
                 return Err(Problem::declined(
@@ -179,15 +166,7 @@ impl<'f, 'a> Formulas<'f, 'a> {
         if let Some(&symbol) = self.symbols.get(&key) {
             return Ok(symbol);
         }
-        let mut name = escaped_name(&key.name);
-        if name == EQUALS_IND || name == EQUALS_NAT {
-            name = name.replace('=', "%3D");
-        }
-        if terms.lookup(&name).is_some() || !is_valid_name(&name) {
-            name = terms.fresh_name(&format!("{name}/{}", key.arity));
-        }
-        let role = if key.is_variable() { Role::Variable } else { Role::Uninterpreted };
-        let symbol = terms.declare(&name, role, &vec![Sort::Ind; key.arity], key.sort)?;
+        let symbol = key.declare(terms)?;
         self.symbols.insert(key, symbol);
         Ok(symbol)
     }
@@ -222,11 +201,5 @@ impl<'f, 'a> Formulas<'f, 'a> {
         }
         self.scope.free.iter_mut().for_each(|outer| outer.extend(free));
         Ok(*term)
-    }
-}
-
-impl Key<'_> {
-    pub(super) fn is_variable(&self) -> bool {
-        self.is_schematic && self.arity == 0 && self.sort == Sort::Ind
     }
 }

@@ -15,6 +15,7 @@ mod rule;
 mod sets;
 mod step;
 mod substitute;
+mod symbols;
 mod syntax;
 
 use hashbrown::HashSet;

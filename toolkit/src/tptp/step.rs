@@ -8,7 +8,7 @@ use super::equality::Equality;
 use super::formulas::{Formulas, Key};
 use super::rule::{Kind, Shape};
 use super::sets::{contract_all, cut, iff_sides, negated, opposites};
-use super::syntax::{Inference, Op, Parameter, is_capital, unquoted};
+use super::syntax::{Inference, Op, Parameter};
 use crate::import::Closure;
 use crate::problem::{Problem, Result};
 use crate::proof::{Derived, Proof, Signed, opposite, side_name};
@@ -216,17 +216,17 @@ impl<'f, 'a> Checker<'f, 'a> {
         arity: usize,
         sort: Sort,
     ) -> Result<Option<(Symbol, bool)>> {
-        let (name, is_schematic) = match parameter {
-            Parameter::Name(token) => (unquoted(token.text), is_capital(&unquoted(token.text))),
+        let key = match parameter {
+            Parameter::Name(token) => Key::of_parameter(token.text, arity, sort),
             Parameter::Term(expr) | Parameter::Formula(expr) => {
                 match self.formulas.file.forest.view(expr) {
-                    (Op::Apply(spelling), []) => (unquoted(spelling), is_capital(spelling)),
+                    (Op::Apply(spelling), []) => Key::new(spelling, arity, sort),
                     _ => return Ok(None),
                 }
             }
             Parameter::Index(_) => return Ok(None),
         };
-        let key = Key { name, is_schematic, arity, sort };
+        let is_schematic = key.is_schematic;
         Ok(Some((self.formulas.symbol(&mut self.proof.terms, key)?, is_schematic)))
     }
 

@@ -71,4 +71,40 @@ pub(super) fn is_capital(spelling: &str) -> bool {
     spelling.starts_with(char::is_uppercase)
 }
 
+pub(super) fn quoted(name: &str) -> String {
+    format!("'{}'", name.replace('\\', "\\\\").replace('\'', "\\'"))
+}
+
+pub(super) fn is_lower_word(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_ascii_lowercase()) && is_alphanumeric(text)
+}
+
+fn is_alphanumeric(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+}
+
+/// Whether this spells a number, a distinct object or a `$$` word.
+pub(super) fn is_literal(text: &str) -> bool {
+    let is_object = || {
+        let inside = text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+        inside.is_some_and(|s| !s.replace("\\\\", "").replace("\\\"", "").contains(['\\', '"']))
+    };
+    is_number(text) || is_object() || text.strip_prefix("$$").is_some_and(is_alphanumeric)
+}
+
+fn is_number(text: &str) -> bool {
+    fn unsigned(text: &str) -> &str {
+        text.strip_prefix(['+', '-']).unwrap_or(text)
+    }
+    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|b| b.is_ascii_digit());
+    let is_decimal = |text: &str| is_digits(text) && (text == "0" || !text.starts_with('0'));
+    let text = unsigned(text);
+    if let Some((above, below)) = text.split_once('/') {
+        return is_decimal(above) && is_decimal(below) && below != "0";
+    }
+    let (mantissa, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, "0"));
+    is_decimal(whole) && is_digits(fraction) && is_digits(unsigned(exponent))
+}
+
 pub(super) const NAMES: &[Kind] = &[Kind::Word, Kind::Number, Kind::Quoted];
