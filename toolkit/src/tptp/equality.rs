@@ -37,6 +37,10 @@ pub(super) struct Replacement {
     pub(super) given: HashSet<Term>,
     /// What follows from the equations, if the step may chain them.
     pub(super) classes: Option<Classes>,
+    /// A universal formula, whose instances are given.
+    source: Option<Term>,
+    /// Whether the two formulas differ in how `&` and `|` are grouped.
+    regroups: bool,
     proved: HashMap<[Term; 2], Derived>,
     quantifiers: usize,
     depth: u64,
@@ -45,6 +49,14 @@ pub(super) struct Replacement {
 impl Replacement {
     pub(super) fn new(given: HashSet<Term>, classes: Option<Classes>) -> Self {
         Replacement { given, classes, ..Replacement::default() }
+    }
+
+    pub(super) fn of_instances(source: Term) -> Self {
+        Replacement { source: Some(source), ..Replacement::default() }
+    }
+
+    pub(super) fn of_grouping() -> Self {
+        Replacement { regroups: true, ..Replacement::default() }
     }
 }
 
@@ -123,14 +135,28 @@ impl Checker<'_, '_> {
             return Err(too_deep(self.options.max_depth));
         } else if !by.proved.contains_key(&[a, b]) {
             by.depth += 1;
-            let line = deeper(|| match is_formula {
-                true => self.replace_formula(by, [a, b]),
-                false => self.replace_term(by, [a, b]),
-            })?;
+            let line = deeper(|| self.replace_different(by, [a, b]))?;
             by.depth -= 1;
             by.proved.insert([a, b], line);
         }
         copy(&by.proved[&[a, b]], &mut self.proof.terms)
+    }
+
+    fn replace_different(&mut self, by: &mut Replacement, [a, b]: [Term; 2]) -> Result<Derived> {
+        if let Some(source) = by.source {
+            let terms = &mut self.proof.terms;
+            let equations = [equate(terms, a, b)?, equate(terms, b, a)?];
+            // An instance may have the variable of a quantifier around it, so it goes at once.
+            if let Some(used) = self.instance_among(source, equations)? {
+                let mut by = Replacement::new(HashSet::from([used.equation]), None);
+                let line = self.replace(&mut by, [a, b])?;
+                return self.generalize_use(line, &used);
+            }
+        }
+        match self.proof.terms.sort(a) {
+            Sort::Prop => self.replace_formula(by, [a, b]),
+            _ => self.replace_term(by, [a, b]),
+        }
     }
 
     fn replace_formula(&mut self, by: &mut Replacement, [a, b]: [Term; 2]) -> Result<Derived> {
@@ -145,6 +171,7 @@ impl Checker<'_, '_> {
         }
         let variable = match terms.head(a) {
             Head::Apply(symbol) => return self.replace_arguments(by, symbol, [a, b]),
+            Head::And | Head::Or if by.regroups => return self.reassociate(by, [a, b]),
             Head::Forall(_) | Head::Exists(_) => Some(self.local_variable(by.quantifiers)?),
             _ => None,
         };

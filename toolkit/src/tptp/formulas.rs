@@ -6,6 +6,7 @@ use std::borrow::Cow;
 use hashbrown::{HashMap, HashSet};
 use silk_kernel::{Head, Sort, Statement, Symbol, Term};
 
+use super::grouping::chain_before;
 pub(super) use super::symbols::Key;
 use super::syntax::{File, Op, unquoted};
 use crate::import::{Expr, Sides, too_deep};
@@ -36,10 +37,12 @@ pub(super) struct Formulas<'f, 'a> {
     pub(super) file: &'f File<'a>,
     /// The record that is being read.
     pub(super) record: usize,
+    /// Whether `a & b & c` is read as `a & (b & c)`.
+    pub(super) groups_right: bool,
     symbols: HashMap<Key<'a>, Symbol>,
     lets: Names<'a>,
     /// Nothing, for a `let` that is being read.
-    expansions: HashMap<(usize, Sort), Option<Expansion<'a>>>,
+    expansions: HashMap<(usize, Sort, bool), Option<Expansion<'a>>>,
     scope: Scope<'a>,
     depth: u64,
     max_depth: u64,
@@ -61,9 +64,19 @@ impl<'f, 'a> Formulas<'f, 'a> {
             let name = unquoted(record.name.text).trim_start_matches('$').to_owned();
             lets.add(name.into(), number);
         }
-        let (symbols, expansions, scope) = Default::default();
+        let (groups_right, symbols, expansions, scope) = Default::default();
         let max_depth = options.max_depth;
-        Formulas { file, record: 0, symbols, lets, expansions, scope, depth: 0, max_depth }
+        Formulas {
+            file,
+            record: 0,
+            groups_right,
+            symbols,
+            lets,
+            expansions,
+            scope,
+            depth: 0,
+            max_depth,
+        }
     }
 
     /// Each formula once, since a sequent is a pair of sets.
@@ -106,6 +119,16 @@ impl<'f, 'a> Formulas<'f, 'a> {
             Op::Iff => {
                 let sides = self.all(terms, children, sort)?;
                 terms.iff(sides[0], sides[1])
+            }
+            Op::Connective(head @ (Head::And | Head::Or)) if self.groups_right => {
+                let forest = &self.file.forest;
+                let (mut link, mut rest) = (expr, self.term(terms, children[1], sort)?);
+                while let Some(before) = chain_before(self.file, link) {
+                    let operand = self.term(terms, forest.view(before).1[1], sort)?;
+                    (link, rest) = (before, terms.make(head, &[operand, rest])?);
+                }
+                let first = self.term(terms, forest.view(link).1[0], sort)?;
+                terms.make(head, &[first, rest])
             }
             Op::Connective(head) => {
                 let operands = self.all(terms, children, sort)?;
@@ -171,16 +194,28 @@ impl<'f, 'a> Formulas<'f, 'a> {
         Ok(symbol)
     }
 
+    /// A constant that has not been met yet will be a variable to the kernel.
+    pub(super) fn make_variable(&mut self, terms: &mut Terms, key: Key<'a>) -> Result<()> {
+        if !self.symbols.contains_key(&key) {
+            let symbol = Key { is_schematic: true, ..key.clone() }.declare(terms)?;
+            // No variable can be spelt so.
+            terms.spellings.remove(&symbol);
+            self.symbols.insert(key, symbol);
+        }
+        Ok(())
+    }
+
     fn expand(&mut self, terms: &mut Terms, record: usize, sort: Sort) -> Result<Term> {
         let (name, sides) =
             (self.file.records[record].name.text, &self.file.records[record].sequent);
-        if !self.expansions.contains_key(&(record, sort)) {
+        let reading = (record, sort, self.groups_right);
+        if !self.expansions.contains_key(&reading) {
             let ([], &[body]) = (&sides.left[..], &sides.right[..]) else {
                 return Err(Problem::rejected(format!(
                     "`{name}` must stand for a formula or a term"
                 )));
             };
-            self.expansions.insert((record, sort), None);
+            self.expansions.insert(reading, None);
             let inner = Scope { free: Some(HashSet::new()), ..Scope::default() };
             let outer = (std::mem::replace(&mut self.scope, inner), self.record);
             self.record = record;
@@ -188,9 +223,9 @@ impl<'f, 'a> Formulas<'f, 'a> {
             let mut free = Vec::from_iter(self.scope.free.take().unwrap_or_default());
             free.sort_unstable();
             (self.scope, self.record) = outer;
-            self.expansions.insert((record, sort), Some((term, free)));
+            self.expansions.insert(reading, Some((term, free)));
         }
-        let Some((term, free)) = &self.expansions[&(record, sort)] else {
+        let Some((term, free)) = &self.expansions[&reading] else {
             return Err(Problem::rejected(format!("`{name}` is defined by means of itself")));
         };
         terms.spend(8 * free.len())?;

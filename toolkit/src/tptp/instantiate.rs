@@ -20,9 +20,22 @@ const WORK_PER_NODE: usize = 32;
 
 /// λx̄.body
 #[derive(Clone)]
-struct Value {
-    parameters: Vec<Term>,
-    body: Term,
+pub(super) struct Value {
+    pub(super) parameters: Vec<Term>,
+    pub(super) body: Term,
+}
+
+impl Value {
+    pub(super) fn at(&self, terms: &mut Terms, arguments: &[Term]) -> Result<Term> {
+        if arguments.is_empty() {
+            return Ok(self.body);
+        }
+        let given: HashMap<Term, Term> =
+            self.parameters.iter().copied().zip(arguments.iter().copied()).collect();
+        terms.map_under_binders(self.body, |terms, part, [_, depth]| {
+            given.get(&part).map(|&argument| shift(terms, argument, depth)).transpose()
+        })
+    }
 }
 
 type Values = HashMap<Symbol, Value>;
@@ -250,20 +263,13 @@ fn substitute_all(terms: &mut Terms, formulas: &[Signed], values: &Values) -> Re
 }
 
 /// Puts in all the values at once.
-fn substitute(terms: &mut Terms, roots: &[Term], values: &Values) -> Result<Vec<Term>> {
+pub(super) fn substitute(terms: &mut Terms, roots: &[Term], values: &Values) -> Result<Vec<Term>> {
     terms.map(roots, |terms, term, arguments| {
         terms.spend(4)?;
         let Head::Apply(symbol) = terms.head(term) else { return terms.remake(term, arguments) };
         match values.get(&symbol) {
             None => terms.remake(term, arguments),
-            Some(value) if arguments.is_empty() => Ok(value.body),
-            Some(value) => {
-                let given: HashMap<Term, Term> =
-                    value.parameters.iter().copied().zip(arguments.iter().copied()).collect();
-                terms.map_under_binders(value.body, |terms, part, [_, depth]| {
-                    given.get(&part).map(|&argument| shift(terms, argument, depth)).transpose()
-                })
-            }
+            Some(value) => value.at(terms, arguments),
         }
     })
 }

@@ -7,7 +7,7 @@ use super::rule::Shape;
 use super::sets::{iff_sides, negated};
 use super::step::{Checker, Step};
 use crate::import::{connective_rule, quantifier_rule};
-use crate::problem::{Problem, Result};
+use crate::problem::Result;
 use crate::proof::{Derived, Proof, Signed, side_name};
 
 /// One way to read a step: what each premise loses, and the LK inferences that follow.
@@ -187,24 +187,5 @@ impl<'a> Checker<'_, 'a> {
             }
             (_, None) => unreachable!("a reading by cases has two branches"),
         }
-    }
-
-    /// The kernel sees only the part of the conclusion that is used, so this looks at all of it.
-    fn require_eigenvariable(&mut self, step: &Step, variable: Term) -> Result<()> {
-        let name = || self.proof.terms.show(variable);
-        if self.proof.terms.as_variable(variable).is_none() {
-            return Err(
-                step.needs(&format!("a variable, which starts with a capital, not {}", name()))
-            );
-        }
-        // A formula cannot hold a term that is newer than itself.
-        let formulas = step.stated.formulas().map(|f| f.1).filter(|&formula| formula > variable);
-        if self.variables_in(formulas)?.contains(&variable) {
-            let name = self.proof.terms.show(variable);
-            return Err(Problem::rejected(format!(
-                "the eigenvariable {name} is free in the conclusion"
-            )));
-        }
-        Ok(())
     }
 }

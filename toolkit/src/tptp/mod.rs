@@ -3,15 +3,19 @@
 //! Each step is held against the sequents that the file states, and then built in LK. What is built
 //! is a part of the stated sequent, with the assumptions that it rests on added on the left.
 
+mod clauses;
 mod congruence;
+mod eigenvariables;
 mod equality;
 mod export;
 mod formulas;
+mod grouping;
 mod instantiate;
 mod logical;
 mod normal_forms;
 mod parse;
 mod rule;
+mod schematic;
 mod sets;
 mod step;
 mod substitute;
@@ -58,8 +62,9 @@ pub(crate) fn read(source: &Source, proof: &mut Proof, options: &Options) -> Res
     let premises = resolve_premises(&file)?;
     let mut checker = Checker::new(Formulas::new(&file, options), proof, options);
     let stated = checker.stated()?;
-    let last = stated.theorem_step(&file, &premises, &source.text, checker.proof)?;
+    let (last, regroupings) = checker.last_step(&stated, &premises, &source.text)?;
     let line = checker.check_all(&stated, &rules, &premises, last)?;
+    let line = checker.regroup(line, regroupings)?;
 
     let goal = stated.conjecture.unwrap_or(last);
     let used = line.statement().left.into_iter().filter(|f| checker.granted.contains(f)).collect();
@@ -159,6 +164,9 @@ impl Checker<'_, '_> {
         let mut closures: Vec<Option<Closure>> = records.iter().map(|_| None).collect();
         let mut conjecture = None;
         for wanted in [Role::Conjecture, Role::Axiom, Role::Step] {
+            if wanted == Role::Step {
+                self.declare_eigenconstants()?;
+            }
             for (number, record) in records.iter().enumerate().filter(|r| role(r.1) == wanted) {
                 let terms = &mut self.proof.terms;
                 self.formulas.record = number;
@@ -208,14 +216,19 @@ impl Checker<'_, '_> {
                     given.push(Premise { name: name.text, stated: &stated.sequents[from], line });
                 }
                 self.formulas.record = number;
-                let line = self.step(kind, inference, sequent, given).map_err(|problem| {
-                    match problem.status() {
-                        Status::Rejected => {
-                            let shown = self.proof.terms.show_sequent(sequent);
-                            problem.note(format!("step {} states {shown}", record.name.text))
-                        }
-                        _ => problem,
+                let line = self.step_in_either_grouping(
+                    kind,
+                    inference,
+                    sequent,
+                    given,
+                    &premises[number],
+                );
+                let line = line.map_err(|problem| match problem.status() {
+                    Status::Rejected => {
+                        let shown = self.proof.terms.show_sequent(sequent);
+                        problem.note(format!("step {} states {shown}", record.name.text))
                     }
+                    _ => problem,
                 });
                 proved.put(number, line.at(&inference.span)?);
             }

@@ -36,9 +36,13 @@ impl Checker<'_, '_> {
         }
         // An equivalence has several normal forms.
         let terms = &self.proof.terms;
-        if !terms.subterms([old]).into_iter().any(|part| iff_sides(terms, part).is_some()) {
+        let has_iff = |parts: &[Term]| parts.iter().any(|&part| iff_sides(terms, part).is_some());
+        let mut parts = terms.subterms([old, new]);
+        if !has_iff(&parts) {
             return Ok(None);
         }
+        parts.retain(|&part| matches!(terms.head(part), Head::Forall(_) | Head::Exists(_)));
+        let is_beyond_search = has_iff(&terms.subterms(parts));
         let mut prove = |a, b| {
             search::tautology(
                 self.proof,
@@ -47,8 +51,12 @@ impl Checker<'_, '_> {
             )
         };
         match prove(new, old).and_then(|_| prove(old, new)) {
-            Err(problem) if problem.status() == Status::Rejected => Ok(None),
-            outcome => outcome.map(Some),
+            Err(problem) if problem.status() != Status::Rejected => Err(problem),
+            Err(_) if is_beyond_search => Err(Problem::declined(
+                "under a quantifier, `rightNnf` is supported only where it reads `A <=> B` as \
+                 `(A => B) & (B => A)`",
+            )),
+            outcome => Ok(outcome.ok()),
         }
     }
 

@@ -33,6 +33,8 @@ pub(super) enum Kind {
     Reflexivity(Sort),
     DropReflexivity(Sort),
     Substitute(Side, Sort, Equations),
+    /// At a hole that takes arguments.
+    SubstituteSchematic(Side, Sort),
     Congruence,
     Instantiate,
     InstantiateForall,
@@ -54,9 +56,12 @@ impl Kind {
         let substitute = |side, sort, equations| Kind::Substitute(side, sort, equations);
         Some(match (side, rest) {
             (None, "hyp") => Kind::Hyp,
+            (None, "weakening") => Kind::Weaken,
             (None, "cut") => Kind::Cut,
             (None, "congruence") => Kind::Congruence,
-            (None, "instfun" | "instpred" | "instmult") => Kind::Instantiate,
+            (None, "inst" | "instfun" | "instpred" | "instmult" | "instantiatemult") => {
+                Kind::Instantiate
+            }
             (None, "instforall") => Kind::InstantiateForall,
             (None, "res") => Kind::Resolve,
             (None, "clausify") => Kind::Clausify,
@@ -71,11 +76,13 @@ impl Kind {
             (Some(Right), "refliff") => Kind::Reflexivity(Sort::Prop),
             (Some(Right), "nnf") => Kind::Nnf,
             (Some(Right), "prenex") => Kind::Prenex,
-            (Some(_), "weaken") => Kind::Weaken,
+            (Some(_), "weaken") | (Some(Left), "weakenres") => Kind::Weaken,
             (Some(at), "subst" | "substeq" | "substmulti") => {
                 substitute(at, Sort::Ind, Equations::OnTheLeft)
             }
             (Some(at), "substiff") => substitute(at, Sort::Prop, Equations::OnTheLeft),
+            (Some(at), "substfun") => Kind::SubstituteSchematic(at, Sort::Ind),
+            (Some(at), "substpred") => Kind::SubstituteSchematic(at, Sort::Prop),
             (Some(at), "substeqforalllocal") => substitute(at, Sort::Ind, Equations::Local),
             (Some(at), "substiffforalllocal") => substitute(at, Sort::Prop, Equations::Local),
             (Some(at), "substeqforall") => substitute(at, Sort::Ind, Equations::Lemma),
@@ -85,6 +92,15 @@ impl Kind {
             }
             (Some(at), _) => Kind::Logical(at, Shape::named(rest)?),
         })
+    }
+
+    pub(super) fn has_eigenvariable(self) -> bool {
+        matches!(
+            self,
+            Kind::Logical(Left, Shape::Plain(Head::Exists(_)))
+                | Kind::Logical(Right, Shape::Plain(Head::Forall(_)))
+                | Kind::Negated(Shape::Plain(Head::Forall(_)))
+        )
     }
 
     /// The numbers of premises that it can have.

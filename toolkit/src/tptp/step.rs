@@ -6,16 +6,14 @@ use silk_kernel::{Head, Rule, Sequent, Side, Sort, Statement, Symbol, Term};
 
 use super::equality::Equality;
 use super::formulas::{Formulas, Key};
+use super::grouping::records_with_chains;
 use super::rule::{Kind, Shape};
 use super::sets::{contract_all, cut, iff_sides, negated, opposites};
 use super::syntax::{Inference, Op, Parameter};
+use crate::Options;
 use crate::import::Closure;
 use crate::problem::{Problem, Result};
 use crate::proof::{Derived, Proof, Signed, opposite, side_name};
-use crate::{Options, Status, search};
-
-/// Trying one definition for a clause counts as so much work for each formula.
-const WORK_PER_ATTEMPT: usize = 128;
 
 pub(super) struct Checker<'f, 'a> {
     pub(super) formulas: Formulas<'f, 'a>,
@@ -24,6 +22,8 @@ pub(super) struct Checker<'f, 'a> {
     pub(super) equality: Equality,
     /// All that the theorem may assume: axioms, their instances, and laws of equality.
     pub(super) granted: HashSet<Term>,
+    /// For each record, whether it may have `&` or `|` twice with no brackets.
+    pub(super) has_chain: Vec<bool>,
 }
 
 pub(super) struct Premise<'s> {
@@ -85,7 +85,9 @@ impl<'f, 'a> Checker<'f, 'a> {
         proof: &'f mut Proof,
         options: &'f Options,
     ) -> Self {
-        Checker { formulas, proof, options, equality: Equality::default(), granted: HashSet::new() }
+        let (equality, granted) = Default::default();
+        let has_chain = records_with_chains(formulas.file);
+        Checker { formulas, proof, options, equality, granted, has_chain }
     }
 
     /// The sequent for all values of its free variables.
@@ -151,6 +153,7 @@ impl<'f, 'a> Checker<'f, 'a> {
             }
             Kind::DropReflexivity(sort) => self.drop_reflexivity(step, sort),
             Kind::Substitute(side, sort, equations) => self.substitute(step, side, sort, equations),
+            Kind::SubstituteSchematic(side, sort) => self.substitute_schematic(step, side, sort),
             Kind::Congruence => self.congruence(&step),
             Kind::Instantiate => self.instantiate(step),
             Kind::InstantiateForall => self.instantiate_forall(step),
@@ -216,18 +219,27 @@ impl<'f, 'a> Checker<'f, 'a> {
         arity: usize,
         sort: Sort,
     ) -> Result<Option<(Symbol, bool)>> {
-        let key = match parameter {
-            Parameter::Name(token) => Key::of_parameter(token.text, arity, sort),
-            Parameter::Term(expr) | Parameter::Formula(expr) => {
-                match self.formulas.file.forest.view(expr) {
-                    (Op::Apply(spelling), []) => Key::new(spelling, arity, sort),
-                    _ => return Ok(None),
-                }
-            }
-            Parameter::Index(_) => return Ok(None),
-        };
+        let Some(key) = self.key(parameter, arity, sort) else { return Ok(None) };
         let is_schematic = key.is_schematic;
         Ok(Some((self.formulas.symbol(&mut self.proof.terms, key)?, is_schematic)))
+    }
+
+    pub(super) fn key(
+        &self,
+        parameter: Parameter<'a>,
+        arity: usize,
+        sort: Sort,
+    ) -> Option<Key<'a>> {
+        match parameter {
+            Parameter::Name(token) => Some(Key::of_parameter(token.text, arity, sort)),
+            Parameter::Term(expr) | Parameter::Formula(expr) => {
+                match self.formulas.file.forest.view(expr) {
+                    (Op::Apply(spelling), []) => Some(Key::new(spelling, arity, sort)),
+                    _ => None,
+                }
+            }
+            Parameter::Index(_) => None,
+        }
     }
 
     /// Goéland closes a branch on `$false` or `~$true` by this rule too.
@@ -350,48 +362,5 @@ impl<'f, 'a> Checker<'f, 'a> {
         }
         let both = opposites(self.proof, opposite(side), self.proof.terms.children(negation)[0])?;
         cut(self.proof, line, (side, negation), both)
-    }
-
-    /// The clause is the right side, with the literals on the left.
-    fn clausify(&mut self, step: &Step) -> Result<Derived> {
-        let terms = &self.proof.terms;
-        let is_literal =
-            |&f: &Term| matches!(terms.head(negated(terms, f).unwrap_or(f)), Head::Apply(_));
-        let literals: Vec<Term> = step.stated.left.iter().copied().filter(is_literal).collect();
-        let mut definitions = step.candidates(Left);
-        definitions.retain(|&formula| iff_sides(terms, formula).is_some());
-        for definition in definitions {
-            self.proof
-                .terms
-                .spend(WORK_PER_ATTEMPT * (1 + literals.len() + step.stated.right.len()))?;
-            let left = [&[definition], &literals[..]].concat();
-            match search::tautology(
-                self.proof,
-                &Statement { left, right: step.stated.right.clone() },
-                self.options,
-            ) {
-                Err(problem) if problem.status() == Status::Rejected => {}
-                outcome => return outcome,
-            }
-        }
-        Err(step.needs("an equivalence on the left that gives this clause"))
-    }
-
-    /// A formula on the right gives way to one that `prove` shows to be another form of it.
-    fn change_form(
-        &mut self,
-        step: Step,
-        prove: fn(&mut Self, Term, Term) -> Result<Option<Derived>>,
-    ) -> Result<Derived> {
-        let Some(old) = self.sole_extra(&step, 0, Right)? else { return Ok(step.only_line()) };
-        let before: Sequent = step.premises[0].stated.formulas().collect();
-        let mut candidates = step.stated.right.clone();
-        candidates.sort_by_key(|&formula| before.contains(Right, formula));
-        for new in candidates {
-            if let Some(lemma) = prove(self, old, new)? {
-                return cut(self.proof, step.only_line(), (Right, old), lemma);
-            }
-        }
-        Err(step.needs(&format!("that form of {} on the right", self.proof.terms.show(old))))
     }
 }

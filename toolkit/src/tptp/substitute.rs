@@ -21,8 +21,8 @@ struct Template {
 }
 
 /// An equation that a step uses, and the universal formula that it is an instance of.
-struct Use {
-    equation: Term,
+pub(super) struct Use {
+    pub(super) equation: Term,
     /// From the outside in.
     instantiations: Vec<Rule>,
 }
@@ -59,20 +59,38 @@ impl<'a> Checker<'_, 'a> {
         Err(failure.expect("there is a premise"))
     }
 
+    /// The formula with the holes, and their names, which stand after it or else before it.
+    pub(super) fn shape_and_holes(
+        &mut self,
+        step: &Step<'_, 'a>,
+        sort: Sort,
+    ) -> Result<(Term, Vec<Parameter<'a>>)> {
+        let malformed = || step.needs("a formula, as `$fof(…)`, and the name of its hole");
+        let given = || step.parameters.iter().copied().enumerate();
+        // The format's table calls the formula a term.
+        let (at, expr) = given()
+            .find_map(|(at, p)| if let Parameter::Formula(f) = p { Some((at, f)) } else { None })
+            .or_else(|| {
+                given().find_map(
+                    |(at, p)| if let Parameter::Term(t) = p { Some((at, t)) } else { None },
+                )
+            })
+            .ok_or_else(malformed)?;
+        let names = |parameters: &[Parameter<'a>]| -> Vec<_> {
+            parameters.iter().copied().filter(|&p| self.key(p, 0, sort).is_some()).collect()
+        };
+        let places = [&step.parameters[at + 1..], &step.parameters[..at]];
+        let holes = places.into_iter().map(names).find(|holes| !holes.is_empty());
+        let holes = holes.ok_or_else(malformed)?;
+        Ok((self.formulas.term(&mut self.proof.terms, expr, Sort::Prop)?, holes))
+    }
+
     fn template(&mut self, step: &Step<'_, 'a>, sort: Sort) -> Result<Template> {
-        let mut parameters = step.parameters.iter().copied();
-        let formula =
-            parameters.find_map(|p| if let Parameter::Formula(f) = p { Some(f) } else { None });
-        let mut holes = Vec::new();
-        for parameter in parameters {
-            if let Some((hole, _)) = self.named_symbol(parameter, 0, sort)? {
-                holes.push(self.proof.terms.apply(hole, &[])?);
-            }
+        let ((formula, names), mut holes) = (self.shape_and_holes(step, sort)?, Vec::new());
+        for name in names {
+            let (hole, _) = self.named_symbol(name, 0, sort)?.expect("it is a name");
+            holes.push(self.proof.terms.apply(hole, &[])?);
         }
-        let formula = formula.filter(|_| !holes.is_empty());
-        let formula = formula
-            .ok_or_else(|| step.needs("a formula, as `$fof(…)`, and the name of its hole"))?;
-        let formula = self.formulas.term(&mut self.proof.terms, formula, Sort::Prop)?;
         let heads = holes.iter().map(|&hole| self.proof.terms.head(hole)).collect();
         Ok(Template { formula, holes, heads })
     }
@@ -126,11 +144,8 @@ impl<'a> Checker<'_, 'a> {
             let mut lemma =
                 self.replace(&mut by, if side == Right { [old, new] } else { [new, old] })?;
             let source = uses.first().map(|(source, _)| *source);
-            for (_, used) in uses.iter().filter(|(_, used)| !used.instantiations.is_empty()) {
-                let axiom = self.proof.axiom(used.equation)?;
-                let mut rules = used.instantiations.iter().rev();
-                let instance = rules.try_fold(axiom, |line, &rule| self.proof.unary(rule, line))?;
-                lemma = cut(self.proof, lemma, (Left, used.equation), instance)?;
+            for (_, used) in &uses {
+                lemma = self.generalize_use(lemma, used)?;
             }
             return Ok(Some((old, source, lemma)));
         }
@@ -164,27 +179,56 @@ impl<'a> Checker<'_, 'a> {
             );
         }
         for &source in sources {
-            let (mut body, mut variables) = (source, Vec::new());
-            while let Head::Forall(_) = self.proof.terms.head(body) {
-                variables.push(self.local_variable(variables.len())?);
-                body = self.proof.terms.store.instantiate(body, variables[variables.len() - 1])?;
-            }
-            let terms = &mut self.proof.terms;
-            let unknowns: HashSet<Head> =
-                variables.iter().map(|&variable| terms.head(variable)).collect();
-            for equation in wanted {
-                let mut bindings = Bindings::default();
-                if terms.matches(body, equation, &|head| unknowns.contains(&head), &mut bindings)? {
-                    let (mut formula, mut instantiations) = (source, Vec::new());
-                    for variable in &variables {
-                        let witness = *bindings.terms.get(variable).unwrap_or(variable);
-                        instantiations.push(Rule::ForallLeft(formula, witness));
-                        formula = terms.store.instantiate(formula, witness)?;
-                    }
-                    return Ok(Some((source, Use { equation, instantiations })));
-                }
+            if let Some(used) = self.instance_among(source, wanted)? {
+                return Ok(Some((source, used)));
             }
         }
         Ok(None)
+    }
+
+    /// The variables and the body of ∀x̄.A.
+    pub(super) fn open_universal(&mut self, formula: Term) -> Result<(Vec<Term>, Term)> {
+        let (mut body, mut variables) = (formula, Vec::new());
+        while let Head::Forall(_) = self.proof.terms.head(body) {
+            variables.push(self.local_variable(variables.len())?);
+            body = self.proof.terms.store.instantiate(body, variables[variables.len() - 1])?;
+        }
+        Ok((variables, body))
+    }
+
+    /// The first of the equations that is an instance of the source.
+    pub(super) fn instance_among(
+        &mut self,
+        source: Term,
+        equations: [Term; 2],
+    ) -> Result<Option<Use>> {
+        let (variables, body) = self.open_universal(source)?;
+        let terms = &mut self.proof.terms;
+        let unknowns: HashSet<Head> =
+            variables.iter().map(|&variable| terms.head(variable)).collect();
+        for equation in equations {
+            let mut bindings = Bindings::default();
+            if terms.matches(body, equation, &|head| unknowns.contains(&head), &mut bindings)? {
+                let (mut formula, mut instantiations) = (source, Vec::new());
+                for variable in &variables {
+                    let witness = *bindings.terms.get(variable).unwrap_or(variable);
+                    instantiations.push(Rule::ForallLeft(formula, witness));
+                    formula = terms.store.instantiate(formula, witness)?;
+                }
+                return Ok(Some(Use { equation, instantiations }));
+            }
+        }
+        Ok(None)
+    }
+
+    /// Puts the universal formula on the left for its instance.
+    pub(super) fn generalize_use(&mut self, line: Derived, used: &Use) -> Result<Derived> {
+        if used.instantiations.is_empty() {
+            return Ok(line);
+        }
+        let axiom = self.proof.axiom(used.equation)?;
+        let mut rules = used.instantiations.iter().rev();
+        let instance = rules.try_fold(axiom, |line, &rule| self.proof.unary(rule, line))?;
+        cut(self.proof, line, (Left, used.equation), instance)
     }
 }
