@@ -43,10 +43,14 @@ pub(crate) struct Lexicon {
     pub(crate) word_marks: &'static [char],
 }
 
+/// The kind and the length of the token that a text starts with, where a format has its own rule.
+pub(crate) type OwnTokens = fn(&str) -> Option<(Kind, usize)>;
+
 #[derive(Clone)]
 pub(crate) struct Scanner<'a> {
     text: &'a str,
     lexicon: &'static Lexicon,
+    own_tokens: OwnTokens,
     pub(crate) next: Token<'a>,
     /// Where the token before it ends.
     pub(crate) end: usize,
@@ -54,8 +58,16 @@ pub(crate) struct Scanner<'a> {
 
 impl<'a> Scanner<'a> {
     pub(crate) fn new(text: &'a str, lexicon: &'static Lexicon) -> Self {
+        Scanner::with_own_tokens(text, lexicon, |_| None)
+    }
+
+    pub(crate) fn with_own_tokens(
+        text: &'a str,
+        lexicon: &'static Lexicon,
+        own_tokens: OwnTokens,
+    ) -> Self {
         let next = Token { kind: Kind::End, text: "", start: 0 };
-        let mut scanner = Scanner { text, lexicon, next, end: 0 };
+        let mut scanner = Scanner { text, lexicon, own_tokens, next, end: 0 };
         scanner.advance();
         scanner
     }
@@ -64,10 +76,17 @@ impl<'a> Scanner<'a> {
     pub(crate) fn advance(&mut self) -> Token<'a> {
         self.end = self.next.span().end;
         let rest = self.lexicon.skip_blanks(&self.text[self.end..]);
-        let (kind, length) = self.lexicon.first_token(rest);
+        let (kind, length) =
+            (self.own_tokens)(rest).unwrap_or_else(|| self.lexicon.first_token(rest));
         // A file that ends too soon is shown at its last token, not on an empty line.
         let start = if kind == Kind::End { self.end } else { self.text.len() - rest.len() };
         std::mem::replace(&mut self.next, Token { kind, text: &rest[..length], start })
+    }
+
+    /// Passes over the next token and the rest of its line.
+    pub(crate) fn skip_line(&mut self) {
+        self.next.text = self.text[self.next.start..].lines().next().unwrap_or_default();
+        self.advance();
     }
 
     /// The token after the next.

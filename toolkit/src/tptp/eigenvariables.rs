@@ -2,9 +2,10 @@
 
 use silk_kernel::{Sort, Term};
 
+use super::records::Parameter;
 use super::rule::Kind;
 use super::step::{Checker, Step};
-use super::syntax::{Parameter, unquoted};
+use super::syntax::unquoted;
 use crate::problem::{At, Problem, Result};
 
 impl Checker<'_, '_> {

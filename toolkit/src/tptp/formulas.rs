@@ -7,8 +7,9 @@ use hashbrown::{HashMap, HashSet};
 use silk_kernel::{Head, Sort, Statement, Symbol, Term};
 
 use super::grouping::chain_before;
+use super::records::{File, Role};
 pub(super) use super::symbols::Key;
-use super::syntax::{File, Op, unquoted};
+use super::syntax::{Op, is_literal, unquoted};
 use crate::import::{Expr, Sides, too_deep};
 use crate::problem::{At, Problem, Result};
 use crate::terms::Terms;
@@ -60,7 +61,7 @@ struct Scope<'a> {
 impl<'f, 'a> Formulas<'f, 'a> {
     pub(super) fn new(file: &'f File<'a>, options: &Options) -> Self {
         let mut lets = Names::default();
-        for (number, record) in file.records.iter().enumerate().filter(|r| r.1.role.text == "let") {
+        for (number, record) in file.records.iter().enumerate().filter(|r| r.1.role == Role::Let) {
             let name = unquoted(record.name.text).trim_start_matches('$').to_owned();
             lets.add(name.into(), number);
         }
@@ -159,7 +160,7 @@ impl<'f, 'a> Formulas<'f, 'a> {
         arguments: &[Expr],
         sort: Sort,
     ) -> Result<Term> {
-        if let Some(name) = spelling.strip_prefix('$') {
+        if let Some(name) = spelling.strip_prefix('$').filter(|name| !name.starts_with('$')) {
             return match self.lets.find(name, self.record) {
                 Some(record) if arguments.is_empty() => self.expand(terms, record, sort),
                 _ if arguments.is_empty() => {
@@ -167,6 +168,9 @@ impl<'f, 'a> Formulas<'f, 'a> {
                 }
                 _ => Err(Problem::declined(format!("`{spelling}(…)` is not supported"))),
             };
+        }
+        if sort == Sort::Prop && is_literal(spelling) && !spelling.starts_with('$') {
+            return Err(Problem::rejected("a formula belongs here, not a term"));
         }
         let key = Key::new(spelling, arguments.len(), sort);
         if let (Some(outside), 0) = (self.binder_of(spelling), key.arity) {
@@ -209,7 +213,11 @@ impl<'f, 'a> Formulas<'f, 'a> {
         let (name, sides) =
             (self.file.records[record].name.text, &self.file.records[record].sequent);
         let reading = (record, sort, self.groups_right);
-        if !self.expansions.contains_key(&reading) {
+        if sort == Sort::Prop && self.file.records[record].is_term {
+            return Err(Problem::rejected(format!(
+                "`{name}` is a term, and a formula belongs here"
+            )));
+        } else if !self.expansions.contains_key(&reading) {
             let ([], &[body]) = (&sides.left[..], &sides.right[..]) else {
                 return Err(Problem::rejected(format!(
                     "`{name}` must stand for a formula or a term"

@@ -6,10 +6,11 @@ use silk_kernel::{Head, Rule, Sort, Statement, Term};
 
 use super::Stated;
 use super::equality::Replacement;
+use super::records::{File, Inference, Parameter, Role};
 use super::rule::Kind;
 use super::sets::cut;
 use super::step::{Checker, Premise};
-use super::syntax::{File, Inference, Op, Parameter};
+use super::syntax::Op;
 use crate::Status;
 use crate::import::{Expr, copy};
 use crate::problem::{Problem, Result};
@@ -44,7 +45,7 @@ pub(super) fn records_with_chains(file: &File) -> Vec<bool> {
         while let Some(expr) = pending.pop_if(|expr| chain_before(file, *expr).is_none()) {
             pending.extend(file.forest.view(expr).1);
         }
-        if record.role.text == "let" && !pending.is_empty() {
+        if record.role == Role::Let && !pending.is_empty() {
             return vec![true; file.records.len()];
         }
         found.push(!pending.is_empty());

@@ -7,9 +7,9 @@ use hashbrown::{HashMap, HashSet};
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Leaf, Role, Rule, Sequent, Sort, Statement, Symbol, Term};
 
+use super::records::Parameter;
 use super::sets::{contract_all, cut};
 use super::step::{Checker, Step};
-use super::syntax::Parameter;
 use crate::import::Closure;
 use crate::problem::{Problem, Result};
 use crate::proof::{Derived, Node, NodeId, Signed, map_rule, side_name};

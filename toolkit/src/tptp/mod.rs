@@ -13,7 +13,7 @@ mod grouping;
 mod instantiate;
 mod logical;
 mod normal_forms;
-mod parse;
+mod records;
 mod rule;
 mod schematic;
 mod sets;
@@ -28,9 +28,10 @@ use silk_kernel::Side::Left;
 use silk_kernel::{Sequent, Statement, Term};
 
 use self::formulas::{Formulas, Names};
+use self::records::{File, Record, Role, unproved};
 use self::rule::Kind;
 use self::step::{Checker, Premise};
-use self::syntax::{File, Record, unquoted};
+use self::syntax::{is_literal, unquoted};
 use crate::import::{Closure, Lines, dependency_order, escaped_name};
 use crate::problem::{At, Problem, Result};
 use crate::proof::{Derived, Proof};
@@ -38,15 +39,6 @@ use crate::text::Source;
 use crate::{Options, Status};
 
 pub(crate) use export::write;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Role {
-    Axiom,
-    Conjecture,
-    Step,
-    /// A `let`, or egg's request to simplify.
-    Other,
-}
 
 /// What a file states, record by record.
 struct Stated {
@@ -57,7 +49,7 @@ struct Stated {
 
 /// Adds the file's theorem to an empty proof.
 pub(crate) fn read(source: &Source, proof: &mut Proof, options: &Options) -> Result<()> {
-    let file = parse::parse(&source.text, options)?;
+    let file = records::read(&source.text, options)?;
     let rules = file.records.iter().map(rule_of).collect::<Result<Vec<_>>>()?;
     let premises = resolve_premises(&file)?;
     let mut checker = Checker::new(Formulas::new(&file, options), proof, options);
@@ -84,8 +76,8 @@ pub(crate) fn statement(
         Ok(()) => return Ok((proof.theorem().label.clone(), proof.theorem().statement.clone())),
         Err(failure) => failure,
     };
-    let file = parse::parse(&source.text, options)?;
-    if !file.records.iter().any(|record| role(record) == Role::Conjecture) {
+    let file = records::read(&source.text, options)?;
+    if !file.records.iter().any(|record| record.role == Role::Conjecture) {
         return Err(failure);
     }
     *proof = Proof::new(options.limits);
@@ -94,32 +86,24 @@ pub(crate) fn statement(
     Ok((label(&file.records[goal]), stated.claim(goal, Vec::new())))
 }
 
-fn role(record: &Record) -> Role {
-    match record.role.text {
-        "axiom" | "hypothesis" => Role::Axiom,
-        "conjecture" => Role::Conjecture,
-        "let" => Role::Other,
-        "simplify" if record.inference.is_none() => Role::Other,
-        _ => Role::Step,
-    }
-}
-
 fn label(record: &Record) -> Label {
     let name = Some(escaped_name(&unquoted(record.name.text))).filter(|name| is_valid_name(name));
     Label { name: name.unwrap_or_default(), parameters: Vec::new() }
 }
 
 fn rule_of(record: &Record) -> Result<Option<Kind>> {
-    if role(record) != Role::Step {
+    if !matches!(record.role, Role::Step | Role::Alternative) {
         return Ok(None);
     }
     let Some(inference) = &record.inference else {
-        let (name, role) = (record.name.text, record.role.text);
-        return Err(Problem::rejected(format!(
-            "`{name}` has no `inference(…)`, so nothing proves it"
-        ))
-        .note(format!("only the roles `axiom` and `hypothesis` are assumed, not `{role}`"))
-        .at(record.name.span()));
+        return Err(match &record.unread {
+            Some(span) => Problem::declined("this kind of source or premise is not supported")
+                .note("this is how TSTP derivations look; silk reads sequent proofs in SC-TPTP")
+                .at(span.clone()),
+            None => unproved(record.name.text)
+                .note("`plain` is not a role that is assumed, as `axiom` is")
+                .at(record.name.span()),
+        });
     };
     let (name, count) = (unquoted(inference.rule.text), inference.premises.len());
     match Kind::named(&name) {
@@ -138,18 +122,23 @@ fn rule_of(record: &Record) -> Result<Option<Kind>> {
 }
 
 fn resolve_premises(file: &File) -> Result<Vec<Vec<usize>>> {
-    let mut names = Names::default();
+    // `5` and `'5'` are two names, but one stands for the other if the file has only that.
+    let (mut words, mut integers) = (Names::default(), Names::default());
     for (number, record) in file.records.iter().enumerate() {
-        if matches!(role(record), Role::Axiom | Role::Step) {
+        if matches!(record.role, Role::Axiom | Role::Step) {
+            let names = if is_literal(record.name.text) { &mut integers } else { &mut words };
             names.add(unquoted(record.name.text), number);
         }
     }
     let of_record = |(number, record): (usize, &Record)| {
-        let inference = record.inference.iter().filter(|_| role(record) == Role::Step);
-        let numbers = inference.flat_map(|inference| &inference.premises).map(|name| {
+        let premises = record.inference.iter().flat_map(|inference| &inference.premises);
+        let numbers = premises.map(|name| {
             let missing =
                 || Problem::rejected(format!("no axiom or step is named `{}`", name.text));
-            names.find(&unquoted(name.text), number).ok_or_else(missing).at(&name.span())
+            let order =
+                if is_literal(name.text) { [&integers, &words] } else { [&words, &integers] };
+            let found = order.iter().find_map(|names| names.find(&unquoted(name.text), number));
+            found.ok_or_else(missing).at(&name.span())
         });
         numbers.collect()
     };
@@ -163,11 +152,11 @@ impl Checker<'_, '_> {
         let mut sequents = vec![Statement::default(); records.len()];
         let mut closures: Vec<Option<Closure>> = records.iter().map(|_| None).collect();
         let mut conjecture = None;
-        for wanted in [Role::Conjecture, Role::Axiom, Role::Step] {
+        for wanted in [Role::Conjecture, Role::Axiom, Role::Step, Role::Alternative] {
             if wanted == Role::Step {
                 self.declare_eigenconstants()?;
             }
-            for (number, record) in records.iter().enumerate().filter(|r| role(r.1) == wanted) {
+            for (number, record) in records.iter().enumerate().filter(|r| r.1.role == wanted) {
                 let terms = &mut self.proof.terms;
                 self.formulas.record = number;
                 sequents[number] = self.formulas.sequent(terms, &record.sequent)?;
@@ -223,8 +212,13 @@ impl Checker<'_, '_> {
                     given,
                     &premises[number],
                 );
-                let line = line.map_err(|problem| match problem.status() {
-                    Status::Rejected => {
+                let line = line.map_err(|problem| match (problem.status(), &record.unread) {
+                    (Status::Rejected, Some(span)) => {
+                        let message =
+                            "a typed formula or a sequent as a parameter is not supported";
+                        Problem::declined(message).at(span.clone())
+                    }
+                    (Status::Rejected, None) => {
                         let shown = self.proof.terms.show_sequent(sequent);
                         problem.note(format!("step {} states {shown}", record.name.text))
                     }
@@ -261,7 +255,7 @@ impl Stated {
         text: &str,
         proof: &Proof,
     ) -> Result<usize> {
-        let steps = (0..premises.len()).filter(|&number| role(&file.records[number]) == Role::Step);
+        let steps = (0..premises.len()).filter(|&number| file.records[number].role == Role::Step);
         let used: HashSet<usize> = premises.iter().flatten().copied().collect();
         let root =
             steps.clone().rfind(|number| !used.contains(number)).or(steps.clone().next_back());

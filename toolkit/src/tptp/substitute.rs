@@ -5,10 +5,10 @@ use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Rule, Side, Sort, Term};
 
 use super::equality::{Replacement, equate};
+use super::records::Parameter;
 use super::rule::Equations;
 use super::sets::cut;
 use super::step::{Checker, Step};
-use super::syntax::Parameter;
 use crate::Status;
 use crate::problem::Result;
 use crate::proof::{Derived, side_name};

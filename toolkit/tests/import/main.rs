@@ -4,6 +4,7 @@ mod export;
 mod lks;
 mod text;
 mod tptp;
+mod tptp_grammar;
 mod tptp_rules;
 
 use silk_toolkit::{Diagnostic, Document, Location, Options, Status, read};

@@ -53,7 +53,7 @@ fn broken_copies_are_rejected_at_their_line() {
         ("[men, 3]", "[men, 4]", "cycle", 7),
         ("[men, 3]", "[goal, 3]", "no axiom or step is named `goal`", 7),
         ("[men, 3]", "[men]", "takes two premises", 7),
-        ("men, axiom", "men, lemma", "nothing proves it", 1),
+        ("men, axiom", "men, plain", "nothing proves it", 1),
         ("$fot(X)", "$fot(Y)", "premise 4 has man(X) on the left", 8),
         ("leftForall", "leftExists", "of the form `?[X]: A`", 8),
         ("6, plain, [", "6, plain, [![X]: mortal(X) & p | q, ", "brackets", 9),
