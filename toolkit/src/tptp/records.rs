@@ -131,9 +131,8 @@ fn role(annotated: &Annotated, has_inference: bool) -> Result<Role> {
         "definition" | "assumption" | "lemma" | "theorem" | "corollary" | "negated_conjecture" => {
             return Ok(Role::Axiom);
         }
-        "type" | "logic" | "interpretation" | "fi_domain" | "fi_functors" | "fi_predicates" => {
-            Problem::declined(format!("the role `{role}` is not supported"))
-        }
+        "question" | "type" | "logic" | "interpretation" | "fi_domain" | "fi_functors"
+        | "fi_predicates" => Problem::declined(format!("the role `{role}` is not supported")),
         _ => unproved(name).note(format!("`{role}` is not a role that is assumed, as `axiom` is")),
     };
     Err(problem.at(annotated.role.span()))

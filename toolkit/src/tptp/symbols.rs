@@ -45,10 +45,13 @@ impl<'a> Key<'a> {
     /// Adds the symbol, under a name that no other has.
     pub(super) fn declare(&self, terms: &mut Terms) -> Result<Symbol> {
         let mut name = escaped_name(&self.name);
-        let is_spelt_bare = |twin| terms.spellings.get(&twin).is_some_and(|s| is_literal(s));
+        let is_twin = |other| {
+            has_type(terms, other, self.arity, self.sort)
+                && terms.spellings.get(&other).is_some_and(|spelling| is_literal(spelling))
+        };
         if name == EQUALS_IND || name == EQUALS_NAT {
             name = name.replace('=', "%3D");
-        } else if !self.is_literal && terms.lookup(&name).is_some_and(is_spelt_bare) {
+        } else if !self.is_literal && terms.lookup(&name).is_some_and(is_twin) {
             name = format!("'{name}'");
         }
         if terms.lookup(&name).is_some() || !is_valid_name(&name) {
@@ -82,12 +85,18 @@ pub(super) fn spelling(terms: &Terms, symbol: Symbol) -> String {
         return quoted(inside);
     }
     let is_constant = arity == 0 && declaration.sort != Sort::Prop;
-    let is_before_twin = first.is_none() && terms.lookup(&format!("{name}/0")).is_some();
+    let twin = terms.lookup(&format!("{name}/0")).filter(|_| first.is_none());
+    let is_before_twin = twin.is_some_and(|twin| has_type(terms, twin, 0, Sort::Ind));
     if is_literal(&text) && (text.starts_with('$') || (is_constant && !is_before_twin)) {
         text.into_owned()
     } else {
         atomic_word(&text)
     }
+}
+
+fn has_type(terms: &Terms, symbol: Symbol, arity: usize, sort: Sort) -> bool {
+    let declaration = terms.declaration(symbol);
+    declaration.arguments.len() == arity && declaration.sort == sort
 }
 
 fn atomic_word(name: &str) -> String {

@@ -59,6 +59,7 @@ fn a_literal_or_its_twin_alone_has_the_plain_name() {
         let [literal, twin] = [literal, twin].map(|term| theorem(&identity(&format!("p({term})"))));
         assert_eq!(literal, twin);
     }
+    assert_eq!(theorem(&identity("p(7, '7'(a))")), theorem(&identity("p(7, '7/1'(a))")));
 }
 
 #[test]
@@ -165,6 +166,7 @@ fn valid_tptp_that_is_not_taken_is_declined() {
         "include('a.ax', *).",
         "fof(a, interpretation, p).",
         "fof(a, fi_domain, p).",
+        "fof(a, question, p).",
         "fof(a, axiom, $distinct(a, b)).",
         "fof(a, axiom, #[X]: p(X)).",
         "fof(a, plain, p, b).",
