@@ -56,12 +56,22 @@ pub struct Diagnostic {
     pub location: Option<Location>,
     /// All of that with the source line, if the place is in a text.
     pub report: Option<String>,
+    /// Nothing is wrong with the file but that it has no theorem: it holds declarations,
+    /// definitions or axioms alone.
+    pub only_declares: bool,
 }
 
 impl Diagnostic {
     pub(crate) fn new(status: Status, message: &str, notes: &[String]) -> Self {
         let notes = notes.iter().map(|note| printable_lines(note)).collect();
-        Diagnostic { status, message: printable(message), notes, location: None, report: None }
+        Diagnostic {
+            status,
+            message: printable(message),
+            notes,
+            location: None,
+            report: None,
+            only_declares: false,
+        }
     }
 
     pub(crate) fn in_source(mut self, source: &Source, span: Range<usize>) -> Self {

@@ -1,10 +1,17 @@
 //! The input formats, and how to tell them apart.
 
+use std::fs::File;
+use std::io::Read;
 use std::path::Path;
 
 use silk_certs::{KEYWORDS, MAGIC};
 
 use crate::text::Source;
+
+/// A file with an unknown extension is judged by so many of its first bytes.
+const SAMPLE_BYTES: u64 = 64 << 10;
+/// Editors and `patch` leave old versions of a file under names that end so.
+const BACKUP_ENDINGS: [&str; 4] = ["~", "#", ".bak", ".orig"];
 
 /// A format that proofs are read from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,6 +31,35 @@ pub enum Format {
 /// file makes a text one.
 pub(crate) fn is_certificate(bytes: &[u8]) -> bool {
     !bytes.is_empty() && bytes.iter().zip(&MAGIC[..4]).all(|(found, wanted)| found == wanted)
+}
+
+/// Whether a file that was found in a folder is meant as a proof in text: it has the extension of a
+/// format, or is a plain file that starts as nothing but a proof does.
+pub fn is_proof_text(path: &Path) -> bool {
+    if of_extension(path).is_some() {
+        return true;
+    }
+    let (name, mut start) = (path.to_string_lossy(), Vec::new());
+    let read = |file: File| file.take(SAMPLE_BYTES).read_to_end(&mut start);
+    !BACKUP_ENDINGS.iter().any(|ending| name.ends_with(ending))
+        && path.is_file()
+        && File::open(path).and_then(read).is_ok()
+        && Source::decode(&start, None).is_ok_and(|source| is_unmistakable(&source.text))
+}
+
+/// Prose and programs start with `proof`, `import` or `include(` too, so that is not enough.
+fn is_unmistakable(text: &str) -> bool {
+    let text = after_comments(text.trim_start());
+    let has_line = |starts: &[&str]| {
+        text.lines().any(|line| starts.iter().any(|start| line.trim_start().starts_with(start)))
+    };
+    let has_sequent = text.contains("|-") || text.contains('⊢');
+    match of_first_words(text) {
+        Some(Format::ScTptp) => !text.starts_with("include") || has_line(&["fof(", "cnf("]),
+        Some(Format::Lks) => has_sequent && has_line(&["proof "]) && text.contains("proves"),
+        Some(_) => text.contains("|-") && has_line(&["lemma ", "schema "]),
+        None => false,
+    }
 }
 
 /// The content decides where it is clear, and otherwise the extension.

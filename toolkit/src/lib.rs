@@ -27,7 +27,7 @@ mod unroll;
 pub use diagnostic::{Diagnostic, Location, Status};
 pub use document::{Document, Pinned, Target, View, read, statement};
 pub use dump::*;
-pub use format::Format;
+pub use format::{Format, is_proof_text};
 pub use options::{Options, Progress};
 
 /// Runs one level of a recursion, on a new piece of stack if little is left.

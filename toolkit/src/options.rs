@@ -1,8 +1,8 @@
 //! What a caller may choose.
 
-use std::fmt;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::{fmt, fs, io};
 
 use silk_kernel::Limits;
 
@@ -42,7 +42,12 @@ pub struct Options {
     pub archive: Option<PathBuf>,
     /// Called now and then during a long job.
     pub progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+    /// Called with each file that the toolkit reads for a caller who did not name it: an import, at
+    /// any depth, or a certificate that it gets from an archive.
+    pub on_read: Option<PathObserver>,
 }
+
+type PathObserver = Arc<dyn Fn(&Path) + Send + Sync>;
 
 impl Default for Options {
     fn default() -> Self {
@@ -56,11 +61,18 @@ impl Default for Options {
             assume_axioms: false,
             archive: None,
             progress: None,
+            on_read: None,
         }
     }
 }
 
 impl Options {
+    /// Reads a file, and tells the caller so.
+    pub(crate) fn read_file(&self, path: &Path) -> io::Result<Vec<u8>> {
+        self.on_read.iter().for_each(|observer| observer(path));
+        fs::read(path)
+    }
+
     pub(crate) fn report(&self, task: &'static str, done: u64, total: u64) {
         if let Some(progress) = &self.progress {
             progress(Progress { task, done, total });

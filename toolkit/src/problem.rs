@@ -37,6 +37,11 @@ impl Problem {
         Problem::new(Cause::Words(Status::Rejected, message.into()))
     }
 
+    /// The file is in order, and states no theorem.
+    pub(crate) fn only_declares(message: &str) -> Self {
+        Diagnostic { only_declares: true, ..Diagnostic::new(Status::Rejected, message, &[]) }.into()
+    }
+
     pub(crate) fn declined(message: impl Into<String>) -> Self {
         Problem::new(Cause::Words(Status::Declined, message.into()))
     }

@@ -11,10 +11,14 @@ use common::{batch, console};
 
 fn main() -> ExitCode {
     let status = parse().map(|VerifyArguments { batch, limits }| {
-        batch::check_all(&batch, &[], |path| {
-            let outcome = silk_certs::verify(batch::open(path)?, limits.limits());
-            outcome.map_err(|failure| Trouble::of_certificate(path, failure))
-        })
+        batch::check_all(
+            &batch,
+            |_| false,
+            |path| {
+                let outcome = silk_certs::verify(batch::open(path)?, limits.limits());
+                outcome.map_err(|failure| Trouble::of_certificate(path, failure))
+            },
+        )
     });
     console::exit(status.unwrap_or_else(|status| status))
 }

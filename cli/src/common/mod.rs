@@ -3,4 +3,5 @@
 pub(crate) mod arguments;
 pub(crate) mod batch;
 pub(crate) mod console;
+pub(crate) mod inputs;
 pub(crate) mod report;

@@ -45,13 +45,15 @@ pub(crate) struct Trouble {
     pub(crate) text: String,
     /// For a script: `message`, `place` and `notes`.
     pub(crate) json: Value,
+    /// Nothing is wrong with the file but that it has no theorem.
+    pub(crate) only_declares: bool,
 }
 
 impl Trouble {
     pub(crate) fn new(status: Status, message: impl AsRef<str>) -> Self {
         let message = printable(message.as_ref());
         let json = json!({ "message": message, "place": null, "notes": [] });
-        Trouble { status, text: format!("error: {message}"), json }
+        Trouble { status, text: format!("error: {message}"), json, only_declares: false }
     }
 
     /// `verb` is `read` or `write`.

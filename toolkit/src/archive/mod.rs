@@ -17,7 +17,7 @@ use silk_certs::{Cause, Failure, Hash, RecordReader, Verified, verify};
 use crate::{Diagnostic, Format, Options, Status, format, problem};
 pub use prefix::Prefix;
 pub use scan::{Entry, Flaw, Scan};
-pub use write::Addition;
+pub use write::{Addition, between_writes};
 
 /// So many digits of an address name its folder.
 const SHARD_DIGITS: usize = 2;
@@ -33,6 +33,19 @@ pub struct Archive {
 /// The bytes that an import by address refers to, from the archive that the options choose.
 pub(crate) fn fetch(address: Hash, options: &Options) -> problem::Result<Vec<u8>> {
     Ok(Archive::locate(options)?.get(address, options)?)
+}
+
+/// Whether writing a file would harm an archive: it would replace a certificate in any archive, or
+/// be a stray in that of the options. The path must be absolute, with no link in it.
+pub fn owns(path: &Path, options: &Options) -> bool {
+    let mut names = path.iter().rev().map(|name| name.to_str().unwrap_or_default());
+    let (name, shard) = (names.next().unwrap_or_default(), names.next().unwrap_or_default());
+    let is_in_shard = shard.len() == SHARD_DIGITS && prefix::is_lower_hex(shard);
+    let root = path.ancestors().nth(if is_in_shard { 2 } else { 1 });
+    let chosen = Archive::locate(options).ok().and_then(|it| it.folder.canonicalize().ok());
+    let is_in_chosen = chosen.is_some_and(|it| [root, path.parent()].contains(&Some(&it)));
+    (is_in_chosen && !name.starts_with('.'))
+        || (is_in_shard && address_in(shard, name).is_some() && path.exists())
 }
 
 impl Archive {
@@ -123,7 +136,7 @@ impl Archive {
             );
             return Err(Diagnostic::new(Status::Declined, &message, &[]));
         }
-        let bytes = fs::read(&path).map_err(unreadable)?;
+        let bytes = options.read_file(&path).map_err(unreadable)?;
         match address_of(io::Cursor::new(&bytes)) {
             Ok(found) if found == address => Ok(bytes),
             Ok(other) => Err(damaged(&format!("it holds the certificate {other}"))),

@@ -6,6 +6,7 @@
 use std::fs::{self, File, OpenOptions};
 use std::io::{self, ErrorKind, Read, Seek};
 use std::path::Path;
+use std::sync::RwLock;
 use std::time::Duration;
 
 use silk_certs::{Cause, Failure, Hash};
@@ -17,6 +18,16 @@ const INCOMING: &str = ".incoming";
 const UNFINISHED: &str = "unfinished-";
 /// A write that has not moved for so long is that of a writer who was killed.
 const ABANDONED_AFTER: Duration = Duration::from_secs(24 * 60 * 60);
+
+/// Each write of this process holds it for reading.
+static WRITES: RwLock<()> = RwLock::new(());
+
+/// Does a job at a moment when this process has no unfinished file in any archive. A job that ends
+/// the process so leaves nothing behind. It must not add to an archive.
+pub fn between_writes<T>(job: impl FnOnce() -> T) -> T {
+    let _alone = WRITES.write();
+    job()
+}
 
 /// What adding a certificate did.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,6 +83,7 @@ impl Archive {
     }
 
     fn replace(&self, path: &Path, mut content: impl Read) -> io::Result<()> {
+        let _under_way = WRITES.read();
         let incoming = self.folder.join(INCOMING);
         make_folder(&incoming)?;
         remove_abandoned(&incoming);

@@ -55,5 +55,5 @@ pub(crate) fn statement(
 }
 
 fn no_theorem() -> Problem {
-    Problem::rejected("this file has no theorem: it states no lemma and no schema")
+    Problem::only_declares("this file has no theorem: it states no lemma and no schema")
 }

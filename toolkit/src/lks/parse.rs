@@ -43,6 +43,8 @@ pub(super) fn parse<'a>(text: &'a str, options: &Options) -> Result<File<'a>> {
             schemata.push(parser.schema()?);
         } else if parser.tokens.next.kind == Kind::Word && parser.tokens.second().text == "(" {
             rewrites.push(parser.rewrite()?);
+        } else if parser.tokens.next.kind == Kind::End && !rewrites.is_empty() {
+            return Err(Problem::only_declares("this file has rewrite rules, and no `proof`"));
         } else if !parser.tokens.eat("-") {
             return Err(parser.tokens.expected("`proof` or a rewrite rule"));
         }

@@ -260,8 +260,13 @@ impl Stated {
         let root =
             steps.clone().rfind(|number| !used.contains(number)).or(steps.clone().next_back());
         let Some(goal) = self.conjecture else {
-            return root.ok_or_else(|| {
-                Problem::rejected("there is no conjecture and no proof in this file")
+            // A problem in clauses, or a prover's answer, should have had a proof.
+            let wants_proof = file.records.is_empty()
+                || ["negated_conjecture", "SZS output"].iter().any(|mark| text.contains(mark));
+            let message = "there is no conjecture and no proof in this file";
+            return root.ok_or_else(|| match wants_proof {
+                true => Problem::rejected(message),
+                false => Problem::only_declares(message),
             });
         };
         let (wanted, place) = (&self.sequents[goal], file.records[goal].span.clone());

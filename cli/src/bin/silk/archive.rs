@@ -10,13 +10,14 @@ use clap::{Args, Subcommand};
 use serde_json::Value;
 use silk_certs::{Verified, spell_name};
 use silk_toolkit::archive::{Addition, Archive, Entry, Flaw, Prefix};
-use silk_toolkit::{Diagnostic, Options};
+use silk_toolkit::{Diagnostic, Options, is_proof_text};
 
-use crate::commands::TEXT_EXTENSIONS;
+use crate::common::inputs::inputs;
 use crate::common::report::{Report, Status, Trouble, json_line, shown};
 use crate::common::{batch, console};
-use crate::files::{check_output, finish, is_standard, origin, read_bytes, write_bytes};
-use crate::{Outcome, progress};
+use crate::files::{finish, origin, read_bytes};
+use crate::output::{Content, Output, report_on};
+use crate::{Outcome, progress, signals};
 
 #[derive(Args)]
 pub(crate) struct Arguments {
@@ -110,13 +111,10 @@ fn add(
     manner: &Manner,
     options: &Options,
 ) -> Status {
-    batch::in_order(&batch::inputs(files, TEXT_EXTENSIONS), manner.jobs, |(path, fault)| {
-        let bytes = match fault {
-            Some(fault) => Err(Trouble::new(Status::Usage, fault)),
-            None => read_bytes(path, options),
-        };
-        let added =
-            bytes.and_then(|bytes| finish(path, archive.add(&bytes, origin(path), options)));
+    signals::postpone_during_archive_writes();
+    let keep =
+        |path: &Path| finish(path, archive.add(&read_bytes(path, options)?, origin(path), options));
+    let report = |path: &Path, added| {
         let (proof, addition) = match added {
             Ok(added) => added,
             Err(trouble) if manner.json => {
@@ -141,16 +139,16 @@ fn add(
             (_, true) => passed(String::new()),
             _ => passed(format!("{}  archive      {word}\n", report.out)),
         }
-    })
+    };
+    let inputs = inputs(files, is_proof_text);
+    batch::in_order(&inputs, manner.jobs, |input| input.process(quiet, keep, report))
 }
 
 fn get(archive: &Archive, prefix: &Prefix, output: &Path, options: &Options) -> Outcome {
-    check_output(archive.folder(), output, true)?;
+    let certificate = Output::new(output, Content::Certificate, options)?;
     let address = of_archive(archive.resolve(prefix))?;
-    write_bytes(output, &of_archive(archive.get(address, options))?)?;
-    if !is_standard(output) {
-        console::out(format!("{}: written\n  certificate  {address}\n", shown(output)));
-    }
+    certificate.write(&of_archive(archive.get(address, options))?)?;
+    report_on(output, &format!("{}: written\n  certificate  {address}\n", shown(output)));
     Ok(Status::Verified)
 }
 

@@ -1,13 +1,14 @@
 //! The command line of `silk`.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use clap_complete::Shell;
 use silk_toolkit::{Format, Options};
 
 use crate::common::arguments::{BatchArguments, EXIT_STATUSES, LimitArguments, bytes, count};
-use crate::{archive, dump, progress};
+use crate::{archive, dump, output, progress};
 
 /// Write, check, unroll, translate and archive proof schemata
 ///
@@ -77,6 +78,9 @@ pub(crate) enum Command {
     /// Write a proof in another format
     Export(Export),
     /// Write a proof as a web page, and open it
+    ///
+    /// $BROWSER may hold commands with colons between them, which are tried in turn. In a command,
+    /// %s stands for the page, which otherwise comes last.
     View(View),
     /// Print a certificate as text, one kernel step a line
     Dump(dump::Dump),
@@ -91,7 +95,7 @@ pub(crate) enum Command {
     },
     /// Print the manual page, or write all the pages into a folder
     Man {
-        /// A folder such as ~/.local/share/man/man1
+        /// A folder such as ~/.local/share/man/man1, or - for standard output
         folder: Option<PathBuf>,
     },
 }
@@ -161,7 +165,7 @@ pub(crate) struct Export {
 pub(crate) struct View {
     #[command(flatten)]
     pub(crate) subject: Subject,
-    /// The page to write [default: a new temporary file]
+    /// The page to write [default: a temporary file, of which the latest few are kept]
     #[arg(long, short, value_name = "OUT")]
     pub(crate) output: Option<PathBuf>,
     /// Only write the page
@@ -228,6 +232,7 @@ impl Arguments {
             FormatName::ScTptp => Format::ScTptp,
             FormatName::Certificate => Format::Certificate,
         });
+        options.on_read = Some(Arc::new(output::note_input));
         options.progress = progress::on_a_terminal();
         options
     }

@@ -2,26 +2,20 @@
 
 use std::io::Read;
 use std::path::Path;
-use std::{env, process};
 
 use silk_certs::{MAGIC, Verified};
-use silk_toolkit::{Document, Format, Options, Target};
+use silk_toolkit::{Document, Format, Options, Target, is_proof_text};
 
 use crate::Outcome;
-use crate::arguments::{Build, Export, Form, Show, Subject, TargetName, Unroll, View};
+use crate::arguments::{Build, Export, Form, Show, Subject, TargetName, Unroll};
 use crate::common::arguments::BatchArguments;
 use crate::common::report::{Report, Status, Trouble, claim_json, claim_text, json_line, shown};
 use crate::common::{batch, console};
-use crate::files::{
-    check_output, finish, is_standard, origin, read_bytes, read_document, read_rest, write_bytes,
-    write_with,
-};
-
-/// In a folder, the files with these extensions are proofs in text.
-pub(crate) const TEXT_EXTENSIONS: &[&str] = &["silk", "lks", "p", "tptp"];
+use crate::files::{finish, origin, read_bytes, read_document, read_rest};
+use crate::output::{Content, Output, report_on};
 
 pub(crate) fn check(arguments: &BatchArguments, options: &Options) -> Status {
-    batch::check_all(arguments, TEXT_EXTENSIONS, |path| check_one(path, options))
+    batch::check_all(arguments, is_proof_text, |path| check_one(path, options))
 }
 
 /// A certificate is checked as it streams by, with no proof built in memory.
@@ -39,29 +33,25 @@ fn check_one(path: &Path, options: &Options) -> Result<Verified, Trouble> {
 }
 
 pub(crate) fn build(Build { file, output, json }: &Build, options: &Options) -> Outcome {
-    let built = check_output(file, output, true).and_then(|()| {
+    let built = Output::made_from(file, output, Content::Certificate, options).and_then(|output| {
         let document = read_document(file, options)?;
-        write_bytes(output, document.certificate()).map(|()| document)
+        output.write(document.certificate()).map(|()| document)
     });
     let report = match built {
         Ok(document) => Report::new(file, Some(document.verified()), None, *json),
         Err(trouble) if *json => Report::new(file, None, Some(trouble), true),
         Err(trouble) => return Err(trouble),
     };
-    if is_standard(output) {
-        console::err(report.out.trim_end());
-        return Ok(report.status);
-    }
-    Ok(report.print())
+    report_on(output, &report.out);
+    Ok(report.status)
 }
 
 pub(crate) fn unroll(Unroll { file, at, output }: &Unroll, options: &Options) -> Outcome {
-    check_output(file, output, true)?;
+    let certificate = Output::made_from(file, output, Content::Certificate, options)?;
     let (document, at) = (read_document(file, options)?, indices(at)?);
-    let address = write_with(output, |output| finish(file, document.unroll(&at, output, options)))?;
-    if !is_standard(output) {
-        console::out(format!("{}: written\n  certificate  {address}\n", shown(output)));
-    }
+    let address =
+        certificate.write_whole(|bytes| finish(file, document.unroll(&at, bytes, options)))?;
+    report_on(output, &format!("{}: written\n  certificate  {address}\n", shown(output)));
     Ok(Status::Verified)
 }
 
@@ -89,7 +79,8 @@ pub(crate) fn statement(file: &Path, as_json: bool, options: &Options) -> Outcom
 pub(crate) fn show(Show { subject, form, output }: &Show, options: &Options) -> Outcome {
     let as_certificate = *form == Form::Normal && output.is_some();
     let output = output.as_deref().unwrap_or(Path::new("-"));
-    check_output(&subject.file, output, as_certificate)?;
+    let content = if as_certificate { Content::Certificate } else { Content::Text };
+    let output = Output::made_from(&subject.file, output, content, options)?;
     let document = subject.read(options)?;
     let view = match form {
         Form::Derivation => silk_toolkit::View::Derivation,
@@ -99,9 +90,9 @@ pub(crate) fn show(Show { subject, form, output }: &Show, options: &Options) -> 
         Form::Formula => silk_toolkit::View::Formula,
     };
     if as_certificate {
-        write_bytes(output, finish(&subject.file, document.normal_form(options))?.certificate())?;
+        output.write(finish(&subject.file, document.normal_form(options))?.certificate())?;
     } else {
-        write_bytes(output, finish(&subject.file, document.show(view, options))?.as_bytes())?;
+        output.write(finish(&subject.file, document.show(view, options))?.as_bytes())?;
     }
     Ok(Status::Verified)
 }
@@ -120,42 +111,14 @@ pub(crate) fn export(
         (TargetName::Html, _) => Target::Html,
         (TargetName::ScTptp, _) => Target::ScTptp,
     };
-    check_output(&subject.file, output, false)?;
+    let output = Output::made_from(&subject.file, output, Content::Text, options)?;
     let text = finish(&subject.file, subject.read(options)?.export(target, options))?;
-    write_bytes(output, text.as_bytes())?;
-    Ok(Status::Verified)
-}
-
-pub(crate) fn view(View { subject, output, no_open }: &View, options: &Options) -> Outcome {
-    let html = finish(&subject.file, subject.read(options)?.export(Target::Html, options))?;
-    let page = match output {
-        Some(output) => check_output(&subject.file, output, false).map(|()| output.clone())?,
-        None => {
-            let file = tempfile::Builder::new().prefix("silk-").suffix(".html").tempfile();
-            let kept = file.and_then(|file| Ok(file.keep()?.1));
-            kept.map_err(|error| Trouble::io("write", &env::temp_dir(), &error))?
-        }
-    };
-    write_bytes(&page, html.as_bytes())?;
-    if is_standard(&page) {
-        return Ok(Status::Verified);
-    }
-    console::out(format!("{}\n", shown(&page)));
-    let opened = match env::var_os("BROWSER").filter(|browser| !browser.is_empty()) {
-        _ if *no_open => Ok(()),
-        Some(browser) => process::Command::new(browser).arg(&page).spawn().map(drop),
-        None => open::that_detached(&page),
-    };
-    if let Err(error) = opened {
-        console::err(format!(
-            "note: no browser could be started ({error}); open the page yourself"
-        ));
-    }
+    output.write(text.as_bytes())?;
     Ok(Status::Verified)
 }
 
 impl Subject {
-    fn read(&self, options: &Options) -> Result<Document, Trouble> {
+    pub(crate) fn read(&self, options: &Options) -> Result<Document, Trouble> {
         let document = read_document(&self.file, options)?;
         match &self.at {
             Some(at) => finish(&self.file, document.instance(&indices(at)?, options)),

@@ -1,16 +1,15 @@
 //! `silk dump` and `silk assemble`.
 
-use std::io::{self, BufWriter, Write};
+use std::io::BufWriter;
 use std::path::PathBuf;
 
 use clap::Args;
 use silk_toolkit::Options;
 
 use crate::Outcome;
-use crate::common::console;
-use crate::common::report::{Status, Trouble, shown};
-use crate::files::{check_output, finish, is_standard, origin, read_bytes};
-use crate::files::{write_bytes, write_with};
+use crate::common::report::{Status, shown};
+use crate::files::{finish, origin, read_bytes};
+use crate::output::{Content, Output, report_on};
 
 #[derive(Args)]
 pub(crate) struct Dump {
@@ -31,41 +30,20 @@ pub(crate) struct Assemble {
     output: PathBuf,
 }
 
-/// Standard output, where a closed pipe changes no verdict.
-struct Console;
-
-impl Write for Console {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        console::out(bytes);
-        Ok(bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
-
 pub(crate) fn dump(Dump { file, output }: &Dump, options: &Options) -> Outcome {
-    check_output(file, output, false)?;
+    let output = Output::made_from(file, output, Content::Text, options)?;
     let bytes = read_bytes(file, options)?;
-    let write = |text: &mut dyn Write| {
-        silk_toolkit::dump(&bytes, BufWriter::new(text), options)
-            .map_err(|error| Trouble::io("write", output, &error))
-    };
-    let fault = if is_standard(output) { write(&mut Console) } else { write_with(output, write) }?;
+    let fault = output
+        .write_as_it_comes(|text| silk_toolkit::dump(&bytes, BufWriter::new(text), options))?;
     finish(file, fault.map_or(Ok(Status::Verified), Err))
 }
 
 pub(crate) fn assemble(Assemble { file, output }: &Assemble, options: &Options) -> Outcome {
-    check_output(file, output, true)?;
+    let certificate = Output::made_from(file, output, Content::Certificate, options)?;
     let text = read_bytes(file, options)?;
     let (bytes, address) = finish(file, silk_toolkit::assemble(&text, origin(file)))?;
-    write_bytes(output, &bytes)?;
-    if !is_standard(output) {
-        console::out(format!(
-            "{}: written, not checked\n  certificate  {address}\n",
-            shown(output)
-        ));
-    }
+    certificate.write(&bytes)?;
+    let report = format!("{}: written, not checked\n  certificate  {address}\n", shown(output));
+    report_on(output, &report);
     Ok(Status::Verified)
 }

@@ -1,19 +1,14 @@
-//! Reading inputs, and writing outputs that appear whole or not at all.
+//! Reading inputs, and putting the toolkit's errors into words.
 
-use std::fs::{self, OpenOptions};
-use std::io::{self, IsTerminal, Read, Seek, Write};
+use std::io::Read;
 use std::path::Path;
 
 use serde_json::{Value, json};
 use silk_toolkit::{Diagnostic, Document, Location, Options};
 
+use crate::common::batch;
 use crate::common::report::{Status, Trouble, place_json, shown};
-use crate::common::{batch, console};
 use crate::progress;
-
-pub(crate) fn is_standard(path: &Path) -> bool {
-    path == Path::new("-")
-}
 
 /// All that is left of an input, unless that is more than the memory limit.
 pub(crate) fn read_rest(
@@ -37,7 +32,7 @@ pub(crate) fn read_bytes(path: &Path, options: &Options) -> Result<Vec<u8>, Trou
 
 /// The path as the toolkit takes it: none for standard input.
 pub(crate) fn origin(path: &Path) -> Option<&Path> {
-    Some(path).filter(|path| !is_standard(path))
+    Some(path).filter(|path| *path != Path::new("-"))
 }
 
 pub(crate) fn read_document(path: &Path, options: &Options) -> Result<Document, Trouble> {
@@ -66,69 +61,6 @@ pub(crate) fn finish<T>(path: &Path, result: Result<T, Diagnostic>) -> Result<T,
             .report
             .clone()
             .unwrap_or_else(|| format!("error: {}: {diagnostic}", shown(path)));
-        Trouble { status, text, json }
+        Trouble { status, text, json, only_declares: diagnostic.only_declares }
     })
-}
-
-/// Refuses to write over the input, or to put binary on a terminal.
-pub(crate) fn check_output(input: &Path, output: &Path, is_binary: bool) -> Result<(), Trouble> {
-    let message = if is_standard(output) {
-        (is_binary && io::stdout().is_terminal())
-            .then(|| "a certificate is binary: send it to a file or a pipe".to_owned())
-    } else {
-        let is_input = fs::canonicalize(output).is_ok_and(|output| {
-            output.is_file() && fs::canonicalize(input).is_ok_and(|input| input == output)
-        });
-        is_input.then(|| format!("{} is the input; give the output another name", output.display()))
-    };
-    message.map_or(Ok(()), |message| Err(Trouble::new(Status::Usage, message)))
-}
-
-pub(crate) fn write_bytes(path: &Path, bytes: &[u8]) -> Result<(), Trouble> {
-    if is_standard(path) {
-        console::out(bytes);
-        return Ok(());
-    }
-    write_with(path, |output| {
-        output.write_all(bytes).map_err(|error| Trouble::io("write", path, &error))
-    })
-}
-
-/// Writes to a temporary file, which takes the place of the output once all has gone well.
-pub(crate) fn write_with<T>(
-    path: &Path,
-    write: impl FnOnce(&mut dyn Write) -> Result<T, Trouble>,
-) -> Result<T, Trouble> {
-    let trouble = |error: io::Error| Trouble::io("write", path, &error);
-    // A pipe or a device can't be replaced, so it gets a copy of the finished file.
-    let existing = fs::metadata(path).ok().filter(|_| !is_standard(path));
-    if is_standard(path) || existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-        let mut stream: Box<dyn Write> = match existing {
-            Some(_) => Box::new(OpenOptions::new().write(true).open(path).map_err(trouble)?),
-            None => Box::new(io::stdout()),
-        };
-        let mut spool = tempfile::tempfile().map_err(trouble)?;
-        let value = write(&mut spool)?;
-        return match spool
-            .rewind()
-            .and_then(|()| io::copy(&mut spool, &mut stream))
-            .and_then(|_| stream.flush())
-        {
-            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(trouble(error)),
-            _ => Ok(value),
-        };
-    }
-    let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let folder =
-        target.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    // Made so, it has the permissions of any new file.
-    let create = |temporary: &Path| OpenOptions::new().write(true).create_new(true).open(temporary);
-    let mut file =
-        tempfile::Builder::new().prefix(".silk-").make_in(folder, create).map_err(trouble)?;
-    let value = write(file.as_file_mut())?;
-    if let Some(metadata) = existing {
-        file.as_file().set_permissions(metadata.permissions()).map_err(trouble)?;
-    }
-    file.persist(&target).map_err(|failure| trouble(failure.error))?;
-    Ok(value)
 }

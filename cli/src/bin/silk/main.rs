@@ -2,13 +2,17 @@
 
 mod archive;
 mod arguments;
+mod browser;
 mod commands;
 #[path = "../../common/mod.rs"]
 mod common;
 mod dump;
 mod files;
+mod output;
 mod progress;
 mod setup;
+mod signals;
+mod view;
 
 use std::process::ExitCode;
 
@@ -32,18 +36,18 @@ fn main() -> ExitCode {
 fn run(arguments: Arguments) -> Outcome {
     let options = &arguments.options();
     match arguments.command {
-        Command::Init { file } => setup::init(&file),
+        Command::Init { file } => setup::init(&file, options),
         Command::Check(batch) => Ok(commands::check(&batch, options)),
         Command::Build(build) => commands::build(&build, options),
         Command::Unroll(unroll) => commands::unroll(&unroll, options),
         Command::Statement { file, json } => commands::statement(&file, json, options),
         Command::Show(show) => commands::show(&show, options),
         Command::Export(export) => commands::export(&export, options),
-        Command::View(view) => commands::view(&view, options),
+        Command::View(view) => view::view(&view, options),
         Command::Dump(dump) => dump::dump(&dump, options),
         Command::Assemble(assemble) => dump::assemble(&assemble, options),
         Command::Archive(archive) => archive::run(&archive, options),
-        Command::Completions { shell } => Ok(setup::completions(shell)),
-        Command::Man { folder } => setup::man(folder.as_deref()),
+        Command::Completions { shell } => setup::completions(shell, options),
+        Command::Man { folder } => setup::man(folder.as_deref(), options),
     }
 }

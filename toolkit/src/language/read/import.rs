@@ -1,6 +1,5 @@
 //! `import`: the names and results of another file, or of a certificate in the archive.
 
-use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -72,7 +71,7 @@ impl Reader<'_> {
             if !path.is_file() {
                 return Err(unreadable(io::Error::other("it is not a regular file")));
             }
-            let bytes = fs::read(&path).map_err(unreadable)?;
+            let bytes = reader.options.read_file(&path).map_err(unreadable)?;
             if format::is_certificate(&bytes) {
                 return reader.import_certificate(&bytes, Some(&path), Format::Certificate);
             }
