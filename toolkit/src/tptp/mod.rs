@@ -7,6 +7,7 @@ mod clauses;
 mod congruence;
 mod eigenvariables;
 mod equality;
+mod equivalence;
 mod export;
 mod formulas;
 mod grouping;

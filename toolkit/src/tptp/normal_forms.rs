@@ -2,15 +2,16 @@
 
 use hashbrown::{HashMap, HashSet};
 use silk_kernel::Side::{Left, Right};
-use silk_kernel::{Error, Head, Leaf, Rule, Sort, Statement, Term};
+use silk_kernel::{Error, Head, Leaf, Rule, Sort, Term};
 
+use super::equivalence::Equivalences;
 use super::sets::{Lift, cut, iff_sides};
 use super::step::Checker;
+use crate::deeper;
 use crate::import::{connective_rule, copy, quantifier_rule, too_deep};
 use crate::problem::{Problem, Result};
 use crate::proof::{Derived, Signed, opposite};
 use crate::terms::Bindings;
-use crate::{Status, deeper, search};
 
 #[derive(Default)]
 struct Nnf {
@@ -30,34 +31,28 @@ struct Opened {
 
 impl Checker<'_, '_> {
     pub(super) fn prove_same_nnf(&mut self, old: Term, new: Term) -> Result<Option<Derived>> {
-        let mut nnf = Nnf::default();
-        if self.nnf(&mut nnf, (Right, old), 0)? == self.nnf(&mut nnf, (Right, new), 0)? {
-            return self.close_duals(&mut nnf, [(Left, old), (Right, new)], 0).map(Some);
+        if let Some(line) = self.prove_by_duals([old, new], 0)? {
+            return Ok(Some(line));
         }
-        // An equivalence has several normal forms.
         let terms = &self.proof.terms;
-        let has_iff = |parts: &[Term]| parts.iter().any(|&part| iff_sides(terms, part).is_some());
-        let mut parts = terms.subterms([old, new]);
-        if !has_iff(&parts) {
+        if !terms.subterms([old, new]).into_iter().any(|part| iff_sides(terms, part).is_some()) {
             return Ok(None);
         }
-        parts.retain(|&part| matches!(terms.head(part), Head::Forall(_) | Head::Exists(_)));
-        let is_beyond_search = has_iff(&terms.subterms(parts));
-        let mut prove = |a, b| {
-            search::tautology(
-                self.proof,
-                &Statement { left: vec![a], right: vec![b] },
-                self.options,
-            )
-        };
-        match prove(new, old).and_then(|_| prove(old, new)) {
-            Err(problem) if problem.status() != Status::Rejected => Err(problem),
-            Err(_) if is_beyond_search => Err(Problem::declined(
-                "under a quantifier, `rightNnf` is supported only where it reads `A <=> B` as \
-                 `(A => B) & (B => A)`",
-            )),
-            outcome => Ok(outcome.ok()),
+        let both = self.prove_equivalent(&mut Equivalences::default(), [old, new], 0)?;
+        Ok(both.map(|[there, _]| there))
+    }
+
+    /// A ⊢ B, if they have one normal form. They may hold so many local variables.
+    pub(super) fn prove_by_duals(
+        &mut self,
+        [a, b]: [Term; 2],
+        locals: usize,
+    ) -> Result<Option<Derived>> {
+        let mut nnf = Nnf::default();
+        if self.nnf(&mut nnf, (Right, a), 0)? != self.nnf(&mut nnf, (Right, b), 0)? {
+            return Ok(None);
         }
+        self.close_duals(&mut nnf, [(Left, a), (Right, b)], locals as u64).map(Some)
     }
 
     fn allow(&mut self, depth: u64) -> Result<()> {

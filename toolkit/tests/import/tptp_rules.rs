@@ -199,6 +199,10 @@ fn clauses_and_normal_forms() {
         rightNnf 0, 0; >> ~(p <=> q); >> (p | q) & (~p | ~q)
         rightNnf 0, 0; >> (p & q) | (~p & ~q); >> p <=> q
         rightNnf 0, 0; >> ![X]: (p(X) <=> q); >> ![X]: ((~p(X) | q) & (p(X) | ~q))
+        rightNnf 0, 0; >> ~?[X]: (p(X) <=> q); >> ![X]: ((p(X) | q) & (~p(X) | ~q))
+        rightNnf 0, 0; >> ![X]: (q <=> ?[Y]: r(X, Y)); >> ![X]: ((q & ?[Y]: r(X, Y)) | (~q & ![Y]: ~r(X, Y)))
+        no rightNnf 0, 0; >> ![X]: (q <=> ?[Y]: r(X, Y)); >> ![X]: ((q & ?[Y]: r(X, Y)) | (~q & ?[Y]: ~r(X, Y)))
+        no rightNnf 0, 0; >> ![X]: (p(X) <=> q); >> ![X]: (~p(X) | q)
         no rightNnf 0, 0; >> p & q; >> p
         no rightNnf 0, 0; >> ~![X]: p(X); >> ![X]: ~p(X)
         rightPrenex 0, 0; >> ![X]: p(X) | ![X]: p(X); >> ![Y, X]: (p(X) | p(Y))
@@ -323,6 +327,6 @@ fn rules_beyond_reach_are_declined() {
     for rule in epsilon.into_iter().chain(["negated_conjecture"]) {
         assert_fails(&step(rule, "p", "p"), Declined, rule, 1);
     }
-    let nnf = step("rightNnf", "![X]: (p(X) <=> q)", "![X]: ((p(X) & q) | (~p(X) & ~q))");
-    assert_fails(&nnf, Declined, "under a quantifier", 1);
+    let partial = step("rightPrenex", "![X]: p(X) & ?[X]: q(X)", "![X]: (p(X) & ?[Y]: q(Y))");
+    assert_fails(&partial, Declined, "prenex form", 1);
 }
