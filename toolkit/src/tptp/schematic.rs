@@ -11,6 +11,9 @@ use super::step::{Checker, Step};
 use crate::problem::Result;
 use crate::proof::{Derived, side_name};
 
+/// Rebuilding one part of the formula in one stage counts as so much work.
+const WORK_PER_PART: usize = 32;
+
 impl<'a> Checker<'_, 'a> {
     /// From P(λx̄.s) to P(λx̄.t), with ∀x̄. s = t or ∀x̄. s ↔ t on the left.
     pub(super) fn substitute_schematic(
@@ -81,6 +84,7 @@ impl<'a> Checker<'_, 'a> {
             let own = usize::from(terms.head(part) == Head::Apply(hole));
             nesting.insert(part, inside.unwrap_or(0) + own);
         }
+        terms.spend((WORK_PER_PART * nesting.len()).saturating_mul(nesting[&shape]))?;
         let mut stages = Vec::new();
         for changed in 0..=nesting[&shape] {
             stages.extend(terms.map(&[shape], |terms, part, arguments| {
