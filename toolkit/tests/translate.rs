@@ -4,6 +4,7 @@ mod translate {
     mod certificates;
     mod induction;
     mod views;
+    mod width;
 }
 
 use std::fs;

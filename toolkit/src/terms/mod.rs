@@ -27,6 +27,8 @@ pub(crate) struct Terms {
     by_name: HashMap<String, Symbol>,
     /// For each stem of a fresh name, the last number that was tried.
     last_suffix: HashMap<String, u64>,
+    /// By a term's index, whether it has a parameter, as far as that has been asked.
+    has_parameter: Vec<bool>,
     /// What the user called the variable of a quantified formula.
     pub(crate) binder_names: HashMap<Term, String>,
     /// How a TPTP file spelt each of its symbols.
@@ -43,7 +45,17 @@ impl Terms {
     pub(crate) fn over(store: Store, names: Vec<String>) -> Self {
         let by_name = names.iter().cloned().zip((0..).map(Symbol)).collect();
         let (last_suffix, binder_names, spellings, parameter_names) = Default::default();
-        Terms { store, names, by_name, last_suffix, binder_names, spellings, parameter_names }
+        let has_parameter = Vec::new();
+        Terms {
+            store,
+            names,
+            by_name,
+            last_suffix,
+            has_parameter,
+            binder_names,
+            spellings,
+            parameter_names,
+        }
     }
 
     pub(crate) fn names(&self) -> &[String] {

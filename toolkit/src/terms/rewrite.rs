@@ -28,6 +28,16 @@ impl Terms {
         found
     }
 
+    /// Whether a parameter occurs in the term. All calls together cost the size of the store.
+    pub(crate) fn has_parameter(&mut self, term: Term) -> bool {
+        for index in self.has_parameter.len()..=term.index() {
+            let (head, children) = self.view(self.store.term(index).expect("a later one exists"));
+            let is_below = children.iter().any(|child| self.has_parameter[child.index()]);
+            self.has_parameter.push(is_below || matches!(head, Head::Parameter(_)));
+        }
+        self.has_parameter[term.index()]
+    }
+
     /// The free and schematic variables of the roots, in the order in which they first occur.
     pub(crate) fn free_variables(&self, roots: impl IntoIterator<Item = Term>) -> Vec<Symbol> {
         let mut seen = HashSet::new();

@@ -2,14 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Rule, Side, Substitution, Term};
 
 use super::page::too_long;
 use crate::Options;
 use crate::problem::Result;
-use crate::proof::{Proof, principal};
+use crate::proof::{Proof, principal, terms_of};
 
 /// A formula in a sequent takes at least so many bytes of text.
 const BYTES_PER_FORMULA: u64 = 3;
@@ -32,6 +32,8 @@ pub(super) struct Line {
 pub(super) enum Reason {
     Axiom,
     Rule(Rule, usize, Option<usize>),
+    /// Rewrites in a row.
+    Rewrites(Vec<Rule>, usize),
     /// A parameter of the target that has no index here stays as it is.
     Link {
         target: usize,
@@ -48,7 +50,9 @@ impl Reason {
     pub(super) fn premises(&self) -> impl Iterator<Item = usize> + use<> {
         let premises = match *self {
             Reason::Rule(_, first, second) => [Some(first), second],
-            Reason::Induction { premise, .. } => [Some(premise), None],
+            Reason::Rewrites(_, premise) | Reason::Induction { premise, .. } => {
+                [Some(premise), None]
+            }
             _ => [None, None],
         };
         premises.into_iter().flatten()
@@ -115,6 +119,15 @@ pub(super) fn conclusion(
     Ok(formulas)
 }
 
+pub(super) fn is_structural(rule: Rule) -> bool {
+    use Rule::{ContractLeft, ContractRight, WeakenLeft, WeakenRight};
+    matches!(rule, WeakenLeft(_) | WeakenRight(_) | ContractLeft(_) | ContractRight(_))
+}
+
+pub(super) fn is_rewrite(rule: Rule) -> bool {
+    matches!(rule, Rule::RewriteLeft(..) | Rule::RewriteRight(..))
+}
+
 /// Builds one case after another.
 pub(super) struct Builder<'a> {
     pub(super) proof: &'a mut Proof,
@@ -140,16 +153,13 @@ impl<'a> Builder<'a> {
     }
 
     /// A line that holds at most the rule's conclusion. If a premise is one, it is that premise.
+    /// The rule is neither structural nor a rewrite.
     pub(super) fn infer(
         &mut self,
         rule: Rule,
         first: usize,
         second: Option<usize>,
     ) -> Result<usize> {
-        use Rule::{ContractLeft, ContractRight, WeakenLeft, WeakenRight};
-        if let WeakenLeft(_) | WeakenRight(_) | ContractLeft(_) | ContractRight(_) = rule {
-            return Ok(first);
-        }
         let premises =
             [Some(first), second].map(|at| at.map_or(&[][..], |at| &self.lines[at].formulas));
         let formulas = conclusion(self.proof, rule, premises)?;
@@ -162,6 +172,28 @@ impl<'a> Builder<'a> {
             }
         }
         self.add(formulas, Reason::Rule(rule, first, second))
+    }
+
+    /// One line for all the rewrites, or the premise if they change nothing.
+    pub(super) fn rewrite(&mut self, rules: Vec<Rule>, premise: usize) -> Result<usize> {
+        let old_formulas = self.lines[premise].formulas.iter().copied();
+        let mut places: HashMap<(Side, Term), usize> = old_formulas.zip(0..).collect();
+        self.proof.terms.spend(places.len() + rules.len())?;
+        let mut is_changed = false;
+        for &rule in &rules {
+            if let (Some(new), (_, Some(old))) = (principal(rule), terms_of(rule))
+                && let Some(place) = places.remove(&(new.0, old))
+            {
+                places.entry(new).and_modify(|other| *other = place.min(*other)).or_insert(place);
+                is_changed |= old != new.1;
+            }
+        }
+        if !is_changed {
+            return Ok(premise);
+        }
+        let mut formulas: Formulas = places.keys().copied().collect();
+        formulas.sort_by_cached_key(|formula| places[formula]);
+        self.add(formulas, Reason::Rewrites(rules, premise))
     }
 
     /// Takes the lines that the root rests on, and the root last. The next case starts afresh.
@@ -180,7 +212,9 @@ impl<'a> Builder<'a> {
                 Reason::Rule(_, first, second) => {
                     (*first, *second) = (positions[*first], second.map(|at| positions[at]));
                 }
-                Reason::Induction { premise, .. } => *premise = positions[*premise],
+                Reason::Rewrites(_, premise) | Reason::Induction { premise, .. } => {
+                    *premise = positions[*premise]
+                }
                 _ => {}
             }
             kept.extend(is_needed.then_some(line));

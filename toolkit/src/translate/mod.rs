@@ -3,7 +3,7 @@
 //! | File | Job |
 //! |---|---|
 //! | `derivation`, `formula` | The SiLK derivation of a certificate, and the evaluation function |
-//! | `lines`, `script`, `source` | A proof schema as lines without structural rules, and their text |
+//! | `prune`, `lines`, `script`, `source` | A proof schema as lines without structural rules, and their text |
 //! | `lkie` | Schemata become lemmas with the induction rule |
 //! | `abbreviate`, `page` | Text that stays near the size of the terms' DAG, and within the limit |
 
@@ -13,6 +13,7 @@ mod formula;
 mod lines;
 mod lkie;
 mod page;
+mod prune;
 mod script;
 mod source;
 

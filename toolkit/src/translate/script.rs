@@ -2,15 +2,16 @@
 
 use std::collections::BTreeSet;
 
-use hashbrown::HashMap;
 use silk_certs::Label;
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Leaf, Statement, Term};
 
 use super::lines::{Builder, Formulas, Line, Reason};
+use super::prune::{Planned, plan};
 use crate::Options;
+use crate::dense::IndexSet;
 use crate::problem::Result;
-use crate::proof::{Node, NodeId, Proof};
+use crate::proof::{NodeId, Proof};
 use crate::terms::Terms;
 
 /// A lemma or a schema.
@@ -50,11 +51,18 @@ pub(super) fn parameters_in(
     terms: &mut Terms,
     roots: impl IntoIterator<Item = Term>,
 ) -> Result<BTreeSet<u32>> {
-    let parts = terms.subterms(roots);
-    terms.spend(parts.len())?;
-    let number =
-        |part| if let Head::Parameter(number) = terms.head(part) { Some(number) } else { None };
-    Ok(parts.into_iter().filter_map(number).collect())
+    let (mut numbers, mut seen) = (BTreeSet::new(), IndexSet::default());
+    let mut waiting: Vec<Term> = roots.into_iter().collect();
+    while let Some(term) = waiting.pop() {
+        if terms.has_parameter(term) && seen.insert(term.index()) {
+            terms.spend(1)?;
+            match terms.view(term) {
+                (Head::Parameter(number), _) => _ = numbers.insert(number),
+                (_, children) => waiting.extend(children),
+            }
+        }
+    }
+    Ok(numbers)
 }
 
 /// For each group, whether the proof's certificate has it.
@@ -91,25 +99,26 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn case(&mut self, root: NodeId, own: &Statement) -> Result<Vec<Line>> {
-        let mut lines = HashMap::new();
-        for id in self.builder.proof.nodes_under(root) {
-            self.builder.proof.terms.spend(1)?;
-            let line = match self.builder.proof.node(id).clone() {
-                Node::Leaf(leaf) => self.leaf(leaf, own)?,
-                Node::Unary(rule, only) => self.builder.infer(rule, lines[&only], None)?,
-                Node::Binary(rule, first, second) => {
-                    self.builder.infer(rule, lines[&first], Some(lines[&second]))?
+        let formulas_of = |Proof { terms, groups, .. }: &mut Proof, leaf: &Leaf| {
+            leaf_formulas(terms, leaf, |link| link.map_or(own, |at| &groups[at].statement))
+        };
+        let mut lines: Vec<usize> = Vec::new();
+        for planned in plan(self.builder.proof, root, formulas_of)? {
+            lines.push(match planned {
+                Planned::Leaf(leaf) => {
+                    let formulas = formulas_of(self.builder.proof, &leaf)?;
+                    self.leaf(leaf, formulas)?
                 }
-            };
-            lines.insert(id, line);
+                Planned::Rule(rule, first, second) => {
+                    self.builder.infer(rule, lines[first], second.map(|at| lines[at]))?
+                }
+                Planned::Rewrites(rules, premise) => self.builder.rewrite(rules, lines[premise])?,
+            });
         }
-        Ok(self.builder.finish(lines[&root]))
+        Ok(self.builder.finish(lines[lines.len() - 1]))
     }
 
-    fn leaf(&mut self, leaf: Leaf, own: &Statement) -> Result<usize> {
-        let Proof { terms, groups, .. } = &mut *self.builder.proof;
-        let formulas =
-            leaf_formulas(terms, &leaf, |link| link.map_or(own, |at| &groups[at].statement))?;
+    fn leaf(&mut self, leaf: Leaf, formulas: Formulas) -> Result<usize> {
         let reason = match leaf {
             Leaf::Link(target, by) => Reason::Link {
                 target: self.positions[target as usize],

@@ -82,6 +82,7 @@ impl Writer<'_> {
         Ok(match reason {
             Reason::Axiom => "ax".to_owned(),
             Reason::Rule(rule, ..) => rule_name(*rule).to_owned(),
+            Reason::Rewrites(..) => "rewrite".to_owned(),
             Reason::Induction { .. } => "induction".to_owned(),
             Reason::Link { target, indices } => {
                 self.link(page, own, *target, |number| indices.get(&number).copied())?
@@ -111,9 +112,7 @@ impl Writer<'_> {
 
 /// For each line, whether it is a rewrite that only another rewrite uses, and so is part of that.
 fn merged_rewrites(lines: &[Line]) -> Vec<bool> {
-    let is_rewrite = |line: &Line| {
-        matches!(line.reason, Reason::Rule(Rule::RewriteLeft(..) | Rule::RewriteRight(..), ..))
-    };
+    let is_rewrite = |line: &Line| matches!(line.reason, Reason::Rewrites(..));
     let mut is_merged: Vec<bool> = lines.iter().map(is_rewrite).collect();
     let others = lines.iter().filter(|line| !is_rewrite(line));
     for kept in others.flat_map(|line| line.reason.premises()).chain([lines.len() - 1]) {
@@ -137,7 +136,6 @@ fn rule_name(rule: Rule) -> &'static str {
         Rule::ForallRight(..) => "allR",
         Rule::ExistsLeft(..) => "exL",
         Rule::ExistsRight(..) => "exR",
-        Rule::RewriteLeft(..) | Rule::RewriteRight(..) => "rewrite",
-        _ => unreachable!("no line has a structural rule"),
+        _ => unreachable!("structural rules have no line, and rewrites a reason of their own"),
     }
 }

@@ -277,3 +277,25 @@ fn a_derivation_of_quadratic_size_is_declined() {
     assert!(error.message.contains("--max-output"), "{error}");
     assert!(round_trip(&document, View::Schema).len() < 100);
 }
+
+#[test]
+fn inferences_that_are_dropped_do_not_cost_the_width_of_their_sequents() {
+    let mut script = Script::new();
+    let atoms: Vec<Term> = (0..1000).map(|i| script.atom(&format!("P{i}"), Sort::Prop)).collect();
+    let mut wide = Statement { left: atoms.clone(), right: vec![atoms[0]] };
+    script.steps([Step::Ax1R(Leaf::Axiom(atoms[0]))]);
+    script.steps(atoms[1..].iter().map(|&atom| Step::Rho(Rule::WeakenLeft(atom))));
+    script.steps([Step::ClBc(Box::new(Base::Plain(wide.clone()))), Step::ClLke]);
+    script.steps([Step::Ax1R(Leaf::Link(0, Box::default()))]);
+    for &atom in &atoms[1..] {
+        let negation = script.make(Head::Not, &[atom]);
+        script.steps([Rule::WeakenRight(atom), Rule::NotLeft(negation)].map(Step::Rho));
+        wide.left.push(negation);
+    }
+    script.steps([Step::ClBc(Box::new(Base::Plain(wide))), Step::ClLke]);
+    let document = script.finish();
+    let text = round_trip(&document, View::Schema);
+    let mut options = Options::default();
+    options.limits.work = 2 * text.len() as u64;
+    assert!(document.show(View::Schema, &options).unwrap() == text && !text.contains("notL"));
+}

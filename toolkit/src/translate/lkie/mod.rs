@@ -121,7 +121,8 @@ impl Translator<'_> {
             by.terms.insert(parameter, self.variable_for(number, &lemma.label)?);
         }
         let lines = lemma.cases.iter_mut().flatten().flat_map(|line| &mut line.formulas);
-        let places: Vec<_> = lemma.statement.iter_mut().chain(lines).collect();
+        let mut places: Vec<_> = lemma.statement.iter_mut().chain(lines).collect();
+        places.retain(|place| self.terms().has_parameter(place.1));
         let formulas: Vec<Term> = places.iter().map(|place| place.1).collect();
         for (place, image) in places.into_iter().zip(substitute(self.terms(), &formulas, &by)?) {
             place.1 = image;

@@ -94,6 +94,9 @@ impl Translator<'_> {
                 &Reason::Rule(rule, first, second) => {
                     self.builder.infer(rule, images[first], second.map(|at| images[at]))?
                 }
+                Reason::Rewrites(rules, premise) => {
+                    self.builder.rewrite(rules.clone(), images[*premise])?
+                }
                 Reason::SelfLink(by) => {
                     let by = bindings(self.terms(), by)?;
                     let values = substitute(self.terms(), &invariant.moving, &by)?;
