@@ -97,6 +97,17 @@ impl Terms {
         Ok(symbol)
     }
 
+    /// Gives the symbol another name, if that is valid and no symbol has it. Says whether it did.
+    pub(crate) fn rename(&mut self, symbol: Symbol, name: &str) -> bool {
+        let is_free = is_valid_name(name) && !self.by_name.contains_key(name);
+        if is_free {
+            let old = std::mem::replace(&mut self.names[symbol.0 as usize], name.to_owned());
+            self.by_name.remove(&old);
+            self.by_name.insert(name.to_owned(), symbol);
+        }
+        is_free
+    }
+
     /// The stem if no symbol has that name yet, and otherwise the stem with a number.
     pub(crate) fn fresh_name(&mut self, stem: &str) -> String {
         let stem: String =

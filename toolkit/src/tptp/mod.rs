@@ -3,6 +3,7 @@
 //! Each step is held against the sequents that the file states, and then built in LK. What is built
 //! is a part of the stated sequent, with the assumptions that it rests on added on the left.
 
+mod ascii;
 mod clauses;
 mod congruence;
 mod eigenvariables;
@@ -63,7 +64,9 @@ pub(crate) fn read(source: &Source, proof: &mut Proof, options: &Options) -> Res
     let used = line.statement().left.into_iter().filter(|f| checker.granted.contains(f)).collect();
     let statement = stated.claim(goal, used);
     let record = &file.records[goal];
-    proof.add_lemma(label(record), statement, line).at(&record.span).map(drop)
+    proof.add_lemma(label(record), statement, line).at(&record.span)?;
+    ascii::restore_names(&source.text, proof);
+    Ok(())
 }
 
 /// The file's theorem. Only a proof can tell which equality axioms it needs, so a file whose proof
@@ -84,6 +87,7 @@ pub(crate) fn statement(
     *proof = Proof::new(options.limits);
     let stated = Checker::new(Formulas::new(&file, options), proof, options).stated()?;
     let goal = stated.conjecture.expect("it was found above");
+    ascii::restore_names(&source.text, proof);
     Ok((label(&file.records[goal]), stated.claim(goal, Vec::new())))
 }
 

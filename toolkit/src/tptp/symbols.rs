@@ -71,7 +71,6 @@ impl<'a> Key<'a> {
 ///
 /// The result may have characters beyond ASCII, in quotes. Symbols of different arities or sorts may
 /// share a spelling, and in the second case any two may.
-#[allow(dead_code)]
 pub(super) fn spelling(terms: &Terms, symbol: Symbol) -> String {
     if let Some(spelling) = terms.spellings.get(&symbol) {
         return spelling.clone();
@@ -99,12 +98,12 @@ fn has_type(terms: &Terms, symbol: Symbol, arity: usize, sort: Sort) -> bool {
     declaration.arguments.len() == arity && declaration.sort == sort
 }
 
-fn atomic_word(name: &str) -> String {
+pub(super) fn atomic_word(name: &str) -> String {
     if is_lower_word(name) { name.to_owned() } else { quoted(name) }
 }
 
 /// The text that is escaped to this name, or the name itself if there is none.
-fn unescaped_name(name: &str) -> Cow<'_, str> {
+pub(super) fn unescaped_name(name: &str) -> Cow<'_, str> {
     let decode = || {
         let mut parts = name.split('%');
         let mut bytes = parts.next()?.as_bytes().to_vec();

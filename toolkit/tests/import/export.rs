@@ -1,22 +1,16 @@
-//! What is exported to SC-TPTP reads back in.
+//! What is exported to SC-TPTP passes the strict checker, and reads back in.
 
 use silk_certs::{Encoder, Kind};
 use silk_kernel::{Base, Head, Leaf, Limits, Role, Sort, Statement, Step, Store};
 use silk_toolkit::{Document, Options, Status, Target, read};
 
 use crate::lks::CLIMB;
-use crate::verified;
-
-const LEVEL_1: &str = "hyp cut leftFalse rightTrue leftWeaken rightWeaken leftAnd rightAnd leftOr \
-    rightOr leftImplies rightImplies leftNot rightNot leftForall rightForall leftExists rightExists \
-    rightRefl leftSubst rightSubst leftSubstIff rightSubstIff instFun";
+use crate::{strict, verified};
 
 #[track_caller]
 fn round_trip(document: &Document) -> (String, Document) {
     let text = document.export(Target::ScTptp, &Options::default()).unwrap();
-    for rest in text.split(", inference(").skip(1) {
-        assert!(LEVEL_1.split(' ').any(|rule| rest.starts_with(&format!("{rule},"))), "{rest}");
-    }
+    strict::check(&text).unwrap_or_else(|fault| panic!("{fault}\nin\n{text}"));
     let back = verified(&text);
     (text, back)
 }

@@ -1,7 +1,9 @@
 //! The importers and the SC-TPTP export, through the public API.
 
 mod export;
+mod export_strict;
 mod lks;
+mod strict;
 mod text;
 mod tptp;
 mod tptp_grammar;

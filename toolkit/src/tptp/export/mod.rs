@@ -1,5 +1,6 @@
 //! An LK proof as SC-TPTP, in level 1 rules. FOF has one sort, so the two are merged.
 
+mod names;
 mod print;
 mod rewrite;
 
@@ -13,6 +14,9 @@ use crate::problem::Result;
 use crate::proof::{Body, Node, NodeId, Proof, Signed, principal, terms_of, with_terms};
 use crate::terms::Terms;
 use crate::{Options, unroll};
+
+/// Copies of a formula can be exponentially many, so a sequent is counted only so far.
+const MOST_COUNTED: usize = 1 << 24;
 
 /// A sequent, and the record that states its set of formulas.
 #[derive(Clone)]
@@ -54,7 +58,8 @@ pub(crate) fn write(proof: &mut Proof, options: &Options) -> Result<String> {
     }
     let used = proof.terms.subterms(order.iter().flat_map(|&id| proof.node(id).terms()));
     let Proof { terms, nodes, groups } = proof;
-    let printer = Printer::new(terms, &used, options.max_output)?;
+    let theorem = groups.last().expect("a finished proof has a group");
+    let printer = Printer::new(terms, theorem, &used, options.max_output)?;
     let (rewrites, max_depth) = (Rewrites::default(), options.max_depth);
     let mut writer = Writer { terms, printer, rewrites, records: 0, max_depth };
 
@@ -78,8 +83,7 @@ pub(crate) fn write(proof: &mut Proof, options: &Options) -> Result<String> {
         };
         lines.insert(id, line?);
     }
-    let theorem = groups.last().expect("a finished proof has a group");
-    writer.printer.finish(writer.terms, &theorem.label.name, &theorem.statement)
+    writer.printer.finish(writer.terms, theorem)
 }
 
 /// The root of a theorem that has no link and no parameter.
@@ -100,6 +104,7 @@ impl Writer<'_> {
         parameters: &[Parameter],
         premises: &[usize],
     ) -> Result<Line> {
+        self.terms.spend(sequent.formulas().take(MOST_COUNTED).count())?;
         self.records += 1;
         self.printer.step(self.terms, self.records, &sequent, (rule, parameters, premises))?;
         Ok(Line { record: self.records, sequent })
@@ -129,7 +134,7 @@ impl Writer<'_> {
                 return self.infer(Rule::Cut(old), vec![first, lemma]);
             }
             (Rule::Cut(_), _) => {
-                let index = print::position(&first.sequent, (Right, formula));
+                let index = self.printer.position(&first.sequent, (Right, formula));
                 ("cut", vec![Parameter::Number(index)])
             }
             (Rule::ForallRight(..) | Rule::ExistsLeft(..), Some(mut variable)) => {
@@ -149,7 +154,6 @@ impl Writer<'_> {
         let records: Vec<usize> =
             [first.record].into_iter().chain(second.as_ref().map(|s| s.record)).collect();
         self.terms.store.infer(rule, &mut first.sequent, second.map(|second| second.sequent))?;
-        self.terms.spend(first.sequent.formulas().take(1 << 24).count())?;
         if is_idle { Ok(first) } else { self.step(first.sequent, name, &parameters, &records) }
     }
 

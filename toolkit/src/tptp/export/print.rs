@@ -1,18 +1,20 @@
-//! Records, formulas and names in TPTP syntax.
+//! Records and formulas in TPTP syntax.
 
 use std::fmt::Write;
 use std::ops::Range;
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashMap;
 use silk_certs::{EQUALS_IND, EQUALS_NAT};
 use silk_kernel::Side::{Left, Right};
-use silk_kernel::{Head, Role, Sequent, Side, Sort, Statement, Symbol, Term};
-use unicode_normalization::UnicodeNormalization;
+use silk_kernel::{Head, Role, Sequent, Side, Sort, Symbol, Term};
 
 use super::Parameter;
+use super::names::Names;
 use crate::problem::{Problem, Result};
-use crate::proof::Signed;
+use crate::proof::{Group, Signed};
 use crate::terms::Terms;
+use crate::tptp::ascii;
+use crate::tptp::syntax::is_capital;
 
 pub(super) struct Printer {
     text: String,
@@ -21,21 +23,29 @@ pub(super) struct Printer {
     printed: HashMap<Term, Range<usize>>,
     axioms: String,
     names: Names,
-    /// The schematic variables that occur at an index that is no numeral. They stay functions.
-    functions: HashSet<Symbol>,
+    /// The place of each formula of the conjecture.
+    ranks: HashMap<Signed, usize>,
+    logic: Logic,
     /// Symbols of our own, by sort: the hole of a template, and the mark of an equation.
     holes: [Term; 3],
     equals: [Symbol; 3],
 }
 
-/// What a name is for: a symbol, a schematic variable at a numeral, 0, or the successor.
-type Named = (Head, Option<u64>);
-
+/// The variants of SC-TPTP that the text uses so far.
 #[derive(Default)]
-struct Names {
-    given: HashMap<Named, String>,
-    /// With the last number that was put after each.
-    taken: HashMap<String, u64>,
+struct Logic {
+    classical: bool,
+    propext: bool,
+    schem: bool,
+}
+
+impl Logic {
+    /// The header's line, unless the proof uses no variant.
+    fn header(&self) -> String {
+        let all = [(self.classical, "classical"), (self.propext, "propext"), (self.schem, "schem")];
+        let used: Vec<&str> = all.iter().filter(|word| word.0).map(|word| word.1).collect();
+        if used.is_empty() { String::new() } else { format!("% Logic : {}\n", used.join("_")) }
+    }
 }
 
 enum Task {
@@ -44,26 +54,19 @@ enum Task {
     Unbind(Sort),
 }
 
-/// The formulas of a side, each once.
-fn distinct(formulas: impl Iterator<Item = Signed>, side: Side) -> Vec<Term> {
-    let mut seen = HashSet::new();
-    formulas.filter(|f| f.0 == side && seen.insert(f.1)).map(|f| f.1).collect()
-}
-
-pub(super) fn position(sequent: &Sequent, (side, formula): Signed) -> usize {
-    distinct(sequent.formulas(), side).iter().take_while(|&&other| other != formula).count()
-}
-
 impl Printer {
     /// `used` has every term of the proof.
-    pub(super) fn new(terms: &mut Terms, used: &[Term], max_output: u64) -> Result<Printer> {
-        let has_open_index =
-            |&&term: &&Term| terms.children(term).iter().any(|&i| terms.as_numeral(i).is_none());
-        let functions = used
-            .iter()
-            .filter(has_open_index)
-            .filter_map(|&term| terms.as_variable(term))
-            .collect();
+    pub(super) fn new(
+        terms: &mut Terms,
+        theorem: &Group,
+        used: &[Term],
+        max_output: u64,
+    ) -> Result<Printer> {
+        let mut names = Names::new(terms, theorem, used);
+        let mut ranks = HashMap::new();
+        for (rank, formula) in theorem.statement.formulas().enumerate() {
+            ranks.entry(formula).or_insert(rank);
+        }
         let mut declare = |stem, arguments: &[Sort], sort| {
             let name = terms.fresh_name(stem);
             terms.declare(&name, Role::Uninterpreted, arguments, sort)
@@ -72,17 +75,30 @@ impl Printer {
         let [d, e, f] = [&[Sort::Nat; 2][..], &[Sort::Ind; 2], &[]]
             .map(|sorts| declare("equals", sorts, Sort::Prop));
         let (holes, equals) = ([a?, b?, c?], [d?, e?, f?]);
-        let mut names = Names::default();
-        names.taken.insert("HOLE".to_owned(), 0);
-        names.given.extend(holes.map(|hole| ((Head::Apply(hole), None), "HOLE".to_owned())));
+        names.name_holes(holes);
         let holes =
             [terms.apply(holes[0], &[])?, terms.apply(holes[1], &[])?, terms.apply(holes[2], &[])?];
-        let (text, printed, axioms) = Default::default();
-        Ok(Printer { text, max_output, printed, axioms, names, functions, holes, equals })
+        let (text, printed, axioms, logic) = Default::default();
+        Ok(Printer { text, max_output, printed, axioms, names, ranks, logic, holes, equals })
     }
 
     pub(super) fn is_function(&self, terms: &Terms, variable: Term) -> bool {
-        terms.as_variable(variable).is_some_and(|symbol| self.functions.contains(&symbol))
+        self.names.is_function(terms, variable)
+    }
+
+    /// The formulas of a side as they are written: each once, and those of the conjecture first.
+    /// The order depends on the set alone, so a contraction, which has no record, moves no index.
+    fn written(&self, formulas: impl Iterator<Item = Signed>, side: Side) -> Vec<Term> {
+        let mut formulas: Vec<Term> = formulas.filter(|f| f.0 == side).map(|f| f.1).collect();
+        formulas.sort_unstable();
+        formulas.dedup();
+        formulas.sort_by_cached_key(|&f| self.ranks.get(&(side, f)).map_or(usize::MAX, |&at| at));
+        formulas
+    }
+
+    pub(super) fn position(&self, sequent: &Sequent, (side, formula): Signed) -> usize {
+        let written = self.written(sequent.formulas(), side);
+        written.iter().take_while(|&&other| other != formula).count()
     }
 
     pub(super) fn hole(&self, terms: &Terms, like: Term) -> Term {
@@ -106,22 +122,28 @@ impl Printer {
         sequent: &Sequent,
         (rule, parameters, premises): (&str, &[Parameter], &[usize]),
     ) -> Result<()> {
-        let _ = write!(self.text, "fof(f{record}, plain, ");
-        self.sequent(terms, [Left, Right].map(|side| distinct(sequent.formulas(), side)))?;
+        let prefix = self.names.record_prefix;
+        self.logic.propext |= rule.ends_with("SubstIff");
+        let _ = write!(self.text, "fof({prefix}{record}, plain, ");
+        self.sequent(terms, [Left, Right].map(|side| self.written(sequent.formulas(), side)))?;
         let _ = write!(self.text, ", inference({rule}, [status(thm)");
         for parameter in parameters {
             self.text.push_str(", ");
             let _ = match *parameter {
-                Parameter::Position(formula) => write!(self.text, "{}", position(sequent, formula)),
+                Parameter::Position(formula) => {
+                    let position = self.position(sequent, formula);
+                    write!(self.text, "{position}")
+                }
                 Parameter::Number(number) => write!(self.text, "{number}"),
                 Parameter::Name(variable) => {
-                    let name = self.name(terms, variable).to_owned();
+                    let name = self.names.of(terms, variable).to_owned();
                     write!(self.text, "'{name}'")
                 }
                 Parameter::Constantly(schematic, plain) => {
                     let [name, value] =
-                        [schematic, plain].map(|term| self.name(terms, term).to_owned());
-                    write!(self.text, "'{name}', $fot({value}), ['X0']")
+                        [schematic, plain].map(|term| self.names.of(terms, term).to_owned());
+                    self.logic.schem = true;
+                    write!(self.text, "'{name}', $fot({value}), ['{}0']", self.names.bound_prefix)
                 }
                 Parameter::Term(term) => {
                     self.text.push_str(if terms.sort(term) == Sort::Prop {
@@ -134,7 +156,8 @@ impl Printer {
                 }
             };
         }
-        let premises: Vec<String> = premises.iter().map(|premise| format!("f{premise}")).collect();
+        let premises: Vec<String> =
+            premises.iter().map(|premise| format!("{prefix}{premise}")).collect();
         let _ = writeln!(self.text, "], [{}])).", premises.join(", "));
         self.allow(0)
     }
@@ -142,29 +165,24 @@ impl Printer {
     pub(super) fn axiom(&mut self, terms: &Terms, record: usize, formula: Term) -> Result<()> {
         let start = self.text.len();
         self.term(terms, formula)?;
-        let _ = writeln!(self.axioms, "fof(f{record}, axiom, {}).", self.text.split_off(start));
+        let (prefix, formula) = (self.names.record_prefix, self.text.split_off(start));
+        let _ = writeln!(self.axioms, "fof({prefix}{record}, axiom, {formula}).");
         Ok(())
     }
 
-    /// The axioms and the conjecture are known last, and stand first.
-    pub(super) fn finish(
-        &mut self,
-        terms: &Terms,
-        name: &str,
-        statement: &Statement,
-    ) -> Result<String> {
+    /// The header, the axioms and the conjecture are known last, and stand first.
+    pub(super) fn finish(&mut self, terms: &Terms, theorem: &Group) -> Result<String> {
         let start = self.text.len();
-        self.sequent(terms, [Left, Right].map(|side| distinct(statement.formulas(), side)))?;
+        let sides = [Left, Right].map(|side| self.written(theorem.statement.formulas(), side));
+        self.sequent(terms, sides)?;
         let conjecture = self.text.split_off(start);
-        let is_record = name
-            .strip_prefix('f')
-            .is_some_and(|rest| rest.bytes().all(|byte| byte.is_ascii_digit()));
-        let name = constant(&readable(if name.is_empty() || is_record { "theorem" } else { name }));
-        let logic = if self.functions.is_empty() { "propext" } else { "propext_schem" };
-        let head = format!(
-            "% Logic : {logic}\n\n{}fof({name}, conjecture, {conjecture}).\n\n",
-            self.axioms
-        );
+        let mut head = self.logic.header();
+        if self.names.has_encoded {
+            let _ = writeln!(head, "{}", ascii::HEADER);
+        }
+        head.push_str(if head.is_empty() { "" } else { "\n" });
+        let (axioms, name) = (&self.axioms, &self.names.conjecture);
+        let _ = write!(head, "{axioms}fof({name}, conjecture, {conjecture}).\n\n");
         self.text.insert_str(0, &head);
         self.axioms.clear();
         self.allow(0).map(|()| std::mem::take(&mut self.text))
@@ -182,6 +200,7 @@ impl Printer {
     }
 
     fn sequent(&mut self, terms: &Terms, sides: [Vec<Term>; 2]) -> Result<()> {
+        self.logic.classical |= sides[Right as usize].len() > 1;
         for (side, opening) in sides.into_iter().zip(["[", " --> ["]) {
             self.text.push_str(opening);
             for (position, formula) in side.into_iter().enumerate() {
@@ -247,21 +266,25 @@ impl Printer {
                 tasks.push(Task::Unbind(sort));
                 let _ = write!(
                     self.text,
-                    "({}[X{number}]: ",
-                    if head == Head::Forall(sort) { '!' } else { '?' }
+                    "({}[{}{number}]: ",
+                    if head == Head::Forall(sort) { '!' } else { '?' },
+                    self.names.bound_prefix
                 );
                 ("", " ")
             }
             Head::Bound(sort, index) => {
                 let numbers = &bound[sort as usize];
-                let _ = write!(self.text, "X{}", numbers[numbers.len() - 1 - index as usize]);
+                let number = numbers[numbers.len() - 1 - index as usize];
+                let _ = write!(self.text, "{}{number}", self.names.bound_prefix);
                 ("", "")
             }
             _ => {
                 if terms.as_variable(term).is_some() && !self.is_function(terms, term) {
                     children = &[];
                 }
-                let name = self.name(terms, term).to_owned();
+                let name = self.names.of(terms, term).to_owned();
+                let is_variable_like = children.is_empty() && terms.sort(term) != Sort::Prop;
+                self.logic.schem |= is_capital(&name) && !is_variable_like;
                 brackets = if let Head::Plus(count) = head { count } else { 1 };
                 self.allow(brackets.saturating_mul(name.len() as u64 + 2))?;
                 (1..brackets).for_each(|_| self.text.extend([&name[..], "("]));
@@ -288,40 +311,6 @@ impl Printer {
             && (declaration.role, declaration.arguments.len(), declaration.sort)
                 == (Role::Uninterpreted, 2, Sort::Prop)
     }
-
-    /// The name of the symbol at the root of a term.
-    fn name(&mut self, terms: &Terms, term: Term) -> &str {
-        let is_variable = terms.as_variable(term).is_some();
-        let index =
-            terms.children(term).first().filter(|_| is_variable && !self.is_function(terms, term));
-        let index = index.and_then(|&index| terms.as_numeral(index));
-        let head =
-            if let Head::Plus(_) = terms.head(term) { Head::Plus(1) } else { terms.head(term) };
-        let Names { given, taken } = &mut self.names;
-        given.entry((head, index)).or_insert_with(|| {
-            let stem = match head {
-                Head::Apply(symbol) if is_variable => variable(terms.name(symbol), index),
-                Head::Apply(symbol) => readable(terms.name(symbol)),
-                // The user's own symbols keep their names.
-                _ => {
-                    let stem = if head == Head::Zero { "zero" } else { "s" };
-                    if terms.lookup(stem).is_some() {
-                        format!("{stem}_nat")
-                    } else {
-                        stem.to_owned()
-                    }
-                }
-            };
-            let spelt = |name: &str| if is_variable { name.to_owned() } else { constant(name) };
-            let (first, mut name) = (spelt(&stem), spelt(&stem));
-            while taken.contains_key(&name) {
-                let number = taken.entry_ref(&first).and_modify(|number| *number += 1).or_default();
-                name = spelt(&format!("{stem}_{number}"));
-            }
-            taken.insert(name.clone(), 0);
-            name
-        })
-    }
 }
 
 /// A lower bound on the length of a term in print, found without walking it as a tree.
@@ -333,30 +322,4 @@ fn least_length(terms: &Terms, root: Term) -> u64 {
             .insert(term, children.fold(1, |sum: u64, child| sum.saturating_add(lengths[child])));
     }
     lengths[&root]
-}
-
-/// The name as a reader of text will see it.
-fn readable(name: &str) -> String {
-    name.replace(char::REPLACEMENT_CHARACTER, "_").nfc().collect()
-}
-
-fn constant(name: &str) -> String {
-    let is_word = name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_');
-    if is_word && name.starts_with(|c: char| c.is_ascii_lowercase()) {
-        return name.to_owned();
-    }
-    format!("'{}'", name.replace('\\', "\\\\").replace('\'', "\\'"))
-}
-
-/// TPTP cannot quote a variable. `X` with digits is kept for bound ones.
-fn variable(name: &str, index: Option<u64>) -> String {
-    let mut word: String =
-        name.chars().map(|c| if c.is_ascii_alphanumeric() { c } else { '_' }).collect();
-    word[..1].make_ascii_uppercase();
-    let is_bound =
-        word.len() > 1 && word.starts_with('X') && word.bytes().skip(1).all(|b| b.is_ascii_digit());
-    if is_bound || !word.starts_with(|c: char| c.is_ascii_uppercase()) {
-        word.insert(0, 'V');
-    }
-    index.map_or(word.clone(), |index| format!("{word}_{index}"))
 }
