@@ -5,7 +5,7 @@ use silk_kernel::{EquationFault, Error, Extension, Limit, Side, Store, Symbol, T
 use crate::{Printer, spell_name};
 
 /// A formula in a message is cut off after about so many bytes.
-const LONGEST_FORMULA: usize = 300;
+pub(crate) const LONGEST_FORMULA: usize = 300;
 
 /// The name of an extension in reports.
 pub fn extension_name(extension: Extension) -> &'static str {
@@ -34,7 +34,6 @@ pub fn explain(error: Error, term: &dyn Fn(Term) -> String, names: &[String]) ->
         Some(name) => spell_name(name).into_owned(),
         None => format!("symbol {}", symbol.0),
     };
-    let side = |side| if side == Side::Left { "left" } else { "right" };
     match error {
         Error::NotClosed(t) => format!("{} holds a variable that nothing binds", term(t)),
         Error::Equation(number, fault) => {
@@ -44,7 +43,7 @@ pub fn explain(error: Error, term: &dyn Fn(Term) -> String, names: &[String]) ->
             format!(
                 "the rule needs {} on the {} of its premise, and it is not there",
                 term(t),
-                side(at)
+                side_name(at)
             )
         }
         Error::WrongConnective(t) => format!("this rule cannot introduce {}", term(t)),
@@ -56,7 +55,11 @@ pub fn explain(error: Error, term: &dyn Fn(Term) -> String, names: &[String]) ->
             format!("{} and {} have different normal forms", term(old), term(new))
         }
         Error::Surplus(at, t) => {
-            format!("the case ends with {} on the {}, which its statement lacks", term(t), side(at))
+            format!(
+                "the case ends with {} on the {}, which its statement lacks",
+                term(t),
+                side_name(at)
+            )
         }
         Error::NotAnIndex(t) => format!(
             "the index of a link is built from parameters, numerals and total functions, and {} \
@@ -68,6 +71,10 @@ pub fn explain(error: Error, term: &dyn Fn(Term) -> String, names: &[String]) ->
         }
         _ => fixed_words(error).to_owned(),
     }
+}
+
+pub(crate) fn side_name(side: Side) -> &'static str {
+    if side == Side::Left { "left" } else { "right" }
 }
 
 pub(crate) fn fixed_words(error: Error) -> &'static str {

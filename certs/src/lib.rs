@@ -22,15 +22,17 @@
 //! ```
 //!
 //! A verdict rests on `format`, `source`, `verify`, `references` and `name`, and what is said of
-//! the statement on `claim`, `reach`, `merkle` and `print`. The other files write certificates or
-//! word errors.
+//! the statement on `claim`, `reach`, `merkle`, `print` and `lookalike`. The other files write
+//! certificates or word errors.
 
 mod claim;
 mod encode;
+mod expected;
 mod explain;
 mod failure;
 mod format;
 mod hash;
+mod lookalike;
 mod merkle;
 mod name;
 mod print;

@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
+use crate::lookalike::{has_lone_lookalike, is_lookalike};
+
 pub(crate) const LONGEST: usize = 255;
 
 /// The name of the predicate that prints as `=` between individuals.
@@ -44,7 +46,7 @@ pub fn printable(text: &str) -> String {
     escaped(text, |c| !is_hidden(c))
 }
 
-/// Letters that look like no other on this list, and like no syntax.
+/// Letters that look like no other on this list.
 fn is_distinct_letter(c: char) -> bool {
     let is_listed = matches!(c, 'a'..='z' | 'A'..='Z' | '_' | 'À'..='ž' | 'α'..='ω'
         | 'ぁ'..='ゖ' | '一'..='鿿' | '가'..='힣');
@@ -58,7 +60,7 @@ fn is_mark(c: char) -> bool {
 /// Cyrillic shares shapes with Latin and Greek, so a word must be all Cyrillic, and show it.
 fn is_cyrillic_word(name: &str) -> bool {
     name.chars().all(|c| matches!(c, 'А'..='я' | 'ё') || is_mark(c))
-        && name.contains(|c| "бджзийлмцчшщъыэюяБДЖИЙЦЧШЩЪЫЭЮЯ".contains(c))
+        && name.contains(|c| "бджзийлмцчшщъыэюяБДЖИЙЦЧШЩЪЫЮЯ".contains(c))
 }
 
 pub(crate) fn is_plain(name: &str) -> bool {
@@ -66,6 +68,7 @@ pub(crate) fn is_plain(name: &str) -> bool {
     (is_word || is_cyrillic_word(name))
         && name.starts_with(|c| c == '_' || !is_mark(c))
         && !KEYWORDS.contains(&name)
+        && !has_lone_lookalike(name)
 }
 
 /// A name as it prints: bare if it is a plain word, and otherwise between backquotes, with
@@ -76,7 +79,8 @@ pub fn spell_name(name: &str) -> Cow<'_, str> {
     }
     let is_clear = |c: char| {
         let is_sign = c.is_ascii_graphic() && !matches!(c, '\\' | '`');
-        is_sign || is_distinct_letter(c) || is_mark(c) || "∅∈∉⊂⊆≤≥≠∘∞≈≡".contains(c)
+        let is_letter = is_distinct_letter(c) && !is_lookalike(c);
+        is_sign || is_letter || is_mark(c) || "∅∈∉⊂⊆≤≥≠∘∞≈≡".contains(c)
     };
     format!("`{}`", escaped(name, is_clear)).into()
 }

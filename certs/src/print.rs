@@ -7,6 +7,7 @@ use std::rc::Rc;
 use hashbrown::{HashMap, HashSet};
 use silk_kernel::{Equation, Head, Result, Role, Sort, Statement, Store, Symbol, Term};
 
+use crate::lookalike::is_like_a_numeral;
 use crate::name::is_plain;
 use crate::reach::Reach;
 use crate::{EQUALS_IND, EQUALS_NAT, spell_name};
@@ -115,6 +116,11 @@ impl<'a> Printer<'a> {
     /// The names of the parameters that occur, in order.
     pub fn parameters(&self) -> &[String] {
         &self.parameters
+    }
+
+    /// The name of parameter 0, if it occurs.
+    pub(crate) fn first_parameter(&self) -> Option<&str> {
+        (self.reach.parameters.first() == Some(&0)).then(|| &self.parameters[0][..])
     }
 
     /// `Γ |- Δ`.
@@ -325,11 +331,17 @@ impl<'a> Printer<'a> {
         text.extend(arguments.first().map(|_| '('));
     }
 
-    /// A function `s` on numbers is quoted, or it would read as the successor.
+    /// A function `s` on numbers is quoted, or it would read as the successor. So is a number
+    /// called `O` or `l0`, unless it is a variable, for which any numeral may be put.
     fn name(&self, symbol: Symbol) -> Cow<'a, str> {
         let declaration = &self.reach.store.symbols()[symbol.0 as usize];
         match (self.reach.name(symbol), &declaration.arguments[..], declaration.sort) {
             ("s", [Sort::Nat], Sort::Nat) => "`s`".into(),
+            (name, [], Sort::Nat)
+                if declaration.role != Role::Variable && is_like_a_numeral(name) =>
+            {
+                format!("`{name}`").into()
+            }
             (name, ..) => spell_name(name),
         }
     }
@@ -347,7 +359,10 @@ impl<'a> Printer<'a> {
 
     /// Reserves the wish, or else a free name.
     fn take_name(&mut self, wish: Option<String>, stems: &[&str], next: &mut usize) -> String {
-        let wish = wish.filter(|name| is_plain(name) && !self.taken.contains(name));
+        // `l` is a usual name for a variable, and one of the printer's own.
+        let is_misread = |name: &str| name != "l" && is_like_a_numeral(name);
+        let is_clear = |name: &str| is_plain(name) && !is_misread(name);
+        let wish = wish.filter(|name| is_clear(name) && !self.taken.contains(name));
         let name = wish.unwrap_or_else(|| self.free_name(stems, next));
         self.taken.insert(name.clone());
         name

@@ -124,6 +124,16 @@ impl<R: Read> Source<R> {
         self.dropped + self.next as u64
     }
 
+    /// Passes over the bytes before this offset, and says whether there are so many.
+    #[cold]
+    pub(crate) fn skip_to(&mut self, offset: u64) -> bool {
+        while self.offset() < offset && self.has_more() {
+            self.next +=
+                (offset - self.offset()).min((self.buffer.len() - self.next) as u64) as usize;
+        }
+        self.offset() >= offset
+    }
+
     fn has_more(&mut self) -> bool {
         self.next < self.buffer.len() || self.refill()
     }

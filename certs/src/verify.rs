@@ -6,6 +6,7 @@ use std::mem::ManuallyDrop;
 use silk_kernel::{Base, Checker, Equation, Error, Extension, Head, Leaf, Limit, Limits, Rule};
 use silk_kernel::{Sort, Statement, Step, Substitution, Symbol, Term, Theorem};
 
+use crate::expected::Expectations;
 use crate::explain::{explain_in, fixed_words};
 use crate::format::{ROLES, SORTS};
 use crate::is_valid_name;
@@ -77,6 +78,7 @@ pub fn verify_with(
         longest_list: limits.memory / BYTES_PER_ITEM,
         terms: TermRecords::default(),
         names: Names::default(),
+        expectations: Expectations::default(),
         label: None,
         inferences: 0,
         place: Place::default(),
@@ -91,7 +93,9 @@ pub fn verify_with(
     outcome.map_err(|fault| match *fault {
         Fault::Malformed(what) => failure(Cause::Malformed(what)),
         Fault::Kernel(error) => {
-            failure(Cause::Kernel(error, explain_in(checker.store(), &names, error)))
+            let store = checker.store();
+            let words = verifier.expectations.explain(store, &names, error);
+            failure(Cause::Kernel(error, words.unwrap_or_else(|| explain_in(store, &names, error))))
         }
     })?;
     let refusal = |error| failure(Cause::Kernel(error, fixed_words(error).to_owned()));
@@ -110,6 +114,7 @@ struct Verifier<'a, R, O> {
     longest_list: u64,
     terms: TermRecords,
     names: Names,
+    expectations: Expectations,
     label: Option<Label>,
     inferences: u64,
     place: Place,
@@ -198,7 +203,7 @@ impl<R: Read, O: Observer> Verifier<'_, R, O> {
     #[inline(never)]
     fn apply(&mut self) -> Result<()> {
         let head = Head::Apply(self.symbol()?);
-        match self.length()? {
+        match self.word()? {
             1 => self.over::<1>(head),
             2 => self.over::<2>(head),
             arity => self.apply_to_list(head, arity),
@@ -207,7 +212,7 @@ impl<R: Read, O: Observer> Verifier<'_, R, O> {
 
     #[inline(never)]
     fn apply_to_list(&mut self, head: Head, arity: u32) -> Result<()> {
-        let children = (0..arity).map(|_| self.term()).collect::<Result<Vec<_>>>()?;
+        let children = self.items(arity, Self::term)?;
         self.add_term(head, &children)
     }
 
@@ -260,7 +265,12 @@ impl<R: Read, O: Observer> Verifier<'_, R, O> {
 
     #[inline(never)]
     fn take_rare(&mut self, step: Step) -> Result<()> {
-        self.take(&step)
+        let outcome = self.take(&step);
+        match outcome {
+            Ok(()) => self.expectations.accepted(step),
+            Err(_) => self.expectations.refused(step),
+        }
+        outcome
     }
 
     #[inline(always)]
@@ -333,16 +343,25 @@ impl<R: Read, O: Observer> Verifier<'_, R, O> {
         Ok(Statement { left: self.list(Self::term)?, right: self.list(Self::term)? })
     }
 
-    /// Nothing is reserved ahead, so a false length costs no more than the bytes that follow it.
     fn list<T>(&mut self, item: impl Fn(&mut Self) -> Result<T>) -> Result<Vec<T>> {
-        (0..self.length()?).map(|_| item(self)).collect()
+        let length = self.word()?;
+        self.items(length, item)
     }
 
-    #[inline(always)]
-    fn length(&mut self) -> Result<u32> {
-        let length = self.word()?;
-        let fits = u64::from(length) <= self.longest_list;
-        if fits { Ok(length) } else { Err(Error::Limit(Limit::Memory).into()) }
+    /// Nothing is reserved ahead, so a false length costs no more than the bytes that follow it.
+    /// A list that is too long to keep is still read, since a fault in it is a verdict.
+    fn items<T>(&mut self, length: u32, item: impl Fn(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+        let least_end = self.source.offset() + u64::from(length);
+        let outcome = if u64::from(length) <= self.longest_list {
+            (0..length).map(|_| item(self)).collect()
+        } else {
+            let read = (0..length).try_for_each(|_| item(self).map(drop));
+            read.and(Err(Error::Limit(Limit::Memory).into()))
+        };
+        if outcome.is_err() {
+            require(self.source.skip_to(least_end), "a list is longer than the rest of the file")?;
+        }
+        outcome
     }
 
     #[inline(always)]

@@ -21,7 +21,7 @@ fn a_message_names_what_is_wrong() {
         ("reject_name_not_utf8", "is not UTF-8"),
         ("decline_newer_format", "has format version 2, and this program reads up to 1"),
         ("decline_ackermann", "--max-work"),
-        ("decline_long_list", "--max-memory"),
+        ("reject_long_list", "a list is longer than the rest of the file"),
         ("decline_numeral", "numerals have 64 bits"),
         ("reject_loose_index", "P($ind0) holds a variable that nothing binds"),
         ("reject_equation_overlaps", "equation 2 overlaps equation 1"),
@@ -73,4 +73,28 @@ fn a_huge_formula_in_a_message_is_cut_off() {
         message.contains("P(g(g(") && message.contains('…') && message.len() < 500,
         "{message}"
     );
+}
+
+#[test]
+fn a_case_that_ends_wrongly_says_what_was_expected() {
+    let schema = "ax1 N(0); invariant N(n) |- N(n)";
+    let table = [
+        ("ax1 A; plain A |- B", "the proof must end in A |- B, but it lacks B on the right"),
+        (
+            "ax1 N(1); invariant N(n) |- N(n)",
+            "the base case must end in N(n) |- N(n) with 0 for n, but it lacks N(0) on the left",
+        ),
+        (
+            &format!("{schema}; axl N(n); cl_sc"),
+            "the step case must end in N(n) |- N(n) with n + 1 for n, but it lacks N(n + 1) on the left",
+        ),
+        (
+            &format!("{schema}; ax1 A; invariant A |- A; focus 0; axl N(n+1); weaken_r B; cl_sc"),
+            "must end in N(n) |- N(n) with n + 1 for n, but it ends with B on the right as well",
+        ),
+    ];
+    for (script, words) in table {
+        let message = verdict(&certificate(Kind::Silk, script));
+        assert!(message.contains(words), "{script}: {message}");
+    }
 }

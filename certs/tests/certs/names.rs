@@ -93,3 +93,17 @@ fn a_name_that_could_pass_for_another_shows_its_code_points() {
         assert_eq!(spell_name(name), spelling);
     }
 }
+
+#[test]
+fn letters_that_read_as_digits_or_signs_are_marked() {
+    let numerals = ["б", "бЗ", "ч2", "Ю", "бО", "Ø", "lØ", "Θ", "ろ", "三", "二十", "이"];
+    let signs = ["Эх", "л", "AΛB", "Ξ", "n十1", "x二y", "丨一", "丄", "aくb", "へ", "和a十b"];
+    for name in numerals.into_iter().chain(signs) {
+        let spelling = spell_name(name);
+        assert!(spelling.starts_with('`') && spelling.contains("\\u{"), "{name}: {spelling}");
+    }
+    for name in ["число", "бочка", "поле", "søn", "Θεωρημα", "唯一", "二倍", "たしざん", "길이"]
+    {
+        assert_eq!(spell_name(name), name);
+    }
+}

@@ -89,11 +89,11 @@ fn a_padded_number_is_malformed() {
 #[test]
 fn a_false_length_takes_no_memory() {
     let most = crate::vectors::limits().memory / 64;
-    let out_of_memory = "the memory limit is reached; --max-memory raises it";
+    let too_long = malformed("a list is longer than the rest of the file");
     let table = [
-        (most, malformed("a reference points before the first term")),
-        (most + 1, out_of_memory.to_owned()),
-        (u32::MAX.into(), out_of_memory.to_owned()),
+        (most, too_long.clone()),
+        (most + 1, too_long.clone()),
+        (u32::MAX.into(), too_long),
         (1 << 32, malformed("a length or an index has more than 32 bits")),
         (1 << 63, malformed("a length or an index has more than 32 bits")),
     ];
@@ -118,4 +118,19 @@ fn a_hash_prints_and_parses_as_hexadecimal() {
         let error: BadHash = bad.parse::<Hash>().unwrap_err();
         assert_eq!(error.to_string(), "a hash is 64 hexadecimal digits");
     }
+}
+
+#[test]
+fn a_list_that_is_there_may_be_declined() {
+    let mut limits = crate::vectors::limits();
+    limits.memory = 64_000;
+    let declaration = |length: u64, sorts: usize| {
+        let start = varint((Op::Declare as u8, "f", 0u8, length));
+        let bytes = with_body(&[start, vec![1; sorts]].concat());
+        silk_certs::verify(&bytes[..], limits).unwrap_err()
+    };
+    let whole = declaration(300_000, 300_001);
+    assert!(whole.is_declined() && whole.to_string().contains("--max-memory"), "{whole}");
+    let short = declaration(300_000, 299_000);
+    assert!(!short.is_declined() && short.to_string().contains("a list is longer"), "{short}");
 }

@@ -112,11 +112,12 @@ fn every_kind_of_record_is_in_a_vector_that_verifies() {
     assert_eq!(unused, [&Op::End], "a reader does not return the end record");
 }
 
+/// No small file reaches the limit on memory. `a_list_that_is_there_may_be_declined` lowers it.
 #[test]
 fn every_error_that_a_certificate_can_cause_has_a_vector() {
     let expected =
         "- empty not-a-certificate cut-short changed trailing-bytes newer-format malformed
-        limit-work limit-memory limit-word unknown-symbol bad-signature ill-sorted not-closed
+        limit-work limit-word unknown-symbol bad-signature ill-sorted not-closed
         definition-pending nothing-to-define equation-wrong-symbol equation-not-a-pattern
         equation-not-linear equation-ill-sorted equation-hidden-variable equation-overlaps
         equation-not-decreasing missing wrong-connective not-an-eigenvariable not-fresh

@@ -39,7 +39,10 @@ let list (element : t -> 'a) (cursor : t) : 'a list =
     Work.spend 1;
     if left = 0 then List.rev found else more (left - 1) (element cursor :: found)
   in
-  more (word cursor) []
+  let length = word cursor in
+  require (length <= String.length cursor.bytes - cursor.position)
+    "a list is longer than the rest of the file";
+  more length []
 
 (* OCaml does not promise to evaluate a tuple from left to right. *)
 let pair (first : t -> 'a) (second : t -> 'b) (cursor : t) : 'a * 'b =
