@@ -79,7 +79,9 @@ pub fn read(bytes: &[u8], path: Option<&Path>, options: &Options) -> Result<Docu
         Format::ScTptp => tptp::read,
         _ => language::read,
     };
-    match reader(&source, &mut proof, options).and_then(|()| proof.certificate()) {
+    let outcome = reader(&source, &mut proof, options)
+        .and_then(|()| if options.paper { proof.unshare(options) } else { Ok(()) });
+    match outcome.and_then(|()| proof.certificate()) {
         Ok(certificate) => {
             let verified = verify(&certificate[..], options.limits)?;
             Ok(Document { proof, certificate, verified })

@@ -38,6 +38,9 @@ pub struct Options {
     pub format: Option<Format>,
     /// Whether an `.lks` axiom that is no tautology becomes an assumption of the theorem.
     pub assume_axioms: bool,
+    /// Whether what silk adds to a text keeps to the paper's calculus: search uses no extension,
+    /// and a line is proved again for each use. [`silk_certs::Verified::extensions`] has the rest.
+    pub paper: bool,
     /// The archive that imports by address come from, if not the default one.
     pub archive: Option<PathBuf>,
     /// Called now and then during a long job.
@@ -59,6 +62,7 @@ impl Default for Options {
             search_budget: 5_000_000,
             format: None,
             assume_axioms: false,
+            paper: false,
             archive: None,
             progress: None,
             on_read: None,

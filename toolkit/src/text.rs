@@ -7,7 +7,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use silk_certs::MAGIC;
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
-use crate::problem::Problem;
+use crate::problem::{Problem, Span};
 use crate::{Diagnostic, Status};
 
 /// UTF-16 without a byte-order mark is told from so many of the first bytes.
@@ -27,6 +27,8 @@ pub(crate) struct Source {
     /// In composed form (NFC), with `\n` for every line end and a space for every other blank. A
     /// byte that could not be decoded is U+FFFD, which is harmless in a comment and an error elsewhere.
     pub(crate) text: String,
+    /// What stood between two double quotes, where `text` has something else, by its offset there.
+    quotations: Vec<(usize, String)>,
 }
 
 impl Source {
@@ -45,8 +47,31 @@ impl Source {
             return refuse("the file is empty");
         }
         let name = path.map_or("-".to_owned(), |path| path.display().to_string());
-        Ok(Source { name, path: path.map(Path::to_owned), text: compose(plain_blanks(text)) })
+        let plain = compose(plain_blanks(text));
+        let quotations = changed_quotations(text, &plain);
+        Ok(Source { name, path: path.map(Path::to_owned), text: plain, quotations })
     }
+
+    /// What stands on one line between two double quotes, with its own blanks and accents. Names
+    /// of files that differ only in those are names of different files.
+    pub(crate) fn as_written(&self, inside: Span) -> &str {
+        match self.quotations.binary_search_by_key(&inside.start, |quotation| quotation.0) {
+            Ok(found) => &self.quotations[found].1,
+            Err(_) => &self.text[inside],
+        }
+    }
+}
+
+/// Making a text plain neither adds nor removes a double quote, so the pieces correspond.
+fn changed_quotations(written: &str, plain: &str) -> Vec<(usize, String)> {
+    let (mut changed, mut offset) = (Vec::new(), 0);
+    for (written, plain) in written.split('"').zip(plain.split('"')) {
+        if !plain.contains('\n') && written != plain {
+            changed.push((offset, written.to_owned()));
+        }
+        offset += plain.len() + 1;
+    }
+    changed
 }
 
 /// The error for a character that has no place in a format.

@@ -105,10 +105,17 @@ impl Fact {
         }
     }
 
-    pub(super) fn says_the_same_as(&self, other: &Fact) -> bool {
+    /// A result from a certificate shows the axioms that its source left out, so the axioms that
+    /// are in force make no difference between two results.
+    pub(super) fn says_the_same_as(&self, other: &Fact, axioms: &HashSet<Term>) -> bool {
+        let is_result = matches!(self.basis, Basis::Group(_));
+        let [own, others] = [self, other].map(|fact| {
+            fact.stated.left.iter().filter(move |&formula| !(is_result && axioms.contains(formula)))
+        });
         std::mem::discriminant(&self.basis) == std::mem::discriminant(&other.basis)
             && self.label.parameters.len() == other.label.parameters.len()
-            && self.stated == other.stated
+            && self.stated.right == other.stated.right
+            && own.eq(others)
     }
 }
 

@@ -1,8 +1,10 @@
 //! The one proof in memory. Every reader makes it, and every writer and transformation takes it.
 
 mod build;
+mod label;
 mod load;
 mod order;
+mod paper;
 mod rule;
 mod write;
 
@@ -11,6 +13,7 @@ use silk_kernel::{Leaf, Limits, Rule, Statement, Term};
 
 pub(crate) use {
     build::Derived,
+    label::fitted_name,
     order::Move,
     rule::{Signed, map_rule, opposite, principal, side_name, terms_of, with_terms},
 };

@@ -1,9 +1,9 @@
 //! A proof becomes a certificate, in pre-proof-schema normal form.
 
-use silk_certs::{Encoder, Kind, Label, is_valid_name};
+use silk_certs::{Encoder, Kind, Label};
 use silk_kernel::{Base, Head, Leaf, Step};
 
-use super::{Body, Group, Move, Node, NodeId, Proof};
+use super::{Body, Group, Move, Node, NodeId, Proof, fitted_name};
 use crate::problem::{Problem, Result};
 
 struct Writer<'a> {
@@ -19,8 +19,7 @@ impl Proof {
     pub(crate) fn certificate(&self) -> Result<Vec<u8>> {
         let last = self.groups.len().checked_sub(1);
         let last = last.ok_or_else(|| Problem::rejected("there is no theorem here"))?;
-        let needed =
-            self.groups_needed_by(|number| number == last || !self.groups[number].is_optional);
+        let needed = self.groups_to_write();
         let is_alone = !needed[..last].contains(&true);
         let kind = if is_alone && self.is_plain_lk(self.theorem()) { Kind::Lk } else { Kind::Silk };
 
@@ -35,6 +34,12 @@ impl Proof {
             }
         }
         Ok(writer.encoder.finish()?.0)
+    }
+
+    /// For each group, whether the certificate holds it.
+    pub(super) fn groups_to_write(&self) -> Vec<bool> {
+        let groups = &self.groups;
+        self.groups_needed_by(|number| number + 1 == groups.len() || !groups[number].is_optional)
     }
 
     /// Whether a group that links to no other is a lemma in which no parameter occurs.
@@ -63,8 +68,10 @@ impl Writer<'_> {
             }
         }
         let Label { name, parameters } = &group.label;
-        if parameters.iter().chain([name]).all(|name| is_valid_name(name)) {
-            self.encoder.label(&group.label)?;
+        if !name.is_empty() {
+            let named = parameters.iter().take_while(|name| !name.is_empty());
+            let parameters = named.map(|name| fitted_name(name)).collect();
+            self.encoder.label(&Label { name: fitted_name(name), parameters })?;
         }
         Ok(())
     }

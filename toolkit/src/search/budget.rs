@@ -74,6 +74,11 @@ impl Budget {
         self.bytes > self.options.limits.memory
     }
 
+    /// Whether a proof may use ⊢ ⊤ and ⊥ ⊢. If not, ⊤ and ⊥ are atoms like any other.
+    pub(super) fn allows_truth_axioms(&self) -> bool {
+        !self.options.paper
+    }
+
     pub(super) fn is_spent(&self) -> bool {
         self.ticks >= self.end
     }

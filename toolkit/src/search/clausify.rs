@@ -352,9 +352,9 @@ impl<'a> Clausifier<'a> {
                 self.disjunction(&factors)
             }
             Parts::Apart(_, parts) => parts.into_iter().flat_map(|p| self.clauses_of(p)).collect(),
-            Parts::Axiom(_) => Vec::new(),
-            Parts::Useless => vec![Input::default()],
-            Parts::Opaque => vec![unit(part)],
+            Parts::Axiom(_) if bank.budget.allows_truth_axioms() => Vec::new(),
+            Parts::Useless if bank.budget.allows_truth_axioms() => vec![Input::default()],
+            Parts::Axiom(_) | Parts::Useless | Parts::Opaque => vec![unit(part)],
         }
     }
 

@@ -4,6 +4,7 @@ mod bank;
 mod budget;
 mod clause;
 mod clausify;
+mod confirm;
 mod equality;
 mod ground;
 mod instantiation;
@@ -24,13 +25,16 @@ mod tests;
 use hashbrown::HashSet;
 use silk_kernel::{Head, Role, Statement, Term};
 
-use crate::Options;
 use crate::problem::{Problem, Result};
 use crate::proof::{Derived, Proof, Signed};
 use crate::terms::Terms;
+use crate::{Options, Status};
 use budget::Budget;
 use portfolio::Portfolio;
 use propositional::{Lemma, Verdict};
+
+const UNDER_PAPER: &str = "under --paper, search links only in a step case and only to schemata, \
+                           and has no axioms for true and false";
 
 /// What a search may use.
 pub(crate) struct Context<'a> {
@@ -65,16 +69,19 @@ pub(crate) fn prove(
     let lines = context.lines.iter().cloned().map(Lemma::Line).collect();
     let line = match by_connectives(proof, goal, lines, &mut budget)? {
         Ok(line) => line,
-        Err(values) if values.iter().all(|value| is_proposition(&proof.terms, value.0)) => {
-            return Err(report::is_false(
-                &proof.terms,
-                &context.without_axioms(goal),
-                report::valuation(&proof.terms, &values),
-            ));
-        }
-        Err(_) => {
+        Err(values) => {
+            let terms = &proof.terms;
+            if values.iter().all(|value| is_proposition(terms, value.0))
+                && let Some(facts) = report::valuation(terms, &values, goal)
+            {
+                return Err(report::is_false(terms, &context.without_axioms(goal), facts));
+            }
             let mut portfolio = Portfolio::new(goal, context, budget);
-            split::split(proof, goal, &mut |proof, subgoal| portfolio.solve(proof, subgoal))?
+            let line = split::split(proof, goal, &mut |proof, part| portfolio.solve(proof, part));
+            line.map_err(|problem| match options.paper && problem.status() == Status::Declined {
+                true => problem.note(UNDER_PAPER),
+                false => problem,
+            })?
         }
     };
     proof.fit(line, goal)
@@ -83,12 +90,16 @@ pub(crate) fn prove(
 /// Proves exactly the goal by propositional rules, with quantified and defined formulas as atoms.
 /// Fails as rejected, with a counter-example, if it is no tautology.
 pub(crate) fn tautology(proof: &mut Proof, goal: &Statement, options: &Options) -> Result<Derived> {
-    match by_connectives(proof, goal, Vec::new(), &mut Budget::new(options))? {
+    // Whether a formula is a tautology doesn't depend on the calculus.
+    let options = Options { paper: false, ..options.clone() };
+    match by_connectives(proof, goal, Vec::new(), &mut Budget::new(&options))? {
         Ok(line) => proof.fit(line, goal),
         Err(values) => {
             let sequent = proof.terms.show_sequent(goal);
-            Err(Problem::rejected(format!("{sequent} is no tautology"))
-                .note(report::valuation(&proof.terms, &values)))
+            Err(match report::valuation(&proof.terms, &values, goal) {
+                Some(facts) => Problem::rejected(format!("{sequent} is no tautology")).note(facts),
+                None => report::gave_up(&proof.terms, goal, goal, report::Stop::NoInference),
+            })
         }
     }
 }

@@ -176,8 +176,13 @@ impl Builder<'_> {
             variable != value || !self.proof.terms.children(variable).is_empty()
         });
         let formulas: Vec<Signed> = line.sequent.formulas().collect();
-        let mut closure = self.proof.terms.make(Head::False, &[])?;
-        for (side, formula) in formulas {
+        // It starts from a formula and not from ⊥, which would take an axiom to remove.
+        let Some((&(side, mut closure), others)) = formulas.split_first() else { return Ok(line) };
+        if side == Left {
+            closure = self.proof.terms.make(Head::Not, &[closure])?;
+            line = self.proof.apply(Rule::NotRight(closure), line, None)?;
+        }
+        for &(side, formula) in others {
             let (head, rule): (_, fn(Term) -> Rule) = if side == Left {
                 (Head::Implies, Rule::ImpliesRight)
             } else {

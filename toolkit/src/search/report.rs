@@ -3,7 +3,7 @@
 use silk_kernel::{Statement, Term};
 
 use super::budget::Budget;
-
+use super::confirm;
 use crate::problem::Problem;
 use crate::terms::Terms;
 
@@ -61,19 +61,27 @@ pub(super) fn gave_up(terms: &Terms, goal: &Statement, open: &Statement, stop: S
     problem.note(advice)
 }
 
-/// The truth values of atoms, in words.
-pub(super) fn valuation(terms: &Terms, values: &[(Term, bool)]) -> String {
+/// The truth values of atoms in words, if they do make the goal false.
+pub(super) fn valuation(
+    terms: &Terms,
+    values: &[(Term, bool)],
+    goal: &Statement,
+) -> Option<String> {
     let facts = values.iter().map(|&(atom, value)| format!("{} is {value}", terms.show(atom)));
-    counter_example(facts)
+    confirm::falsifies(terms, values, goal).then(|| counter_example(facts, Vec::new()))
 }
 
-pub(super) fn counter_example(mut facts: impl ExactSizeIterator<Item = String>) -> String {
-    let shown: Vec<String> = facts.by_ref().take(MOST_FACTS).collect();
-    match (shown.is_empty(), facts.len()) {
-        (true, _) => "counter-example: any model".to_owned(),
-        (_, 0) => format!("counter-example: {}", shown.join(", ")),
-        (_, hidden) => format!("counter-example: {} (and {hidden} more)", shown.join(", ")),
-    }
+pub(super) fn counter_example(
+    mut facts: impl ExactSizeIterator<Item = String>,
+    conditions: Vec<String>,
+) -> String {
+    let shown = Vec::from_iter(facts.by_ref().take(MOST_FACTS)).join(", ");
+    let facts = match facts.len() {
+        0 => (!shown.is_empty()).then_some(shown),
+        hidden => Some(format!("{shown} (and {hidden} more)")),
+    };
+    let parts = Vec::from_iter(facts.into_iter().chain(conditions)).join("; ");
+    format!("counter-example: {}", if parts.is_empty() { "any model" } else { &parts })
 }
 
 pub(super) fn is_false(terms: &Terms, goal: &Statement, counter_example: String) -> Problem {

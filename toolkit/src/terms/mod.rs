@@ -37,6 +37,18 @@ pub(crate) struct Terms {
     pub(crate) parameter_names: Vec<String>,
 }
 
+/// Refuses a name that no certificate can hold.
+pub(crate) fn require_valid_name(name: &str) -> Result<()> {
+    if !is_valid_name(name) {
+        return Err(Problem::rejected(format!(
+            "{} cannot be a name: a name has 1 to 255 bytes, and no space, bracket, comma, \
+                 backquote, control or direction character",
+            spell_name(name)
+        )));
+    }
+    Ok(())
+}
+
 impl Terms {
     pub(crate) fn new(limits: Limits) -> Self {
         Terms::over(Store::new(limits), Vec::new())
@@ -82,13 +94,8 @@ impl Terms {
         arguments: &[Sort],
         sort: Sort,
     ) -> Result<Symbol> {
-        if !is_valid_name(name) {
-            return Err(Problem::rejected(format!(
-                "{} cannot be a name: a name has 1 to 255 bytes, and no space, bracket, comma, \
-                 backquote, control or direction character",
-                spell_name(name)
-            )));
-        } else if self.by_name.contains_key(name) {
+        require_valid_name(name)?;
+        if self.by_name.contains_key(name) {
             return Err(Problem::rejected(format!("{} is declared twice", spell_name(name))));
         }
         let symbol = self.store.declare(role, arguments, sort)?;

@@ -25,7 +25,7 @@ mod symbols;
 mod syntax;
 
 use hashbrown::HashSet;
-use silk_certs::{Label, is_valid_name};
+use silk_certs::Label;
 use silk_kernel::Side::Left;
 use silk_kernel::{Sequent, Statement, Term};
 
@@ -92,8 +92,7 @@ pub(crate) fn statement(
 }
 
 fn label(record: &Record) -> Label {
-    let name = Some(escaped_name(&unquoted(record.name.text))).filter(|name| is_valid_name(name));
-    Label { name: name.unwrap_or_default(), parameters: Vec::new() }
+    Label { name: escaped_name(&unquoted(record.name.text)), parameters: Vec::new() }
 }
 
 fn rule_of(record: &Record) -> Result<Option<Kind>> {

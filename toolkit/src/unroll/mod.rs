@@ -13,12 +13,13 @@ mod template;
 
 use std::io::Write;
 
-use silk_certs::{Hash, Label, is_valid_name};
+use silk_certs::{Hash, Label};
 use silk_kernel::{Error, Substitution};
 
 use crate::Options;
 use crate::problem::{Problem, Result};
 use crate::proof::Proof;
+use crate::proof::fitted_name;
 use plan::Plan;
 use template::{Input, inputs_of};
 
@@ -54,8 +55,8 @@ fn write_instance(
     let theorem = proof.theorem().clone();
     let name =
         values.iter().fold(theorem.label.name.clone(), |name, value| format!("{name}_{value}"));
-    let is_named = !theorem.label.name.is_empty() && is_valid_name(&name);
-    let label = is_named.then_some(Label { name, parameters: Vec::new() });
+    let is_named = !theorem.label.name.is_empty();
+    let label = is_named.then_some(Label { name: fitted_name(&name), parameters: Vec::new() });
     emit::write(&mut proof.terms, plan, (theorem.statement, &by.indices), label, output, options)
 }
 

@@ -179,3 +179,51 @@ fn an_address_is_looked_up_in_the_archive() {
     assert_eq!(document.verified().theorem.statement().left.len(), 2);
     assert_unrolls(&document);
 }
+
+#[test]
+fn a_path_is_opened_exactly_as_written() {
+    let twins = [
+        ("e\u{301}.silk", "\u{e9}.silk"),
+        ("a\u{3000}b.silk", "a b.silk"),
+        ("c\u{a0}d.silk", "c d.silk"),
+        ("e\tf.silk", "e f.silk"),
+    ];
+    for (written, twin) in twins {
+        let folder = folder(&[(twin, "pred A  axiom given : |- A")]);
+        let text = format!("# \"e\u{301}\r\nimport \"{written}\"\r\nlemma l : |- A by link given");
+        let error = refused(check_in(&folder, &text));
+        assert!(error.status == Status::Usage && error.notes[0].contains("as written"), "{error}");
+
+        fs::write(folder.path().join(written), "pred A  axiom given : |- A  axiom own : A |- A")
+            .unwrap();
+        let document = verified(check_in(&folder, &text));
+        assert_eq!(document.verified().text.sequent, "A, A -> A |- A");
+    }
+}
+
+#[test]
+fn a_library_with_axioms_goes_with_a_certificate_built_from_it() {
+    let folder = folder(&[]);
+    let user = "import \"lib/base.silk\"  axiom start : |- P(a)
+        lemma twice : |- P(f(a)) { 1: Start |- P(f(a)) by link once  2: |- P(f(a)) by weaken(1) }";
+    for (name, text) in [("base.bin", BASE), ("user.bin", user)] {
+        fs::write(folder.path().join(name), verified(check_in(&folder, text)).certificate())
+            .unwrap();
+    }
+    for certificate in ["base.bin", "user.bin"] {
+        for [first, second] in [[certificate, "lib/base.silk"], ["lib/base.silk", certificate]] {
+            let text = format!(
+                "import \"{first}\" import \"{second}\" lemma l : Start |- P(f(a)) by link once"
+            );
+            let document = verified(check_in(&folder, &text));
+            let expected = "forall x. P(x) -> P(f(x)), P(a) |- P(f(a))";
+            assert_eq!(document.verified().text.sequent, expected);
+        }
+    }
+    // An assumption that is no axiom here still makes another statement.
+    let other = BASE.replace("axiom up", "axiom more : |- P(g(1))  axiom up");
+    let other = verified(check_in(&folder, &other));
+    fs::write(folder.path().join("other.bin"), other.certificate()).unwrap();
+    let text = "import \"lib/base.silk\" import \"other.bin\" lemma l : Start |- Start by ax";
+    assert!(refused(check_in(&folder, text)).message.contains("once clashes"));
+}

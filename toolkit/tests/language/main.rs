@@ -5,6 +5,7 @@ mod imports;
 mod induction;
 mod links;
 mod manual;
+mod names;
 mod rules;
 mod size;
 mod syntax;

@@ -1,5 +1,7 @@
 //! Proof search, through the public API.
 
+mod paper;
+
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex};
 
@@ -60,6 +62,24 @@ fn rejects_a_false_goal_with_its_counter_example() {
         assert!(error.message.ends_with("is false"), "{path:?}: {error}");
         assert!(error.notes[0].contains(expected), "{path:?}: {error}");
     }
+}
+
+#[test]
+fn a_counter_example_says_which_individuals_differ() {
+    let note = |text: &str| refused(text, &Options::default()).notes.remove(0);
+    let two = note(include_str!("../../../tests/cases/files/two_individuals.silk"));
+    let is_apart = two.contains("u is e0, v is e1") || two.contains("u is e1, v is e0");
+    assert!(is_apart && two.ends_with("the individuals are e0, e1; = is the identity"), "{two}");
+
+    let names = ["a", "b", "c", "d", "e", "g"];
+    let pairs = (0..6).flat_map(|i| (0..i).map(move |j| format!("{} = {}", names[i], names[j])));
+    let six = note(&format!(
+        "const {} : ind  lemma l : forall x. x = x |- {} by auto",
+        names.join(", "),
+        Vec::from_iter(pairs).join(", ")
+    ));
+    assert!(six.contains("are all different") && !six.contains("any model"), "{six}");
+    assert_eq!(note("lemma l : |- false by auto"), "counter-example: any model");
 }
 
 #[test]

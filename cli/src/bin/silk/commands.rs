@@ -15,6 +15,9 @@ use crate::files::{finish, origin, read_bytes, read_document, read_rest};
 use crate::output::{Content, Output, report_on};
 
 pub(crate) fn check(arguments: &BatchArguments, options: &Options) -> Status {
+    let mut options = options.clone();
+    options.paper = arguments.paper;
+    let options = &options;
     batch::check_all(arguments, is_proof_text, |path| check_one(path, options))
 }
 

@@ -36,6 +36,8 @@ struct Checker<'a> {
     options: &'a Options,
     /// The groups that the file can name so far.
     groups: Vec<u32>,
+    /// For the first groups of the proof, whether search may link to them under `--paper`.
+    is_of_the_paper: Vec<bool>,
     /// For each sort, a variable that no line holds.
     unused_variables: [Option<Term>; 2],
     /// The free variables of the formulas that links have been matched with.
@@ -79,8 +81,8 @@ pub(super) fn script(script: Script, proof: &mut Proof, options: &Options) -> Re
 
 impl<'a> Checker<'a> {
     fn new(proof: &'a mut Proof, options: &'a Options) -> Self {
-        let (groups, unused_variables, variables) = Default::default();
-        Checker { proof, options, groups, unused_variables, variables }
+        let (groups, is_of_the_paper, unused_variables, variables) = Default::default();
+        Checker { proof, options, groups, is_of_the_paper, unused_variables, variables }
     }
 
     fn file(mut self, events: Vec<Event>) -> Result<()> {
@@ -236,7 +238,21 @@ impl<'a> Checker<'a> {
     fn search(&mut self, goal: &Goal, premises: &[Premise], setting: Setting) -> Result<Derived> {
         let lines: Vec<Derived> = premises.iter().map(|premise| premise.derived.clone()).collect();
         let (invariant, axioms) = (setting.invariant, setting.axioms.all());
-        let context = search::Context { lines: &lines, groups: &self.groups, invariant, axioms };
+        let allowed = self.options.paper.then(|| self.groups_of_the_paper(setting));
+        let groups = allowed.as_ref().unwrap_or(&self.groups);
+        let context = search::Context { lines: &lines, groups, invariant, axioms };
         search::prove(self.proof, &goal.with_all_axioms(), &context, self.options)
+    }
+
+    /// The paper links only in a step case, which the premise of an induction becomes.
+    fn groups_of_the_paper(&mut self, setting: Setting) -> Vec<u32> {
+        if setting.invariant.is_none() && !setting.is_under_induction {
+            return Vec::new();
+        }
+        let known = &mut self.is_of_the_paper;
+        for group in known.len()..self.proof.groups.len() {
+            known.push(self.proof.is_schema_of_the_paper(group, known));
+        }
+        self.groups.iter().copied().filter(|&group| known[group as usize]).collect()
     }
 }

@@ -43,8 +43,17 @@ impl Library {
 impl Reader<'_> {
     pub(super) fn import(&mut self) -> Result<()> {
         let scope = if self.tokens.kind() == Kind::Path {
-            let written = self.tokens.between_quotes()?;
-            self.tokens.advance();
+            let plain = self.tokens.between_quotes()?;
+            let quoted = self.tokens.advance();
+            let written = self.source.as_written(quoted.start + 1..quoted.end - 1);
+            let folder = self.folder();
+            if !folder.join(written).exists() && folder.join(plain).exists() {
+                let [written, plain] = [written, plain].map(str::escape_default);
+                return Err(Problem::usage(format!(
+                    "cannot read {written}: there is no such file"
+                ))
+                .note(format!("a path is opened exactly as written, and {plain} is another")));
+            }
             self.import_path(written)?
         } else {
             let what = "a path in double quotes, or the 64 hexadecimal digits of an address";

@@ -9,7 +9,7 @@ use silk_kernel::{Sort, Symbol, Term};
 
 use super::abbreviation::Abbreviation;
 use super::tokens::Name;
-use crate::language::script::Fact;
+use crate::language::script::{Basis, Fact};
 use crate::problem::{Problem, Result};
 
 #[derive(Clone, PartialEq)]
@@ -34,6 +34,8 @@ pub(super) struct Scope {
     inner: HashMap<String, Global>,
     facts: Vec<Rc<Fact>>,
     facts_by_name: HashMap<String, Rc<Fact>>,
+    /// The closures of the axioms among the facts.
+    axioms: HashSet<Term>,
     /// A file may repeat what it imports, but not what it has said itself.
     own_globals: HashSet<String>,
     own_facts: HashSet<String>,
@@ -84,9 +86,16 @@ impl Scope {
     pub(super) fn add_fact(&mut self, fact: &Rc<Fact>) -> Result<bool> {
         let name = &fact.label.name;
         match self.fact(name) {
-            Some(known) if Rc::ptr_eq(known, fact) || known.says_the_same_as(fact) => Ok(false),
+            Some(known)
+                if Rc::ptr_eq(known, fact) || known.says_the_same_as(fact, &self.axioms) =>
+            {
+                Ok(false)
+            }
             Some(_) => Err(clash(name, "a different axiom, lemma or schema")),
             None => {
+                if let Basis::Axiom { closure, .. } = fact.basis {
+                    self.axioms.insert(closure);
+                }
                 self.facts_by_name.insert(name.clone(), Rc::clone(fact));
                 self.facts.push(Rc::clone(fact));
                 Ok(true)

@@ -15,6 +15,7 @@ use crate::language::check::universal_closure;
 use crate::language::rules::RULES;
 use crate::language::script::{Case, Claim, Event, Fact, Line, Link, Reason};
 use crate::problem::{At, Problem, Result};
+use crate::terms::require_valid_name;
 
 /// The block that is being read.
 struct Block<'a, 'b> {
@@ -54,9 +55,11 @@ impl<'a> Reader<'a> {
 
     fn claim(&mut self, is_schema: bool) -> Result<()> {
         let name = self.tokens.label("a name for the statement")?;
+        require_valid_name(&name.text).at(&name.span)?;
         self.scope.reserve_fact(&name)?;
         let parameters = self.bracketed(|reader| {
             let name = reader.tokens.name("a parameter")?;
+            require_valid_name(&name.text).at(&name.span)?;
             let (text, number) = (name.text.to_string(), reader.locals.len() as u32);
             let parameter = reader.proof.terms.make(Head::Parameter(number), &[])?;
             reader.bind_parameter(name, parameter).map(|()| text)

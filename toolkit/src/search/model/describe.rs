@@ -1,4 +1,4 @@
-//! Puts a counter-example into words.
+//! Takes a counter-example out of the search's own terms, and puts it into words.
 
 use silk_kernel::{Head, Limits, Sort};
 
@@ -6,49 +6,71 @@ use super::circuit::Value;
 use super::evaluate::Evaluator;
 use crate::problem::Result;
 use crate::search::bank::{Exporter, Id, Kind};
+use crate::search::confirm::{Entry, Model};
 use crate::search::report::counter_example;
 use crate::terms::Terms;
 
-pub(super) fn describe(
+/// The model, in a copy of the terms that has names for its individuals.
+pub(super) fn export(
     evaluator: &mut Evaluator,
     terms: &Terms,
     entries: &[(Id, Value)],
-) -> Result<String> {
-    let Evaluator { bank, shape, .. } = evaluator;
+) -> Result<(Terms, Model)> {
+    let Evaluator { bank, shape, witnesses, .. } = evaluator;
     let (mut terms, mut exporter) = (terms.clone(), Exporter::default());
     *terms.store.remaining() = Limits::default();
-    let mut individuals = Vec::new();
+    let mut model = Model {
+        plateau: shape.plateau,
+        is_equality_identity: shape.is_equality_identity,
+        largest_witness: shape.largest,
+        ..Model::default()
+    };
     for number in 0..shape.individuals.unwrap_or(0) {
         let variable = terms.fresh_variable(&format!("e{number}"), Sort::Ind)?;
         exporter.identify(bank.arbitrary(Kind::Ind, number), variable);
-        individuals.push(terms.show(variable));
+        model.individuals.get_or_insert_default().push(variable);
     }
     let mut entries = entries.to_vec();
     entries.sort_by_key(|&(entry, _)| {
         (!matches!(bank.head(entry), Some(Head::Parameter(_))), bank[entry].kind == Kind::Prop)
     });
-    let mut facts = Vec::new();
+    let mut term = |id| exporter.term(bank, &mut terms, id);
     for (entry, value) in entries {
-        let entry = exporter.term(bank, &mut terms, entry)?;
-        facts.push(match value {
-            Value::Truth(value) => (entry, Err(value)),
-            Value::Term(value) => (entry, Ok(exporter.term(bank, &mut terms, value)?)),
+        model.facts.push(match value {
+            Value::Truth(value) => (term(entry)?, Entry::Truth(value)),
+            Value::Term(value) => (term(entry)?, Entry::Term(term(value)?)),
         });
     }
-    let mut text = counter_example(facts.into_iter().map(|(entry, value)| {
-        let value = value.map_or_else(|truth| truth.to_string(), |term| terms.show(term));
-        format!("{} is {value}", terms.show(entry))
-    }));
-    if !individuals.is_empty() {
-        text += &format!("; the individuals are {}", individuals.join(", "));
+    for &(formula, witness) in witnesses.iter() {
+        model.witnesses.insert(term(formula)?, term(witness)?);
     }
-    if let Some(plateau) = shape.plateau {
-        text += &format!(
-            "; as an argument of an uninterpreted symbol, every number past {plateau} counts as {plateau}"
+    Ok((terms, model))
+}
+
+/// `compares_individuals` says whether `=` between individuals has a part in it.
+pub(super) fn describe(terms: &Terms, model: &Model, compares_individuals: bool) -> String {
+    let facts = model.facts.iter().map(|&(entry, value)| match value {
+        Entry::Truth(value) => format!("{} is {value}", terms.show(entry)),
+        Entry::Term(value) => format!("{} is {}", terms.show(entry), terms.show(value)),
+    });
+    let mut conditions = Vec::new();
+    if let Some(individuals) = &model.individuals {
+        let names: Vec<String> = individuals.iter().map(|&e| terms.show(e)).collect();
+        conditions.push(format!("the individuals are {}", names.join(", ")));
+    } else if compares_individuals {
+        conditions.push(
+            "the individuals are the terms in normal form, over infinitely many constants, and \
+             are all different"
+                .to_owned(),
         );
     }
-    if shape.is_equality_identity {
-        text += "; = is the identity";
+    if let Some(plateau) = model.plateau {
+        conditions.push(format!(
+            "as an argument of an uninterpreted symbol, every number past {plateau} counts as {plateau}"
+        ));
     }
-    Ok(text)
+    if model.is_equality_identity {
+        conditions.push("= is the identity".to_owned());
+    }
+    counter_example(facts, conditions)
 }

@@ -29,16 +29,29 @@ pub(super) struct Evaluator<'a> {
     terms: &'a Terms,
     /// Whether a formula about all numbers could have been evaluated with a plateau.
     pub(super) wants_plateau: bool,
+    /// Whether two individuals were told apart as terms.
+    pub(super) compares_individuals: bool,
     formulas: HashMap<Part, Gate>,
     cases: HashMap<Id, Cases>,
-    witnesses: u32,
+    /// Where the individuals are not bounded, each formula that needs one has a new constant.
+    pub(super) witnesses: Vec<(Id, Id)>,
 }
 
 impl<'a> Evaluator<'a> {
     pub(super) fn new(bank: Bank, terms: &'a Terms, shape: Shape) -> Self {
-        let (wants_plateau, formulas, cases, witnesses) = Default::default();
+        let (wants_plateau, compares_individuals, formulas, cases, witnesses) = Default::default();
         let circuit = Circuit::new();
-        Evaluator { bank, circuit, shape, terms, wants_plateau, formulas, cases, witnesses }
+        Evaluator {
+            bank,
+            circuit,
+            shape,
+            terms,
+            wants_plateau,
+            compares_individuals,
+            formulas,
+            cases,
+            witnesses,
+        }
     }
 
     pub(super) fn is_identity(&self, atom: Id) -> bool {
@@ -99,8 +112,9 @@ impl<'a> Evaluator<'a> {
             (Sort::Nat, false, _) => self.numerals(self.shape.largest),
             (_, true, None) => return NEVER,
             (_, false, None) => {
-                self.witnesses += 1;
-                vec![self.bank.arbitrary(Kind::Ind, self.witnesses)]
+                let witness = self.bank.arbitrary(Kind::Ind, self.witnesses.len() as u32 + 1);
+                self.witnesses.push((formula, witness));
+                vec![witness]
             }
             (.., Some(_)) => self.individuals(),
         };
@@ -168,6 +182,8 @@ impl<'a> Evaluator<'a> {
     fn atom(&mut self, (side, atom): Part) -> Gate {
         if self.is_identity(atom) {
             let are_equal = self.bank.argument(atom, 0) == self.bank.argument(atom, 1);
+            let is_individual = self.bank[self.bank.argument(atom, 0)].kind == Kind::Ind;
+            self.compares_individuals |= is_individual && !are_equal;
             return if are_equal == (side == Right) { ALWAYS } else { NEVER };
         } else if let Some(body) = self.bank.unfold(atom) {
             return self.holds((side, body));

@@ -14,7 +14,7 @@ use silk_kernel::{Head, Role, Side, Sort, Statement, Term};
 
 use super::bank::Bank;
 use super::budget::Budget;
-use super::{Context, report};
+use super::{Context, confirm, report};
 use crate::problem::Result;
 use crate::proof::opposite;
 use crate::terms::Terms;
@@ -24,6 +24,8 @@ use evaluate::Evaluator;
 const SHAPE_DIVISOR: u64 = 4;
 /// Models in which `=` is the identity are easier to read, and get so many rounds of a lead.
 const LEAD_OF_IDENTITY: u64 = 2;
+/// Where terms must differ, a model of up to so many individuals is looked for to show it.
+const FEW_INDIVIDUALS: u32 = 4;
 
 /// A class of models.
 #[derive(Clone, Copy)]
@@ -56,14 +58,22 @@ pub(super) fn refute(
             if budget.is_spent() {
                 return Ok(());
             }
-            let mut evaluator =
-                Evaluator::new(Bank::new(budget.part(ticks_per_shape)), terms, shape);
-            let found = try_shape(&mut evaluator, terms, goal, context);
-            evaluator.bank.budget.spend(1);
-            budget.catch_up(&evaluator.bank.budget);
-            if let Some(facts) = found {
+            let mut attempt = |shape| {
+                let bank = Bank::new(budget.part(ticks_per_shape));
+                let mut evaluator = Evaluator::new(bank, terms, shape);
+                let found = try_shape(&mut evaluator, terms, goal, context);
+                evaluator.bank.budget.spend(1);
+                budget.catch_up(&evaluator.bank.budget);
+                (found, evaluator.wants_plateau, evaluator.compares_individuals)
+            };
+            let (found, wants_plateau, compares_individuals) = attempt(shape);
+            if let Some(mut facts) = found {
+                if compares_individuals && shape.individuals.is_none() {
+                    let finite = |count| attempt(Shape { individuals: Some(count), ..shape }).0;
+                    facts = (1..=FEW_INDIVIDUALS).find_map(finite).unwrap_or(facts);
+                }
                 return Err(report::is_false(terms, &context.without_axioms(goal), facts));
-            } else if evaluator.wants_plateau && shape.plateau.is_none() {
+            } else if wants_plateau && shape.plateau.is_none() {
                 pending.push(Shape { plateau: Some(2 * shape.largest + 2), ..shape });
             }
         }
@@ -87,7 +97,7 @@ fn is_equality(terms: &Terms, head: Head) -> bool {
         && declaration.arguments.len() == 2
 }
 
-/// The counter-example in words, if the shape has one.
+/// The counter-example in words, if the shape has one and a second evaluation confirms it.
 fn try_shape(
     evaluator: &mut Evaluator<'_>,
     terms: &Terms,
@@ -104,8 +114,9 @@ fn try_shape(
     conditions.extend(gates_of(goal, opposite));
     // Other lines are true in every model. These may rest on the self link.
     let lines = context.lines.iter().filter(|_| context.invariant.is_some());
-    let lines: Vec<_> = lines.map(|line| gates_of(&line.statement(), |side| side)).collect();
-    conditions.extend(lines.into_iter().map(|gates| evaluator.circuit.any(gates)));
+    let lines: Vec<Statement> = lines.map(|line| line.statement()).collect();
+    let gates: Vec<_> = lines.iter().map(|line| gates_of(line, |side| side)).collect();
+    conditions.extend(gates.into_iter().map(|gates| evaluator.circuit.any(gates)));
     // A pattern takes individuals apart, so they must be terms, and all different.
     let Shape { individuals, plateau, .. } = evaluator.shape;
     if evaluator.bank.has_pattern_over_individuals() && (individuals.is_some() || plateau.is_some())
@@ -114,5 +125,7 @@ fn try_shape(
     }
     let root = evaluator.circuit.all(conditions);
     let entries = evaluator.circuit.satisfy(root, &mut evaluator.bank.budget)?;
-    describe::describe(evaluator, terms, &entries).ok()
+    let (mut terms, model) = describe::export(evaluator, terms, &entries).ok()?;
+    let words = describe::describe(&terms, &model, evaluator.compares_individuals);
+    confirm::refutes(&mut terms, &model, goal, &lines).then_some(words)
 }

@@ -66,7 +66,7 @@ pub(super) fn decide(
             return Ok(Verdict::Proved(line.clone()));
         }
     }
-    let (encoding, mut solver) = Encoding::of(proof, goal, lemmas)?;
+    let (encoding, mut solver) = Encoding::of(proof, goal, lemmas, budget)?;
     Ok(match solver.solve(budget, u64::MAX) {
         Answer::Refuted(chain) => {
             Verdict::Proved(replay::replay(proof, &encoding, &solver, &chain)?)
@@ -80,7 +80,12 @@ pub(super) fn decide(
 }
 
 impl Encoding {
-    fn of(proof: &mut Proof, goal: &[Signed], lemmas: Vec<Lemma>) -> Result<(Encoding, Solver)> {
+    fn of(
+        proof: &mut Proof,
+        goal: &[Signed],
+        lemmas: Vec<Lemma>,
+        budget: &Budget,
+    ) -> Result<(Encoding, Solver)> {
         let (mut encoding, mut clauses) = (Encoding::default(), Vec::new());
         let mut pending = goal.to_vec();
         for &(side, formula) in &pending {
@@ -125,6 +130,7 @@ impl Encoding {
                     encoding.sources.push(Source::Connective(whole, first));
                     pending.extend([second, first]);
                 }
+                Parts::Axiom(_) if !budget.allows_truth_axioms() => encoding.atoms.push(formula),
                 Parts::Axiom(leaf) => {
                     clauses.push(vec![literal]);
                     encoding.sources.push(Source::Axiom(leaf));
