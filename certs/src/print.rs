@@ -359,8 +359,8 @@ impl<'a> Printer<'a> {
 
     /// Reserves the wish, or else a free name.
     fn take_name(&mut self, wish: Option<String>, stems: &[&str], next: &mut usize) -> String {
-        // `l` is a usual name for a variable, and one of the printer's own.
-        let is_misread = |name: &str| name != "l" && is_like_a_numeral(name);
+        // `l` and `l1` are usual names for variables, and the printer's own.
+        let is_misread = |name: &str| name.contains('O') && is_like_a_numeral(name);
         let is_clear = |name: &str| is_plain(name) && !is_misread(name);
         let wish = wish.filter(|name| is_clear(name) && !self.taken.contains(name));
         let name = wish.unwrap_or_else(|| self.free_name(stems, next));
