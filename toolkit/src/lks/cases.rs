@@ -115,16 +115,16 @@ impl<'a> Reader<'_, 'a> {
                 let sequent = self.sequent(sides)?;
                 search::tautology(self.proof, &sequent, options)
             }
-            Reason::Link { target, index, sequent } => {
-                let (name, claim) =
-                    (target.text, &setting.claims[setting.plan.by_name[target.text]]);
+            Reason::Link { target, index, terms, sequent } => {
+                let (name, number) = (target.text, setting.plan.by_name[target.text]);
+                let claim = &setting.claims[number];
                 if claim.group.is_none() && setting.case.keyword.text == "base" {
                     return Err(Problem::rejected(format!(
                         "`{name}` links to itself in its base case"
                     )));
                 }
                 let (index, stated) = (self.term(*index)?, self.sequent(sequent)?);
-                self.link(name, claim, index, stated)
+                self.link(&self.file.schemata[number], claim, index, terms, stated)
             }
             Reason::Inference { rule, arguments, .. } => {
                 let arguments = self.terms(arguments)?;
@@ -254,7 +254,33 @@ impl<'a> Reader<'_, 'a> {
             )));
         }
         let line = self.proof.rewrite(line, side, given, instance)?;
+        if inference.has_eigenvariable() && !self.proof.terms.children(term).is_empty() {
+            let mut context: Vec<_> = line.sequent.formulas().collect();
+            if let Some(position) = context.iter().position(|&found| found == (side, instance)) {
+                context[position].1 = quantified;
+            }
+            let outcome = self.proof.unary(rule(quantified, term), line);
+            return outcome.map_err(|problem| self.decline_siblings(problem, term, &context));
+        }
         self.proof.unary(rule(quantified, term), line)
+    }
+
+    /// `z(k+1)` is fresh beside `z(k)`, but the kernel asks that no `z(…)` is left.
+    fn decline_siblings(&self, problem: Problem, term: Term, context: &[(Side, Term)]) -> Problem {
+        let terms = &self.proof.terms;
+        let Some(variable) = terms.as_variable(term) else { return problem };
+        let index = |term| terms.split_plus(terms.children(term)[0]);
+        let mut siblings = terms.subterms(context.iter().map(|formula| formula.1));
+        siblings.retain(|&other| terms.as_variable(other) == Some(variable));
+        let differs = |&other: &Term| other != term && index(other).0 == index(term).0;
+        match siblings.first() {
+            Some(&other) if siblings.iter().all(differs) => Problem::declined(format!(
+                "the eigenvariable {} with {} in the conclusion is not supported",
+                terms.show(term),
+                terms.show(other)
+            )),
+            _ => problem,
+        }
     }
 }
 

@@ -2,11 +2,11 @@
 
 use hashbrown::HashMap;
 use silk_certs::is_valid_name;
-use silk_kernel::{Equation, Error, Head, Role, Sort, Statement, Symbol, Term};
+use silk_kernel::{Equation, EquationFault, Error, Head, Role, Sort, Statement, Symbol, Term};
 
 use super::iterated::Iterations;
 use super::sorts::{Sorts, is_variable_name};
-use super::syntax::{File, Op, Rewrite};
+use super::syntax::{File, Op, Rewrite, SymbolKey};
 use crate::deeper;
 use crate::import::{Expr, Sides, escaped_name};
 use crate::problem::{At, Problem, Result};
@@ -17,9 +17,9 @@ pub(super) struct Reader<'f, 'a> {
     pub(super) proof: &'f mut Proof,
     pub(super) sorts: Sorts<'a>,
     pub(super) iterations: Iterations,
-    rewrites: HashMap<&'a str, Vec<&'f Rewrite<'a>>>,
+    rewrites: HashMap<SymbolKey<'a>, Vec<&'f Rewrite<'a>>>,
     /// Nothing, for a symbol whose rewrite rules are being read.
-    symbols: HashMap<&'a str, Option<Symbol>>,
+    pub(super) symbols: HashMap<SymbolKey<'a>, Option<Symbol>>,
     scope: Scope<'a>,
     /// The plain variable for each z(t) that is a number.
     pub(super) numeric_eigenvariables: HashMap<(&'a str, Term), Term>,
@@ -33,14 +33,14 @@ struct Scope<'a> {
     /// The variables of the rewrite rule that is being read.
     slots: HashMap<&'a str, Term>,
     /// The symbol that the rule defines.
-    defining: Option<&'a str>,
+    defining: Option<SymbolKey<'a>>,
     open_iterations: u32,
 }
 
 impl<'f, 'a> Reader<'f, 'a> {
     pub(super) fn new(file: &'f File<'a>, sorts: Sorts<'a>, proof: &'f mut Proof) -> Self {
         let mut rewrites: HashMap<_, Vec<_>> = HashMap::new();
-        file.rewrites.iter().for_each(|rule| rewrites.entry(rule.name).or_default().push(rule));
+        file.rewrites.iter().for_each(|rule| rewrites.entry(rule.key).or_default().push(rule));
         proof.terms.parameter_names = vec![sorts.parameter.to_owned()];
         let (iterations, symbols, scope, numeric_eigenvariables) = Default::default();
         Reader { file, proof, sorts, iterations, rewrites, symbols, scope, numeric_eigenvariables }
@@ -114,7 +114,8 @@ impl<'f, 'a> Reader<'f, 'a> {
                 return terms.make(Head::Parameter(0), &[]);
             }
         }
-        let signature = &self.sorts.symbols[name];
+        let key = (name, arguments.len());
+        let signature = &self.sorts.symbols[&key];
         let (role, sort) = (signature.role, signature.sort);
         if (name, role, &signature.arguments[..], sort)
             == ("s", Role::Uninterpreted, &[Sort::Nat], Sort::Nat)
@@ -124,9 +125,9 @@ impl<'f, 'a> Reader<'f, 'a> {
         if let (Role::Variable, &[index], Sort::Nat) = (role, arguments, sort) {
             return self.numeric_eigenvariable(name, index);
         }
-        if let Some(symbol) = self.symbol(name)? {
+        if let Some(symbol) = self.symbol(key)? {
             return self.node(Head::Apply(symbol), arguments);
-        } else if self.scope.defining != Some(name) || self.scope.open_iterations > 0 {
+        } else if self.scope.defining != Some(key) || self.scope.open_iterations > 0 {
             return Err(Problem::declined(format!(
                 "the rewrite rules of `{name}` call it through another symbol, which is not supported"
             )));
@@ -140,7 +141,7 @@ impl<'f, 'a> Reader<'f, 'a> {
     /// A certificate's schematic variables are individuals. Inside a case, a plain one does as well.
     fn numeric_eigenvariable(&mut self, name: &'a str, index: Expr) -> Result<Term> {
         let (index, terms) = (self.term(index)?, &mut self.proof.terms);
-        if !terms.is_closed(index) || self.sorts.stated.contains(name) {
+        if !terms.is_closed(index) || self.sorts.stated.contains(&(name, 1)) {
             return Err(Problem::declined(format!(
                 "the schematic variable `{name}` stands for numbers, which is not supported in a \
                  statement, in a rewrite rule or at a bound index"
@@ -154,30 +155,33 @@ impl<'f, 'a> Reader<'f, 'a> {
         Ok(self.numeric_eigenvariables[&(name, index)])
     }
 
-    pub(super) fn symbol(&mut self, name: &'a str) -> Result<Option<Symbol>> {
-        if let Some(&known) = self.symbols.get(name) {
+    pub(super) fn symbol(&mut self, key: SymbolKey<'a>) -> Result<Option<Symbol>> {
+        if let Some(&known) = self.symbols.get(&key) {
             return Ok(known);
         }
-        let signature = &self.sorts.symbols[name];
+        let signature = &self.sorts.symbols[&key];
         match (signature.role, signature.sort) {
-            (Role::Defined, _) => self.define(name),
-            (_, Sort::Nat) if name == "+" => self.define_addition(),
-            (role, _) => self.declare(name, role),
+            (Role::Defined, _) => self.define(key),
+            (_, Sort::Nat) if key == ("+", 2) => self.define_addition(),
+            (role, _) => self.declare(key, role),
         }
         .map(Some)
     }
 
-    fn declare(&mut self, name: &'a str, role: Role) -> Result<Symbol> {
-        let (signature, terms) = (&self.sorts.symbols[name], &mut self.proof.terms);
-        let symbol =
-            terms.declare(&certificate_name(name)?, role, &signature.arguments, signature.sort)?;
-        self.symbols.insert(name, Some(symbol));
+    fn declare(&mut self, key: SymbolKey<'a>, role: Role) -> Result<Symbol> {
+        let (signature, terms) = (&self.sorts.symbols[&key], &mut self.proof.terms);
+        let mut name = certificate_name(key.0)?;
+        if terms.lookup(&name).is_some() {
+            name = certificate_name(&terms.fresh_name(&format!("{name}/{}", key.1)))?;
+        }
+        let symbol = terms.declare(&name, role, &signature.arguments, signature.sort)?;
+        self.symbols.insert(key, Some(symbol));
         Ok(symbol)
     }
 
     /// `x + y` must agree with `x + 1` when 1 is put for y.
     fn define_addition(&mut self) -> Result<Symbol> {
-        let (plus, terms) = (self.declare("+", Role::Defined)?, &mut self.proof.terms);
+        let (plus, terms) = (self.declare(("+", 2), Role::Defined)?, &mut self.proof.terms);
         let x = terms.make(Head::Slot(Sort::Nat, 0), &[])?;
         let y = terms.make(Head::Slot(Sort::Nat, 1), &[])?;
         let (zero, next) = (terms.numeral(0)?, terms.make(Head::Plus(1), &[y])?);
@@ -190,18 +194,24 @@ impl<'f, 'a> Reader<'f, 'a> {
     }
 
     /// All that the rules use must be declared before their symbol, so they are read twice.
-    fn define(&mut self, name: &'a str) -> Result<Symbol> {
+    fn define(&mut self, key: SymbolKey<'a>) -> Result<Symbol> {
         let outer = std::mem::take(&mut self.scope);
-        let rules = self.rewrites[name].clone();
-        self.symbols.insert(name, None);
+        let rules = self.rewrites[&key].clone();
+        self.symbols.insert(key, None);
         rules.iter().try_for_each(|rule| self.equation(rule).map(drop))?;
-        let symbol = self.declare(name, Role::Defined)?;
+        let symbol = self.declare(key, Role::Defined)?;
         let equations = rules.iter().map(|rule| self.equation(rule)).collect::<Result<Vec<_>>>()?;
         self.scope = outer;
         self.proof.terms.define(symbol, &equations).map_err(|problem| {
             let rule = match problem.kernel_error() {
                 Some(Error::Equation(number, _)) => rules[number as usize],
                 _ => rules[0],
+            };
+            let problem = match problem.kernel_error() {
+                Some(Error::Equation(_, EquationFault::NotAPattern)) => Problem::declined(
+                    "this argument on the left of a rewrite rule is no pattern, which is not supported",
+                ),
+                _ => problem,
             };
             let forest = &self.file.forest;
             problem.at(forest.span(rule.left).start..forest.span(rule.right).end)
@@ -210,7 +220,7 @@ impl<'f, 'a> Reader<'f, 'a> {
     }
 
     fn equation(&mut self, rule: &Rewrite<'a>) -> Result<Equation> {
-        self.scope = Scope { defining: Some(rule.name), ..Scope::default() };
+        self.scope = Scope { defining: Some(rule.key), ..Scope::default() };
         let forest = &self.file.forest;
         let mut patterns: Vec<Expr> = forest.view(rule.left).1.iter().rev().copied().collect();
         while let Some(pattern) = patterns.pop() {
@@ -219,8 +229,9 @@ impl<'f, 'a> Reader<'f, 'a> {
                     let slot =
                         Head::Slot(self.sorts.binders[&pattern], self.scope.slots.len() as u32);
                     if self.scope.slots.insert(name, self.proof.terms.make(slot, &[])?).is_some() {
-                        let message = format!("`{name}` stands twice on the left of this rule");
-                        return Err(Problem::rejected(message).at(forest.span(pattern).clone()));
+                        let message =
+                            format!("`{name}` twice on the left of a rule is not supported");
+                        return Err(Problem::declined(message).at(forest.span(pattern).clone()));
                     }
                 }
                 (_, children) => patterns.extend(children.iter().rev()),
@@ -231,8 +242,9 @@ impl<'f, 'a> Reader<'f, 'a> {
 }
 
 pub(super) fn certificate_name(name: &str) -> Result<String> {
-    if is_valid_name(name) {
-        Ok(name.to_owned())
+    let name = if name.contains(',') { escaped_name(name) } else { name.to_owned() };
+    if is_valid_name(&name) {
+        Ok(name)
     } else {
         Err(Problem::declined("a certificate holds only names of up to 255 bytes"))
     }

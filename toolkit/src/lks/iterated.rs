@@ -73,7 +73,7 @@ impl Reader<'_, '_> {
     /// No name of the file has a dot, so none can clash with one of these.
     fn unused_name(&mut self, stem: &str) -> String {
         let name = self.proof.terms.fresh_name(stem);
-        let is_taken = self.sorts.symbols.contains_key(&name[..]);
+        let is_taken = self.sorts.names.contains(&name[..]);
         if is_taken { self.proof.terms.fresh_name(&format!("{stem}.")) } else { name }
     }
 

@@ -8,13 +8,14 @@ mod link;
 mod parse;
 mod sorts;
 mod syntax;
+mod words;
 
 use hashbrown::{HashMap, HashSet};
 use silk_certs::Label;
 use silk_kernel::{Statement, Term};
 
 use self::formulas::{Reader, certificate_name};
-use self::syntax::{File, Reason, Schema};
+use self::syntax::{File, Op, Reason, Schema};
 use crate::Options;
 use crate::import::{Token, dependency_order};
 use crate::problem::{At, Problem, Result};
@@ -84,6 +85,7 @@ impl<'a> Plan<'a> {
         };
         let links = file.schemata.iter().map(|schema| outward_links(schema).map(find).collect());
         let links: Vec<Vec<usize>> = links.collect::<Result<_>>()?;
+        decline_mutual_induction(file, &by_name)?;
         let mut order = dependency_order(links.len(), |number| &links[number]).map_err(
             |(number, position)| {
                 let schema = &file.schemata[number];
@@ -104,6 +106,26 @@ impl<'a> Plan<'a> {
     }
 }
 
+/// Step cases that link to each other at the parameter go down, but a certificate has no such cycle.
+fn decline_mutual_induction(file: &File, by_name: &HashMap<&str, usize>) -> Result<()> {
+    let is_parameter = |index| matches!(file.forest.view(index), (Op::Apply("k" | "n"), []));
+    let (mut targets, mut links) = (Vec::new(), Vec::new());
+    for schema in &file.schemata {
+        let step = schema.cases.iter().skip(1).flat_map(|case| &case.lines);
+        let down = step.filter_map(|line| match line.reason {
+            Reason::Link { target, index, .. } if is_parameter(index) => Some(target),
+            _ => None,
+        });
+        let down: Vec<Token> = down.filter(|target| target.text != schema.name.text).collect();
+        links.push(down.iter().map(|target| by_name[target.text]).collect::<Vec<_>>());
+        targets.push(down);
+    }
+    dependency_order(links.len(), |number| &links[number]).map(drop).map_err(|(from, position)| {
+        Problem::declined("proofs whose step cases link to each other are not supported")
+            .at(targets[from][position].span())
+    })
+}
+
 /// The targets of a proof's links, except itself.
 fn outward_links<'a>(schema: &Schema<'a>) -> impl Iterator<Item = Token<'a>> {
     schema.lines().filter_map(|line| match line.reason {
@@ -118,7 +140,7 @@ impl Reader<'_, '_> {
         // The theorem is read first, so that the names of its predicates depend on nothing else.
         self.sequent(&file.schemata[plan.theorem].statement)?;
         for rule in &file.rewrites {
-            self.symbol(rule.name).at(file.forest.span(rule.left))?;
+            self.symbol(rule.key).at(file.forest.span(rule.left))?;
         }
         let mut claims: Vec<Claim> = file.schemata.iter().map(|_| Claim::default()).collect();
         for &number in &plan.order {
@@ -137,7 +159,8 @@ impl Reader<'_, '_> {
     }
 
     fn label(&self, schema: &Schema) -> Result<Label> {
-        let name = certificate_name(schema.name.text.trim_start_matches('\\'));
+        let stem = schema.name.text.trim_start_matches('\\');
+        let name = certificate_name(if stem.is_empty() { schema.name.text } else { stem });
         let parameters = vec![self.sorts.parameter.to_owned()];
         Ok(Label { name: name.at(&schema.name.span())?, parameters })
     }

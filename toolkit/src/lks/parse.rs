@@ -3,14 +3,15 @@
 use silk_kernel::Head;
 
 use super::syntax::{Case, File, Inference, Line, Op, Reason, Rewrite, Schema};
-use crate::import::{Expr, Forest, Kind, Lexicon, Scanner, Sides};
+use super::words::Words;
+use crate::import::{Expr, Forest, Kind, Lexicon, Scanner, Sides, Token};
 use crate::problem::{Problem, Result};
-use crate::{Options, deeper};
+use crate::{Options, Status, deeper};
 
 static LEXICON: Lexicon = Lexicon {
     signs: &[
         "(", ")", ",", "/\\", "\\/", "~", "|-", "->", ":=", ":", "+", "-", "*", "..", "=", "\\=",
-        "<=", "<", "{", "}",
+        "<=", "<", "{", "}", "[", "]",
     ],
     line_comments: &["//", "#", "%"],
     quotes: &['"'],
@@ -25,6 +26,7 @@ const SUM: u8 = 4;
 
 struct Parser<'a> {
     tokens: Scanner<'a>,
+    words: Words<'a>,
     forest: Forest<Op<'a>>,
     /// Whether another operand follows with no sign between, as in `Imp A (B)`.
     is_before_operand: bool,
@@ -35,17 +37,31 @@ pub(super) fn parse<'a>(text: &'a str, options: &Options) -> Result<File<'a>> {
     if text.contains("Hyper") || text.contains('λ') {
         refuse_second_order(tokens.clone())?;
     }
-    let forest = Forest::new(options.max_depth);
-    let mut parser = Parser { tokens, forest, is_before_operand: false };
+    // `Forallx` is a name if the file can be read so. If not, it is `Forall x`, as in GAPT.
+    let read = |ignores_spacing| file(tokens.clone(), Words { text, ignores_spacing }, options);
+    read(false).or_else(|first| match read(true) {
+        Err(second) if second.status() == Status::Rejected => Err(first),
+        outcome => outcome,
+    })
+}
+
+fn file<'a>(tokens: Scanner<'a>, words: Words<'a>, options: &Options) -> Result<File<'a>> {
+    let (text, forest) = (words.text, Forest::new(options.max_depth));
+    let mut parser = Parser { tokens, words, forest, is_before_operand: false };
     let (mut rewrites, mut schemata) = (Vec::new(), Vec::new());
     while parser.tokens.next.kind != Kind::End || schemata.is_empty() {
+        if parser.tokens.eat("-") {
+            continue;
+        }
+        words.join_name(&mut parser.tokens);
+        words.split_keyword(&mut parser.tokens, &["proof"]);
         if parser.tokens.eat("proof") {
             schemata.push(parser.schema()?);
         } else if parser.tokens.next.kind == Kind::Word && parser.tokens.second().text == "(" {
             rewrites.push(parser.rewrite()?);
         } else if parser.tokens.next.kind == Kind::End && !rewrites.is_empty() {
             return Err(Problem::only_declares("this file has rewrite rules, and no `proof`"));
-        } else if !parser.tokens.eat("-") {
+        } else {
             return Err(parser.tokens.expected("`proof` or a rewrite rule"));
         }
     }
@@ -60,11 +76,15 @@ fn refuse_second_order(mut tokens: Scanner) -> Result<()> {
         let word = tokens.advance();
         let binds = tokens.sees(".") || (word.text == "λ" && tokens.next.kind == Kind::Word);
         if WORDS.contains(&word.text) || (word.text.starts_with('λ') && binds) {
-            let message = format!("`{}` is second-order, and silk is first-order", word.text);
-            return Err(Problem::declined(message).at(word.span()));
+            return Err(second_order(word));
         }
     }
     Ok(())
+}
+
+fn second_order(word: Token) -> Problem {
+    let message = format!("`{}` is second-order, and silk is first-order", word.text);
+    Problem::declined(message).at(word.span())
 }
 
 impl<'a> Parser<'a> {
@@ -74,11 +94,19 @@ impl<'a> Parser<'a> {
         if !self.tokens.eat(":=") {
             self.tokens.expect("->")?;
         }
-        Ok(Rewrite { name, left, right: self.expression(IMPLICATION)? })
+        let key = (name, self.forest.view(left).1.len());
+        Ok(Rewrite { key, left, right: self.expression(IMPLICATION)? })
     }
 
     fn schema(&mut self) -> Result<Schema<'a>> {
-        let name = self.tokens.take(&[Kind::Word, Kind::Number], "the name of the proof")?;
+        let name = self.words.proof_name(&mut self.tokens, &[','])?;
+        let mut given = None;
+        if self.tokens.eat("given") {
+            self.tokens.expect("[")?;
+            given = Some(self.list(&["]"])?);
+            self.tokens.expect("]")?;
+        }
+        self.words.split_keyword(&mut self.tokens, &["proves"]);
         if self.tokens.sees("base") {
             let note = "an older dialect left the end sequent out: add `proves` and the sequent";
             return Err(self.tokens.expected("`proves`").note(note));
@@ -87,7 +115,7 @@ impl<'a> Parser<'a> {
         let statement = self.sequent()?;
         let is_bare = self.tokens.next.kind == Kind::End || self.tokens.sees("proof");
         let cases = if is_bare { vec![] } else { vec![self.case("base")?, self.case("step")?] };
-        Ok(Schema { name, statement, cases })
+        Ok(Schema { name, given, statement, cases })
     }
 
     fn case(&mut self, word: &str) -> Result<Case<'a>> {
@@ -96,7 +124,7 @@ impl<'a> Parser<'a> {
         self.tokens.expect("{")?;
         while !self.tokens.eat("}") {
             if self.tokens.eat("comment") {
-                self.tokens.take(&[Kind::Quoted], "a comment in double quotes")?;
+                self.words.comment(&mut self.tokens)?;
             } else {
                 lines.push(self.line()?);
             }
@@ -105,7 +133,7 @@ impl<'a> Parser<'a> {
     }
 
     fn line(&mut self) -> Result<Line<'a>> {
-        let label = self.tokens.take(&[Kind::Number, Kind::Word], "a label or `}`")?;
+        let label = self.words.label(&mut self.tokens, ":", "a label or `}`")?;
         self.tokens.expect(":")?;
         let name = self.tokens.take(&[Kind::Word], "a rule")?;
         self.tokens.expect("(")?;
@@ -126,16 +154,19 @@ impl<'a> Parser<'a> {
 
     fn link(&mut self) -> Result<Reason<'a>> {
         self.tokens.expect("(")?;
-        let target = self.tokens.take(&[Kind::Word, Kind::Number], "the name of a proof")?;
+        let target = self.words.proof_name(&mut self.tokens, &[])?;
         self.tokens.expect(",")?;
         let index = self.expression(SUM)?;
-        // The terms for the target's free variables are found by matching.
+        let mut terms = Vec::new();
         while self.tokens.eat(",") {
-            self.expression(SUM)?;
+            // An empty list of terms may stand between two commas.
+            if !self.tokens.sees(",") && !self.tokens.sees(")") {
+                terms.push(self.expression(SUM)?);
+            }
         }
         self.tokens.expect(")")?;
         self.tokens.eat(",");
-        Ok(Reason::Link { target, index, sequent: self.sequent()? })
+        Ok(Reason::Link { target, index, terms, sequent: self.sequent()? })
     }
 
     fn inference(&mut self, rule: Inference) -> Result<Reason<'a>> {
@@ -146,7 +177,7 @@ impl<'a> Parser<'a> {
                 self.tokens.expect(",")?;
             }
             if position < premise_count {
-                premises.push(self.tokens.take(&[Kind::Number, Kind::Word], "a label")?);
+                premises.push(self.words.label(&mut self.tokens, ",", "a label")?);
             } else {
                 arguments.push(self.expression(IMPLICATION)?);
             }
@@ -189,6 +220,8 @@ impl<'a> Parser<'a> {
                 "->" => (IMPLICATION, Op::Connective(Head::Implies)),
                 "\\/" => (1, Op::Connective(Head::Or)),
                 "/\\" => (2, Op::Connective(Head::And)),
+                "=" if self.is_before_operand && self.sees_prefix_equation() => return Ok(left),
+                "~" if !self.is_before_operand => (RELATION, Op::Apply(sign)),
                 "=" | "\\=" => (RELATION, Op::Equals),
                 "<" | "<=" => (RELATION, Op::Apply(sign)),
                 "-" if self.tokens.second().text == "-" => return Ok(left),
@@ -201,17 +234,32 @@ impl<'a> Parser<'a> {
             }
             self.tokens.advance();
             let right = self.expression(if level == IMPLICATION { level } else { level + 1 })?;
-            left = match (sign, self.forest.view(right).0) {
-                ("+", Op::Numeral(count)) => self.add(Op::Plus(count), &[left], start)?,
-                _ => self.add(op, &[left, right], start)?,
-            };
+            left = self.add(op, &[left, right], start)?;
             if sign == "\\=" {
                 left = self.add(Op::Connective(Head::Not), &[left], start)?;
             }
         }
     }
 
+    /// Whether `=(s, t)` comes next, and not the `= (t)` of an infix equation.
+    fn sees_prefix_equation(&self) -> bool {
+        let (mut ahead, mut depth) = (self.tokens.clone(), 0);
+        ahead.advance();
+        loop {
+            match ahead.advance().text {
+                "(" => depth += 1,
+                "," if depth == 1 => return true,
+                ")" if depth > 1 => depth -= 1,
+                ")" | "=" | "" => return false,
+                _ if depth == 0 => return false,
+                _ => {}
+            }
+        }
+    }
+
     fn unit(&mut self) -> Result<Expr> {
+        self.words.join_name(&mut self.tokens);
+        self.words.split_keyword(&mut self.tokens, &["Forall", "Exists", "Imp"]);
         let first = self.tokens.next;
         let (op, mut operands) = match first.text {
             "~" | "Neg" => self.prefix(Head::Not)?,
@@ -222,6 +270,9 @@ impl<'a> Parser<'a> {
             "Exists" => (Op::Exists(self.bound_variable()?), Vec::new()),
             "BigAnd" => self.range(Head::And)?,
             "BigOr" => self.range(Head::Or)?,
+            "Abs" if self.words.ignores_spacing && self.tokens.second().kind == Kind::Word => {
+                return Err(second_order(first));
+            }
             "(" => return self.bracketed(|parser| parser.expression(IMPLICATION)),
             _ if first.kind == Kind::Number => return self.numeral(),
             _ => return self.application(),
@@ -244,13 +295,18 @@ impl<'a> Parser<'a> {
 
     fn bound_variable(&mut self) -> Result<&'a str> {
         self.tokens.advance();
+        self.words.join_name(&mut self.tokens);
         let name = self.tokens.take(&[Kind::Word], "a variable")?;
-        let mut ahead = self.tokens.clone();
-        let has_index = ahead.eat("(") && (ahead.eat("k") || ahead.advance().kind == Kind::Number);
+        let (mut ahead, mut depth) = (self.tokens.clone(), 1);
+        let is_applied = ahead.eat("(");
+        while ahead.eat("s") && ahead.eat("(") {
+            depth += 1;
+        }
+        let has_index = is_applied && (ahead.eat("k") || ahead.advance().kind == Kind::Number);
         while ahead.eat("+") {
             ahead.advance();
         }
-        if has_index && ahead.eat(")") {
+        if has_index && (0..depth).all(|_| ahead.eat(")")) {
             let message = "a quantifier over a schematic variable is not supported";
             let span = ahead.since(name.start);
             return Err(Problem::declined(message).note("give the variable a plain name").at(span));
@@ -282,7 +338,7 @@ impl<'a> Parser<'a> {
         if !self.tokens.eat("=") {
             self.tokens.take(&[Kind::Word], "a formula or a term")?;
         }
-        let is_adjacent = self.tokens.next.start == self.tokens.end;
+        let is_adjacent = self.words.ignores_spacing || self.tokens.next.start == self.tokens.end;
         let mut arguments = Vec::new();
         if self.tokens.sees("(") && (is_adjacent || !self.is_before_operand) {
             arguments = self.bracketed(|parser| parser.list(&[")"]))?;
@@ -304,6 +360,12 @@ impl<'a> Parser<'a> {
     }
 
     fn add(&mut self, op: Op<'a>, children: &[Expr], start: usize) -> Result<Expr> {
-        self.forest.add(op, children, self.tokens.since(start))
+        let span = self.tokens.since(start);
+        if let (Op::Apply("+"), &[left, right]) = (op, children)
+            && let Op::Numeral(count) = self.forest.view(right).0
+        {
+            return self.forest.add(Op::Plus(count), &[left], span);
+        }
+        self.forest.add(op, children, span)
     }
 }

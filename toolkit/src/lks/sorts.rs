@@ -4,7 +4,7 @@
 use hashbrown::{HashMap, HashSet};
 use silk_kernel::{Role, Sort};
 
-use super::syntax::{File, Inference, Line, Op, Reason, Rewrite, Schema};
+use super::syntax::{File, Inference, Line, Op, Reason, Rewrite, Schema, SymbolKey};
 use crate::deeper;
 use crate::import::{Expr, Sides};
 use crate::problem::{Problem, Result};
@@ -31,11 +31,12 @@ pub(super) struct Signature {
 
 pub(super) struct Sorts<'a> {
     pub(super) parameter: &'static str,
-    pub(super) symbols: HashMap<&'a str, Signature>,
+    pub(super) symbols: HashMap<SymbolKey<'a>, Signature>,
+    pub(super) names: HashSet<&'a str>,
     /// For each quantifier, and each variable on the left of a rewrite rule.
     pub(super) binders: HashMap<Expr, Sort>,
     /// The names that occur in a statement or in a rewrite rule.
-    pub(super) stated: HashSet<&'a str>,
+    pub(super) stated: HashSet<SymbolKey<'a>>,
 }
 
 struct Inferrer<'f, 'a> {
@@ -43,19 +44,22 @@ struct Inferrer<'f, 'a> {
     parents: Vec<Class>,
     known: Vec<Known>,
     /// The classes of each symbol's value and then its arguments.
-    symbols: HashMap<&'a str, Vec<Class>>,
+    symbols: HashMap<SymbolKey<'a>, Vec<Class>>,
+    /// For each proof, the classes of its `given` list.
+    given: HashMap<&'a str, Vec<Class>>,
     scope: HashMap<&'a str, Vec<Class>>,
     binders: Vec<(Expr, Class)>,
-    eigenvariables: HashSet<&'a str>,
+    eigenvariables: HashSet<SymbolKey<'a>>,
 }
 
 pub(super) fn infer<'a>(file: &File<'a>) -> Result<Sorts<'a>> {
-    let (symbols, scope, binders, eigenvariables) = Default::default();
+    let (symbols, given, scope, binders, eigenvariables) = Default::default();
     let (parents, known) = (vec![NUMBERS, FORMULAS], vec![Known::Number, Known::Formula]);
-    let mut inferrer = Inferrer { file, parents, known, symbols, scope, binders, eigenvariables };
+    let mut inferrer =
+        Inferrer { file, parents, known, symbols, given, scope, binders, eigenvariables };
     file.rewrites.iter().try_for_each(|rewrite| inferrer.rewrite(rewrite))?;
-    let in_rewrites: HashSet<&str> = inferrer.symbols.keys().copied().collect();
-    file.schemata.iter().try_for_each(|schema| inferrer.sequent(&schema.statement))?;
+    let in_rewrites: HashSet<SymbolKey> = inferrer.symbols.keys().copied().collect();
+    file.schemata.iter().try_for_each(|schema| inferrer.header(schema))?;
     let stated = inferrer.symbols.keys().copied().collect();
     file.schemata.iter().flat_map(Schema::lines).try_for_each(|line| inferrer.line(line))?;
     inferrer.finish(&in_rewrites, stated)
@@ -63,7 +67,7 @@ pub(super) fn infer<'a>(file: &File<'a>) -> Result<Sorts<'a>> {
 
 /// Whether a name without arguments is a variable where it stands in a pattern.
 pub(super) fn is_variable_name(name: &str) -> bool {
-    !name.starts_with('a')
+    !name.starts_with(|c: char| c == 'a' || c.is_ascii_digit())
 }
 
 impl<'a> Inferrer<'_, 'a> {
@@ -114,6 +118,16 @@ impl<'a> Inferrer<'_, 'a> {
         self.scope.entry(name).or_default().push(class);
     }
 
+    fn header(&mut self, schema: &Schema<'a>) -> Result<()> {
+        self.sequent(&schema.statement)?;
+        for &term in schema.given.iter().flatten() {
+            let class = self.fresh(Known::Term);
+            self.check(term, class)?;
+            self.given.entry(schema.name.text).or_default().push(class);
+        }
+        Ok(())
+    }
+
     fn sequent(&mut self, sequent: &Sides) -> Result<()> {
         sequent.formulas().try_for_each(|formula| self.check(formula, FORMULAS))
     }
@@ -121,8 +135,15 @@ impl<'a> Inferrer<'_, 'a> {
     fn line(&mut self, line: &Line<'a>) -> Result<()> {
         match &line.reason {
             Reason::Axiom(sequent) | Reason::Tautology(sequent) => self.sequent(sequent),
-            Reason::Link { index, sequent, .. } => {
+            Reason::Link { target, index, terms, sequent } => {
                 self.check(*index, NUMBERS)?;
+                // From the end, since `given` may start with the parameter.
+                for (back, &term) in terms.iter().rev().enumerate() {
+                    let given =
+                        self.given.get(target.text).and_then(|all| all.iter().nth_back(back));
+                    let class = given.copied().unwrap_or_else(|| self.fresh(Known::Term));
+                    self.check(term, class)?;
+                }
                 self.sequent(sequent)
             }
             Reason::Inference {
@@ -138,10 +159,10 @@ impl<'a> Inferrer<'_, 'a> {
                     Op::Forall(_) | Op::Exists(_) => self.binders[outermost].1,
                     _ => self.fresh(Known::Term),
                 };
-                if let (Op::Apply(name), [] | [_]) = self.file.forest.view(term)
+                if let (Op::Apply(name), [_]) = self.file.forest.view(term)
                     && rule.has_eigenvariable()
                 {
-                    self.eigenvariables.insert(name);
+                    self.eigenvariables.insert((name, 1));
                 }
                 self.check(term, class)
             }
@@ -156,17 +177,27 @@ impl<'a> Inferrer<'_, 'a> {
         if self.join(found, wanted) {
             return Ok(());
         }
-        let message = match self.root(wanted) {
-            FORMULAS => "a formula belongs here, but the file uses this as a term",
-            _ => "a term belongs here, but the file uses this as a formula",
+        // GAPT takes a formula as an argument, and one name as a function and as a predicate.
+        let problem = match (self.root(wanted), self.file.forest.view(expr)) {
+            (FORMULAS, (Op::Apply(name), [_, ..])) if name.contains(char::is_alphanumeric) => {
+                Problem::declined(format!(
+                    "`{name}` as a function and a predicate is not supported"
+                ))
+            }
+            (FORMULAS, _) => {
+                Problem::rejected("a formula belongs here, but the file uses this as a term")
+            }
+            _ => Problem::declined(
+                "the file uses this as a formula, and a formula in place of a term is not supported",
+            ),
         };
-        Err(Problem::rejected(message).at(self.file.forest.span(expr).clone()))
+        Err(problem.at(self.file.forest.span(expr).clone()))
     }
 
     fn class_of(&mut self, expr: Expr) -> Result<Class> {
         let (op, children) = self.file.forest.view(expr);
         let (of_children, class) = match op {
-            Op::Apply(name) => return self.application(expr, name, children),
+            Op::Apply(name) => return self.application(name, children),
             Op::Numeral(_) | Op::Plus(_) => (NUMBERS, NUMBERS),
             Op::Equals => (self.fresh(Known::Term), FORMULAS),
             Op::Connective(_) => (FORMULAS, FORMULAS),
@@ -190,31 +221,27 @@ impl<'a> Inferrer<'_, 'a> {
         Ok(FORMULAS)
     }
 
-    fn application(&mut self, expr: Expr, name: &'a str, arguments: &[Expr]) -> Result<Class> {
+    fn application(&mut self, name: &'a str, arguments: &[Expr]) -> Result<Class> {
         if arguments.is_empty()
             && let Some(&class) = self.scope.get(name).and_then(|classes| classes.last())
         {
             return Ok(class);
         }
-        if !self.symbols.contains_key(name) {
-            let classes = match (name, arguments.len()) {
+        let key = (name, arguments.len());
+        if !self.symbols.contains_key(&key) {
+            let classes = match key {
                 ("k", 0) => vec![NUMBERS],
                 ("s", 1) | ("+", 2) => vec![self.fresh(Known::Term); 1 + arguments.len()],
                 _ => (0..=arguments.len())
                     .map(|place| self.fresh(if place == 0 { Known::Nothing } else { Known::Term }))
                     .collect(),
             };
-            self.symbols.insert(name, classes);
-        }
-        let (before, here) = (self.symbols[name].len() - 1, arguments.len());
-        if before != here {
-            let message = format!("`{name}` has {here} arguments here, and {before} earlier");
-            return Err(Problem::rejected(message).at(self.file.forest.span(expr).clone()));
+            self.symbols.insert(key, classes);
         }
         for (position, &argument) in arguments.iter().enumerate() {
-            self.check(argument, self.symbols[name][1 + position])?;
+            self.check(argument, self.symbols[&key][1 + position])?;
         }
-        Ok(self.symbols[name][0])
+        Ok(self.symbols[&key][0])
     }
 
     fn sort(&mut self, class: Class) -> Sort {
@@ -227,32 +254,40 @@ impl<'a> Inferrer<'_, 'a> {
 
     fn finish(
         mut self,
-        in_rewrites: &HashSet<&str>,
-        stated: HashSet<&'a str>,
+        in_rewrites: &HashSet<SymbolKey>,
+        stated: HashSet<SymbolKey<'a>>,
     ) -> Result<Sorts<'a>> {
         let symbols = std::mem::take(&mut self.symbols);
-        let is_bare = |name| symbols.get(name).is_some_and(|classes| classes.len() == 1);
-        let is_n = !is_bare("k") && is_bare("n") && self.join(symbols["n"][0], NUMBERS);
+        let is_bare = |name| symbols.contains_key(&(name, 0));
+        let is_n = !is_bare("k") && is_bare("n") && self.join(symbols[&("n", 0)][0], NUMBERS);
         self.settle_bare_binders(symbols.values().flatten().copied());
 
-        let defined: HashSet<&str> = self.file.rewrites.iter().map(|rule| rule.name).collect();
+        let defined: HashSet<SymbolKey> = self.file.rewrites.iter().map(|rule| rule.key).collect();
         let mut signatures = HashMap::new();
-        for (&name, classes) in &symbols {
+        for (&key @ (name, _), classes) in &symbols {
             let mut arguments: Vec<Sort> = classes.iter().map(|&class| self.sort(class)).collect();
             let sort = arguments.remove(0);
             let is_variable = match arguments[..] {
-                _ if sort == Sort::Prop || !is_variable_name(name) => false,
-                [] => !in_rewrites.contains(name) || name.starts_with(|c| matches!(c, 'u'..='z')),
-                [Sort::Nat] => self.eigenvariables.contains(name),
+                _ if sort == Sort::Prop => false,
+                [] if !is_variable_name(name) => false,
+                [] => !in_rewrites.contains(&key) || name.starts_with(|c| matches!(c, 'u'..='z')),
+                [Sort::Nat] => self.eigenvariables.contains(&key),
                 _ => false,
             };
             let role = if is_variable { Role::Variable } else { Role::Uninterpreted };
-            let role = if defined.contains(name) { Role::Defined } else { role };
-            signatures.insert(name, Signature { role, arguments, sort });
+            let role = if defined.contains(&key) { Role::Defined } else { role };
+            signatures.insert(key, Signature { role, arguments, sort });
         }
         let binders = std::mem::take(&mut self.binders);
         let binders = binders.iter().map(|&(expr, class)| (expr, self.sort(class))).collect();
-        Ok(Sorts { parameter: if is_n { "n" } else { "k" }, symbols: signatures, binders, stated })
+        let names = symbols.keys().map(|key| key.0).collect();
+        Ok(Sorts {
+            parameter: if is_n { "n" } else { "k" },
+            symbols: signatures,
+            names,
+            binders,
+            stated,
+        })
     }
 
     /// `Forall x x = x` says nothing of its sort, yet all its copies must agree. Such a variable is

@@ -21,6 +21,9 @@ pub(super) enum Op<'a> {
     Iterated(Head, &'a str),
 }
 
+/// A name and its number of arguments. One name at two arities is two symbols.
+pub(super) type SymbolKey<'a> = (&'a str, usize);
+
 pub(super) struct File<'a> {
     pub(super) text: &'a str,
     pub(super) forest: Forest<Op<'a>>,
@@ -29,13 +32,15 @@ pub(super) struct File<'a> {
 }
 
 pub(super) struct Rewrite<'a> {
-    pub(super) name: &'a str,
+    pub(super) key: SymbolKey<'a>,
     pub(super) left: Expr,
     pub(super) right: Expr,
 }
 
 pub(super) struct Schema<'a> {
     pub(super) name: Token<'a>,
+    /// What the terms of a link to it stand for, if it says.
+    pub(super) given: Option<Vec<Expr>>,
     pub(super) statement: Sides,
     /// The base case and the step case, or nothing if the file only states the claim.
     pub(super) cases: Vec<Case<'a>>,
@@ -69,7 +74,7 @@ impl<'a> Line<'a> {
 pub(super) enum Reason<'a> {
     Axiom(Sides),
     Tautology(Sides),
-    Link { target: Token<'a>, index: Expr, sequent: Sides },
+    Link { target: Token<'a>, index: Expr, terms: Vec<Expr>, sequent: Sides },
     Inference { rule: Inference, premises: Vec<Token<'a>>, arguments: Vec<Expr> },
 }
 

@@ -29,13 +29,13 @@ step {
 }";
 
 /// A proof whose two cases have the same lines, with `K` for the index.
-fn uniform(sequent: &str, lines: &str) -> String {
+pub(crate) fn uniform(sequent: &str, lines: &str) -> String {
     let [base, step] = ["0", "k+1"].map(|index| lines.replace('K', index));
     format!("proof p proves {}\nbase {{ {base} }}\nstep {{ {step} }}\n", sequent.replace('K', "k"))
 }
 
 #[track_caller]
-fn assert_unrolls(document: &Document) {
+pub(crate) fn assert_unrolls(document: &Document) {
     for n in 0..4 {
         document.instance(&[n], &Options::default()).unwrap();
     }
@@ -79,7 +79,7 @@ fn broken_copies_are_rejected_at_their_line() {
         ("2: ax(R(up(k+1,u))", "2: ax(R(u)", "no axiom", 17),
         ("-> next(up(k,x))", "-> next(up(k+1,x))", "", 2),
         ("-> x", "-> y", "", 1),
-        ("ax(R(u)", "ax(R(u,u)", "2 arguments here", 14),
+        ("ax(R(u)", "ax(R(u,u)", "does not end in its statement", 14),
         ("ax(R(u)", "ax(u", "a formula belongs here", 14),
     ];
     for (old, new, words, line) in cases {

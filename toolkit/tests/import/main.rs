@@ -3,6 +3,7 @@
 mod export;
 mod export_strict;
 mod lks;
+mod lks_grammar;
 mod strict;
 mod text;
 mod tptp;
