@@ -23,7 +23,7 @@ rows=0
 while IFS='|' read -r _ _ rust definitions lemmas _; do
     rows=$((rows + 1))
     for name in ${rust//[\`,]/}; do
-        grep -qE "fn ${name#*::}\b" "kernel/src/${name%::*}.rs" || fail "the kernel has no $name"
+        grep -rqE --include "${name%::*}.rs" "fn ${name#*::}\b" kernel/src || fail "the kernel has no $name"
     done
     for name in ${definitions//[\`,]/}; do
         grep -rqE "^(Definition|Fixpoint) $name\b" spec/coq/checker || fail "no definition $name"

@@ -2,6 +2,6 @@
 # The kernel stays short enough to read in an afternoon.
 set -euo pipefail
 
-lines=$(cat kernel/src/*.rs | grep -cvE '^\s*(//|$)')
+lines=$(find kernel/src -name '*.rs' -exec cat {} + | grep -cvE '^\s*(//|$)')
 echo "The kernel has $lines lines of code."
 ((lines <= 2000))

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::mem;
 
 use crate::limits::require;
-use crate::silk::Collection;
+use crate::rules::silk::Collection;
 use crate::{Equation, Error, Extension, Head, Limits, Result, Role, Sort, Statement, Step};
 use crate::{Store, Symbol, Term};
 

@@ -39,32 +39,18 @@
 
 extern crate alloc;
 
-mod change;
 mod checker;
-mod define;
 mod error;
-mod intern;
 mod limits;
-mod link;
-mod lk;
-mod maps;
-mod node;
-mod normalize;
-mod recognize;
-mod sequent;
-mod silk;
-mod step;
+mod rules;
 mod store;
-mod summary;
-mod term;
-mod traverse;
 
 pub use checker::{Checker, Theorem};
 pub use error::{EquationFault, Error, Result};
 pub use limits::{Limit, Limits};
-pub use link::Substitution;
-pub use lk::Rule;
-pub use sequent::{Sequent, Side, Statement};
-pub use step::{Base, Extension, Leaf, Step};
+pub use rules::link::Substitution;
+pub use rules::lk::Rule;
+pub use rules::sequent::{Sequent, Side, Statement};
+pub use rules::step::{Base, Extension, Leaf, Step};
 pub use store::Store;
-pub use term::{Declaration, Equation, Head, Role, Sort, Symbol, Term};
+pub use store::term::{Declaration, Equation, Head, Role, Sort, Symbol, Term};

@@ -1,4 +1,4 @@
-(** Which declarations are admitted. Compare kernel/src/define.rs. *)
+(** Which declarations are admitted. Compare kernel/src/rules/define.rs. *)
 
 From Silk Require Export Terms.
 

@@ -1,4 +1,4 @@
-(** The rules of LK with premises, and the rewrite rule. Compare kernel/src/lk.rs. *)
+(** The rules of LK with premises, and the rewrite rule. Compare kernel/src/rules/lk.rs. *)
 
 From Silk Require Export Normalize.
 

@@ -1,4 +1,4 @@
-(** The sequent of a link: an instance of a statement. Compare kernel/src/link.rs. *)
+(** The sequent of a link: an instance of a statement. Compare kernel/src/rules/link.rs. *)
 
 From Silk Require Export Define.
 

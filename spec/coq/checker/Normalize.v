@@ -1,4 +1,4 @@
-(** Normal forms under the equations, innermost first. Compare kernel/src/normalize.rs. *)
+(** Normal forms under the equations, innermost first. Compare kernel/src/store/normalize.rs. *)
 
 From Silk Require Export Terms.
 

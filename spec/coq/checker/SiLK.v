@@ -1,4 +1,4 @@
-(** The rules of SiLK, and the checker. Compare kernel/src/step.rs, silk.rs and checker.rs. *)
+(** The rules of SiLK, and the checker. Compare kernel/src/rules/step.rs, silk.rs and checker.rs. *)
 
 From Silk Require Export LK Link.
 

@@ -1,4 +1,4 @@
-(** Comparing, sorting and changing terms. Compare kernel/src/store.rs and traverse.rs. *)
+(** Comparing, sorting and changing terms. Compare kernel/src/store/mod.rs and traverse.rs. *)
 
 From Silk Require Export Semantics Result.
 

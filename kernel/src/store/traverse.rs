@@ -4,8 +4,8 @@ use alloc::vec::Vec;
 
 use hashbrown::{HashMap, HashSet};
 
-use crate::change::{Change, Instantiate};
-use crate::summary::{Depth, Summary};
+use crate::store::change::{Change, Instantiate};
+use crate::store::summary::{Depth, Summary};
 use crate::{Error, Head, Result, Sort, Store, Term};
 
 /// A change to at most so many nodes, as a tree, needs neither a stack of its own nor a memo.

@@ -4,7 +4,7 @@ use core::array;
 
 use crate::Side::{Left, Right};
 use crate::limits::require;
-use crate::node::Node;
+use crate::store::node::Node;
 use crate::{Error, Head, Result, Role, Sequent, Side, Sort, Store, Term};
 
 /// One formula of a sequent, at its dearest.

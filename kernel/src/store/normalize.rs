@@ -3,8 +3,8 @@
 use alloc::vec::Vec;
 use core::mem;
 
-use crate::change::Fill;
 use crate::limits::require;
+use crate::store::change::Fill;
 use crate::{Error, Head, Result, Store, Term};
 
 /// The memory of a longer stack is only borrowed, and so is given back.

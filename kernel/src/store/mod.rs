@@ -1,13 +1,23 @@
 //! The store of symbols and well-sorted terms.
 
+pub(crate) mod change;
+mod intern;
+mod maps;
+pub(crate) mod node;
+mod normalize;
+mod recognize;
+pub(crate) mod summary;
+pub(crate) mod term;
+mod traverse;
+
 use alloc::vec::Vec;
 
-use crate::intern::Terms;
 use crate::limits::{Budget, OVERFLOW, require};
-use crate::maps::TermMap;
-use crate::node::Node;
-use crate::normalize::Scratch;
-use crate::summary::Summary;
+use crate::store::intern::Terms;
+use crate::store::maps::TermMap;
+use crate::store::node::Node;
+use crate::store::normalize::Scratch;
+use crate::store::summary::Summary;
 use crate::{Declaration, Error, Head, Limits, Result, Role, Sort, Symbol, Term};
 
 /// Symbols, their definitions, and terms.

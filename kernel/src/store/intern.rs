@@ -13,8 +13,8 @@ use core::ops::Range;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
-use crate::maps::{Pages, TermMap};
-use crate::node::Node;
+use crate::store::maps::{Pages, TermMap};
+use crate::store::node::Node;
 use crate::store::word;
 use crate::{Head, Result, Sort, Store, Term};
 

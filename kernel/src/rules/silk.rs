@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 
 use crate::Side::{Left, Right};
 use crate::limits::require;
-use crate::lk::BYTES_PER_FORMULA;
+use crate::rules::lk::BYTES_PER_FORMULA;
 use crate::store::word;
 use crate::{Base, Error, Extension, Head, Leaf, Result, Rule, Sequent, Sort, Statement, Step};
 use crate::{Store, Substitution, Term};

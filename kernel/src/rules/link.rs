@@ -4,9 +4,9 @@ use alloc::vec::Vec;
 
 use hashbrown::HashMap;
 
-use crate::change::{Image, Link};
 use crate::limits::require;
-use crate::lk::BYTES_PER_FORMULA;
+use crate::rules::lk::BYTES_PER_FORMULA;
+use crate::store::change::{Image, Link};
 use crate::{Error, Head, Result, Role, Sort, Statement, Store, Symbol, Term};
 
 /// What a link puts for the parameters and variables of its target, all at once.

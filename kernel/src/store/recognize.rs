@@ -1,8 +1,8 @@
 //! A short cut for the quantifier rules. Their premise holds the instance A(t), which is quicker
 //! to recognise than to make. Where this fails, the rule makes it.
 
-use crate::intern::Terms;
-use crate::node::Node;
+use crate::store::intern::Terms;
+use crate::store::node::Node;
 use crate::{Head, Result, Sort, Store, Term};
 
 /// How many pairs of nodes one search may open. This also bounds its recursion.

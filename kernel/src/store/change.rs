@@ -3,8 +3,8 @@
 use hashbrown::HashMap;
 
 use crate::limits::OVERFLOW;
-use crate::node::Node;
-use crate::summary::{Depth, Summary};
+use crate::store::node::Node;
+use crate::store::summary::{Depth, Summary};
 use crate::{Head, Result, Store, Symbol, Term};
 
 pub(crate) trait Change {
