@@ -33,7 +33,6 @@ impl Checker {
     }
 
     /// The symbols and terms so far.
-    #[inline]
     pub fn store(&self) -> &Store {
         &self.store
     }
@@ -83,13 +82,11 @@ impl Checker {
 
     /// Rules edit in place, so a failed one may leave a half-made sequent, which nothing may see.
     /// A call therefore counts as failed until it has succeeded.
-    #[inline(always)]
     fn begin(&mut self) -> Result<()> {
         require(!mem::replace(&mut self.failed, true), Error::AlreadyFailed)?;
         self.store.budget.work(1)
     }
 
-    #[inline(always)]
     fn succeed<T>(&mut self, value: T) -> Result<T> {
         self.failed = false;
         Ok(value)

@@ -25,14 +25,13 @@
 //!
 //! | File | Job |
 //! |---|---|
-//! | `term`, `store`, `summary` | The language, and the store of well-sorted terms |
-//! | `node`, `intern`, `maps` | How the store keeps each term once |
-//! | `change`, `traverse` | Substitution and search |
-//! | `define`, `normalize` | The equations ℰ: which are admitted, and how they compute |
-//! | `sequent`, `lk`, `recognize` | Multiset sequents, and the rules of LK |
-//! | `step`, `link`, `silk` | The rules of SiLK |
-//! | `checker` | The way in, and the [`Theorem`] that comes out |
-//! | `limits`, `error` | The two ways to fail |
+//! | `store/term`, `store/mod` | The language, and the store of well-sorted terms |
+//! | `rules/sequent`, `rules/lk` | Multiset sequents, and the rules of LK |
+//! | `rules/define` | Which equations ℰ are admitted |
+//! | `rules/step`, `rules/link`, `rules/silk` | The rules of SiLK |
+//! | `checker`, `limits`, `error` | The way in, the [`Theorem`] that comes out, and the two ways to fail |
+//! | `store/change`, `store/traverse`, `store/normalize` | Substitution, and normal forms |
+//! | `store/node`, `store/intern`, `store/summary`, `store/recognize` | How terms are kept and found quickly |
 
 #![no_std]
 #![forbid(unsafe_code)]

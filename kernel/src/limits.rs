@@ -37,14 +37,12 @@ pub(crate) const OVERFLOW: Error = Error::Limit(Limit::Word);
 pub(crate) struct Budget(pub(crate) Limits);
 
 impl Budget {
-    #[inline]
     pub(crate) fn work(&mut self, units: usize) -> Result<()> {
         self.0.work = self.0.work.checked_sub(units as u64).ok_or(Error::Limit(Limit::Work))?;
         Ok(())
     }
 
     /// Pays for memory that is kept.
-    #[inline]
     pub(crate) fn keep(&mut self, bytes: usize) -> Result<()> {
         self.borrow(bytes)?;
         self.0.memory -= bytes as u64;
@@ -52,13 +50,16 @@ impl Budget {
     }
 
     /// Checks that there is room for memory that will be given back.
-    #[inline]
     pub(crate) fn borrow(&self, bytes: usize) -> Result<()> {
         require(bytes as u64 <= self.0.memory, Error::Limit(Limit::Memory))
     }
 }
 
-#[inline]
 pub(crate) fn require(condition: bool, otherwise: Error) -> Result<()> {
     if condition { Ok(()) } else { Err(otherwise) }
+}
+
+/// A count as a 32-bit word, with room to add one.
+pub(crate) fn word(count: usize) -> Result<u32> {
+    u32::try_from(count).ok().filter(|&count| count != u32::MAX).ok_or(OVERFLOW)
 }

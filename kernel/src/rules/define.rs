@@ -6,8 +6,7 @@ use alloc::vec::Vec;
 use crate::EquationFault::{
     HiddenVariable, IllSorted, NotAPattern, NotDecreasing, NotLinear, Overlaps, WrongSymbol,
 };
-use crate::limits::{OVERFLOW, require};
-use crate::store::word;
+use crate::limits::{OVERFLOW, require, word};
 use crate::{Equation, EquationFault, Error, Head, Result, Role, Sort, Store, Symbol, Term};
 
 impl Store {

@@ -1,10 +1,9 @@
 //! The rules of LK with premises, and the rewrite rule ℰ.
-
-use core::array;
+//!
+//! A principal formula is closed if its operands are, and those stand in a premise.
 
 use crate::Side::{Left, Right};
 use crate::limits::require;
-use crate::store::node::Node;
 use crate::{Error, Head, Result, Role, Sequent, Side, Sort, Store, Term};
 
 /// One formula of a sequent, at its dearest.
@@ -56,7 +55,6 @@ pub enum Rule {
 
 impl Rule {
     /// Whether the rule has two premises.
-    #[inline]
     pub fn is_binary(self) -> bool {
         matches!(self, Rule::Cut(_) | Rule::AndRight(_) | Rule::OrLeft(_) | Rule::ImpliesLeft(_))
     }
@@ -64,7 +62,6 @@ impl Rule {
 
 impl Store {
     /// Turns the first premise into the conclusion. After an error it holds nothing of use.
-    #[inline]
     pub fn infer(
         &mut self,
         rule: Rule,
@@ -193,10 +190,7 @@ impl Store {
         formula: Term,
         term: Term,
     ) -> Result<()> {
-        let instance = match self.recognize(formula, term, sequent.first_few(side))? {
-            Some(instance) => instance,
-            None => self.instantiate(formula, term)?,
-        };
+        let instance = self.instantiate_among(formula, term, sequent.first_few(side))?;
         let [_] = self.operands(formula, quantifier(self.sort(term)?))?;
         replace(sequent, [(side, instance)], (side, formula))
     }
@@ -223,15 +217,6 @@ impl Store {
         self.require_closed(new, Sort::Prop)?;
         replace(sequent, [(side, old)], (side, new))?;
         require(self.normalize(new)? == self.normalize(old)?, Error::NotConvertible(new, old))
-    }
-
-    /// The parts of a principal formula. It is closed if they are, and they stand in a premise.
-    #[inline(always)]
-    fn operands<const N: usize>(&self, formula: Term, connective: Head) -> Result<[Term; N]> {
-        let node = self.terms.get(formula).ok_or(Error::UnknownTerm)?;
-        let operands = array::from_fn(|place| node.ends[place]);
-        let fits = Node::narrow(connective, Sort::Prop, &operands) == Some(*node);
-        require(fits, Error::WrongConnective(formula)).and(Ok(operands))
     }
 }
 

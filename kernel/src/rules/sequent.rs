@@ -63,7 +63,6 @@ impl Sequent {
     }
 
     /// Whether the formula stands on that side.
-    #[inline]
     pub fn contains(&self, side: Side, formula: Term) -> bool {
         self.few[side as usize].contains(&Some(formula)) || self.more.contains_key(&(side, formula))
     }
@@ -132,7 +131,6 @@ impl Sequent {
 }
 
 impl FromIterator<(Side, Term)> for Sequent {
-    #[inline]
     fn from_iter<I: IntoIterator<Item = (Side, Term)>>(formulas: I) -> Self {
         let mut sequent = Sequent::default();
         formulas.into_iter().for_each(|(side, formula)| sequent.add(side, formula));

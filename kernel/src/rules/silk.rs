@@ -9,9 +9,8 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use crate::Side::{Left, Right};
-use crate::limits::require;
+use crate::limits::{require, word};
 use crate::rules::lk::BYTES_PER_FORMULA;
-use crate::store::word;
 use crate::{Base, Error, Extension, Head, Leaf, Result, Rule, Sequent, Sort, Statement, Step};
 use crate::{Store, Substitution, Term};
 
@@ -205,7 +204,6 @@ impl Collection {
         Ok(())
     }
 
-    #[inline(always)]
     fn group(&mut self) -> Result<&mut Group> {
         self.focus.as_mut().ok_or(Error::NoOpenGroup)
     }
@@ -336,12 +334,10 @@ impl Group {
         store.budget.keep(size_of_val(&self.stack[..]))
     }
 
-    #[inline(always)]
     fn pop(&mut self) -> Result<Pair> {
         self.stack.pop().ok_or(Error::NoSuchPair)
     }
 
-    #[inline(always)]
     fn top(&mut self) -> Result<&mut Pair> {
         self.stack.last_mut().ok_or(Error::NoSuchPair)
     }

@@ -3,7 +3,6 @@
 use hashbrown::HashMap;
 
 use crate::limits::OVERFLOW;
-use crate::store::node::Node;
 use crate::store::summary::{Depth, Summary};
 use crate::{Head, Result, Store, Symbol, Term};
 
@@ -15,7 +14,7 @@ pub(crate) trait Change {
     fn spares(&self, summary: &Summary, depth: Depth) -> bool;
 
     /// The result for a term that is not spared, given the results for its children.
-    fn root(&self, store: &mut Store, root: Node, children: &[Term], depth: Depth) -> Result<Term>;
+    fn root(&self, store: &mut Store, term: Term, children: &[Term], depth: Depth) -> Result<Term>;
 }
 
 /// A closed term, for the one loose index in the body of a closed quantified formula.
@@ -27,9 +26,9 @@ impl Change for Instantiate {
     }
 
     #[inline(always)]
-    fn root(&self, store: &mut Store, root: Node, children: &[Term], _: Depth) -> Result<Term> {
+    fn root(&self, store: &mut Store, term: Term, children: &[Term], _: Depth) -> Result<Term> {
         // The only leaf that is not spared is the loose index.
-        if children.is_empty() { Ok(self.0) } else { store.rebuild(root, children) }
+        if children.is_empty() { Ok(self.0) } else { store.rebuild(term, children) }
     }
 }
 
@@ -41,9 +40,9 @@ impl Change for Shift {
         summary.is_bound_at(depth)
     }
 
-    fn root(&self, store: &mut Store, root: Node, children: &[Term], _: Depth) -> Result<Term> {
-        let Head::Bound(sort, index) = store.terms.head(&root) else {
-            return store.rebuild(root, children);
+    fn root(&self, store: &mut Store, term: Term, children: &[Term], _: Depth) -> Result<Term> {
+        let Head::Bound(sort, index) = store.head(term) else {
+            return store.rebuild(term, children);
         };
         let shifted = index.checked_add(self.0[sort as usize]).ok_or(OVERFLOW)?;
         store.make(Head::Bound(sort, shifted), &[])
@@ -59,11 +58,11 @@ impl Change for Fill<'_> {
     }
 
     #[inline(always)]
-    fn root(&self, store: &mut Store, root: Node, children: &[Term], depth: Depth) -> Result<Term> {
-        match store.terms.head(&root) {
+    fn root(&self, store: &mut Store, term: Term, children: &[Term], depth: Depth) -> Result<Term> {
+        match store.head(term) {
             Head::Slot(_, slot) if depth == [0, 0] => Ok(self.0[slot as usize]),
             Head::Slot(_, slot) => store.changed(self.0[slot as usize], &Shift(depth)),
-            _ => store.rebuild(root, children),
+            _ => store.rebuild(term, children),
         }
     }
 }
@@ -86,17 +85,17 @@ impl Change for Link<'_> {
         !summary.has_parameter && (self.images.is_empty() || !summary.has_variable())
     }
 
-    fn root(&self, store: &mut Store, root: Node, children: &[Term], _: Depth) -> Result<Term> {
-        match store.terms.head(&root) {
+    fn root(&self, store: &mut Store, term: Term, children: &[Term], _: Depth) -> Result<Term> {
+        match store.head(term) {
             Head::Parameter(number) if (number as usize) < self.indices.len() => {
                 Ok(self.indices[number as usize])
             }
             Head::Apply(symbol) => match self.images.get(&symbol) {
-                Some(&Image::Term(term)) => Ok(term),
+                Some(&Image::Term(image)) => Ok(image),
                 Some(&Image::Schematic(other)) => store.make(Head::Apply(other), children),
-                None => store.rebuild(root, children),
+                None => store.rebuild(term, children),
             },
-            _ => store.rebuild(root, children),
+            _ => store.rebuild(term, children),
         }
     }
 }

@@ -2,19 +2,19 @@
 
 pub(crate) mod change;
 mod intern;
-mod maps;
-pub(crate) mod node;
+mod node;
 mod normalize;
 mod recognize;
-pub(crate) mod summary;
+mod summary;
 pub(crate) mod term;
 mod traverse;
 
 use alloc::vec::Vec;
+use core::array;
+use core::num::NonZeroU32;
 
-use crate::limits::{Budget, OVERFLOW, require};
-use crate::store::intern::Terms;
-use crate::store::maps::TermMap;
+use crate::limits::{Budget, OVERFLOW, require, word};
+use crate::store::intern::{ByNumber, Terms};
 use crate::store::node::Node;
 use crate::store::normalize::Scratch;
 use crate::store::summary::Summary;
@@ -25,14 +25,15 @@ use crate::{Declaration, Error, Head, Limits, Result, Role, Sort, Symbol, Term};
 /// A store proves nothing. On its own it lets other programs compute as the kernel does.
 #[derive(Clone, Debug)]
 pub struct Store {
-    pub(crate) terms: Terms,
+    terms: Terms,
     /// By a term's index. The terms past its end have the default summary.
     summaries: Vec<Summary>,
     pub(crate) symbols: Vec<Declaration>,
     /// The defined symbol that waits for its equations.
     pub(crate) pending: Option<Symbol>,
-    pub(crate) normal_forms: TermMap,
-    pub(crate) scratch: Scratch,
+    /// By a term's index.
+    normal_forms: ByNumber,
+    scratch: Scratch,
     pub(crate) budget: Budget,
 }
 
@@ -44,7 +45,7 @@ impl Store {
             summaries: Vec::new(),
             symbols: Vec::new(),
             pending: None,
-            normal_forms: TermMap::default(),
+            normal_forms: ByNumber::default(),
             scratch: Scratch::default(),
             budget: Budget(limits),
         }
@@ -56,28 +57,34 @@ impl Store {
     }
 
     /// Every symbol so far, by number.
-    #[inline]
     pub fn symbols(&self) -> &[Declaration] {
         &self.symbols
     }
 
     /// The term with this [`Term::index`], if there are so many.
-    #[inline]
     pub fn term(&self, index: usize) -> Option<Term> {
-        self.terms.at(index)
+        self.terms.nodes.get(index).and(NonZeroU32::new((index as u32).wrapping_add(1)).map(Term))
     }
 
     /// The head and the children of a term.
     #[inline(always)]
     pub fn view(&self, term: Term) -> Result<(Head, &[Term])> {
-        self.terms.get(term).ok_or(Error::UnknownTerm)?;
+        self.terms.nodes.get(term.index()).ok_or(Error::UnknownTerm)?;
         Ok((self.head(term), self.children(term)))
     }
 
+    /// The children of a formula, whose head must be this connective or quantifier.
+    #[inline(always)]
+    pub(crate) fn operands<const N: usize>(&self, formula: Term, head: Head) -> Result<[Term; N]> {
+        let node = self.terms.nodes.get(formula.index()).ok_or(Error::UnknownTerm)?;
+        let children = array::from_fn(|place| node.ends[place]);
+        let fits = Node::narrow(head, Sort::Prop, &children) == Some(*node);
+        require(fits, Error::WrongConnective(formula)).and(Ok(children))
+    }
+
     /// The sort of a term.
-    #[inline]
     pub fn sort(&self, term: Term) -> Result<Sort> {
-        Ok(self.terms.get(term).ok_or(Error::UnknownTerm)?.sort())
+        Ok(self.terms.nodes.get(term.index()).ok_or(Error::UnknownTerm)?.sort())
     }
 
     /// Adds a symbol. After a defined one, [`Store::define`] must come before the next.
@@ -122,18 +129,13 @@ impl Store {
         }
     }
 
-    /// The term with the head of this node, over children that are known to suit it.
+    /// The head of this term over other children, which have the sorts of its own.
     #[inline(always)]
-    pub(crate) fn rebuild(&mut self, root: Node, children: &[Term]) -> Result<Term> {
-        if root.takes_any_children() {
-            return self.intern_narrow(root.over(children));
+    pub(crate) fn rebuild(&mut self, term: Term, children: &[Term]) -> Result<Term> {
+        match self.head(term) {
+            Head::Plus(count) => self.plus(children[0], count),
+            head => self.intern(head, self.node(term).sort(), children),
         }
-        self.remake(root, children)
-    }
-
-    #[inline(never)]
-    fn remake(&mut self, root: Node, children: &[Term]) -> Result<Term> {
-        self.make(self.terms.head(&root), children)
     }
 
     /// `term + count`, with sums merged, so that each number has one spelling.
@@ -141,7 +143,7 @@ impl Store {
         let (base, more) = self.split_plus(term);
         match count.checked_add(more).ok_or(OVERFLOW)? {
             0 => Ok(base),
-            sum => self.intern_sum(base, sum),
+            sum => self.intern(Head::Plus(sum), Sort::Nat, &[base]),
         }
     }
 
@@ -156,10 +158,10 @@ impl Store {
 
     /// Most new terms have the default summary, which is not stored.
     #[inline(always)]
-    pub(crate) fn give_summary(&mut self, term: Term, node: Node) {
-        let is_plain = match node.symbol() {
-            Some(symbol) => self.symbols[symbol.0 as usize].role == Role::Uninterpreted,
-            None => matches!(node.children(), Ok([_, ..])),
+    fn give_summary(&mut self, term: Term, node: Node) {
+        let is_plain = match node.head() {
+            Ok(head @ Head::Apply(_)) => self.role(head) == Some(Role::Uninterpreted),
+            _ => matches!(node.children(), Ok([_, ..])),
         };
         if !is_plain || node.ends[0].min(node.ends[1]).index() < self.summaries.len() {
             self.summarize(term);
@@ -171,7 +173,8 @@ impl Store {
         for &child in self.children(term) {
             summary.add_child(&self.summary(child));
         }
-        summary.add_head(self.head(term), self.role(self.head(term)));
+        let head = self.head(term);
+        summary.add_head(head, self.role(head));
         if summary != Summary::default() {
             self.summaries.resize(term.index(), Summary::default());
             self.summaries.push(summary);
@@ -186,40 +189,21 @@ impl Store {
         require(summary.is_bound_at([0, 0]) && !summary.has_slot, Error::NotClosed(term))
     }
 
-    #[inline(always)]
     fn require_sort(&self, term: Term, sort: Sort) -> Result<()> {
-        require(self.terms.get(term).ok_or(Error::UnknownTerm)?.has_sort(sort), Error::IllSorted)
+        let node = self.terms.nodes.get(term.index()).ok_or(Error::UnknownTerm)?;
+        require(node.has_sort(sort), Error::IllSorted)
     }
 
-    #[inline]
     pub(crate) fn declaration(&self, symbol: Symbol) -> Result<&Declaration> {
         self.symbols.get(symbol.0 as usize).ok_or(Error::UnknownSymbol)
     }
 
-    #[inline(always)]
     pub(crate) fn role(&self, head: Head) -> Option<Role> {
         let Head::Apply(symbol) = head else { return None };
         Some(self.symbols[symbol.0 as usize].role)
     }
 
-    #[inline(always)]
-    pub(crate) fn head(&self, term: Term) -> Head {
-        self.terms.head(self.terms.node(term))
-    }
-
-    #[inline(always)]
-    pub(crate) fn children(&self, term: Term) -> &[Term] {
-        self.terms.children(self.terms.node(term))
-    }
-
-    #[inline]
     pub(crate) fn summary(&self, term: Term) -> Summary {
         self.summaries.get(term.index()).copied().unwrap_or_default()
     }
-}
-
-/// A count as a 32-bit word, with room to add one.
-#[inline]
-pub(crate) fn word(count: usize) -> Result<u32> {
-    u32::try_from(count).ok().filter(|&count| count != u32::MAX).ok_or(OVERFLOW)
 }

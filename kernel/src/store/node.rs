@@ -31,18 +31,18 @@ const ELSEWHERE: u32 = 14;
 
 /// Two narrow nodes are the same term exactly if they are equal.
 #[derive(Clone, Copy, Debug, PartialEq, Hash)]
-pub(crate) struct Node {
+pub(super) struct Node {
     /// From the top: 24 bits for the number in its head, 4 for the kind, 2 for the sort, and 2
     /// for the arity.
     shape: u32,
     /// Its first child and its last, which may be the same.
-    pub(crate) ends: [Term; 2],
+    pub(super) ends: [Term; 2],
 }
 
 impl Node {
     /// The node, if the root is narrow. `sort` must be the head's.
     #[inline(always)]
-    pub(crate) fn narrow(head: Head, sort: Sort, children: &[Term]) -> Option<Node> {
+    pub(super) fn narrow(head: Head, sort: Sort, children: &[Term]) -> Option<Node> {
         let (kind, number) = match head {
             Head::Zero => (ZERO, 0),
             Head::Plus(count) => (PLUS, count.try_into().ok()?),
@@ -61,32 +61,25 @@ impl Node {
         };
         let fits = number < 1 << 24 && children.len() < WIDE as usize;
         let shape = number << 8 | kind << 4 | (sort as u32) << 2 | children.len() as u32;
-        fits.then(|| Node { shape, ends: [PADDING; 2] }.over(children))
+        let ends = [children.first(), children.last()].map(|end| *end.unwrap_or(&PADDING));
+        fits.then_some(Node { shape, ends })
     }
 
     /// The node for this place, counted from 1, in the store's list of wide terms.
-    pub(crate) fn wide(place: NonZeroU32, sort: Sort) -> Node {
+    pub(super) fn wide(place: NonZeroU32, sort: Sort) -> Node {
         Node { shape: ELSEWHERE << 4 | (sort as u32) << 2 | WIDE, ends: [Term(place); 2] }
     }
 
-    /// The head of this narrow node, over as many other children.
-    #[inline(always)]
-    pub(crate) fn over(self, children: &[Term]) -> Node {
-        let [first, last] = [children.first(), children.last()];
-        Node { shape: self.shape, ends: [*first.unwrap_or(&PADDING), *last.unwrap_or(&PADDING)] }
-    }
-
     /// Its children or else, for a wide node, its index in the store's list.
-    #[inline(always)]
-    pub(crate) fn children(&self) -> Result<&[Term], usize> {
+    pub(super) fn children(&self) -> Result<&[Term], usize> {
         self.ends.get(..(self.shape & 3) as usize).ok_or(self.ends[0].index())
     }
 
     /// Its head or else, for a wide node, its index in the store's list.
     #[inline(always)]
-    pub(crate) fn head(&self) -> Result<Head, usize> {
-        let number = self.number();
-        Ok(match self.kind() {
+    pub(super) fn head(&self) -> Result<Head, usize> {
+        let number = self.shape >> 8;
+        Ok(match self.shape >> 4 & 15 {
             ZERO => Head::Zero,
             PLUS => Head::Plus(number.into()),
             PARAMETER => Head::Parameter(number),
@@ -105,52 +98,25 @@ impl Node {
         })
     }
 
-    #[inline(always)]
-    pub(crate) fn sort(&self) -> Sort {
+    pub(super) fn sort(&self) -> Sort {
         sort(self.shape >> 2)
     }
 
-    #[inline(always)]
-    pub(crate) fn has_sort(&self, sort: Sort) -> bool {
+    pub(super) fn has_sort(&self, sort: Sort) -> bool {
         self.shape >> 2 & 3 == sort as u32
     }
 
-    /// The symbol that it applies, if it is narrow.
-    #[inline(always)]
-    pub(crate) fn symbol(&self) -> Option<Symbol> {
-        (self.kind() == APPLY).then_some(Symbol(self.number()))
-    }
-
-    /// The sort of the variable that it binds.
-    #[inline(always)]
-    pub(crate) fn binds(&self) -> Option<Sort> {
-        matches!(self.kind(), FORALL | EXISTS).then(|| sort(self.number()))
+    /// Whether it is a quantifier over this sort.
+    pub(super) fn binds(&self, sort: Sort) -> bool {
+        matches!(self.shape >> 4 & 15, FORALL | EXISTS) && self.shape >> 8 == sort as u32
     }
 
     /// Whether both have the same head, if this one is narrow.
-    #[inline(always)]
-    pub(crate) fn has_head_of(&self, other: &Node) -> bool {
+    pub(super) fn has_head_of(&self, other: &Node) -> bool {
         self.shape == other.shape
-    }
-
-    /// Whether it is narrow, and is no sum, which a new child might have to be merged with.
-    #[inline(always)]
-    pub(crate) fn takes_any_children(&self) -> bool {
-        !matches!(self.kind(), PLUS | ELSEWHERE)
-    }
-
-    #[inline(always)]
-    fn kind(&self) -> u32 {
-        self.shape >> 4 & 15
-    }
-
-    #[inline(always)]
-    pub(crate) fn number(&self) -> u32 {
-        self.shape >> 8
     }
 }
 
-#[inline(always)]
 fn sort(code: u32) -> Sort {
     match code % 4 {
         0 => Sort::Nat,

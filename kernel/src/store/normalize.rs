@@ -61,14 +61,16 @@ impl Store {
                     let next = if children == self.children(term) {
                         self.unfold(term, &mut matcher)?
                     } else {
-                        Some(self.rebuild(*self.terms.node(term), &children)?)
+                        Some(self.rebuild(term, &children)?)
                     };
                     match next {
                         Some(next) => tasks.extend([Task::Inherit(term, next), Task::Enter(next)]),
-                        None => self.normal_forms.set(term, term),
+                        None => self.normal_forms.set(term.index(), term),
                     }
                 }
-                Task::Inherit(term, next) => self.normal_forms.set(term, self.normal_form(next)),
+                Task::Inherit(term, next) => {
+                    self.normal_forms.set(term.index(), self.normal_form(next))
+                }
             }
         }
         tasks.shrink_to(KEPT_TASKS);
@@ -116,7 +118,7 @@ impl Store {
         if !self.summary(term).has_defined {
             return Some(term);
         }
-        self.normal_forms.get(term)
+        self.normal_forms.get(term.index())
     }
 
     fn normal_form(&self, term: Term) -> Term {

@@ -1,44 +1,39 @@
 //! A short cut for the quantifier rules. Their premise holds the instance A(t), which is quicker
 //! to recognise than to make. Where this fails, the rule makes it.
 
-use crate::store::intern::Terms;
-use crate::store::node::Node;
 use crate::{Head, Result, Sort, Store, Term};
 
 /// How many pairs of nodes one search may open. This also bounds its recursion.
 const FUEL: usize = 32;
 
 struct Search<'a> {
-    terms: &'a Terms,
+    store: &'a Store,
     witness: Term,
     sort: Sort,
     fuel: usize,
 }
 
 impl Store {
-    /// What [`Store::instantiate`] gives, if that is a candidate and a quick look shows it.
+    /// What [`Store::instantiate`] gives. It is quicker if that is one of the candidates.
     #[inline(always)]
-    pub(crate) fn recognize(
+    pub(crate) fn instantiate_among(
         &mut self,
         quantified: Term,
         witness: Term,
         candidates: impl Iterator<Item = Term>,
-    ) -> Result<Option<Term>> {
-        let is_closed = |term, sort| self.require_closed(term, sort).is_ok();
-        let Some(sort) = self.terms.get(quantified).and_then(Node::binds) else { return Ok(None) };
-        if !is_closed(quantified, Sort::Prop) || !is_closed(witness, sort) {
-            return Ok(None);
-        }
-        let body = self.terms.node(quantified).ends[0];
-        let mut search = Search { terms: &self.terms, witness, sort, fuel: FUEL };
+    ) -> Result<Term> {
+        let (sort, body) = self.body_for(quantified, witness)?;
+        let mut search = Search { store: self, witness, sort, fuel: FUEL };
         let mut found = None;
         for candidate in candidates {
-            if is_closed(candidate, Sort::Prop) && search.fits(body, candidate, 0) {
+            let is_closed = self.require_closed(candidate, Sort::Prop).is_ok();
+            if is_closed && search.fits(body, candidate, 0) {
                 found = Some(candidate);
                 break;
             }
         }
-        self.budget.work(FUEL - search.fuel).and(Ok(found))
+        self.budget.work(FUEL - search.fuel)?;
+        found.map_or_else(|| self.instantiate(quantified, witness), Ok)
     }
 }
 
@@ -48,14 +43,13 @@ impl Search<'_> {
     fn fits(&mut self, mut part: Term, mut target: Term, mut depth: u32) -> bool {
         // The target has no loose index, so a part that equals it stays as it is.
         while part != target {
-            let (node, other) = (self.terms.node(part), self.terms.node(target));
+            let (node, other) = (self.store.node(part), self.store.node(target));
             if !node.has_head_of(other) || self.fuel == 0 {
-                let loose = Node::narrow(Head::Bound(self.sort, depth), self.sort, &[]);
-                return target == self.witness && loose.is_some_and(|it| it.has_head_of(node));
+                return target == self.witness && node.head() == Ok(Head::Bound(self.sort, depth));
             }
             self.fuel -= 1;
             match node.children() {
-                Ok([_]) => depth += u32::from(node.binds() == Some(self.sort)),
+                Ok([_]) => depth += u32::from(node.binds(self.sort)),
                 Ok(&[first, _]) if self.fits(first, other.ends[0], depth) => {}
                 _ => return false,
             }

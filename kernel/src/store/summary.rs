@@ -23,7 +23,6 @@ fn bit(variable: Symbol) -> u8 {
 }
 
 impl Summary {
-    #[inline]
     pub(crate) fn add_child(&mut self, child: &Summary) {
         self.loose = [self.loose[0].max(child.loose[0]), self.loose[1].max(child.loose[1])];
         self.variables_below = self.variables_below.max(child.variables_below);
@@ -34,7 +33,6 @@ impl Summary {
     }
 
     /// Completes the summary of the children. The store has checked the head's sort and range.
-    #[inline]
     pub(crate) fn add_head(&mut self, head: Head, role: Option<Role>) {
         match (head, role) {
             (Head::Parameter(_), _) => self.has_parameter = true,

@@ -20,7 +20,6 @@ pub struct Term(pub(crate) NonZeroU32);
 
 impl Term {
     /// How many terms the store held before this one. A child's index is below its parent's.
-    #[inline]
     pub fn index(self) -> usize {
         self.0.get() as usize - 1
     }

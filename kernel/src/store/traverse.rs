@@ -15,12 +15,18 @@ const BYTES_PER_ENTRY: usize = 64;
 impl Store {
     /// A(t), from the closed formula ∀x.A(x) or ∃x.A(x) and the closed term t.
     pub fn instantiate(&mut self, quantified: Term, term: Term) -> Result<Term> {
+        let (_, body) = self.body_for(quantified, term)?;
+        self.changed(body, &Instantiate(term))
+    }
+
+    /// The sort and the body of a closed quantified formula, if the closed term has that sort.
+    #[inline(always)]
+    pub(super) fn body_for(&self, quantified: Term, term: Term) -> Result<(Sort, Term)> {
         self.require_closed(quantified, Sort::Prop)?;
         let (Head::Forall(sort) | Head::Exists(sort), &[body]) = self.view(quantified)? else {
             return Err(Error::WrongConnective(quantified));
         };
-        self.require_closed(term, sort)?;
-        self.changed(body, &Instantiate(term))
+        self.require_closed(term, sort).and(Ok((sort, body)))
     }
 
     #[inline(always)]
@@ -54,17 +60,17 @@ impl Store {
         fuel: &mut usize,
     ) -> Option<Term> {
         *fuel = fuel.checked_sub(1)?;
-        let (root, inner) = (*self.terms.node(term), self.depth_under::<C>(term, depth));
-        let result = match *root.children().ok()? {
-            [] => change.root(self, root, &[], depth),
+        let inner = self.depth_under::<C>(term, depth);
+        let result = match *self.node(term).children().ok()? {
+            [] => change.root(self, term, &[], depth),
             [a] => {
                 let a = self.change_if_small(a, inner, change, fuel)?;
-                change.root(self, root, &[a], depth)
+                change.root(self, term, &[a], depth)
             }
             [a, b, ..] => {
                 let a = self.change_if_small(a, inner, change, fuel)?;
                 let b = self.change_if_small(b, inner, change, fuel)?;
-                change.root(self, root, &[a, b], depth)
+                change.root(self, term, &[a, b], depth)
             }
         };
         result.ok()
@@ -84,7 +90,7 @@ impl Store {
             self.budget.borrow(BYTES_PER_ENTRY * (memo.len() + tasks.len()))?;
             if has_children_done {
                 let first = results.len() - self.children(term).len();
-                let result = change.root(self, *self.terms.node(term), &results[first..], depth)?;
+                let result = change.root(self, term, &results[first..], depth)?;
                 memo.insert((term, depth), result);
                 results.truncate(first);
                 results.push(result);
@@ -103,11 +109,8 @@ impl Store {
 
     #[inline(always)]
     fn depth_under<C: Change>(&self, term: Term, [nat, ind]: Depth) -> Depth {
-        match self.terms.node(term).binds().filter(|_| C::COUNTS_DEPTH) {
-            None => [nat, ind],
-            Some(Sort::Nat) => [nat + 1, ind],
-            Some(_) => [nat, ind + 1],
-        }
+        let binds = |sort| u32::from(C::COUNTS_DEPTH && self.node(term).binds(sort));
+        [nat + binds(Sort::Nat), ind + binds(Sort::Ind)]
     }
 
     /// The distinct subterms of the roots, leaving out each whose summary is not `wanted`.

@@ -129,7 +129,7 @@ fn what_is_kept_is_charged_at_least_its_size() {
 
     assert!(apply(3) >= apply(2) + 2 * (size_of::<Head>() + 2 * size_of::<usize>()));
 
-    // A numeral far from the others needs a page of its own.
+    // A numeral far from the others makes their list longer.
     let numeral = |value| memory("term 1", &format!("term {value}"));
     assert!(numeral(1000) >= numeral(2) + 256 * size_of::<Term>());
 

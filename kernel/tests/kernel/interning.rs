@@ -7,9 +7,18 @@ use silk_kernel::{Head, Limits, Role, Sort, Store, Term};
 
 use crate::after;
 
-/// Around the ends of a page, of a narrow node's number, and of a word.
-const NUMBERS: [u32; 9] =
-    [1, 2, 255, 256, 257, (1 << 24) - 1, 1 << 24, (1 << 24) + 1, u32::MAX - 1];
+/// Around the ends of the small numerals, of a narrow node's number, and of a word.
+const NUMBERS: [u32; 9] = [
+    1,
+    2,
+    (1 << 20) - 1,
+    1 << 20,
+    (1 << 20) + 1,
+    (1 << 24) - 1,
+    1 << 24,
+    (1 << 24) + 1,
+    u32::MAX - 1,
+];
 
 fn formers(store: &mut Store) -> Vec<(Head, Vec<Sort>)> {
     let mut formers = vec![(Head::Zero, vec![]), (Head::True, vec![]), (Head::False, vec![])];
