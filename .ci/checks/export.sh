@@ -5,7 +5,7 @@ set -euo pipefail
 tools=.ci/checks/export
 npm ci --prefix "$tools" --no-audit --no-fund
 "$tools/node_modules/.bin/eslint" --config "$tools/eslint.config.js" \
-    toolkit/src/export/html/*.js "$tools"/*.js
+    toolkit/src/write/html/*.js "$tools"/*.js
 "$tools/node_modules/.bin/tsc" --project "$tools"
 
 # With --workspace, the binary that `cargo test` has built already is used again.

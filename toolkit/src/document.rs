@@ -6,11 +6,14 @@ use std::path::Path;
 use silk_certs::{Claim, ClaimText, Hash, Label, Verified, verify};
 use silk_kernel::Statement;
 
-use crate::problem::Result as Outcome;
+use crate::error::Result as Outcome;
 use crate::proof::Proof;
+use crate::read::text::Source;
+use crate::read::tptp::sequents;
+use crate::read::{format, lks, silk};
 use crate::terms::Terms;
-use crate::text::Source;
-use crate::{Diagnostic, Format, Options, export, format, language, lks, tptp, translate, unroll};
+use crate::transform::unroll;
+use crate::{Diagnostic, Format, Options, write};
 
 /// A proof that the kernel has verified, with its certificate.
 pub struct Document {
@@ -76,8 +79,8 @@ pub fn read(bytes: &[u8], path: Option<&Path>, options: &Options) -> Result<Docu
     let mut proof = Proof::new(options.limits);
     let reader = match format {
         Format::Lks => lks::read,
-        Format::ScTptp => tptp::read,
-        _ => language::read,
+        Format::ScTptp => sequents::read,
+        _ => silk::read,
     };
     let outcome = reader(&source, &mut proof, options)
         .and_then(|()| if options.paper { proof.unshare(options) } else { Ok(()) });
@@ -103,8 +106,8 @@ pub fn statement(
     let mut proof = Proof::new(options.limits);
     let reader = match format {
         Format::Lks => lks::statement,
-        Format::ScTptp => tptp::statement,
-        _ => language::statement,
+        Format::ScTptp => sequents::statement,
+        _ => silk::statement,
     };
     reader(&source, &mut proof, options)
         .and_then(|(label, statement)| pin(&proof.terms, label, &statement))
@@ -179,19 +182,19 @@ impl Document {
 
     /// The proof as text for a person to read.
     pub fn show(&self, view: View, options: &Options) -> Result<String, Diagnostic> {
-        self.on_a_copy(options, |proof| translate::show(self, proof, view, options))
+        self.on_a_copy(options, |proof| write::silk::show(self, proof, view, options))
     }
 
     /// The proof in another format.
     pub fn export(&self, target: Target, options: &Options) -> Result<String, Diagnostic> {
         self.on_a_copy(options, |proof| match target {
-            Target::Silk => translate::to_silk(proof, options),
-            Target::Lkie => translate::to_lkie(proof, options),
-            Target::Coq => export::to_coq(proof, &self.verified, options),
-            Target::Latex => export::to_latex(proof, &self.verified, false, options),
-            Target::LatexFragment => export::to_latex(proof, &self.verified, true, options),
-            Target::Html => export::to_html(proof, &self.verified, options),
-            Target::ScTptp => tptp::write(proof, options),
+            Target::Silk => write::silk::to_silk(proof, options),
+            Target::Lkie => write::silk::to_lkie(proof, options),
+            Target::Coq => write::to_coq(proof, &self.verified, options),
+            Target::Latex => write::to_latex(proof, &self.verified, false, options),
+            Target::LatexFragment => write::to_latex(proof, &self.verified, true, options),
+            Target::Html => write::to_html(proof, &self.verified, options),
+            Target::ScTptp => write::tptp::write(proof, options),
         })
     }
 

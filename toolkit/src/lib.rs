@@ -5,30 +5,22 @@
 //! shown or exported.
 
 pub mod archive;
-mod dense;
-mod diagnostic;
 mod document;
 mod dump;
-mod export;
-mod format;
-mod import;
-mod language;
-mod lks;
+mod error;
 mod options;
-mod problem;
 mod proof;
+mod read;
 mod search;
 mod terms;
-mod text;
-mod tptp;
-mod translate;
-mod unroll;
+mod transform;
+mod write;
 
-pub use diagnostic::{Diagnostic, Location, Status};
 pub use document::{Document, Pinned, Target, View, read, statement};
 pub use dump::*;
-pub use format::{Format, is_proof_text};
+pub use error::{Diagnostic, Location, Status};
 pub use options::{Options, Progress};
+pub use read::format::{Format, is_proof_text};
 
 /// Runs one level of a recursion, on a new piece of stack if little is left.
 pub(crate) fn deeper<T>(level: impl FnOnce() -> T) -> T {

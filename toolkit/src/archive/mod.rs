@@ -14,7 +14,8 @@ use std::path::{Path, PathBuf};
 
 use silk_certs::{Cause, Failure, Hash, RecordReader, Verified, verify};
 
-use crate::{Diagnostic, Format, Options, Status, format, problem};
+use crate::read::format;
+use crate::{Diagnostic, Format, Options, Status, error};
 pub use prefix::Prefix;
 pub use scan::{Entry, Flaw, Scan};
 pub use write::{Addition, between_writes};
@@ -31,7 +32,7 @@ pub struct Archive {
 }
 
 /// The bytes that an import by address refers to, from the archive that the options choose.
-pub(crate) fn fetch(address: Hash, options: &Options) -> problem::Result<Vec<u8>> {
+pub(crate) fn fetch(address: Hash, options: &Options) -> error::Result<Vec<u8>> {
     Ok(Archive::locate(options)?.get(address, options)?)
 }
 

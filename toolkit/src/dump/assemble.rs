@@ -6,8 +6,8 @@ use std::path::Path;
 use silk_certs::{Field, Hash, Kind, Op, Record, RecordWriter, VERSION, Value};
 
 use super::{HEADER, code_words};
-use crate::problem::Span;
-use crate::text::Source;
+use crate::error::Span;
+use crate::read::text::Source;
 use crate::{Diagnostic, Status};
 
 /// The certificate that a dump spells, and its address. Nothing but the syntax is checked.

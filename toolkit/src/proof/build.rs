@@ -9,7 +9,7 @@ use silk_kernel::{
 };
 
 use super::{Body, Group, Node, NodeId, Proof, Signed, principal};
-use crate::problem::Result;
+use crate::error::Result;
 
 /// A node with its conclusion. To use a line twice, clone it: the certificate then has `copy`.
 #[derive(Clone, Debug)]

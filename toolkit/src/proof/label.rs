@@ -2,7 +2,7 @@
 
 use silk_certs::is_valid_name;
 
-use crate::import::escaped_name;
+use crate::read::common::escaped_name;
 
 const LONGEST_NAME: usize = 255;
 const CUT_MARK: &str = "...";

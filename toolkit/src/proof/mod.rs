@@ -3,8 +3,8 @@
 mod build;
 mod label;
 mod load;
-mod order;
 mod paper;
+mod postorder;
 mod rule;
 mod write;
 
@@ -14,12 +14,12 @@ use silk_kernel::{Leaf, Limits, Rule, Statement, Term};
 pub(crate) use {
     build::Derived,
     label::fitted_name,
-    order::Move,
+    postorder::Move,
     rule::{Signed, map_rule, opposite, principal, side_name, terms_of, with_terms},
 };
 
-use crate::dense::IndexSet;
 use crate::terms::Terms;
+use crate::terms::dense::IndexSet;
 
 /// A proof schema: lemmas and schemata, each of which links to earlier ones only.
 #[derive(Clone)]

@@ -5,7 +5,7 @@ use silk_kernel::{Head, Leaf};
 
 use super::{Body, Node, NodeId, Proof};
 use crate::Options;
-use crate::problem::{Problem, Result};
+use crate::error::{Problem, Result};
 
 impl Proof {
     /// Whether the paper's calculus allows a step case to link to this group, given the answer

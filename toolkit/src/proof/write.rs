@@ -4,7 +4,7 @@ use silk_certs::{Encoder, Kind, Label};
 use silk_kernel::{Base, Head, Leaf, Step};
 
 use super::{Body, Group, Move, Node, NodeId, Proof, fitted_name};
-use crate::problem::{Problem, Result};
+use crate::error::{Problem, Result};
 
 struct Writer<'a> {
     proof: &'a Proof,

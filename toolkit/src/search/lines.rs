@@ -3,7 +3,7 @@
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Error, Head, Leaf, Role, Rule, Side, Sort, Statement, Symbol, Term};
 
-use crate::problem::Result;
+use crate::error::Result;
 use crate::proof::{Derived, Proof, Signed};
 use crate::terms::Terms;
 

@@ -25,7 +25,7 @@ mod tests;
 use hashbrown::HashSet;
 use silk_kernel::{Head, Role, Statement, Term};
 
-use crate::problem::{Problem, Result};
+use crate::error::{Problem, Result};
 use crate::proof::{Derived, Proof, Signed};
 use crate::terms::Terms;
 use crate::{Options, Status};

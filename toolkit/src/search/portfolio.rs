@@ -10,7 +10,7 @@ use super::propositional::{Verdict, decide};
 use super::report::{self, Stop};
 use super::split::Subgoal;
 use super::{Context, ground, model, race, reconstruct, sources};
-use crate::problem::Result;
+use crate::error::Result;
 use crate::proof::{Derived, Proof, Signed};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -16,7 +16,7 @@ use super::lines::{fresh_sequence, rewrite};
 use super::propositional::{Lemma, Verdict, decide};
 use super::sources::{Clauses, Source, Target};
 use super::split::Subgoal;
-use crate::problem::Result;
+use crate::error::Result;
 use crate::proof::{Derived, Proof, Signed, opposite};
 
 struct Builder<'a> {

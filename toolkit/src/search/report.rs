@@ -4,7 +4,7 @@ use silk_kernel::{Statement, Term};
 
 use super::budget::Budget;
 use super::confirm;
-use crate::problem::Problem;
+use crate::error::Problem;
 use crate::terms::Terms;
 
 /// A counter-example shows so many of its facts.

@@ -5,7 +5,7 @@ use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Rule, Statement};
 
 use super::lines::{Parts, eigenvariable, parts};
-use crate::problem::Result;
+use crate::error::Result;
 use crate::proof::{Derived, Proof, Signed};
 
 /// How often one goal is split in two.

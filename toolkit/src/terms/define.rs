@@ -3,7 +3,7 @@
 use silk_kernel::{Equation, Head, Symbol, Term};
 
 use super::Terms;
-use crate::problem::Result;
+use crate::error::Result;
 
 impl Terms {
     /// Gives the defined symbol that was declared last its equations. Their variables are

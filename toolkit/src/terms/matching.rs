@@ -4,7 +4,7 @@ use hashbrown::{HashMap, HashSet};
 use silk_kernel::{Head, Symbol, Term};
 
 use super::Terms;
-use crate::problem::Result;
+use crate::error::Result;
 
 /// The values found so far.
 #[derive(Clone, Debug, Default)]

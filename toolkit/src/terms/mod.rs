@@ -1,8 +1,9 @@
 //! The kernel's store, with names and conveniences.
 
 mod define;
+pub(crate) mod dense;
 mod matching;
-mod rewrite;
+mod walk;
 
 use std::fmt::Write;
 
@@ -10,7 +11,7 @@ use hashbrown::HashMap;
 use silk_certs::{EQUALS_IND, EQUALS_NAT, Printer, explain, is_valid_name, spell_name};
 use silk_kernel::{Declaration, Error, Head, Limits, Role, Sort, Statement, Store, Symbol, Term};
 
-use crate::problem::{Problem, Result};
+use crate::error::{Problem, Result};
 
 pub(crate) use matching::Bindings;
 

@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 use silk_kernel::{Head, Sort, Symbol, Term};
 
 use super::{Bank, Id, Kind, Meaning, Root};
-use crate::problem::Result;
+use crate::error::Result;
 use crate::search::lines::{eigenvariable, fresh_sequence};
 use crate::terms::Terms;
 

@@ -3,9 +3,10 @@
 use silk_kernel::Limits;
 
 use super::*;
+use crate::Options;
 use crate::proof::Proof;
-use crate::text::Source;
-use crate::{Options, language};
+use crate::read::silk;
+use crate::read::text::Source;
 
 const SIGNATURE: &str = "const e0, e1, a, b : ind   pred A   pred P(ind)   pred Q(nat)
     def Even(nat) : prop { Even(0) := true   Even(n + 1) := ~Even(n) }";
@@ -16,7 +17,7 @@ fn read(goal: &str, facts: &str) -> (Terms, Statement, Model) {
     let [goal, facts] = [goal, facts].map(|sequent| {
         let text = format!("{SIGNATURE} lemma l : {sequent}");
         let source = Source::decode(text.as_bytes(), None).unwrap();
-        language::statement(&source, &mut proof, &Options::default()).unwrap().1
+        silk::statement(&source, &mut proof, &Options::default()).unwrap().1
     });
     let facts = facts.formulas().map(|(side, atom)| (atom, Entry::Truth(side == Side::Left)));
     (proof.terms, goal, Model { facts: facts.collect(), ..Model::default() })

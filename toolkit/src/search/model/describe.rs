@@ -4,7 +4,7 @@ use silk_kernel::{Head, Limits, Sort};
 
 use super::circuit::Value;
 use super::evaluate::Evaluator;
-use crate::problem::Result;
+use crate::error::Result;
 use crate::search::bank::{Exporter, Id, Kind};
 use crate::search::confirm::{Entry, Model};
 use crate::search::report::counter_example;

@@ -15,7 +15,7 @@ use silk_kernel::{Head, Role, Side, Sort, Statement, Term};
 use super::bank::Bank;
 use super::budget::Budget;
 use super::{Context, confirm, report};
-use crate::problem::Result;
+use crate::error::Result;
 use crate::proof::opposite;
 use crate::terms::Terms;
 use evaluate::Evaluator;

@@ -14,7 +14,7 @@ use silk_kernel::{Leaf, Rule, Term};
 use super::budget::Budget;
 use super::lines::{Parts, parts};
 use super::solver::{Answer, Literal, Solver};
-use crate::problem::Result;
+use crate::error::Result;
 use crate::proof::{Derived, Proof, Signed, opposite, principal};
 
 pub(super) enum Verdict {

@@ -7,7 +7,7 @@ use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Rule, Term};
 
 use super::{Encoding, Source};
-use crate::problem::Result;
+use crate::error::Result;
 use crate::proof::{Derived, Proof, Signed};
 use crate::search::lines::absorb;
 use crate::search::solver::{Chain, Literal, Solver};

@@ -1,0 +1,124 @@
+//! An error on its way out. It is cheap to make, and is put into words only if it is shown.
+
+use std::io;
+use std::ops::Range;
+
+use silk_kernel::Error;
+
+use crate::read::text::Source;
+use crate::terms::Terms;
+use crate::{Diagnostic, Status};
+
+pub(crate) type Result<T> = std::result::Result<T, Problem>;
+
+/// Byte offsets in the text of a [`Source`].
+pub(crate) type Span = Range<usize>;
+
+#[derive(Debug)]
+pub(crate) struct Problem(Box<Details>);
+
+#[derive(Debug)]
+struct Details {
+    cause: Cause,
+    span: Option<Span>,
+    notes: Vec<String>,
+}
+
+#[derive(Debug)]
+enum Cause {
+    Kernel(Error),
+    Words(Status, String),
+    /// An error in another file, such as an import.
+    Finished(Diagnostic),
+}
+
+impl Problem {
+    pub(crate) fn rejected(message: impl Into<String>) -> Self {
+        Problem::new(Cause::Words(Status::Rejected, message.into()))
+    }
+
+    /// The file is in order, and states no theorem.
+    pub(crate) fn only_declares(message: &str) -> Self {
+        Diagnostic { only_declares: true, ..Diagnostic::new(Status::Rejected, message, &[]) }.into()
+    }
+
+    pub(crate) fn declined(message: impl Into<String>) -> Self {
+        Problem::new(Cause::Words(Status::Declined, message.into()))
+    }
+
+    pub(crate) fn usage(message: impl Into<String>) -> Self {
+        Problem::new(Cause::Words(Status::Usage, message.into()))
+    }
+
+    fn new(cause: Cause) -> Self {
+        Problem(Box::new(Details { cause, span: None, notes: Vec::new() }))
+    }
+
+    /// Places the problem, unless something nearer to it has.
+    pub(crate) fn at(mut self, span: Span) -> Self {
+        self.0.span.get_or_insert(span);
+        self
+    }
+
+    pub(crate) fn note(mut self, note: impl Into<String>) -> Self {
+        self.0.notes.push(note.into());
+        self
+    }
+
+    pub(crate) fn kernel_error(&self) -> Option<Error> {
+        if let Cause::Kernel(error) = self.0.cause { Some(error) } else { None }
+    }
+
+    /// A caller that tries one thing after another must pass on what is not `Rejected`.
+    pub(crate) fn status(&self) -> Status {
+        match &self.0.cause {
+            Cause::Kernel(Error::Limit(_)) => Status::Declined,
+            Cause::Kernel(_) => Status::Rejected,
+            Cause::Words(status, _) | Cause::Finished(Diagnostic { status, .. }) => *status,
+        }
+    }
+
+    pub(crate) fn diagnose(self, terms: &Terms, source: Option<&Source>) -> Diagnostic {
+        let status = self.status();
+        let Details { cause, span, notes } = *self.0;
+        let message = match cause {
+            Cause::Kernel(error) => terms.explain(error),
+            Cause::Words(_, message) => message,
+            Cause::Finished(diagnostic) => return diagnostic,
+        };
+        let diagnostic = Diagnostic::new(status, &message, &notes);
+        match source.zip(span) {
+            Some((source, span)) => diagnostic.in_source(source, span),
+            None => diagnostic,
+        }
+    }
+}
+
+impl From<Error> for Problem {
+    fn from(error: Error) -> Self {
+        Problem::new(Cause::Kernel(error))
+    }
+}
+
+impl From<Diagnostic> for Problem {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Problem::new(Cause::Finished(diagnostic))
+    }
+}
+
+impl From<io::Error> for Problem {
+    fn from(error: io::Error) -> Self {
+        Diagnostic::from(error).into()
+    }
+}
+
+/// [`Problem::at`], for a result.
+pub(crate) trait At<T> {
+    fn at(self, span: &Span) -> Result<T>;
+}
+
+impl<T, E: Into<Problem>> At<T> for std::result::Result<T, E> {
+    fn at(self, span: &Span) -> Result<T> {
+        self.map_err(|error| error.into().at(span.clone()))
+    }
+}

@@ -1,0 +1,7 @@
+//! One error: on its way out, and as its user sees it.
+
+mod diagnostic;
+mod failure;
+
+pub use diagnostic::{Diagnostic, Location, Status};
+pub(crate) use failure::{At, Problem, Result, Span};

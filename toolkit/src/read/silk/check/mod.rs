@@ -1,0 +1,258 @@
+//! From a script to a proof: each line becomes the inferences that it stands for.
+
+mod axiom;
+mod generalize;
+mod goal;
+mod implicit;
+mod induction;
+mod instance;
+mod link;
+mod lk;
+mod quantifier;
+mod waiting;
+
+use std::rc::Rc;
+
+use hashbrown::HashMap;
+use silk_certs::spell_name;
+use silk_kernel::{Statement, Symbol, Term};
+
+pub(super) use axiom::universal_closure;
+
+use super::rules::Inference;
+use super::script::{Axioms, Case, Claim, Event, Import, Line, Reason, Script, assuming};
+use crate::error::{At, Problem, Result};
+use crate::proof::{Derived, Proof};
+use crate::{Options, search};
+use goal::{Goal, Premise, placed};
+use implicit::Implicit;
+use waiting::{StandIns, Waiting};
+
+const BYTES_PER_WAITING_LINK: usize = 64;
+
+/// Checks the proofs of one file.
+struct Checker<'a> {
+    proof: &'a mut Proof,
+    options: &'a Options,
+    /// The groups that the file can name so far.
+    groups: Vec<u32>,
+    /// For the first groups of the proof, whether search may link to them under `--paper`.
+    is_of_the_paper: Vec<bool>,
+    /// For each sort, a variable that no line holds.
+    unused_variables: [Option<Term>; 2],
+    /// The free variables of the formulas that links have been matched with.
+    variables: HashMap<Term, Rc<[Symbol]>>,
+}
+
+/// What the lines of a case are checked under.
+#[derive(Clone, Copy)]
+struct Setting<'a> {
+    axioms: &'a Axioms,
+    /// In a step case, the statement of the schema.
+    invariant: Option<&'a Statement>,
+    parameters: u32,
+    /// Whether an induction further down rests on the line.
+    is_under_induction: bool,
+}
+
+/// A line that is checked.
+struct Proved {
+    derived: Derived,
+    axioms: Implicit,
+    waiting: Waiting,
+}
+
+/// Adds the groups of a script, as far as it was read.
+pub(super) fn script(script: Script, proof: &mut Proof, options: &Options) -> Result<()> {
+    for import in script.imports {
+        match import {
+            Import::Text(source, events) => Checker::new(proof, options)
+                .file(events)
+                .map_err(|problem| problem.diagnose(&proof.terms, Some(&source)))?,
+            Import::Certificate(transfer, facts) => {
+                let first = transfer.append_to(proof)?;
+                facts.iter().for_each(|(group, fact)| fact.set_group(first + group));
+            }
+        }
+    }
+    proof.groups.iter_mut().for_each(|group| group.is_optional = true);
+    Checker::new(proof, options).file(script.events)
+}
+
+impl<'a> Checker<'a> {
+    fn new(proof: &'a mut Proof, options: &'a Options) -> Self {
+        let (groups, is_of_the_paper, unused_variables, variables) = Default::default();
+        Checker { proof, options, groups, is_of_the_paper, unused_variables, variables }
+    }
+
+    fn file(mut self, events: Vec<Event>) -> Result<()> {
+        let mut axioms = Axioms::default();
+        for event in events {
+            let fact = match event {
+                Event::Know(fact) => fact,
+                Event::Prove(claim) => {
+                    self.claim(&claim, &axioms).at(&claim.span)?;
+                    claim.fact
+                }
+            };
+            axioms.learn(&self.proof.terms, &fact);
+            self.groups.extend(fact.group());
+        }
+        Ok(())
+    }
+
+    fn claim(&mut self, claim: &Claim, axioms: &Axioms) -> Result<()> {
+        let (label, stated) = (&claim.fact.label, &claim.fact.stated);
+        self.proof.terms.parameter_names.clone_from(&label.parameters);
+        let statement = assuming(axioms.all(), stated);
+        let goals = match claim.is_schema {
+            true => {
+                self.proof.case_goals(stated)?.into_iter().zip(["base case", "step case"]).collect()
+            }
+            false => vec![(stated.clone(), "proof")],
+        };
+        let mut ends = Vec::new();
+        for (case, (goal, title)) in claim.cases.iter().zip(&goals) {
+            let invariant = (!ends.is_empty()).then_some(&statement);
+            let parameters = label.parameters.len() as u32;
+            let setting = Setting { axioms, invariant, parameters, is_under_induction: false };
+            let (Some(end), true) = (self.case(case, setting)?, case.is_whole) else { break };
+            let last = &case.lines[case.lines.len() - 1];
+            if let Some(&stray) = Goal::new(goal, axioms).strays(&end).first() {
+                let terms = &self.proof.terms;
+                let problem = Problem::rejected(format!(
+                    "the {title} of {} must end in {}, but it ends with {}",
+                    spell_name(&label.name),
+                    terms.show_sequent(goal),
+                    placed(terms, stray)
+                ));
+                return Err(problem.at(last.span.clone()));
+            }
+            ends.push(end);
+        }
+        let group = match (ends.pop(), ends.pop()) {
+            (Some(step), Some(base)) => {
+                self.proof.add_schema(label.clone(), statement, base, step)?
+            }
+            (Some(end), None) if !claim.is_schema => {
+                self.proof.add_lemma(label.clone(), statement, end)?
+            }
+            _ => return Ok(()),
+        };
+        claim.fact.set_group(group);
+        Ok(())
+    }
+
+    /// Checks every line, used or not, and returns the last.
+    fn case(&mut self, case: &Case, setting: Setting) -> Result<Option<Derived>> {
+        let on_self_link = induction::lines_on_self_link(&case.lines);
+        let under_induction = induction::lines_under_induction(&case.lines, &on_self_link);
+        let mut uses_left = vec![0usize; case.lines.len()];
+        case.lines.iter().flat_map(Line::premises).for_each(|&premise| uses_left[premise] += 1);
+        let mut proved = Vec::with_capacity(case.lines.len());
+        for (position, line) in case.lines.iter().enumerate() {
+            if induction::is_induction(line) && on_self_link[position] {
+                let message = "the premise of an induction becomes a proof of its own, so it \
+                               cannot rest on the self link";
+                return Err(Problem::rejected(message).at(line.span.clone()));
+            }
+            let invariant = setting.invariant.filter(|_| !under_induction[position]);
+            // Where reading stopped early, the induction may be yet to come.
+            let is_under_induction =
+                under_induction[position] || (!case.is_whole && !on_self_link[position]);
+            let setting = Setting { invariant, is_under_induction, ..setting };
+            let next = self.next_line(&case.lines, &mut proved, &mut uses_left, setting);
+            proved.push(next.at(&line.span)?);
+        }
+        Ok(proved.pop().map(|last| last.axioms.reveal(last.derived)))
+    }
+
+    /// Checks the first line that is not yet proved.
+    fn next_line(
+        &mut self,
+        lines: &[Line],
+        proved: &mut [Proved],
+        uses_left: &mut [usize],
+        setting: Setting,
+    ) -> Result<Proved> {
+        let line = &lines[proved.len()];
+        // These two make proofs of their own from their premises, so they must see them whole.
+        let sees_axioms =
+            matches!(line.inference(), Some(Inference::Induction | Inference::Search));
+        let (mut implicit, mut revealed, mut waiting) = (Vec::new(), Vec::new(), Waiting::new());
+        for &at in line.premises() {
+            uses_left[at] -= 1;
+            let axioms = self.hand_on(&mut proved[at].axioms, uses_left[at] == 0)?;
+            match sees_axioms {
+                true => revealed.push(axioms.reveal(proved[at].derived.clone())),
+                false => implicit.push(axioms),
+            }
+            self.proof.terms.keep(BYTES_PER_WAITING_LINK * proved[at].waiting.len())?;
+            waiting.extend(&proved[at].waiting);
+        }
+        let premise = |(number, &at): (usize, &usize)| Premise {
+            line: &lines[at],
+            derived: revealed.get(number).unwrap_or(&proved[at].derived),
+        };
+        let premises = Vec::from_iter(line.premises().iter().enumerate().map(premise));
+
+        let (goal, first_node) = (Goal::new(&line.sequent, setting.axioms), self.proof.nodes.len());
+        let (derived, stand_ins) = self.derive(line, &goal, &premises, setting, &mut waiting)?;
+        for variable in stand_ins.variables {
+            waiting.entry(variable).or_insert(proved.len());
+        }
+        // The inferences that an induction copies are not below its premise.
+        let first_node =
+            if induction::is_induction(line) { self.proof.nodes.len() } else { first_node };
+        self.require_patience(&waiting, lines, first_node, setting.is_under_induction)?;
+        let (derived, axioms) = self.settle(derived, &goal, implicit)?;
+        Ok(Proved { derived, axioms, waiting })
+    }
+
+    /// Applies the line's rule to all its premises. Also returns the variables of its own index.
+    fn derive(
+        &mut self,
+        line: &Line,
+        goal: &Goal,
+        premises: &[Premise],
+        setting: Setting,
+        waiting: &mut Waiting,
+    ) -> Result<(Derived, StandIns)> {
+        let rule = match &line.reason {
+            Reason::Link(link) => return self.link(link, goal, setting),
+            Reason::Rule(rule, _) => rule,
+        };
+        let derived = match rule.inference {
+            Inference::Axiom => self.axiom(goal),
+            Inference::Structural => self.structural(rule.name, goal, premises[0]),
+            Inference::Rewrite => self.rewrite(goal, premises[0]),
+            Inference::Cut => self.cut(goal, [premises[0], premises[1]]),
+            Inference::Connective(how) => self.connective(rule.name, how, goal, premises),
+            Inference::Quantifier(how) => self.quantifier(rule.name, how, goal, premises[0]),
+            Inference::Search => self.search(goal, premises, setting),
+            Inference::Induction => return self.induction(goal, premises[0], setting, waiting),
+        };
+        Ok((derived?, StandIns::default()))
+    }
+
+    fn search(&mut self, goal: &Goal, premises: &[Premise], setting: Setting) -> Result<Derived> {
+        let lines: Vec<Derived> = premises.iter().map(|premise| premise.derived.clone()).collect();
+        let (invariant, axioms) = (setting.invariant, setting.axioms.all());
+        let allowed = self.options.paper.then(|| self.groups_of_the_paper(setting));
+        let groups = allowed.as_ref().unwrap_or(&self.groups);
+        let context = search::Context { lines: &lines, groups, invariant, axioms };
+        search::prove(self.proof, &goal.with_all_axioms(), &context, self.options)
+    }
+
+    /// The paper links only in a step case, which the premise of an induction becomes.
+    fn groups_of_the_paper(&mut self, setting: Setting) -> Vec<u32> {
+        if setting.invariant.is_none() && !setting.is_under_induction {
+            return Vec::new();
+        }
+        let known = &mut self.is_of_the_paper;
+        for group in known.len()..self.proof.groups.len() {
+            known.push(self.proof.is_schema_of_the_paper(group, known));
+        }
+        self.groups.iter().copied().filter(|&group| known[group as usize]).collect()
+    }
+}

@@ -1,0 +1,159 @@
+//! The items that declare symbols.
+
+use silk_kernel::{Equation, EquationFault, Error, Head, Role, Sort, Symbol};
+
+use super::Reader;
+use super::scope::Global;
+use super::tokens::{Kind, Name};
+use crate::error::{At, Problem, Result, Span};
+use crate::read::silk::transfer::{Signature, require_same_equations};
+
+/// An equation, with its place and that of its left side.
+struct Written {
+    equation: Equation,
+    span: Span,
+    left: Span,
+}
+
+impl Reader<'_> {
+    pub(super) fn constants(&mut self) -> Result<()> {
+        let names = self.list(|reader| reader.tokens.name("a name for the constant"))?;
+        self.tokens.expect(Kind::Colon, "',' or ':'")?;
+        let signature = Signature { role: Role::Uninterpreted, arguments: &[], sort: self.sort()? };
+        names.iter().try_for_each(|name| self.declare(name, signature).map(drop))
+    }
+
+    pub(super) fn variables(&mut self) -> Result<()> {
+        let names = self.list(|reader| reader.tokens.name("a name for the variable"))?;
+        self.tokens.expect(Kind::Colon, "',' or ':'")?;
+        let start = self.tokens.position();
+        let mut signature = Signature { role: Role::Variable, arguments: &[], sort: self.sort()? };
+        if self.tokens.take(Kind::Implies) {
+            if (signature.sort, self.sort()?) != (Sort::Nat, Sort::Ind) {
+                let problem = Problem::rejected("a schematic variable has the sort nat -> ind");
+                return Err(problem.at(self.tokens.since(start)));
+            }
+            (signature.arguments, signature.sort) = (&[Sort::Nat], Sort::Ind);
+        }
+        names.iter().try_for_each(|name| self.declare(name, signature).map(drop))
+    }
+
+    pub(super) fn function(&mut self) -> Result<()> {
+        let name = self.tokens.name("a name for the function")?;
+        let arguments = &self.bracketed(Self::sort)?;
+        self.tokens.expect(Kind::Colon, "':' and the sort of the function's value")?;
+        let sort = self.sort()?;
+        self.declare(&name, Signature { role: Role::Uninterpreted, arguments, sort }).map(drop)
+    }
+
+    pub(super) fn predicate(&mut self) -> Result<()> {
+        let name = self.tokens.name("a name for the predicate")?;
+        let arguments = &self.bracketed(Self::sort)?;
+        let signature = Signature { role: Role::Uninterpreted, arguments, sort: Sort::Prop };
+        self.declare(&name, signature).map(drop)
+    }
+
+    pub(super) fn definition(&mut self) -> Result<()> {
+        let name = self.tokens.name("a name for the defined symbol")?;
+        let arguments = &self.bracketed(Self::sort)?;
+        self.tokens.expect(Kind::Colon, "':' and the sort of the symbol's value")?;
+        let sort = self.sort_or_prop()?;
+        let is_imported = self.proof.terms.lookup(&name.text).is_some();
+        let symbol = self.declare(&name, Signature { role: Role::Defined, arguments, sort })?;
+
+        let outcome = self.equations(&name, symbol).and_then(|written| {
+            let equations: Vec<Equation> = written.iter().map(|w| w.equation).collect();
+            if is_imported {
+                return require_same_equations(&self.proof.terms, symbol, &equations)
+                    .at(&name.span);
+            }
+            let outcome = self.proof.terms.define(symbol, &equations);
+            outcome.map_err(|problem| self.explain_definition(problem, &written))
+        });
+        if outcome.is_err() && !is_imported {
+            // The proofs above are still to be checked, and the store must be at rest for that.
+            let _ = self.proof.terms.define(symbol, &[]);
+        }
+        outcome
+    }
+
+    fn equations(&mut self, name: &Name, symbol: Symbol) -> Result<Vec<Written>> {
+        self.tokens.expect(Kind::OpenBrace, "'{' and the equations")?;
+        let mut written = Vec::new();
+        while !self.tokens.take(Kind::CloseBrace) {
+            self.locals = Default::default();
+            if self.tokens.ahead().is_at_name() && self.tokens.take_word("let") {
+                self.inner_abbreviation()?;
+                continue;
+            } else if self.tokens.clone().name("an equation or '}'")?.text != name.text {
+                return Err(self.tokens.expected(&name.mention("an equation for {}, or '}'")));
+            }
+            let left = self.pattern()?;
+            if self.proof.terms.head(left.term) != Head::Apply(symbol) {
+                let message = name.mention("the left side must be {} applied to patterns");
+                return Err(Problem::rejected(message).at(left.span));
+            }
+            self.tokens.expect(Kind::Assign, "':='")?;
+            let right = self.expression_of(self.proof.terms.sort(left.term))?;
+            let (equation, span) =
+                (Equation { left: left.term, right }, self.tokens.since(left.span.start));
+            written.push(Written { equation, span, left: left.span });
+        }
+        self.scope.forget_inner();
+        Ok(written)
+    }
+
+    fn explain_definition(&self, problem: Problem, written: &[Written]) -> Problem {
+        let Some(Error::Equation(number, fault)) = problem.kernel_error() else { return problem };
+        let Written { equation, span, left } = &written[number as usize];
+        let (terms, left) = (&self.proof.terms, self.tokens.quote(left));
+        let problem = match (fault, terms.free_variables([equation.right]).first()) {
+            (EquationFault::Overlaps(other), _) => Problem::rejected(format!(
+                "the equations for {} and {left} overlap: some term matches both",
+                self.tokens.quote(&written[other as usize].left)
+            )),
+            (EquationFault::HiddenVariable, Some(&variable)) => Problem::rejected(format!(
+                "the right side holds the variable {}, which the left side {left} does not bind",
+                silk_certs::spell_name(terms.name(variable))
+            ))
+            .note("make it an argument of the defined symbol"),
+            (EquationFault::NotDecreasing, _) => Problem::rejected(format!(
+                "the definition may not terminate: a recursive call is not smaller than {left}"
+            ))
+            .note(
+                "for one order of the arguments, the first argument that a call changes must \
+                 become a proper subterm of its pattern",
+            ),
+            (EquationFault::NotAPattern, _) => Problem::rejected(format!(
+                "the arguments of {left} must be patterns: variables, 0, successors, and \
+                 uninterpreted symbols of sort ind"
+            )),
+            _ => problem,
+        };
+        problem.at(span.clone())
+    }
+
+    fn declare(&mut self, name: &Name, signature: Signature) -> Result<Symbol> {
+        self.scope.reserve_global(name)?;
+        let symbol = signature.share(&mut self.proof.terms, &name.text).at(&name.span)?;
+        self.scope.add_global(&name.text, Global::Symbol(symbol)).at(&name.span)?;
+        Ok(symbol)
+    }
+
+    pub(super) fn sort(&mut self) -> Result<Sort> {
+        let sort = match self.tokens.spelling() {
+            "nat" | "ω" => Sort::Nat,
+            "ind" | "ι" => Sort::Ind,
+            _ => return Err(self.tokens.expected("a sort (nat or ind)")),
+        };
+        self.tokens.advance();
+        Ok(sort)
+    }
+
+    pub(super) fn sort_or_prop(&mut self) -> Result<Sort> {
+        if self.tokens.take_word("prop") {
+            return Ok(Sort::Prop);
+        }
+        self.sort().map_err(|_| self.tokens.expected("nat, ind or prop"))
+    }
+}

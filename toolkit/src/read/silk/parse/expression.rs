@@ -1,0 +1,441 @@
+//! Terms and formulas, by operator precedence. The stack is explicit, so depth costs little.
+
+use std::borrow::Cow;
+
+use silk_kernel::{Head, Role, Sort, Term};
+
+use super::Reader;
+use super::scope::{Global, Local};
+use super::tokens::{Kind, Name};
+use crate::error::{At, Problem, Result, Span};
+
+pub(super) struct Expression {
+    pub(super) term: Term,
+    pub(super) span: Span,
+}
+
+/// Something that waits for the expression to its right.
+enum Frame<'a> {
+    Infix(Kind, Expression),
+    Not { start: usize },
+    Quantifier { start: usize, head: Head, variable: Cow<'a, str>, hidden: Option<Local> },
+    Bracket { start: usize },
+    Call(Call<'a>),
+}
+
+struct Call<'a> {
+    name: Name<'a>,
+    callee: Callee,
+    /// The k of `f^k(t)`.
+    times: u64,
+    /// Where its arguments start in [`Stack::arguments`].
+    first: usize,
+}
+
+enum Callee {
+    Global(Global),
+    Successor,
+}
+
+#[derive(Default)]
+struct Stack<'a> {
+    frames: Vec<Frame<'a>>,
+    arguments: Vec<Term>,
+    /// How many quantifiers of each sort are open.
+    depth: [u32; 2],
+    is_pattern: bool,
+}
+
+/// How tightly a sign holds its operands. A quantifier has 0.
+fn strength(kind: Kind) -> Option<u8> {
+    let loosest_first = [Kind::Iff, Kind::Implies, Kind::Or, Kind::And, Kind::Not, Kind::Equals];
+    loosest_first.into_iter().zip(1..).find(|entry| entry.0 == kind).map(|entry| entry.1)
+}
+
+impl Frame<'_> {
+    /// Whether it takes its operand before this infix sign, or the end of a bracket, gets it.
+    fn ends_before(&self, infix: Option<Kind>) -> bool {
+        let own = match *self {
+            Frame::Bracket { .. } | Frame::Call(_) => return false,
+            Frame::Quantifier { .. } => return infix.is_none(),
+            Frame::Not { .. } => Kind::Not,
+            Frame::Infix(kind, _) => kind,
+        };
+        match infix {
+            Some(next) if next == own => !matches!(own, Kind::Implies | Kind::Iff),
+            _ => infix.and_then(strength) < strength(own),
+        }
+    }
+}
+
+fn describe(sort: Sort) -> &'static str {
+    match sort {
+        Sort::Nat => "a number (nat)",
+        Sort::Ind => "an individual (ind)",
+        Sort::Prop => "a formula",
+    }
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn expression(&mut self) -> Result<Expression> {
+        self.parse(Stack::default())
+    }
+
+    /// The left side of an equation. Its variables become local names.
+    pub(super) fn pattern(&mut self) -> Result<Expression> {
+        self.parse(Stack { is_pattern: true, ..Stack::default() })
+    }
+
+    pub(super) fn expression_of(&mut self, sort: Sort) -> Result<Term> {
+        let expression = self.expression()?;
+        self.require_sort(&expression, sort, || "this place".to_owned())
+    }
+
+    fn parse(&mut self, mut stack: Stack<'a>) -> Result<Expression> {
+        let mut value = self.operand(&mut stack)?;
+        loop {
+            if self.tokens.take(Kind::Plus) {
+                value = self.successors(value)?;
+                continue;
+            }
+            let next = self.tokens.kind();
+            let infix = strength(next).filter(|_| next != Kind::Not).map(|_| next);
+            while let Some(frame) = stack.frames.pop_if(|frame| frame.ends_before(infix)) {
+                value = self.reduce(frame, value, &mut stack)?;
+            }
+            if let Some(kind) = infix {
+                self.tokens.advance();
+                self.push(Frame::Infix(kind, value), &mut stack)?;
+                value = self.operand(&mut stack)?;
+                continue;
+            }
+            value = match stack.frames.pop() {
+                None => return Ok(value),
+                Some(Frame::Call(call)) => self.continue_call(call, value, &mut stack)?,
+                Some(bracket) => self.reduce(bracket, value, &mut stack)?,
+            };
+        }
+    }
+
+    fn push(&mut self, frame: Frame<'a>, stack: &mut Stack<'a>) -> Result<()> {
+        let limit = self.options.max_depth;
+        if stack.frames.len() as u64 >= limit {
+            let message = format!("this nests more than {limit} deep; --max-depth raises that");
+            return Err(Problem::declined(message).at(self.tokens.last()));
+        }
+        stack.frames.push(frame);
+        Ok(())
+    }
+
+    /// Opens frames until it meets something that stands alone.
+    fn operand(&mut self, stack: &mut Stack<'a>) -> Result<Expression> {
+        loop {
+            let start = self.tokens.position();
+            let term = if self.tokens.is_at_name() {
+                self.named(stack)?
+            } else if self.tokens.kind() == Kind::Numeral {
+                let value = self.tokens.numeral("a numeral")?;
+                Some(self.proof.terms.numeral(value)?)
+            } else if self.tokens.take(Kind::True) {
+                Some(self.proof.terms.make(Head::True, &[])?)
+            } else if self.tokens.take(Kind::False) {
+                Some(self.proof.terms.make(Head::False, &[])?)
+            } else {
+                self.prefix(start, stack)?;
+                None
+            };
+            if let Some(term) = term {
+                return Ok(Expression { term, span: self.tokens.since(start) });
+            }
+        }
+    }
+
+    fn prefix(&mut self, start: usize, stack: &mut Stack<'a>) -> Result<()> {
+        if self.tokens.take(Kind::Not) {
+            self.push(Frame::Not { start }, stack)
+        } else if self.tokens.take(Kind::Open) {
+            self.push(Frame::Bracket { start }, stack)
+        } else if self.tokens.take(Kind::Forall) {
+            self.binders(start, Head::Forall, stack)
+        } else if self.tokens.take(Kind::Exists) {
+            self.binders(start, Head::Exists, stack)
+        } else {
+            Err(self.tokens.expected("a term or a formula"))
+        }
+    }
+
+    /// `x, y : nat, z.`, where a sort goes for all the names since the last one.
+    fn binders(
+        &mut self,
+        start: usize,
+        head: fn(Sort) -> Head,
+        stack: &mut Stack<'a>,
+    ) -> Result<()> {
+        loop {
+            let names = self.list(|reader| reader.tokens.name("a variable to bind"))?;
+            let sort = if self.tokens.take(Kind::Colon) { self.sort()? } else { Sort::Ind };
+            for Name { text: variable, .. } in names {
+                let bound = Local::Bound(sort, stack.depth[sort as usize]);
+                let hidden = self.locals.insert(variable.clone(), bound);
+                stack.depth[sort as usize] += 1;
+                self.push(Frame::Quantifier { start, head: head(sort), variable, hidden }, stack)?;
+            }
+            if !self.tokens.take(Kind::Comma) {
+                return self.tokens.expect(Kind::Dot, "'.' after the bound variables");
+            }
+        }
+    }
+
+    /// The term that a name stands for, or nothing if its arguments follow.
+    fn named(&mut self, stack: &mut Stack<'a>) -> Result<Option<Term>> {
+        let name = self.tokens.name("a name")?;
+        let has_arguments = matches!(self.tokens.kind(), Kind::Open | Kind::Power);
+        let local = self.locals.get(&name.text).copied();
+        let global = self.scope.global(&name.text).filter(|_| local.is_none()).cloned();
+        let global = global.map(Callee::Global);
+        if !has_arguments {
+            if stack.is_pattern && !stack.frames.is_empty() && !self.is_function(global.as_ref()) {
+                return self.pattern_variable(name, stack).map(Some);
+            } else if let Some(local) = local {
+                return self.local(local, stack).map(Some);
+            }
+        }
+        let takes_arguments = global.as_ref().is_some_and(|callee| self.arity(callee) > 0);
+        let callee = match global {
+            _ if name.text == "s" && has_arguments && !takes_arguments => Callee::Successor,
+            Some(callee) => callee,
+            None if local.is_some() => {
+                return Err(name.error("here {} is a variable, and takes no arguments"));
+            }
+            None => return Err(name.error("{} is not declared")),
+        };
+        let has_power = self.tokens.take(Kind::Power);
+        let times = if has_power { self.tokens.numeral("a numeral after '^'")? } else { 1 };
+        let call = Call { name, callee, times, first: stack.arguments.len() };
+        if has_arguments {
+            self.tokens.expect(Kind::Open, "'('")?;
+            if !self.tokens.take(Kind::Close) {
+                return self.push(Frame::Call(call), stack).map(|()| None);
+            }
+        }
+        self.finish_call(call, stack).map(|value| Some(value.term))
+    }
+
+    fn local(&mut self, local: Local, stack: &Stack) -> Result<Term> {
+        match local {
+            Local::Term(term) => Ok(term),
+            Local::Bound(sort, level) => {
+                let index = stack.depth[sort as usize] - 1 - level;
+                self.proof.terms.make(Head::Bound(sort, index), &[])
+            }
+        }
+    }
+
+    /// Whether it is a constant or a function, which a pattern can't take for a variable.
+    fn is_function(&self, callee: Option<&Callee>) -> bool {
+        let Some(&Callee::Global(Global::Symbol(symbol))) = callee else { return false };
+        let declaration = self.proof.terms.declaration(symbol);
+        declaration.role != Role::Variable && declaration.sort != Sort::Prop
+    }
+
+    fn pattern_variable(&mut self, name: Name<'a>, stack: &Stack) -> Result<Term> {
+        let sort = match stack.frames.iter().rfind(|frame| !matches!(frame, Frame::Bracket { .. }))
+        {
+            Some(Frame::Call(call)) => self.next_sort(call, stack)?,
+            _ => Sort::Prop,
+        };
+        if sort == Sort::Prop {
+            return Err(name.error("{} cannot stand here in a pattern"));
+        }
+        let variable = self.proof.terms.make(Head::Slot(sort, self.locals.len() as u32), &[])?;
+        match self.locals.insert(name.text.clone(), Local::Term(variable)) {
+            None => Ok(variable),
+            Some(_) => Err(name.error("the variable {} occurs twice on the left of this equation")),
+        }
+    }
+
+    fn arity(&self, callee: &Callee) -> usize {
+        match callee {
+            Callee::Successor => 1,
+            Callee::Global(Global::Abbreviation(abbreviation)) => abbreviation.holes.len(),
+            &Callee::Global(Global::Symbol(symbol)) => {
+                self.proof.terms.declaration(symbol).arguments.len()
+            }
+        }
+    }
+
+    /// The sort of the argument that is being read.
+    fn next_sort(&self, call: &Call, stack: &Stack) -> Result<Sort> {
+        let (terms, position) = (&self.proof.terms, stack.arguments.len() - call.first);
+        Ok(match &call.callee {
+            callee if position >= self.arity(callee) => return Err(self.wrong_count(call, "more")),
+            Callee::Successor => Sort::Nat,
+            Callee::Global(Global::Abbreviation(known)) => terms.sort(known.holes[position]),
+            &Callee::Global(Global::Symbol(symbol)) => {
+                terms.declaration(symbol).arguments[position]
+            }
+        })
+    }
+
+    fn wrong_count(&self, call: &Call, found: &str) -> Problem {
+        let arity = counted(self.arity(&call.callee), "argument", "arguments");
+        call.name.error(&format!("{{}} takes {arity}, but here it has {found}"))
+    }
+
+    /// Takes an argument. Returns the start of the next one, or else the whole application.
+    fn continue_call(
+        &mut self,
+        call: Call<'a>,
+        argument: Expression,
+        stack: &mut Stack<'a>,
+    ) -> Result<Expression> {
+        let number = stack.arguments.len() - call.first + 1;
+        let place = || call.name.mention(&format!("argument {number} of {{}}"));
+        let argument = self.require_sort(&argument, self.next_sort(&call, stack)?, place)?;
+        stack.arguments.push(argument);
+        if self.tokens.take(Kind::Comma) {
+            stack.frames.push(Frame::Call(call));
+            return self.operand(stack);
+        }
+        self.tokens.expect(Kind::Close, "',' or ')'")?;
+        self.finish_call(call, stack)
+    }
+
+    fn finish_call(&mut self, call: Call, stack: &mut Stack) -> Result<Expression> {
+        let (arguments, span) =
+            (&stack.arguments[call.first..], self.tokens.since(call.name.span.start));
+        if arguments.len() != self.arity(&call.callee) {
+            return Err(self.wrong_count(&call, &arguments.len().to_string()));
+        }
+        let term = self.apply(&call, arguments).at(&span)?;
+        stack.arguments.truncate(call.first);
+        Ok(Expression { term, span })
+    }
+
+    fn apply(&mut self, call: &Call, arguments: &[Term]) -> Result<Term> {
+        let terms = &mut self.proof.terms;
+        let Callee::Global(global) = &call.callee else {
+            return terms.make(Head::Plus(call.times), arguments);
+        };
+        let once = |terms: &mut crate::terms::Terms, arguments: &[Term]| match global {
+            &Global::Symbol(symbol) => terms.apply(symbol, arguments),
+            Global::Abbreviation(abbreviation) => abbreviation.expand(terms, arguments),
+        };
+        let first = once(terms, arguments)?;
+        match *arguments {
+            _ if call.times == 1 => Ok(first),
+            [argument] if terms.sort(argument) == terms.sort(first) => {
+                terms.spend(usize::try_from(call.times).unwrap_or(usize::MAX))?;
+                (0..call.times).try_fold(argument, |term, _| once(terms, &[term]))
+            }
+            _ => Err(call
+                .name
+                .error("'^' repeats a function from one sort to itself, and {} is none")),
+        }
+    }
+
+    fn successors(&mut self, base: Expression) -> Result<Expression> {
+        let count = self.tokens.numeral("a numeral after '+'").map_err(|problem| {
+            problem.note("'t + 3' is the third successor of t; addition needs a def")
+        })?;
+        self.require_sort(&base, Sort::Nat, || "'+'".to_owned())?;
+        let span = self.tokens.since(base.span.start);
+        let term = self.proof.terms.make(Head::Plus(count), &[base.term]).at(&span)?;
+        Ok(Expression { term, span })
+    }
+
+    /// Gives a frame its last operand.
+    fn reduce(
+        &mut self,
+        frame: Frame<'a>,
+        last: Expression,
+        stack: &mut Stack,
+    ) -> Result<Expression> {
+        let (start, term) = match frame {
+            Frame::Infix(kind, first) => (first.span.start, self.infix(kind, &first, &last)?),
+            Frame::Not { start } => {
+                let operand = self.require_sort(&last, Sort::Prop, || "negation".to_owned())?;
+                (start, self.proof.terms.make(Head::Not, &[operand])?)
+            }
+            Frame::Quantifier { start, head, variable, hidden } => {
+                let body = self.require_sort(&last, Sort::Prop, || "a quantifier".to_owned())?;
+                let formula = self.proof.terms.make(head, &[body])?;
+                self.proof
+                    .terms
+                    .binder_names
+                    .entry(formula)
+                    .or_insert_with(|| variable.to_string());
+                let bound = match hidden {
+                    Some(hidden) => self.locals.insert(variable, hidden),
+                    None => self.locals.remove(&variable),
+                };
+                if let Some(Local::Bound(sort, level)) = bound {
+                    stack.depth[sort as usize] = level;
+                }
+                (start, formula)
+            }
+            Frame::Bracket { start } => {
+                self.tokens.expect(Kind::Close, "')'")?;
+                (start, last.term)
+            }
+            Frame::Call(_) => unreachable!("a call takes its operands in continue_call"),
+        };
+        Ok(Expression { term, span: self.tokens.since(start) })
+    }
+
+    fn infix(&mut self, kind: Kind, first: &Expression, second: &Expression) -> Result<Term> {
+        if kind == Kind::Equals {
+            let sort = self.proof.terms.sort(first.term);
+            if sort == Sort::Prop {
+                let text = self.tokens.quote(&first.span);
+                let problem =
+                    Problem::rejected(format!("'=' needs a term, but {text} is a formula"));
+                return Err(problem.note("between formulas, use '<->'").at(first.span.clone()));
+            }
+            let place = || format!("an equation with {}", self.tokens.quote(&first.span));
+            self.require_sort(second, sort, place)?;
+            return self.equation_between(first.term, second.term);
+        }
+        let place = || "a connective".to_owned();
+        let a = self.require_sort(first, Sort::Prop, place)?;
+        let b = self.require_sort(second, Sort::Prop, place)?;
+        match kind {
+            Kind::And => self.proof.terms.make(Head::And, &[a, b]),
+            Kind::Or => self.proof.terms.make(Head::Or, &[a, b]),
+            Kind::Implies => self.proof.terms.make(Head::Implies, &[a, b]),
+            _ => self.proof.terms.iff(a, b),
+        }
+    }
+
+    pub(super) fn equation_between(&mut self, first: Term, second: Term) -> Result<Term> {
+        let terms = &mut self.proof.terms;
+        let sort = terms.sort(first);
+        let symbol = terms.equality(sort)?;
+        let declaration = terms.declaration(symbol);
+        if (&declaration.arguments[..], declaration.sort) != (&[sort, sort], Sort::Prop) {
+            return Err(Problem::rejected("'=' cannot be used here: another symbol has its name"));
+        }
+        terms.apply(symbol, &[first, second])
+    }
+
+    fn require_sort(
+        &self,
+        found: &Expression,
+        sort: Sort,
+        place: impl Fn() -> String,
+    ) -> Result<Term> {
+        let actual = self.proof.terms.sort(found.term);
+        if actual == sort {
+            return Ok(found.term);
+        }
+        let (text, needed, actual) =
+            (self.tokens.quote(&found.span), describe(sort), describe(actual));
+        let message = format!("{} needs {needed}, but {text} is {actual}", place());
+        Err(Problem::rejected(message).at(found.span.clone()))
+    }
+}
+
+/// `1 index` or `2 indices`.
+pub(super) fn counted(count: usize, one: &str, many: &str) -> String {
+    format!("{count} {}", if count == 1 { one } else { many })
+}

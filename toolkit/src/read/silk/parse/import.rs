@@ -1,0 +1,175 @@
+//! `import`: the names and results of another file, or of a certificate in the archive.
+
+use std::io;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use hashbrown::HashMap;
+use silk_certs::Hash;
+
+use super::scope::{Global, Scope};
+use super::tokens::Kind;
+use super::{Proofs, Reader};
+use crate::error::{Problem, Result};
+use crate::read::format;
+use crate::read::silk::script::{Event, Fact, Import};
+use crate::read::silk::transfer::Transfer;
+use crate::read::text::Source;
+use crate::{Diagnostic, Format, Location, Options, Status, archive, deeper};
+
+/// What all the files of one script share.
+pub(super) struct Library {
+    pub(super) proofs: Proofs,
+    pub(super) imports: Vec<Import>,
+    /// The names of each import, or nothing while it is being read.
+    scopes: HashMap<Origin, Option<Rc<Scope>>>,
+    /// The files that are being read, each imported by the one before it.
+    chain: Vec<String>,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Origin {
+    File(PathBuf),
+    Archive(Hash),
+}
+
+impl Library {
+    pub(super) fn new(main: &Source, proofs: Proofs) -> Self {
+        let path = main.path.as_ref().and_then(|path| path.canonicalize().ok());
+        let scopes = path.map(|path| (Origin::File(path), None)).into_iter().collect();
+        Library { proofs, imports: Vec::new(), scopes, chain: vec![main.name.clone()] }
+    }
+}
+
+impl Reader<'_> {
+    pub(super) fn import(&mut self) -> Result<()> {
+        let scope = if self.tokens.kind() == Kind::Path {
+            let plain = self.tokens.between_quotes()?;
+            let quoted = self.tokens.advance();
+            let written = self.source.as_written(quoted.start + 1..quoted.end - 1);
+            let folder = self.folder();
+            if !folder.join(written).exists() && folder.join(plain).exists() {
+                let [written, plain] = [written, plain].map(str::escape_default);
+                return Err(Problem::usage(format!(
+                    "cannot read {written}: there is no such file"
+                ))
+                .note(format!("a path is opened exactly as written, and {plain} is another")));
+            }
+            self.import_path(written)?
+        } else {
+            let what = "a path in double quotes, or the 64 hexadecimal digits of an address";
+            let address = self.tokens.spelling().parse().map_err(|_| self.tokens.expected(what))?;
+            self.tokens.advance();
+            self.once(Origin::Archive(address), |reader| {
+                let bytes = archive::fetch(address, reader.options)
+                    .map_err(|problem| unplaced(problem.diagnose(&reader.proof.terms, None)))?;
+                reader.import_certificate(&bytes, None, Format::Certificate)
+            })?
+        };
+        self.proof.terms.spend(IMPORT_WORK * scope.size())?;
+        self.events.extend(self.scope.include(&scope)?.into_iter().map(Event::Know));
+        Ok(())
+    }
+
+    fn import_path(&mut self, written: &str) -> Result<Rc<Scope>> {
+        let path = self.folder().join(written);
+        let unreadable =
+            |error: io::Error| Problem::usage(format!("cannot read {}: {error}", path.display()));
+        let canonical = path.canonicalize().map_err(unreadable)?;
+        self.once(Origin::File(canonical), |reader| {
+            // A device or a pipe might never end.
+            if !path.is_file() {
+                return Err(unreadable(io::Error::other("it is not a regular file")));
+            }
+            let bytes = reader.options.read_file(&path).map_err(unreadable)?;
+            if format::is_certificate(&bytes) {
+                return reader.import_certificate(&bytes, Some(&path), Format::Certificate);
+            }
+            let source = Source::decode(&bytes, Some(&path)).map_err(unplaced)?;
+            match format::of_text(&source) {
+                Format::Silk => reader.import_text(source),
+                other => reader.import_certificate(&bytes, Some(&path), other),
+            }
+        })
+    }
+
+    /// Where this file's imports are looked for: beside the file itself, not beside a link to it.
+    fn folder(&self) -> PathBuf {
+        let Some(path) = &self.source.path else { return PathBuf::new() };
+        let target = path.is_symlink().then(|| path.canonicalize().ok()).flatten();
+        let target = target.filter(|target| target.is_file());
+        target.as_ref().unwrap_or(path).parent().map(Path::to_owned).unwrap_or_default()
+    }
+
+    /// Reads an import, unless it has been read before.
+    fn once(
+        &mut self,
+        origin: Origin,
+        read: impl FnOnce(&mut Self) -> Result<Scope>,
+    ) -> Result<Rc<Scope>> {
+        match self.library.scopes.get(&origin) {
+            Some(Some(scope)) => return Ok(Rc::clone(scope)),
+            Some(None) => {
+                let problem =
+                    Problem::rejected("the imports form a cycle: this file is still being read");
+                let (chain, again) = (self.library.chain.join(" imports "), self.tokens.last());
+                let note = format!("{chain} imports {}", self.tokens.quote(&again));
+                return Err(problem.note(note));
+            }
+            None => self.library.scopes.insert(origin.clone(), None),
+        };
+        let scope = Rc::new(read(self)?);
+        self.library.scopes.insert(origin, Some(Rc::clone(&scope)));
+        Ok(scope)
+    }
+
+    fn import_text(&mut self, source: Source) -> Result<Scope> {
+        self.library.chain.push(source.name.clone());
+        let (events, outcome) =
+            deeper(|| Reader::new(&source, self.proof, self.options, self.library).file());
+        self.library.chain.pop();
+        let outcome = outcome.map_err(|problem| problem.diagnose(&self.proof.terms, Some(&source)));
+        self.library.imports.push(Import::Text(source, events));
+        Ok(outcome?)
+    }
+
+    fn import_certificate(
+        &mut self,
+        bytes: &[u8],
+        path: Option<&Path>,
+        format: Format,
+    ) -> Result<Scope> {
+        let options = Options { format: Some(format), ..self.options.clone() };
+        let document = crate::read(bytes, path, &options).map_err(unplaced)?;
+        let mut transfer = Transfer::new(document.proof);
+        let terms = &mut self.proof.terms;
+        let (mut scope, mut facts) = (Scope::default(), Vec::new());
+        for symbol in transfer.share_symbols(terms)? {
+            scope.add_global(terms.name(symbol), Global::Symbol(symbol))?;
+        }
+        for (group, label, stated) in transfer.results(terms)? {
+            let fact = Fact::result(label, stated);
+            scope.add_fact(&fact)?;
+            facts.push((group, fact));
+        }
+        self.library.imports.push(Import::Certificate(Box::new(transfer), facts));
+        Ok(scope)
+    }
+}
+
+/// An imported name counts as so much work, which keeps the memory of long chains in bounds.
+const IMPORT_WORK: usize = 16;
+
+/// Lets an error that has no place in a text take that of the import.
+fn unplaced(diagnostic: Diagnostic) -> Problem {
+    if let Some(Location::Text { .. }) = diagnostic.location {
+        return diagnostic.into();
+    }
+    let message = format!("cannot import this: {}", diagnostic.message);
+    let problem = match diagnostic.status {
+        Status::Rejected => Problem::rejected(message),
+        Status::Declined => Problem::declined(message),
+        Status::Usage => Problem::usage(message),
+    };
+    diagnostic.notes.into_iter().fold(problem, Problem::note)
+}

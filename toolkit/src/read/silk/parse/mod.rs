@@ -1,0 +1,170 @@
+//! From text to a script. Terms are built as they are parsed, so there is no syntax tree.
+
+mod abbreviation;
+mod declaration;
+mod expression;
+mod import;
+mod scope;
+mod statement;
+mod tokens;
+
+use std::borrow::Cow;
+
+use hashbrown::HashMap;
+use silk_certs::{EQUALS_IND, EQUALS_NAT};
+use silk_kernel::{Sort, Statement};
+
+use super::no_theorem;
+use super::script::{Event, Script};
+use crate::Options;
+use crate::error::{At, Result};
+use crate::proof::Proof;
+use crate::read::text::Source;
+use import::Library;
+use scope::{Local, Scope};
+use tokens::{Kind, Tokens};
+
+/// The words that start an item. Anywhere else they are ordinary names.
+const ITEMS: [&str; 10] =
+    ["const", "var", "fun", "pred", "def", "let", "axiom", "lemma", "schema", "import"];
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Proofs {
+    Read,
+    Skip,
+}
+
+/// Reads one file.
+struct Reader<'a> {
+    source: &'a Source,
+    tokens: Tokens<'a>,
+    proof: &'a mut Proof,
+    options: &'a Options,
+    library: &'a mut Library,
+    scope: Scope,
+    locals: HashMap<Cow<'a, str>, Local>,
+    events: Vec<Event>,
+}
+
+/// Declares the symbols of the file and its imports. After an error, the script is what came
+/// before it.
+pub(super) fn script(
+    source: &Source,
+    proofs: Proofs,
+    proof: &mut Proof,
+    options: &Options,
+) -> (Script, Result<()>) {
+    let mut library = Library::new(source, proofs);
+    let (events, mut outcome) = Reader::new(source, proof, options, &mut library).file();
+    if outcome.is_ok() && !events.iter().any(|event| matches!(event, Event::Prove(_))) {
+        outcome = Err(no_theorem());
+    }
+    (Script { imports: library.imports, events }, outcome.map(drop))
+}
+
+impl<'a> Reader<'a> {
+    fn new(
+        source: &'a Source,
+        proof: &'a mut Proof,
+        options: &'a Options,
+        library: &'a mut Library,
+    ) -> Self {
+        let tokens = Tokens::new(&source.text);
+        let (scope, locals, events) = Default::default();
+        Reader { source, tokens, proof, options, library, scope, locals, events }
+    }
+
+    fn file(mut self) -> (Vec<Event>, Result<Scope>) {
+        let outcome = self.items();
+        (self.events, outcome.map(|()| self.scope))
+    }
+
+    fn items(&mut self) -> Result<()> {
+        self.declare_equalities()?;
+        while self.tokens.kind() != Kind::End {
+            let item = match self.tokens.spelling() {
+                "const" => Self::constants,
+                "var" => Self::variables,
+                "fun" => Self::function,
+                "pred" => Self::predicate,
+                "def" => Self::definition,
+                "let" => Self::abbreviation,
+                "axiom" => Self::axiom,
+                "lemma" => Self::lemma,
+                "schema" => Self::schema,
+                "import" => Self::import,
+                _ => return Err(self.tokens.expected(&format!("one of {}", ITEMS.join(", ")))),
+            };
+            let start = self.tokens.advance().start;
+            item(self).at(&self.tokens.since(start))?;
+            self.locals = HashMap::new();
+        }
+        Ok(())
+    }
+
+    /// No symbol can be declared in the middle of a definition, so `=` is declared ahead, unless
+    /// the file spells out its name and so may have another use for it.
+    fn declare_equalities(&mut self) -> Result<()> {
+        for (name, sort) in [(EQUALS_IND, Sort::Ind), (EQUALS_NAT, Sort::Nat)] {
+            let (spelling, mut tokens) = (format!("`{name}`"), self.tokens.clone());
+            let is_spelled_out = self.source.text.contains(&spelling) && {
+                while tokens.kind() != Kind::End && tokens.spelling() != spelling {
+                    tokens.advance();
+                }
+                tokens.kind() != Kind::End
+            };
+            if !is_spelled_out {
+                self.proof.terms.equality(sort)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// One or more things, with commas between them.
+    fn list<T>(&mut self, mut one: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+        let mut all = vec![one(self)?];
+        while self.tokens.take(Kind::Comma) {
+            all.push(one(self)?);
+        }
+        Ok(all)
+    }
+
+    /// A list in brackets, which may be left out.
+    fn bracketed<T>(&mut self, one: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
+        if !self.tokens.take(Kind::Open) || self.tokens.take(Kind::Close) {
+            return Ok(Vec::new());
+        }
+        let all = self.list(one)?;
+        self.tokens.expect(Kind::Close, "',' or ')'")?;
+        Ok(all)
+    }
+
+    /// `is_of_schema` says that `base` comes next.
+    fn sequent(&mut self, is_of_schema: bool) -> Result<Statement> {
+        let formula = |reader: &mut Self| reader.expression_of(Sort::Prop);
+        let has_left = self.tokens.kind() != Kind::Turnstile;
+        let left = if has_left { self.list(formula)? } else { Vec::new() };
+        self.tokens.expect(Kind::Turnstile, "',' or '|-'")?;
+        let has_right = !self.is_past_sequent(is_of_schema);
+        let right = if has_right { self.list(formula)? } else { Vec::new() };
+        Ok(Statement { left, right })
+    }
+
+    /// Whether the right side is empty. A word such as `base` or `fun` may name a predicate too.
+    fn is_past_sequent(&self, is_of_schema: bool) -> bool {
+        use Kind::{Assign, By, CloseBrace, Colon, Comma, End, Open, OpenBrace};
+        let word = self.tokens.spelling();
+        if word != "base" && !ITEMS.contains(&word) {
+            return matches!(self.tokens.kind(), By | OpenBrace | CloseBrace | End);
+        }
+        let ahead = self.tokens.ahead();
+        match word {
+            _ if !self.locals.contains_key(word) && self.scope.global(word).is_none() => true,
+            "base" => is_of_schema && matches!(ahead.kind(), OpenBrace | By),
+            "import" if ahead.kind() == Kind::Path => true,
+            _ => {
+                ahead.is_at_name() && matches!(ahead.ahead().kind(), Colon | Comma | Open | Assign)
+            }
+        }
+    }
+}

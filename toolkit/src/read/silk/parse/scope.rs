@@ -1,0 +1,122 @@
+//! What the names of a file stand for.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use hashbrown::{HashMap, HashSet};
+use silk_certs::spell_name;
+use silk_kernel::{Sort, Symbol, Term};
+
+use super::abbreviation::Abbreviation;
+use super::tokens::Name;
+use crate::error::{Problem, Result};
+use crate::read::silk::script::{Basis, Fact};
+
+#[derive(Clone, PartialEq)]
+pub(super) enum Global {
+    Symbol(Symbol),
+    Abbreviation(Rc<Abbreviation>),
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Local {
+    /// A parameter, or a variable of an equation or an abbreviation.
+    Term(Term),
+    /// A bound variable, and how many quantifiers of its sort stand around its own.
+    Bound(Sort, u32),
+}
+
+/// The names that a file declares or imports.
+#[derive(Default)]
+pub(super) struct Scope {
+    globals: BTreeMap<String, Global>,
+    /// The abbreviations inside the definition that is being read.
+    inner: HashMap<String, Global>,
+    facts: Vec<Rc<Fact>>,
+    facts_by_name: HashMap<String, Rc<Fact>>,
+    /// The closures of the axioms among the facts.
+    axioms: HashSet<Term>,
+    /// A file may repeat what it imports, but not what it has said itself.
+    own_globals: HashSet<String>,
+    own_facts: HashSet<String>,
+}
+
+impl Scope {
+    pub(super) fn global(&self, name: &str) -> Option<&Global> {
+        self.inner.get(name).or_else(|| self.globals.get(name))
+    }
+
+    pub(super) fn add_inner(&mut self, name: &Name, abbreviation: Global) -> Result<()> {
+        let is_new = self.inner.insert(name.text.to_string(), abbreviation).is_none();
+        if is_new { Ok(()) } else { Err(name.error("{} is declared twice")) }
+    }
+
+    pub(super) fn forget_inner(&mut self) {
+        self.inner = HashMap::new();
+    }
+
+    pub(super) fn fact(&self, name: &str) -> Option<&Rc<Fact>> {
+        self.facts_by_name.get(name)
+    }
+
+    pub(super) fn size(&self) -> usize {
+        self.globals.len() + self.facts.len()
+    }
+
+    /// Notes that the file itself declares a symbol or an abbreviation of this name.
+    pub(super) fn reserve_global(&mut self, name: &Name) -> Result<()> {
+        let is_new = self.own_globals.insert(name.text.to_string());
+        if is_new { Ok(()) } else { Err(name.error("{} is declared twice")) }
+    }
+
+    /// Notes that the file itself has a statement of this name.
+    pub(super) fn reserve_fact(&mut self, name: &Name) -> Result<()> {
+        let is_new = self.own_facts.insert(name.text.to_string());
+        if is_new { Ok(()) } else { Err(name.error("two statements are called {}")) }
+    }
+
+    pub(super) fn add_global(&mut self, name: &str, global: Global) -> Result<()> {
+        if *self.globals.entry(name.to_owned()).or_insert_with(|| global.clone()) == global {
+            return Ok(());
+        }
+        Err(clash(name, "a different symbol or abbreviation"))
+    }
+
+    /// Says whether the fact is new.
+    pub(super) fn add_fact(&mut self, fact: &Rc<Fact>) -> Result<bool> {
+        let name = &fact.label.name;
+        match self.fact(name) {
+            Some(known)
+                if Rc::ptr_eq(known, fact) || known.says_the_same_as(fact, &self.axioms) =>
+            {
+                Ok(false)
+            }
+            Some(_) => Err(clash(name, "a different axiom, lemma or schema")),
+            None => {
+                if let Basis::Axiom { closure, .. } = fact.basis {
+                    self.axioms.insert(closure);
+                }
+                self.facts_by_name.insert(name.clone(), Rc::clone(fact));
+                self.facts.push(Rc::clone(fact));
+                Ok(true)
+            }
+        }
+    }
+
+    /// Adds all the names of another file, and returns the facts that are new.
+    pub(super) fn include(&mut self, other: &Scope) -> Result<Vec<Rc<Fact>>> {
+        for (name, global) in &other.globals {
+            self.add_global(name, global.clone())?;
+        }
+        let mut new = Vec::new();
+        for fact in &other.facts {
+            new.extend(self.add_fact(fact)?.then(|| Rc::clone(fact)));
+        }
+        Ok(new)
+    }
+}
+
+fn clash(name: &str, what: &str) -> Problem {
+    let name = spell_name(name);
+    Problem::rejected(format!("the name {name} clashes: in another file it stands for {what}"))
+}

@@ -1,0 +1,288 @@
+//! Axioms, lemmas and schemata, and the lines of their proofs.
+
+use std::borrow::Cow;
+use std::rc::Rc;
+
+use hashbrown::{HashMap, HashSet};
+use silk_certs::Label;
+use silk_kernel::{Head, Role, Sort, Substitution, Symbol, Term};
+
+use super::expression::counted;
+use super::scope::{Global, Local};
+use super::tokens::{Kind, Name};
+use super::{Proofs, Reader};
+use crate::error::{At, Problem, Result};
+use crate::read::silk::check::universal_closure;
+use crate::read::silk::rules::RULES;
+use crate::read::silk::script::{Case, Claim, Event, Fact, Line, Link, Reason};
+use crate::terms::require_valid_name;
+
+/// The block that is being read.
+struct Block<'a, 'b> {
+    fact: &'b Rc<Fact>,
+    role: CaseRole,
+    labels: HashMap<Cow<'a, str>, usize>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum CaseRole {
+    Lemma,
+    Base,
+    Step,
+}
+
+impl<'a> Reader<'a> {
+    pub(super) fn axiom(&mut self) -> Result<()> {
+        let name = self.tokens.label("a name for the axiom")?;
+        self.scope.reserve_fact(&name)?;
+        self.tokens.expect(Kind::Colon, "':' and the axiom's sequent")?;
+        let stated = self.sequent(false)?;
+        let basis = universal_closure(&mut self.proof.terms, &stated)?;
+        let label = Label { name: name.text.into_owned(), parameters: Vec::new() };
+        let fact = Rc::new(Fact { label, stated, basis });
+        self.scope.add_fact(&fact).at(&name.span)?;
+        self.events.push(Event::Know(fact));
+        Ok(())
+    }
+
+    pub(super) fn lemma(&mut self) -> Result<()> {
+        self.claim(false)
+    }
+
+    pub(super) fn schema(&mut self) -> Result<()> {
+        self.claim(true)
+    }
+
+    fn claim(&mut self, is_schema: bool) -> Result<()> {
+        let name = self.tokens.label("a name for the statement")?;
+        require_valid_name(&name.text).at(&name.span)?;
+        self.scope.reserve_fact(&name)?;
+        let parameters = self.bracketed(|reader| {
+            let name = reader.tokens.name("a parameter")?;
+            require_valid_name(&name.text).at(&name.span)?;
+            let (text, number) = (name.text.to_string(), reader.locals.len() as u32);
+            let parameter = reader.proof.terms.make(Head::Parameter(number), &[])?;
+            reader.bind_parameter(name, parameter).map(|()| text)
+        })?;
+        if is_schema && parameters.is_empty() {
+            return Err(name.error("the schema {} needs a parameter to recurse on"));
+        }
+        self.tokens.expect(Kind::Colon, "':' and the statement")?;
+        let label = Label { name: name.text.to_string(), parameters };
+        let fact = Fact::result(label, self.sequent(is_schema)?);
+
+        let mut claim = Claim { fact, span: name.span.clone(), is_schema, cases: Vec::new() };
+        let outcome = match self.library.proofs {
+            Proofs::Read => self.cases(&mut claim, &name),
+            Proofs::Skip => self.skip_cases(is_schema),
+        };
+        let outcome = outcome.and_then(|()| self.scope.add_fact(&claim.fact).at(&name.span));
+        self.events.push(Event::Prove(claim));
+        outcome.map(drop)
+    }
+
+    pub(super) fn bind_parameter(&mut self, name: Name<'a>, term: Term) -> Result<()> {
+        match self.locals.insert(name.text.clone(), Local::Term(term)) {
+            None => Ok(()),
+            Some(_) => Err(name.error("two parameters are called {}")),
+        }
+    }
+
+    fn cases(&mut self, claim: &mut Claim, name: &Name) -> Result<()> {
+        let is_at_item =
+            self.tokens.kind() == Kind::End || super::ITEMS.contains(&self.tokens.spelling());
+        if is_at_item {
+            return Err(name.error("{} has no proof"));
+        } else if !claim.is_schema {
+            return self.case(claim, CaseRole::Lemma);
+        }
+        for (word, role) in [("base", CaseRole::Base), ("step", CaseRole::Step)] {
+            if !self.tokens.take_word(word) {
+                return Err(self.tokens.expected(&format!("'{word}' and the {word} case")));
+            }
+            self.case(claim, role)?;
+        }
+        Ok(())
+    }
+
+    fn case(&mut self, claim: &mut Claim, role: CaseRole) -> Result<()> {
+        let mut lines = Vec::new();
+        let mut block = Block { fact: &claim.fact, role, labels: HashMap::new() };
+        let outcome = self.lines(&mut block, &mut lines);
+        lines.shrink_to_fit();
+        claim.cases.push(Case { lines, is_whole: outcome.is_ok() });
+        outcome
+    }
+
+    fn lines(&mut self, block: &mut Block<'a, '_>, lines: &mut Vec<Line>) -> Result<()> {
+        let start = self.tokens.position();
+        if self.tokens.take(Kind::By) {
+            let stated = &block.fact.stated;
+            let sequent = match block.role {
+                CaseRole::Lemma => stated.clone(),
+                role => self.proof.case_goals(stated)?[usize::from(role == CaseRole::Step)].clone(),
+            };
+            let reason = self.reason(block)?;
+            lines.push(Line {
+                label: String::new(),
+                span: self.tokens.since(start),
+                sequent,
+                reason,
+            });
+            return Ok(());
+        }
+        self.tokens.expect(Kind::OpenBrace, "a proof: '{' or 'by'")?;
+        while !self.tokens.take(Kind::CloseBrace) {
+            let label = self.tokens.label("the label of a line, or '}'")?;
+            if !self.tokens.take(Kind::Colon) {
+                return Err(match super::ITEMS.contains(&&*label.text) {
+                    true => label.error("the proof above lacks its '}' before this {}"),
+                    false => self.tokens.expected(&label.mention("':' after the label {}")),
+                });
+            }
+            let sequent = self.sequent(false)?;
+            if !self.tokens.take(Kind::By) {
+                let span = self.tokens.since(label.span.start);
+                return Err(self.tokens.expected_after(span, "'by' and a rule"));
+            }
+            let reason = self.reason(block)?;
+            if block.labels.insert(label.text.clone(), lines.len()).is_some() {
+                return Err(label.error("two lines of this proof have the label {}"));
+            }
+            let span = self.tokens.since(label.span.start);
+            lines.push(Line { label: label.mention("{}"), span, sequent, reason });
+        }
+        if lines.is_empty() {
+            return Err(Problem::rejected("this proof has no lines").at(self.tokens.since(start)));
+        }
+        Ok(())
+    }
+
+    fn reason(&mut self, block: &Block) -> Result<Reason> {
+        if self.tokens.take_word("link") {
+            return self.link(block).map(|link| Reason::Link(Box::new(link)));
+        }
+        let name = self.tokens.label("a rule")?;
+        let rule = RULES.iter().find(|rule| rule.name == name.text).ok_or_else(|| {
+            let names: Vec<&str> = RULES.iter().map(|rule| rule.name).collect();
+            let note = format!("the rules are {} and link", names.join(", "));
+            name.error("there is no rule called {}").note(note)
+        })?;
+        let premises = self.bracketed(|reader| {
+            let label = reader.tokens.label("the label of a premise")?;
+            let position = block.labels.get(&label.text).copied();
+            position.ok_or_else(|| label.error("no earlier line of this proof has the label {}"))
+        })?;
+        match rule.premises {
+            Some(needed) if needed != premises.len() => {
+                let (needed, found) = (counted(needed, "premise", "premises"), premises.len());
+                Err(name.error(&format!("{{}} takes {needed}, but here it has {found}")))
+            }
+            _ => Ok(Reason::Rule(rule, premises)),
+        }
+    }
+
+    fn link(&mut self, block: &Block) -> Result<Link> {
+        let name = self.tokens.label("the name of an axiom, lemma or schema")?;
+        let is_self_link = name.text == block.fact.label.name;
+        let target = match block.role {
+            _ if !is_self_link => self.scope.fact(&name.text).ok_or_else(|| {
+                name.error("no earlier axiom, lemma or schema is called {}")
+                    .note("a link never goes to a later statement, so no two rest on each other")
+            })?,
+            CaseRole::Step => block.fact,
+            CaseRole::Lemma => return Err(name.error("the lemma {} cannot link to itself")),
+            CaseRole::Base => {
+                return Err(
+                    name.error("{} can link to itself in its step case, but not in its base case")
+                );
+            }
+        };
+        let target = Rc::clone(target);
+        let indices = self.bracketed(|reader| reader.expression_of(Sort::Nat))?;
+        if indices.len() != target.label.parameters.len() {
+            let needed = counted(target.label.parameters.len(), "index", "indices");
+            let found = indices.len();
+            return Err(
+                name.error(&format!("a link to {{}} takes {needed}, but here it has {found}"))
+            );
+        }
+        let mut given = Substitution { indices, ..Substitution::default() };
+        if self.tokens.take(Kind::OpenSquare) {
+            let mut seen = HashSet::new();
+            self.list(|reader| reader.assignment(&mut given, &mut seen))?;
+            self.tokens.expect(Kind::CloseSquare, "',' or ']'")?;
+        }
+        Ok(Link { target, is_self_link, given })
+    }
+
+    /// `x := t`, or `z := w` between schematic variables.
+    fn assignment(&mut self, given: &mut Substitution, seen: &mut HashSet<Symbol>) -> Result<()> {
+        let (name, variable) = self.free_variable()?;
+        if !seen.insert(variable) {
+            return Err(name.error("this link replaces {} twice"));
+        }
+        self.tokens.expect(Kind::Assign, "':='")?;
+        let is_schematic =
+            |reader: &Self, v| !reader.proof.terms.declaration(v).arguments.is_empty();
+        if !is_schematic(self, variable) {
+            let term = self.expression_of(self.proof.terms.declaration(variable).sort)?;
+            given.terms.push((variable, term));
+            return Ok(());
+        }
+        let (name, other) = self.free_variable()?;
+        if !is_schematic(self, other) {
+            return Err(name.error("a schematic variable is replaced by another, and {} is none"));
+        }
+        given.schematic.push((variable, other));
+        Ok(())
+    }
+
+    fn free_variable(&mut self) -> Result<(Name<'a>, Symbol)> {
+        let name = self.tokens.name("a variable")?;
+        match self.scope.global(&name.text) {
+            Some(&Global::Symbol(v)) if self.proof.terms.declaration(v).role == Role::Variable => {
+                Ok((name, v))
+            }
+            _ => Err(name.error("{} is not declared as a var")),
+        }
+    }
+
+    fn skip_cases(&mut self, is_schema: bool) -> Result<()> {
+        if !is_schema {
+            return self.skip_proof();
+        }
+        for word in ["base", "step"] {
+            if self.tokens.take_word(word) {
+                self.skip_proof()?;
+            }
+        }
+        Ok(())
+    }
+
+    fn skip_proof(&mut self) -> Result<()> {
+        if !self.tokens.take(Kind::By) {
+            return self.skip_group(Kind::OpenBrace, Kind::CloseBrace);
+        }
+        self.tokens.take_word("link");
+        self.tokens.label("a rule")?;
+        self.skip_group(Kind::Open, Kind::Close)?;
+        self.skip_group(Kind::OpenSquare, Kind::CloseSquare)
+    }
+
+    /// Skips brackets of one kind with all that they hold, if they come next.
+    fn skip_group(&mut self, open: Kind, close: Kind) -> Result<()> {
+        let mut depth = usize::from(self.tokens.take(open));
+        let opening = self.tokens.last();
+        while depth > 0 {
+            match self.tokens.kind() {
+                Kind::End => return Err(Problem::rejected("this is never closed").at(opening)),
+                kind if kind == open => depth += 1,
+                kind if kind == close => depth -= 1,
+                _ => {}
+            }
+            self.tokens.advance();
+        }
+        Ok(())
+    }
+}

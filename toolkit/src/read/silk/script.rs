@@ -1,0 +1,157 @@
+//! A file as it was read: its statements and its lines, with every name resolved.
+
+use std::cell::Cell;
+use std::rc::Rc;
+
+use hashbrown::{HashMap, HashSet};
+use silk_certs::Label;
+use silk_kernel::{Head, Statement, Substitution, Symbol, Term};
+
+use super::rules::{Inference, NamedRule};
+use super::transfer::Transfer;
+use crate::error::Span;
+use crate::read::text::Source;
+use crate::terms::Terms;
+
+pub(super) struct Script {
+    /// Each comes after those that it imports.
+    pub(super) imports: Vec<Import>,
+    pub(super) events: Vec<Event>,
+}
+
+pub(super) enum Import {
+    Text(Source, Vec<Event>),
+    /// The facts come with the numbers of their groups in the certificate.
+    Certificate(Box<Transfer>, Vec<(u32, Rc<Fact>)>),
+}
+
+pub(super) enum Event {
+    /// An axiom, or a result of another file, can be used from here on.
+    Know(Rc<Fact>),
+    Prove(Claim),
+}
+
+/// What a link can go to.
+pub(super) struct Fact {
+    pub(super) label: Label,
+    /// Its sequent as written, without the axioms.
+    pub(super) stated: Statement,
+    pub(super) basis: Basis,
+}
+
+pub(super) enum Basis {
+    /// The universal closure of the sequent, and its variables from the outermost in.
+    Axiom { closure: Term, variables: Vec<Symbol> },
+    /// The number of its group, once it is proved.
+    Group(Cell<Option<u32>>),
+}
+
+pub(super) struct Claim {
+    pub(super) fact: Rc<Fact>,
+    pub(super) span: Span,
+    pub(super) is_schema: bool,
+    /// A lemma has one, and a schema two. Where reading stopped at an error, the rest is missing.
+    pub(super) cases: Vec<Case>,
+}
+
+pub(super) struct Case {
+    pub(super) lines: Vec<Line>,
+    pub(super) is_whole: bool,
+}
+
+pub(super) struct Line {
+    pub(super) label: String,
+    pub(super) span: Span,
+    pub(super) sequent: Statement,
+    pub(super) reason: Reason,
+}
+
+pub(super) enum Reason {
+    /// The premises are positions in the case.
+    Rule(&'static NamedRule, Vec<usize>),
+    Link(Box<Link>),
+}
+
+#[derive(Clone)]
+pub(super) struct Link {
+    pub(super) target: Rc<Fact>,
+    pub(super) is_self_link: bool,
+    /// The indices, and as much of the rest as the line spells out.
+    pub(super) given: Substitution,
+}
+
+impl Line {
+    pub(super) fn inference(&self) -> Option<Inference> {
+        if let Reason::Rule(rule, _) = &self.reason { Some(rule.inference) } else { None }
+    }
+
+    pub(super) fn premises(&self) -> &[usize] {
+        if let Reason::Rule(_, premises) = &self.reason { premises } else { &[] }
+    }
+}
+
+impl Fact {
+    pub(super) fn result(label: Label, stated: Statement) -> Rc<Fact> {
+        Rc::new(Fact { label, stated, basis: Basis::Group(Cell::new(None)) })
+    }
+
+    pub(super) fn group(&self) -> Option<u32> {
+        if let Basis::Group(group) = &self.basis { group.get() } else { None }
+    }
+
+    pub(super) fn set_group(&self, number: u32) {
+        if let Basis::Group(group) = &self.basis {
+            group.set(Some(number));
+        }
+    }
+
+    /// A result from a certificate shows the axioms that its source left out, so the axioms that
+    /// are in force make no difference between two results.
+    pub(super) fn says_the_same_as(&self, other: &Fact, axioms: &HashSet<Term>) -> bool {
+        let is_result = matches!(self.basis, Basis::Group(_));
+        let [own, others] = [self, other].map(|fact| {
+            fact.stated.left.iter().filter(move |&formula| !(is_result && axioms.contains(formula)))
+        });
+        std::mem::discriminant(&self.basis) == std::mem::discriminant(&other.basis)
+            && self.label.parameters.len() == other.label.parameters.len()
+            && self.stated.right == other.stated.right
+            && own.eq(others)
+    }
+}
+
+/// The closed axioms so far, each once.
+#[derive(Default)]
+pub(super) struct Axioms {
+    in_order: Vec<Term>,
+    set: HashSet<Term>,
+    by_head: HashMap<Head, Vec<Term>>,
+}
+
+impl Axioms {
+    /// Adds the fact, if it is an axiom.
+    pub(super) fn learn(&mut self, terms: &Terms, fact: &Fact) {
+        if let Basis::Axiom { closure, .. } = fact.basis
+            && self.set.insert(closure)
+        {
+            self.in_order.push(closure);
+            self.by_head.entry(terms.head(closure)).or_default().push(closure);
+        }
+    }
+
+    pub(super) fn all(&self) -> &[Term] {
+        &self.in_order
+    }
+
+    pub(super) fn contains(&self, formula: Term) -> bool {
+        self.set.contains(&formula)
+    }
+
+    pub(super) fn with_head(&self, head: Head) -> &[Term] {
+        self.by_head.get(&head).map_or(&[], Vec::as_slice)
+    }
+}
+
+/// The sequent with these axioms on its left.
+pub(super) fn assuming(axioms: &[Term], sequent: &Statement) -> Statement {
+    Statement { left: [axioms, &sequent.left].concat(), right: sequent.right.clone() }
+}

@@ -1,0 +1,150 @@
+//! Theorem 1: each closed group becomes a component of a proof schema, or a lemma.
+
+use std::collections::BTreeSet;
+
+use silk_certs::Label;
+use silk_kernel::Side::{Left, Right};
+use silk_kernel::{Head, Leaf, Statement, Term};
+
+use super::build::{Builder, Formulas, Line, Reason};
+use super::prune::{Planned, plan};
+use crate::Options;
+use crate::error::Result;
+use crate::proof::{NodeId, Proof};
+use crate::terms::Terms;
+use crate::terms::dense::IndexSet;
+
+/// A lemma or a schema.
+pub(crate) struct Block {
+    pub(crate) label: Label,
+    /// The numbers of the parameters that it declares.
+    pub(crate) parameters: BTreeSet<u32>,
+    pub(crate) statement: Formulas,
+    /// The proof of a lemma, or the base case and the step case of a schema.
+    pub(crate) cases: Vec<Vec<Line>>,
+}
+
+impl Block {
+    pub(crate) fn is_schema(&self) -> bool {
+        self.cases.len() > 1
+    }
+
+    pub(crate) fn stated_terms(&self) -> impl Iterator<Item = Term> {
+        self.statement.iter().map(|&(_, formula)| formula)
+    }
+
+    /// Each formula and index, as often as it is written.
+    pub(crate) fn terms(&self) -> impl Iterator<Item = Term> {
+        self.stated_terms().chain(self.cases.iter().flatten().flat_map(Line::terms))
+    }
+
+    /// Declares the parameters that occur or have a name, and the one that a schema recurses on.
+    pub(crate) fn declare_all_parameters(&mut self, terms: &mut Terms) -> Result<()> {
+        self.parameters = parameters_in(terms, self.terms())?;
+        let named = self.label.parameters.len().max(usize::from(self.is_schema()));
+        self.parameters.extend((0..).take(named));
+        Ok(())
+    }
+}
+
+pub(crate) fn parameters_in(
+    terms: &mut Terms,
+    roots: impl IntoIterator<Item = Term>,
+) -> Result<BTreeSet<u32>> {
+    let (mut numbers, mut seen) = (BTreeSet::new(), IndexSet::default());
+    let mut waiting: Vec<Term> = roots.into_iter().collect();
+    while let Some(term) = waiting.pop() {
+        if terms.has_parameter(term) && seen.insert(term.index()) {
+            terms.spend(1)?;
+            match terms.view(term) {
+                (Head::Parameter(number), _) => _ = numbers.insert(number),
+                (_, children) => waiting.extend(children),
+            }
+        }
+    }
+    Ok(numbers)
+}
+
+/// For each group, whether the proof's certificate has it.
+pub(crate) fn groups_in_certificate(proof: &Proof) -> Vec<bool> {
+    proof.groups_needed_by(|at| at + 1 == proof.groups.len() || !proof.groups[at].is_optional)
+}
+
+pub(crate) fn blocks(proof: &mut Proof, options: &Options) -> Result<Vec<Block>> {
+    let (groups, is_kept) = (proof.groups.clone(), groups_in_certificate(proof));
+    let mut reader = Reader { builder: Builder::new(proof, options), positions: Vec::new() };
+    let mut blocks = Vec::new();
+    for (group, is_kept) in groups.into_iter().zip(is_kept) {
+        reader.positions.push(blocks.len());
+        if is_kept {
+            let cases = group.body.roots().into_iter().map(|r| reader.case(r, &group.statement));
+            let mut block = Block {
+                cases: cases.collect::<Result<_>>()?,
+                label: group.label,
+                parameters: BTreeSet::new(),
+                statement: group.statement.formulas().collect(),
+            };
+            block.declare_all_parameters(&mut reader.builder.proof.terms)?;
+            blocks.push(block);
+        }
+    }
+    Ok(blocks)
+}
+
+struct Reader<'a> {
+    builder: Builder<'a>,
+    /// For each group so far, where its block stands.
+    positions: Vec<usize>,
+}
+
+impl Reader<'_> {
+    fn case(&mut self, root: NodeId, own: &Statement) -> Result<Vec<Line>> {
+        let formulas_of = |Proof { terms, groups, .. }: &mut Proof, leaf: &Leaf| {
+            leaf_formulas(terms, leaf, |link| link.map_or(own, |at| &groups[at].statement))
+        };
+        let mut lines: Vec<usize> = Vec::new();
+        for planned in plan(self.builder.proof, root, formulas_of)? {
+            lines.push(match planned {
+                Planned::Leaf(leaf) => {
+                    let formulas = formulas_of(self.builder.proof, &leaf)?;
+                    self.leaf(leaf, formulas)?
+                }
+                Planned::Rule(rule, first, second) => {
+                    self.builder.infer(rule, lines[first], second.map(|at| lines[at]))?
+                }
+                Planned::Rewrites(rules, premise) => self.builder.rewrite(rules, lines[premise])?,
+            });
+        }
+        Ok(self.builder.finish(lines[lines.len() - 1]))
+    }
+
+    fn leaf(&mut self, leaf: Leaf, formulas: Formulas) -> Result<usize> {
+        let reason = match leaf {
+            Leaf::Link(target, by) => Reason::Link {
+                target: self.positions[target as usize],
+                indices: (0..).zip(by.indices).collect(),
+            },
+            Leaf::SelfLink(by) => Reason::SelfLink(by),
+            _ => Reason::Axiom,
+        };
+        self.builder.add(formulas, reason)
+    }
+}
+
+/// The sequent of a leaf, with a link's formulas in the order of its target. `statement` gives
+/// that of a group or, for no group, the invariant.
+pub(crate) fn leaf_formulas<'a>(
+    terms: &mut Terms,
+    leaf: &Leaf,
+    statement: impl FnOnce(Option<usize>) -> &'a Statement,
+) -> Result<Formulas> {
+    let (target, by) = match leaf {
+        &Leaf::Axiom(formula) => return Ok(vec![(Left, formula), (Right, formula)]),
+        Leaf::True => return Ok(vec![(Right, terms.make(Head::True, &[])?)]),
+        Leaf::False => return Ok(vec![(Left, terms.make(Head::False, &[])?)]),
+        Leaf::Link(target, by) => (Some(*target as usize), by),
+        Leaf::SelfLink(by) => (None, by),
+        _ => unreachable!("this crate is pinned to one version of the kernel"),
+    };
+    Ok(terms.store.substitute(statement(target), by)?.formulas().collect())
+}

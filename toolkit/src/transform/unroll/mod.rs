@@ -1,0 +1,95 @@
+//! Unrolling: the LK proof of one instance of a schema, in normal form and with no links.
+//!
+//! Each case is compiled once to a [`template`]. The [`plan`] finds every instance of a group
+//! that the proof needs, and how often, before a byte is written. Then [`emit`] streams them.
+
+mod calls;
+mod emit;
+mod instances;
+mod plan;
+mod recipe;
+mod separate;
+mod template;
+
+use std::io::Write;
+
+use silk_certs::{Hash, Label};
+use silk_kernel::{Error, Substitution};
+
+use crate::Options;
+use crate::error::{Problem, Result};
+use crate::proof::Proof;
+use crate::proof::fitted_name;
+use plan::Plan;
+use template::{Input, inputs_of};
+
+/// Writes the LK certificate of the instance with these values for the parameters.
+pub(crate) fn write(
+    proof: &mut Proof,
+    at: &[u64],
+    output: impl Write,
+    options: &Options,
+) -> Result<Hash> {
+    let values = parameter_values(proof, at)?;
+    write_instance(proof, &values, output, options).map_err(|problem| {
+        match problem.kernel_error() {
+            Some(limit @ Error::Limit(_)) => Problem::declined(format!(
+                "the instance is too large: {}",
+                proof.terms.explain(limit)
+            )),
+            _ => problem,
+        }
+    })
+}
+
+fn write_instance(
+    proof: &mut Proof,
+    values: &[u64],
+    output: impl Write,
+    options: &Options,
+) -> Result<Hash> {
+    let numerals = values.iter().map(|&value| proof.terms.numeral(value));
+    let by = Substitution { indices: numerals.collect::<Result<_>>()?, ..Substitution::default() };
+    let plan = Plan::new(proof, &by, options)?;
+
+    let theorem = proof.theorem().clone();
+    let name =
+        values.iter().fold(theorem.label.name.clone(), |name, value| format!("{name}_{value}"));
+    let is_named = !theorem.label.name.is_empty();
+    let label = is_named.then_some(Label { name: fitted_name(&name), parameters: Vec::new() });
+    emit::write(&mut proof.terms, plan, (theorem.statement, &by.indices), label, output, options)
+}
+
+/// A value for each parameter by its number. The user gives one for each that the theorem
+/// declares, or one for each that it uses.
+fn parameter_values(proof: &Proof, at: &[u64]) -> Result<Vec<u64>> {
+    const MOST_PARAMETERS: usize = 1 << 20;
+    let theorem = proof.theorem();
+    let numbers = inputs_of(&proof.terms, theorem).into_iter().filter_map(|input| match input {
+        Input::Parameter(number) => Some(number as usize),
+        Input::Variable(_) => None,
+    });
+    let used: Vec<usize> = numbers.collect();
+    let names = &theorem.label.parameters;
+    let count = names.len().max(used.last().map_or(0, |last| last + 1));
+    if count > MOST_PARAMETERS {
+        return Err(Problem::declined("the theorem's parameters are numbered too high to unroll"));
+    } else if at.len() == count || (names.is_empty() && at.len() > count) {
+        return Ok(at[..count].to_vec());
+    } else if at.len() == used.len() {
+        let mut values = vec![0; count];
+        used.iter().zip(at).for_each(|(&number, &value)| values[number] = value);
+        return Ok(values);
+    }
+    let (wanted, plural) = if count == 1 {
+        ("one parameter".to_owned(), "")
+    } else {
+        (format!("{count} parameters"), "s")
+    };
+    let listed =
+        if names.len() == count { format!(" ({})", names.join(", ")) } else { String::new() };
+    Err(Problem::usage(format!(
+        "the theorem has {wanted}{listed}, so --at needs {count} value{plural}, and it has {}",
+        at.len()
+    )))
+}

@@ -1,0 +1,188 @@
+//! One case of a group, compiled so that each of its instances is quick to write.
+
+use hashbrown::{HashMap, HashSet};
+use silk_kernel::{Head, Leaf, Role, Rule, Side, Substitution, Symbol, Term};
+
+use super::recipe::{Recipe, Slot};
+use super::separate::{eigenvariable, separate};
+use crate::error::Result;
+use crate::proof::{Body, Group, Move, Node, NodeId, Proof, principal, terms_of};
+use crate::terms::Terms;
+use crate::terms::dense::TermNumbers;
+
+/// What an instance of a group needs a value for.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Input {
+    Parameter(u32),
+    Variable(Symbol),
+}
+
+/// An instance is given a value for each input of its group, and then for each eigenvariable.
+pub(super) struct Template {
+    pub(super) eigenvariables: Vec<Symbol>,
+    /// Computes what the links pass on.
+    pub(super) arguments: Recipe,
+    /// In the order in which they are written: the group, and a slot for each of its inputs.
+    pub(super) links: Vec<(usize, Vec<Slot>)>,
+    /// Computes the terms of the instructions.
+    pub(super) formulas: Recipe,
+    pub(super) instructions: Vec<Instruction>,
+    pub(super) inferences: u64,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Instruction {
+    Axiom(Slot),
+    True,
+    False,
+    /// The link with this number.
+    Link(u32),
+    /// The rule, over the terms in these slots. Its instance may need an ℰ step on that side.
+    Rule(Rule, [Slot; 2], Option<Side>),
+    Shelve,
+    Copy(u32),
+    Unshelve(u32),
+}
+
+/// The parameters and then the variables of a statement, in order. A schema always has n.
+pub(super) fn inputs_of(terms: &Terms, group: &Group) -> Vec<Input> {
+    let parts = terms.subterms(group.statement.formulas().map(|(_, formula)| formula));
+    let input = |term| match terms.head(term) {
+        Head::Parameter(number) => Some(Input::Parameter(number)),
+        _ => terms.as_variable(term).map(Input::Variable),
+    };
+    let mut inputs: Vec<Input> = parts.into_iter().filter_map(input).collect();
+    inputs.extend(matches!(group.body, Body::Schema { .. }).then_some(Input::Parameter(0)));
+    inputs.sort_unstable();
+    inputs.dedup();
+    inputs
+}
+
+/// The term that stands for a variable: itself, or z(0) for a schematic z.
+pub(super) fn token(terms: &mut Terms, variable: Symbol) -> Result<Term> {
+    let zero = terms.numeral(0)?;
+    let arity = terms.declaration(variable).arguments.len();
+    terms.apply(variable, &[zero][..arity])
+}
+
+/// What a link puts for each input of its target.
+pub(super) fn explicit(
+    terms: &mut Terms,
+    inputs: &[Input],
+    by: &Substitution,
+) -> Result<Vec<Term>> {
+    terms.spend(4 * inputs.len())?;
+    let images: HashMap<Symbol, Term> = by.terms.iter().copied().collect();
+    let renamed: HashMap<Symbol, Symbol> = by.schematic.iter().copied().collect();
+    let value = |input: &Input| match *input {
+        Input::Parameter(number) => match by.indices.get(number as usize) {
+            Some(&index) => Ok(index),
+            None => terms.make(Head::Parameter(number), &[]),
+        },
+        Input::Variable(variable) => match images.get(&variable) {
+            Some(&image) => Ok(image),
+            None => token(terms, *renamed.get(&variable).unwrap_or(&variable)),
+        },
+    };
+    inputs.iter().map(value).collect()
+}
+
+impl Template {
+    /// `inputs` has those of each group.
+    pub(super) fn new(
+        proof: &mut Proof,
+        group: usize,
+        root: NodeId,
+        inputs: &[Vec<Input>],
+    ) -> Result<Self> {
+        let root = separate(proof, group, root, &inputs[group])?;
+        let moves = proof.moves(root);
+        let (mut eigenvariables, mut links, mut used) = (Vec::new(), Vec::new(), Vec::new());
+        for next in &moves {
+            let Move::Infer(id) = *next else { continue };
+            let node = &proof.nodes[id.0 as usize];
+            eigenvariables.extend(eigenvariable(&proof.terms, node));
+            let (target, by) = match node {
+                Node::Leaf(Leaf::Link(target, by)) => (*target as usize, by),
+                Node::Leaf(Leaf::SelfLink(by)) => (group, by),
+                Node::Unary(Rule::RewriteLeft(..) | Rule::RewriteRight(..), _) => continue,
+                _ => {
+                    used.extend(node.terms());
+                    continue;
+                }
+            };
+            links.push((target, explicit(&mut proof.terms, &inputs[target], by)?));
+        }
+        eigenvariables.sort_unstable();
+        eigenvariables.dedup();
+        let given =
+            inputs[group].iter().copied().chain(eigenvariables.iter().map(|&v| Input::Variable(v)));
+        let given: HashMap<Input, u32> = given.zip(0..).collect();
+
+        let passed = links.iter().flat_map(|link| &link.1).copied().collect();
+        let (arguments, slots) = Recipe::new(&mut proof.terms, passed, &given)?;
+        let in_slots = |(target, values): (usize, Vec<Term>)| {
+            (target, values.iter().map(|value| slots[value]).collect())
+        };
+        let links = links.into_iter().map(in_slots).collect();
+
+        let unsettled = unsettled(&proof.terms, &used);
+        let (formulas, slots) = Recipe::new(&mut proof.terms, used, &given)?;
+        let instructions = instructions(proof, &moves, &slots, &unsettled);
+        let is_inference = |i: &&Instruction| {
+            !matches!(i, Instruction::Link(_) | Instruction::Shelve | Instruction::Unshelve(_))
+        };
+        let inferences = instructions.iter().filter(is_inference).count() as u64;
+        Ok(Template { eigenvariables, arguments, links, formulas, instructions, inferences })
+    }
+}
+
+/// The subterms that hold a defined symbol applied to a bound variable. Only in those can a
+/// witness make a new redex.
+fn unsettled(terms: &Terms, roots: &[Term]) -> HashSet<Term> {
+    let mut found = HashSet::new();
+    for term in terms.subterms(roots.iter().copied()) {
+        let (head, children) = terms.view(term);
+        let is_defined =
+            matches!(head, Head::Apply(symbol) if terms.declaration(symbol).role == Role::Defined);
+        if (is_defined && !terms.is_closed(term))
+            || children.iter().any(|child| found.contains(child))
+        {
+            found.insert(term);
+        }
+    }
+    found
+}
+
+/// The two formulas of an ℰ step have the same normal form in every instance, so it drops out.
+fn instructions(
+    proof: &Proof,
+    moves: &[Move],
+    slots: &TermNumbers,
+    unsettled: &HashSet<Term>,
+) -> Vec<Instruction> {
+    let mut links = 0..;
+    let instruction = |next: &Move| match *next {
+        Move::Shelve => Some(Instruction::Shelve),
+        Move::Copy(place) => Some(Instruction::Copy(place)),
+        Move::Unshelve(place) => Some(Instruction::Unshelve(place)),
+        Move::Infer(id) => match *proof.node(id) {
+            Node::Leaf(Leaf::Axiom(formula)) => Some(Instruction::Axiom(slots[&formula])),
+            Node::Leaf(Leaf::True) => Some(Instruction::True),
+            Node::Leaf(Leaf::False) => Some(Instruction::False),
+            Node::Leaf(_) => links.next().map(Instruction::Link),
+            Node::Unary(Rule::RewriteLeft(..) | Rule::RewriteRight(..), _) => None,
+            Node::Unary(rule, _) | Node::Binary(rule, ..) => {
+                let (formula, witness) = terms_of(rule);
+                let may_rewrite = witness.is_some() && unsettled.contains(&formula);
+                let side = principal(rule).filter(|_| may_rewrite).map(|(side, _)| side);
+                Some(Instruction::Rule(
+                    rule,
+                    [slots[&formula], slots[&witness.unwrap_or(formula)]],
+                    side,
+                ))
+            }
+        },
+    };
+    moves.iter().filter_map(instruction).collect()
+}

@@ -1,0 +1,103 @@
+//! What the symbols and the abbreviations mean.
+
+use silk_kernel::{Equation, Role, Sort};
+
+use super::{Notation, Scope, Token, Tokens, is_equality, sort_sign};
+use crate::error::Result;
+use crate::terms::Terms;
+use crate::write::display::Spelling;
+use crate::write::names::ParameterNames;
+use crate::write::shape::Atom;
+
+/// The symbols of a proof with their types.
+#[derive(Default)]
+pub(in crate::write) struct Declared {
+    pub(in crate::write) uninterpreted: Vec<Tokens>,
+    pub(in crate::write) variables: Vec<Tokens>,
+    /// Each with its equations, as left and right sides.
+    pub(in crate::write) defined: Vec<(Tokens, Vec<[Tokens; 2]>)>,
+}
+
+impl Notation {
+    pub(in crate::write) fn declarations(&mut self, terms: &mut Terms) -> Result<Declared> {
+        let mut declared = Declared::default();
+        for symbol in self.symbols.clone() {
+            let declaration = terms.declaration(symbol).clone();
+            let mut typed = vec![self.symbol(terms, symbol), Token::Sign(':')];
+            for (at, &sort) in declaration.arguments.iter().enumerate() {
+                let sign = if at + 1 == declaration.arguments.len() { '→' } else { '×' };
+                typed.extend([sort_sign(sort), Token::Sign(sign)]);
+            }
+            typed.push(sort_sign(declaration.sort));
+            match declaration.role {
+                _ if is_equality(terms, symbol) => {}
+                Role::Variable => declared.variables.push(typed),
+                Role::Uninterpreted => declared.uninterpreted.push(typed),
+                _ => {
+                    let equations = declaration.equations.iter().map(|&e| self.equation(terms, e));
+                    declared.defined.push((typed, equations.collect::<Result<_>>()?));
+                }
+            }
+        }
+        Ok(declared)
+    }
+
+    fn equation(
+        &mut self,
+        terms: &mut Terms,
+        Equation { left, right }: Equation,
+    ) -> Result<[Tokens; 2]> {
+        let atoms = self.shapes.of(terms, left)?.atoms;
+        let mut scope = self.scope_for(terms, &atoms)?;
+        scope.is_in_full = self.is_small(terms, [left, right])?;
+        let mut pattern = Vec::new();
+        self.spell_out(terms, left, &mut scope, &mut pattern)?;
+        Ok([pattern, self.tokens(terms, right, &mut scope)?])
+    }
+
+    /// The name and the meaning of each abbreviation that is new since the last call, by number.
+    pub(in crate::write) fn new_abbreviations(
+        &mut self,
+        terms: &mut Terms,
+    ) -> Result<Vec<[Tokens; 2]>> {
+        let mut definitions = Vec::new();
+        while let Some(&term) = self.undefined.get(definitions.len()) {
+            let atoms = self.shapes.of(terms, term)?.atoms;
+            let (mut scope, mut meaning) = (self.scope_for(terms, &atoms)?, Vec::new());
+            match self.lists.get(&term).cloned() {
+                Some(formulas) => meaning = self.list(terms, &formulas, &mut scope)?,
+                None => self.spell_out(terms, term, &mut scope, &mut meaning)?,
+            }
+            definitions.push([self.tokens(terms, term, &mut scope)?, meaning]);
+        }
+        self.undefined.clear();
+        Ok(definitions)
+    }
+
+    /// A scope with a name for each of these slots and loose indices.
+    fn scope_for(&mut self, terms: &mut Terms, atoms: &[Atom]) -> Result<Scope> {
+        let (mut scope, mut numbers) = (Scope::default(), ParameterNames::default());
+        for (rank, &atom) in (0..).zip(atoms) {
+            match atom {
+                Atom::Slot(Sort::Nat, slot) => {
+                    let name = numbers
+                        .get(rank, |name| !self.symbol_spellings.contains(&Spelling::of(name)));
+                    scope.slots.insert(slot, Spelling::of(name).into());
+                }
+                Atom::Slot(sort, slot) => {
+                    let name = self.new_variable(sort, None, &mut scope);
+                    scope.slots.insert(slot, name);
+                }
+                Atom::Bound(sort, index) => {
+                    while scope.bound[sort as usize].len() <= index as usize {
+                        terms.spend(16)?;
+                        let name = self.new_variable(sort, None, &mut scope);
+                        scope.bound[sort as usize].push(name);
+                    }
+                }
+                _ => {}
+            }
+        }
+        Ok(scope)
+    }
+}

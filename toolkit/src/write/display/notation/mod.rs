@@ -1,0 +1,419 @@
+//! Terms in a logician's notation, as tokens that each format sets in its own way.
+
+mod assumptions;
+mod definitions;
+
+use std::mem;
+use std::rc::Rc;
+
+use hashbrown::{HashMap, HashSet};
+use silk_certs::{EQUALS_IND, EQUALS_NAT, Label};
+use silk_kernel::{Head, Role, Sort, Statement, Substitution, Symbol, Term};
+
+pub(super) use self::assumptions::Assumptions;
+use super::Spelling;
+use crate::deeper;
+use crate::error::Result;
+use crate::proof::{Body, Proof};
+use crate::terms::Terms;
+use crate::write::names::{BoundNames, ParameterNames, group_names};
+use crate::write::shape::{Atom, FreeNames, Shapes};
+use crate::write::survey::Survey;
+
+/// A theorem or an equation with no more nodes than this is written without abbreviations.
+const LARGEST_IN_FULL: u64 = 1000;
+/// A link shows no more of its indices, nor of its substitution. Its sequent tells the rest.
+const LONGEST_LINK: usize = 6;
+
+#[derive(Clone)]
+pub(in crate::write) enum Token {
+    /// A connective or punctuation. A space is a thin one.
+    Sign(char),
+    Number(u64),
+    Name(Rc<Spelling>),
+    /// The name of a large formula (F) or term (t), or of standing assumptions (A).
+    Abbreviation(char, usize),
+}
+
+pub(in crate::write) type Tokens = Vec<Token>;
+
+/// How tightly a term holds together. It gets brackets where its place needs more.
+#[derive(Clone, Copy, PartialEq)]
+enum Binding {
+    Implies,
+    Or,
+    And,
+    Equals,
+    Unit,
+}
+
+/// What depends on the names of the parameters. Groups that name them alike share one.
+#[derive(Default)]
+struct Context {
+    parameters: ParameterNames,
+    abbreviations: HashMap<Term, usize>,
+}
+
+/// The variables that are bound around a term.
+#[derive(Default)]
+struct Scope {
+    bound: [Vec<Rc<Spelling>>; 2],
+    slots: HashMap<u32, Rc<Spelling>>,
+    taken: HashSet<Rc<Spelling>>,
+    is_in_full: bool,
+}
+
+pub(in crate::write) struct Notation {
+    shapes: Shapes,
+    widest: u64,
+    symbols: Vec<Symbol>,
+    spellings: HashMap<Symbol, Rc<Spelling>>,
+    groups: Vec<Rc<Spelling>>,
+    /// What no bound variable may look like: the symbols, and then the parameters as well.
+    symbol_spellings: HashSet<Spelling>,
+    parameter_spellings: HashSet<Spelling>,
+    bound: BoundNames,
+    contexts: HashMap<Vec<String>, Context>,
+    context: (Vec<String>, Context),
+    /// The abbreviations without a parameter, which every group shares.
+    common: HashMap<Term, usize>,
+    abbreviated: usize,
+    /// The formula that stands for each list of assumptions, and the way back.
+    stand_ins: HashMap<Vec<Term>, Term>,
+    lists: HashMap<Term, Vec<Term>>,
+    /// The abbreviations that are used and not yet defined.
+    undefined: Vec<Term>,
+}
+
+impl Notation {
+    /// A term with more than about `widest` characters is abbreviated.
+    pub(in crate::write) fn new(proof: &Proof, widest: u64) -> Self {
+        let symbols = Vec::from_iter(Survey::of(proof).symbols);
+        let (mut symbol_spellings, mut taken) = (HashSet::new(), HashSet::new());
+        let spell = |&symbol| {
+            (symbol, Spelling::claim(proof.terms.name(symbol), &mut symbol_spellings).into())
+        };
+        let parameters = proof.groups.iter().flat_map(|group| &group.label.parameters);
+        Notation {
+            shapes: Shapes::new(widest, FreeNames::AreUnderstood),
+            widest,
+            spellings: symbols.iter().map(spell).collect(),
+            symbols,
+            groups: group_names(proof)
+                .iter()
+                .map(|name| Spelling::claim(name, &mut taken).into())
+                .collect(),
+            symbol_spellings,
+            parameter_spellings: parameters.map(|name| Spelling::of(name)).collect(),
+            bound: BoundNames::default(),
+            contexts: HashMap::new(),
+            context: Default::default(),
+            common: HashMap::new(),
+            abbreviated: 0,
+            stand_ins: HashMap::new(),
+            lists: HashMap::new(),
+            undefined: Vec::new(),
+        }
+    }
+
+    /// From now on, parameters have this group's names.
+    pub(in crate::write) fn enter(&mut self, label: &Label) {
+        let (key, context) = mem::take(&mut self.context);
+        self.contexts.insert(key, context);
+        let new = || Context { parameters: ParameterNames::new(label), ..Context::default() };
+        self.context =
+            (label.parameters.clone(), self.contexts.remove(&label.parameters).unwrap_or_else(new));
+    }
+
+    pub(in crate::write) fn group_name(&self, group: usize) -> &Rc<Spelling> {
+        &self.groups[group]
+    }
+
+    /// The group's name with its parameters.
+    pub(in crate::write) fn title(&mut self, proof: &mut Proof, number: usize) -> Result<Tokens> {
+        let (group, terms) = (&proof.groups[number], &proof.terms);
+        let parts = terms.subterms(group.statement.formulas().map(|(_, formula)| formula));
+        let as_parameter =
+            |&term| if let Head::Parameter(at) = terms.head(term) { Some(at) } else { None };
+        let mut parameters: Vec<u32> = parts.iter().filter_map(as_parameter).collect();
+        parameters.extend(matches!(group.body, Body::Schema { .. }).then_some(0));
+        parameters.sort_unstable();
+        parameters.dedup();
+        let arguments = parameters.into_iter().map(|at| vec![self.parameter(at)]).collect();
+        proof.terms.spend(4 * parts.len())?;
+        Ok(applied(Token::Name(self.groups[number].clone()), arguments))
+    }
+
+    /// A closed term or formula, or its name if it is large.
+    pub(in crate::write) fn term(&mut self, terms: &mut Terms, term: Term) -> Result<Tokens> {
+        self.tokens(terms, term, &mut Scope::default())
+    }
+
+    /// A principal formula shows its root, even if it has a name.
+    pub(in crate::write) fn principal(
+        &mut self,
+        terms: &mut Terms,
+        formula: Term,
+    ) -> Result<Tokens> {
+        if self.shapes.of(terms, formula)?.width > 3 * self.widest {
+            return self.term(terms, formula);
+        }
+        let mut tokens = Vec::new();
+        self.spell_out(terms, formula, &mut Scope::default(), &mut tokens)?;
+        Ok(tokens)
+    }
+
+    /// The sequent, with abbreviations only if it is huge.
+    pub(in crate::write) fn theorem(
+        &mut self,
+        terms: &mut Terms,
+        statement: &Statement,
+    ) -> Result<Tokens> {
+        let is_in_full = self.is_small(terms, statement.formulas().map(|(_, formula)| formula))?;
+        self.sequent_in(terms, statement, &mut Scope { is_in_full, ..Scope::default() })
+    }
+
+    pub(super) fn sequent(&mut self, terms: &mut Terms, statement: &Statement) -> Result<Tokens> {
+        self.sequent_in(terms, statement, &mut Scope::default())
+    }
+
+    fn sequent_in(
+        &mut self,
+        terms: &mut Terms,
+        statement: &Statement,
+        scope: &mut Scope,
+    ) -> Result<Tokens> {
+        let left = self.list(terms, &statement.left, scope)?;
+        Ok([left, self.list(terms, &statement.right, scope)?].join(&Token::Sign('⊢')))
+    }
+
+    fn list(&mut self, terms: &mut Terms, formulas: &[Term], scope: &mut Scope) -> Result<Tokens> {
+        let formulas = formulas.iter().map(|&formula| self.tokens(terms, formula, scope));
+        Ok(formulas.collect::<Result<Vec<_>>>()?.join(&Token::Sign(',')))
+    }
+
+    /// The items of (φ, n, x ↦ t).
+    pub(in crate::write) fn link(
+        &mut self,
+        terms: &mut Terms,
+        target: usize,
+        by: &Substitution,
+    ) -> Result<Vec<Tokens>> {
+        let mut items = vec![vec![Token::Name(self.groups[target].clone())]];
+        for &index in by.indices.iter().take(LONGEST_LINK) {
+            items.push(self.term(terms, index)?);
+        }
+        let changed = by.terms.iter().filter(|(v, term)| terms.head(*term) != Head::Apply(*v));
+        let changed: Vec<_> = changed.copied().collect();
+        for &(variable, term) in changed.iter().take(LONGEST_LINK) {
+            items.push(
+                [vec![self.symbol(terms, variable), Token::Sign('↦')], self.term(terms, term)?]
+                    .concat(),
+            );
+        }
+        let renamed: Vec<_> = by.schematic.iter().filter(|(z, other)| z != other).collect();
+        for &&(z, other) in renamed.iter().take(LONGEST_LINK) {
+            items.push(vec![self.symbol(terms, z), Token::Sign('↦'), self.symbol(terms, other)]);
+        }
+        if by.indices.len().max(changed.len()).max(renamed.len()) > LONGEST_LINK {
+            items.push(vec![Token::Sign('…')]);
+        }
+        Ok(items)
+    }
+
+    fn is_small(
+        &mut self,
+        terms: &mut Terms,
+        roots: impl IntoIterator<Item = Term>,
+    ) -> Result<bool> {
+        Ok(self.shapes.nodes(terms, roots)? <= LARGEST_IN_FULL)
+    }
+
+    /// The hint, or else the first usual name, that hides nothing.
+    fn new_variable(
+        &mut self,
+        sort: Sort,
+        hint: Option<&String>,
+        scope: &mut Scope,
+    ) -> Rc<Spelling> {
+        let is_free = |name: &str| {
+            let spelling = Spelling::of(name);
+            !self.symbol_spellings.contains(&spelling)
+                && !self.parameter_spellings.contains(&spelling)
+        };
+        // A parameter or a slot may go by n, m or l without asking.
+        let hint = hint.filter(|hint| is_free(hint) && !hint.starts_with(['n', 'm', 'l']));
+        let usual = (scope.bound[sort as usize].len() as u32..)
+            .map(|at| self.bound.get(sort, at, is_free).to_owned());
+        let mut names =
+            hint.cloned().into_iter().chain(usual).map(|name| Rc::new(Spelling::of(&name)));
+        names.find(|name| scope.taken.insert(name.clone())).expect("the usual names never end")
+    }
+
+    fn symbol(&mut self, terms: &Terms, symbol: Symbol) -> Token {
+        // A link may substitute for a variable that occurs nowhere.
+        let spell = || Spelling::claim(terms.name(symbol), &mut self.symbol_spellings).into();
+        Token::Name(self.spellings.entry(symbol).or_insert_with(spell).clone())
+    }
+
+    fn parameter(&mut self, number: u32) -> Token {
+        let is_free = |name: &str| !self.symbol_spellings.contains(&Spelling::of(name));
+        Token::Name(Spelling::of(self.context.1.parameters.get(number, is_free)).into())
+    }
+
+    fn tokens(&mut self, terms: &mut Terms, term: Term, scope: &mut Scope) -> Result<Tokens> {
+        let mut tokens = Vec::new();
+        self.write(terms, term, |_| true, scope, &mut tokens)?;
+        Ok(tokens)
+    }
+
+    /// Writes a term, in brackets unless its binding is bare.
+    fn write(
+        &mut self,
+        terms: &mut Terms,
+        term: Term,
+        is_bare: impl Fn(Binding) -> bool,
+        scope: &mut Scope,
+        out: &mut Tokens,
+    ) -> Result<()> {
+        let shape = self.shapes.of(terms, term)?;
+        terms.spend(1 + shape.atoms.len())?;
+        let is_list = self.lists.contains_key(&term);
+        if is_list || (shape.is_named && !scope.is_in_full) {
+            let numbers = if shape.has_parameter {
+                &mut self.context.1.abbreviations
+            } else {
+                &mut self.common
+            };
+            let number = *numbers.entry(term).or_insert_with(|| {
+                self.undefined.push(term);
+                self.abbreviated += 1;
+                self.abbreviated
+            });
+            let letter = match terms.sort(term) {
+                Sort::Prop if is_list => 'A',
+                Sort::Prop => 'F',
+                _ => 't',
+            };
+            let arguments = shape.atoms.iter().rev().map(|&atom| vec![scope.name(atom)]).collect();
+            out.extend(applied(Token::Abbreviation(letter, number), arguments));
+            return Ok(());
+        }
+        let binding = binding(terms, term);
+        let has_brackets = binding != Binding::Unit && !is_bare(binding);
+        out.extend(has_brackets.then_some(Token::Sign('(')));
+        deeper(|| self.spell_out(terms, term, scope, out))?;
+        out.extend(has_brackets.then_some(Token::Sign(')')));
+        Ok(())
+    }
+
+    fn spell_out(
+        &mut self,
+        terms: &mut Terms,
+        term: Term,
+        scope: &mut Scope,
+        out: &mut Tokens,
+    ) -> Result<()> {
+        use Binding::{Equals, Implies};
+        let (head, children) = (terms.head(term), terms.children(term).to_vec());
+        match (head, binding(terms, term)) {
+            (Head::And | Head::Or, own) => {
+                self.write(
+                    terms,
+                    children[0],
+                    |inner| inner == own || inner == Equals,
+                    scope,
+                    out,
+                )?;
+                out.push(Token::Sign(if head == Head::And { '∧' } else { '∨' }));
+                self.write(terms, children[1], |inner| inner == Equals, scope, out)?;
+            }
+            (_, own @ (Implies | Equals)) => {
+                self.write(terms, children[0], |inner| inner != Implies, scope, out)?;
+                out.push(Token::Sign(if own == Implies { '→' } else { '=' }));
+                self.write(terms, children[1], |inner| inner != Implies, scope, out)?;
+            }
+            (Head::Not, _) => {
+                out.push(Token::Sign('¬'));
+                self.write(terms, children[0], |_| false, scope, out)?;
+            }
+            (Head::Forall(sort) | Head::Exists(sort), _) => {
+                let name = self.new_variable(sort, terms.binder_names.get(&term), scope);
+                out.push(Token::Sign(if head == Head::Forall(sort) { '∀' } else { '∃' }));
+                out.push(Token::Name(name.clone()));
+                if sort == Sort::Nat {
+                    out.extend([Token::Sign('∶'), sort_sign(sort)]);
+                }
+                out.push(Token::Sign(' '));
+                scope.bound[sort as usize].push(name.clone());
+                self.write(terms, children[0], |_| false, scope, out)?;
+                scope.bound[sort as usize].pop();
+                scope.taken.remove(&name);
+            }
+            (Head::Zero, _) => out.push(Token::Number(0)),
+            (Head::Plus(count), _) => {
+                if terms.head(children[0]) != Head::Zero {
+                    self.write(terms, children[0], |_| true, scope, out)?;
+                    out.push(Token::Sign('+'));
+                }
+                out.push(Token::Number(count));
+            }
+            (Head::True, _) => out.push(Token::Sign('⊤')),
+            (Head::False, _) => out.push(Token::Sign('⊥')),
+            (Head::Parameter(number), _) => out.push(self.parameter(number)),
+            (Head::Apply(symbol), _) => {
+                let arguments = children.into_iter().map(|child| self.tokens(terms, child, scope));
+                let arguments = arguments.collect::<Result<_>>()?;
+                out.extend(applied(self.symbol(terms, symbol), arguments));
+            }
+            _ => out.extend(Atom::at(terms, term).map(|atom| scope.name(atom))),
+        }
+        Ok(())
+    }
+}
+
+impl Scope {
+    fn name(&self, atom: Atom) -> Token {
+        let name = match atom {
+            Atom::Bound(sort, index) => self.bound[sort as usize].iter().nth_back(index as usize),
+            Atom::Slot(_, slot) => self.slots.get(&slot),
+            _ => None,
+        };
+        Token::Name(name.expect("the scope binds the slots and indices of its term").clone())
+    }
+}
+
+fn applied(function: Token, arguments: Vec<Tokens>) -> Tokens {
+    if arguments.is_empty() {
+        return vec![function];
+    }
+    [vec![function, Token::Sign('(')], arguments.join(&Token::Sign(',')), vec![Token::Sign(')')]]
+        .concat()
+}
+
+fn sort_sign(sort: Sort) -> Token {
+    Token::Sign(match sort {
+        Sort::Nat => 'ω',
+        Sort::Ind => 'ι',
+        Sort::Prop => 'o',
+    })
+}
+
+fn binding(terms: &Terms, term: Term) -> Binding {
+    match terms.head(term) {
+        Head::Implies => Binding::Implies,
+        Head::Or => Binding::Or,
+        Head::And => Binding::And,
+        Head::Apply(symbol) if is_equality(terms, symbol) => Binding::Equals,
+        _ => Binding::Unit,
+    }
+}
+
+fn is_equality(terms: &Terms, symbol: Symbol) -> bool {
+    let declaration = terms.declaration(symbol);
+    [(EQUALS_IND, Sort::Ind), (EQUALS_NAT, Sort::Nat)].into_iter().any(|(name, sort)| {
+        terms.name(symbol) == name
+            && (declaration.role, &declaration.arguments[..], declaration.sort)
+                == (Role::Uninterpreted, &[sort, sort], Sort::Prop)
+    })
+}

@@ -1,0 +1,263 @@
+//! A text that is being written: its declarations, its `let`s, its terms, and its limit.
+
+use std::collections::BTreeSet;
+use std::rc::Rc;
+
+use hashbrown::{HashMap, HashSet};
+use silk_certs::{EQUALS_IND, EQUALS_NAT, Printer, is_valid_name, sort_name, spell_name};
+use silk_kernel::{Equation, Head, Role, Side, Sort, Symbol, Term};
+
+use super::abbreviate::{Abbreviated, Abbreviator};
+use crate::Options;
+use crate::error::{Problem, Result};
+use crate::terms::Terms;
+
+/// So many characters of a name leave room for a suffix in the longest name.
+const LONGEST_STEM: usize = 50;
+
+/// A symbol that the text uses. If it is defined, its equations have `let`s of their own.
+struct Declared {
+    symbol: Symbol,
+    lets: Vec<Equation>,
+    equations: Vec<Equation>,
+}
+
+pub(crate) struct Page<'a> {
+    terms: &'a Terms,
+    declared: &'a [Declared],
+    abbreviated: &'a Abbreviated,
+    /// Prints the terms that have no placeholders. It is missing only while it is renamed.
+    printer: Option<Printer<'a>>,
+    /// Has the placeholders to itself, so that other variables may go by their names.
+    placeholder_printer: Printer<'a>,
+    parameter_names: Vec<String>,
+    printed: HashMap<Term, Rc<str>>,
+    text: String,
+    limit: u64,
+}
+
+pub(crate) fn too_long(limit: u64) -> Problem {
+    Problem::declined(format!("the text would be over {limit} bytes; --max-output raises that"))
+}
+
+/// Lets `fill` write a page. `written` has each term as often as it will be printed, and `scopes`
+/// says how often the parameters will be named.
+pub(crate) fn compose(
+    terms: &mut Terms,
+    written: impl IntoIterator<Item = Term>,
+    scopes: usize,
+    options: &Options,
+    fill: impl FnOnce(&mut Page) -> Result<()>,
+) -> Result<String> {
+    let first_new_symbol = Symbol(terms.names().len() as u32);
+    let mut abbreviator = Abbreviator::new(options);
+    let abbreviated = abbreviator.abbreviate(terms, written)?;
+    let parts = terms.subterms(abbreviated.short_forms.keys().copied());
+    let parameters = parts.iter().filter(|&&t| matches!(terms.head(t), Head::Parameter(_))).count();
+    terms.spend(scopes.saturating_mul(parameters))?;
+    let mut symbols: BTreeSet<Symbol> = symbols_among(terms, &parts).collect();
+    symbols.retain(|&symbol| symbol < first_new_symbol);
+    let declared = declare(terms, symbols, &mut abbreviator)?;
+
+    let (closed, open): (Vec<Equation>, _) =
+        abbreviated.lets.iter().partition(|e| terms.children(e.left).is_empty());
+    let definitions = declared.iter().flat_map(|d| d.lets.iter().chain(&d.equations));
+    let sides = |equation: &Equation| [equation.left, equation.right];
+    let hints = |term| terms.binder_names.get(&term).cloned();
+    let printer = |roots: Vec<Term>| -> Result<Printer> {
+        let printer = Printer::new(&terms.store, terms.names(), roots)?.with_hints(&hints);
+        Ok(printer.with_longest(options.max_output.try_into().unwrap_or(usize::MAX)))
+    };
+    let short_forms = abbreviated.short_forms.values().copied();
+    let mut page = Page {
+        terms,
+        declared: &declared,
+        abbreviated: &abbreviated,
+        printer: Some(printer(closed.iter().flat_map(sides).chain(short_forms).collect())?),
+        placeholder_printer: printer(open.iter().chain(definitions).flat_map(sides).collect())?,
+        parameter_names: Vec::new(),
+        printed: HashMap::new(),
+        text: String::new(),
+        limit: options.max_output,
+    };
+    fill(&mut page)?;
+    Ok(page.text)
+}
+
+fn symbols_among(terms: &Terms, parts: &[Term]) -> impl Iterator<Item = Symbol> {
+    parts.iter().filter_map(|&t| if let Head::Apply(s) = terms.head(t) { Some(s) } else { None })
+}
+
+/// These symbols and all that their definitions use, earlier ones first.
+fn declare(
+    terms: &mut Terms,
+    mut symbols: BTreeSet<Symbol>,
+    abbreviator: &mut Abbreviator,
+) -> Result<Vec<Declared>> {
+    let mut declared = Vec::new();
+    while let Some(symbol) = symbols.pop_last() {
+        let mut equations = terms.declaration(symbol).equations.clone();
+        let parts = terms.subterms(equations.iter().flat_map(|e| [e.left, e.right]));
+        symbols.extend(symbols_among(terms, &parts).filter(|&used| used < symbol));
+        let Abbreviated { short_forms, lets } =
+            abbreviator.abbreviate(terms, equations.iter().map(|equation| equation.right))?;
+        for equation in &mut equations {
+            let mut slots = terms.subterms([equation.left]);
+            slots.retain(|&part| matches!(terms.head(part), Head::Slot(..)));
+            equation.right = short_forms[&equation.right];
+            *equation = abbreviator.close(terms, *equation, &slots)?;
+        }
+        declared.push(Declared { symbol, lets, equations });
+    }
+    declared.reverse();
+    Ok(declared)
+}
+
+impl Page<'_> {
+    pub(crate) fn push(&mut self, text: &str) -> Result<()> {
+        self.require_room(text.len())?;
+        self.text.push_str(text);
+        Ok(())
+    }
+
+    pub(crate) fn require_room(&self, bytes: usize) -> Result<()> {
+        let fits = (self.text.len() + bytes) as u64 <= self.limit;
+        if fits { Ok(()) } else { Err(too_long(self.limit)) }
+    }
+
+    /// Leaves an empty line after what is there, if anything is.
+    pub(crate) fn paragraph(&mut self) -> Result<()> {
+        if self.text.is_empty() || self.text.ends_with("\n\n") { Ok(()) } else { self.push("\n") }
+    }
+
+    /// Changes what is written so far.
+    pub(crate) fn respell(&mut self, change: fn(&str) -> String) -> Result<()> {
+        self.text = change(&self.text);
+        self.require_room(0)
+    }
+
+    /// From here on, parameter i goes by the i-th of these names, unless that could mislead.
+    pub(crate) fn name_parameters(&mut self, names: &[String]) {
+        if self.parameter_names != names {
+            self.printer = self.printer.take().map(|printer| printer.with_parameters(names));
+            self.parameter_names = names.to_vec();
+            self.printed = HashMap::new();
+        }
+    }
+
+    /// One of the terms that the page was composed for.
+    pub(crate) fn term(&mut self, term: Term) -> Rc<str> {
+        let printer = self.printer.as_mut().expect("renaming puts it back");
+        let print = || printer.term(self.abbreviated.short_forms[&term]).into();
+        Rc::clone(self.printed.entry(term).or_insert_with(print))
+    }
+
+    pub(crate) fn list(&mut self, terms: impl IntoIterator<Item = Term>) -> Result<String> {
+        let mut text = String::new();
+        for term in terms {
+            text.push_str(if text.is_empty() { "" } else { ", " });
+            text.push_str(&self.term(term));
+            self.require_room(text.len())?;
+        }
+        Ok(text)
+    }
+
+    pub(crate) fn sequent(&mut self, formulas: &[(Side, Term)]) -> Result<String> {
+        let [left, right] = [Side::Left, Side::Right]
+            .map(|side| self.list(formulas.iter().filter(|f| f.0 == side).map(|f| f.1)));
+        Ok(format!("{} |- {}", left?, right?).trim().to_owned())
+    }
+
+    /// Writes the declaration of every symbol, and then the definitions.
+    pub(crate) fn write_declarations(&mut self) -> Result<()> {
+        let terms = self.terms;
+        let (defined, plain): (Vec<_>, Vec<_>) =
+            self.declared.iter().partition(|d| terms.declaration(d.symbol).role == Role::Defined);
+        for Declared { symbol, .. } in plain {
+            self.push(&heading(terms, *symbol).map_or(String::new(), |text| text + "\n"))?;
+        }
+        for Declared { symbol, lets, equations } in defined {
+            self.paragraph()?;
+            self.push(&format!("{} {{\n", heading(terms, *symbol).unwrap_or_default()))?;
+            for &abbreviation in lets {
+                self.push("  ")?;
+                self.write_let(abbreviation, true)?;
+            }
+            for equation in equations {
+                let [left, right] =
+                    [equation.left, equation.right].map(|side| self.placeholder_printer.term(side));
+                self.push(&format!("  {left} := {right}\n"))?;
+            }
+            self.push("}\n")?;
+        }
+        self.paragraph()
+    }
+
+    pub(crate) fn write_lets(&mut self) -> Result<()> {
+        for &abbreviation in &self.abbreviated.lets {
+            self.write_let(abbreviation, false)?;
+        }
+        self.paragraph()
+    }
+
+    fn write_let(&mut self, Equation { left, right }: Equation, is_in_def: bool) -> Result<()> {
+        let terms = self.terms;
+        let printer = match &mut self.printer {
+            Some(printer) if !is_in_def && terms.children(left).is_empty() => printer,
+            _ => &mut self.placeholder_printer,
+        };
+        let typed = |&placeholder: &Term| {
+            let annotation = if terms.sort(placeholder) == Sort::Nat { " : nat" } else { "" };
+            printer.term(placeholder) + annotation
+        };
+        let arguments = bracketed(terms.children(left).iter().map(typed));
+        let name: String = symbols_among(terms, &[left]).map(|symbol| terms.name(symbol)).collect();
+        let text = format!("let {name}{arguments} := {}\n", printer.term(right));
+        self.push(&text)
+    }
+}
+
+/// A symbol's declaration, up to its equations. `=` needs none.
+fn heading(terms: &Terms, symbol: Symbol) -> Option<String> {
+    let declaration = terms.declaration(symbol);
+    let (name, sort) = (spell_name(terms.name(symbol)), sort_name(declaration.sort));
+    let arguments = bracketed(declaration.arguments.iter().map(|&s| sort_name(s).to_owned()));
+    Some(match (declaration.role, &declaration.arguments[..], declaration.sort) {
+        (Role::Defined, ..) => format!("def {name}{arguments} : {sort}"),
+        (Role::Variable, [], _) => format!("var {name} : {sort}"),
+        (Role::Variable, ..) => format!("var {name} : nat -> ind"),
+        (_, [Sort::Ind, Sort::Ind], Sort::Prop) if terms.name(symbol) == EQUALS_IND => return None,
+        (_, [Sort::Nat, Sort::Nat], Sort::Prop) if terms.name(symbol) == EQUALS_NAT => return None,
+        (.., Sort::Prop) => format!("pred {name}{arguments}"),
+        (_, [], _) => format!("const {name} : {sort}"),
+        _ => format!("fun {name}{arguments} : {sort}"),
+    })
+}
+
+/// `(a, b)`, or nothing for no items.
+pub(crate) fn bracketed(items: impl IntoIterator<Item = String>) -> String {
+    let items: Vec<String> = items.into_iter().collect();
+    if items.is_empty() { String::new() } else { format!("({})", items.join(", ")) }
+}
+
+/// A different name for each group, spelled for print. Of equal wishes the last is granted, so
+/// the theorem keeps its name.
+pub(crate) fn group_names<'a>(wishes: impl IntoIterator<Item = &'a str>) -> Vec<String> {
+    let mut names: Vec<String> = wishes.into_iter().map(str::to_owned).collect();
+    let mut taken = HashSet::new();
+    let mut refused: Vec<usize> = (0..names.len()).rev().collect();
+    refused.retain(|&at| !(is_valid_name(&names[at]) && taken.insert(names[at].clone())));
+    let mut number = 0;
+    for at in refused.into_iter().rev() {
+        let stem: String = names[at].chars().take(LONGEST_STEM).collect();
+        let stem = if is_valid_name(&stem) { &stem } else { "group" };
+        loop {
+            number += 1;
+            names[at] = format!("{stem}_{number}");
+            if taken.insert(names[at].clone()) {
+                break;
+            }
+        }
+    }
+    names.iter().map(|name| spell_name(name).into_owned()).collect()
+}

@@ -1,0 +1,141 @@
+//! Lemmas and schemata as `.silk` text.
+
+use std::collections::BTreeMap;
+
+use silk_kernel::{Head, Rule, Term};
+
+use super::printer::{Page, bracketed, compose, group_names};
+use crate::Options;
+use crate::error::Result;
+use crate::terms::Terms;
+use crate::transform::lines::blocks::Block;
+use crate::transform::lines::build::{Line, Reason};
+
+/// The reasons of a case stand in one column, after the lines that are at most this wide.
+const WIDEST_ALIGNED: usize = 76;
+
+struct Writer<'a> {
+    blocks: &'a [Block],
+    names: Vec<String>,
+    parameters: BTreeMap<u32, Term>,
+    zero: Term,
+}
+
+pub(super) fn write(terms: &mut Terms, blocks: &[Block], options: &Options) -> Result<String> {
+    let mut parameters = BTreeMap::new();
+    for &number in blocks.iter().flat_map(|block| &block.parameters) {
+        parameters.insert(number, terms.make(Head::Parameter(number), &[])?);
+    }
+    let names = group_names(blocks.iter().map(|block| &block.label.name[..]));
+    let writer = Writer { blocks, names, parameters, zero: terms.numeral(0)? };
+    let indices = writer.parameters.values().copied().chain([writer.zero]);
+    let written = blocks.iter().flat_map(Block::terms).chain(indices);
+    compose(terms, written, blocks.len(), options, |page| {
+        page.write_declarations()?;
+        page.write_lets()?;
+        (0..blocks.len()).try_for_each(|at| writer.block(page, at))
+    })
+}
+
+impl Writer<'_> {
+    fn block(&self, page: &mut Page, at: usize) -> Result<()> {
+        let block = &self.blocks[at];
+        page.name_parameters(&block.label.parameters);
+        let parameters = block.parameters.iter().map(|p| page.term(self.parameters[p]).to_string());
+        let parameters = bracketed(parameters);
+        let (keyword, openings): (_, &[&str]) = match block.is_schema() {
+            true => ("schema", &["\nbase {\n", "step {\n"]),
+            false => ("lemma", &[" {\n"]),
+        };
+        let statement = page.sequent(&block.statement)?;
+        page.paragraph()?;
+        page.push(&format!("{keyword} {}{parameters} : {statement}", self.names[at]))?;
+        for (opening, lines) in openings.iter().zip(&block.cases) {
+            page.push(opening)?;
+            self.case(page, at, lines)?;
+            page.push("}\n")?;
+        }
+        Ok(())
+    }
+
+    fn case(&self, page: &mut Page, own: usize, lines: &[Line]) -> Result<()> {
+        let (mut rows, mut labels, mut bytes) = (Vec::new(), Vec::new(), 0);
+        for (line, is_merged) in lines.iter().zip(merged_rewrites(lines)) {
+            if let (true, Some(premise)) = (is_merged, line.reason.premises().next()) {
+                labels.push(labels[premise]);
+                continue;
+            }
+            labels.push(rows.len() + 1);
+            let claim = format!("  {}: {}", rows.len() + 1, page.sequent(&line.formulas)?);
+            let premises = bracketed(line.reason.premises().map(|at| labels[at].to_string()));
+            let reason = self.reason(page, own, &line.reason)? + &premises;
+            bytes += claim.len() + reason.len();
+            page.require_room(bytes)?;
+            rows.push((claim, reason));
+        }
+        let widths = rows.iter().map(|(claim, _)| claim.chars().count());
+        let width = widths.filter(|&width| width <= WIDEST_ALIGNED).max().unwrap_or(0);
+        rows.iter().try_for_each(|(claim, why)| page.push(&format!("{claim:width$}  by {why}\n")))
+    }
+
+    fn reason(&self, page: &mut Page, own: usize, reason: &Reason) -> Result<String> {
+        Ok(match reason {
+            Reason::Axiom => "ax".to_owned(),
+            Reason::Rule(rule, ..) => rule_name(*rule).to_owned(),
+            Reason::Rewrites(..) => "rewrite".to_owned(),
+            Reason::Induction { .. } => "induction".to_owned(),
+            Reason::Link { target, indices } => {
+                self.link(page, own, *target, |number| indices.get(&number).copied())?
+            }
+            Reason::SelfLink(by) => {
+                self.link(page, own, own, |number| by.indices.get(number as usize).copied())?
+            }
+        })
+    }
+
+    fn link(
+        &self,
+        page: &mut Page,
+        own: usize,
+        target: usize,
+        given: impl Fn(u32) -> Option<Term>,
+    ) -> Result<String> {
+        // A parameter that stays, and yet is none of ours, is not in the target's statement.
+        let is_ours = |number| self.blocks[own].parameters.contains(number);
+        let unchanged = |number| if is_ours(number) { self.parameters[number] } else { self.zero };
+        let numbers = self.blocks[target].parameters.iter();
+        let indices = page.list(numbers.map(|p| given(*p).unwrap_or_else(|| unchanged(p))))?;
+        let indices = bracketed(Some(indices).filter(|list| !list.is_empty()));
+        Ok(format!("link {}{indices}", self.names[target]))
+    }
+}
+
+/// For each line, whether it is a rewrite that only another rewrite uses, and so is part of that.
+fn merged_rewrites(lines: &[Line]) -> Vec<bool> {
+    let is_rewrite = |line: &Line| matches!(line.reason, Reason::Rewrites(..));
+    let mut is_merged: Vec<bool> = lines.iter().map(is_rewrite).collect();
+    let others = lines.iter().filter(|line| !is_rewrite(line));
+    for kept in others.flat_map(|line| line.reason.premises()).chain([lines.len() - 1]) {
+        is_merged[kept] = false;
+    }
+    is_merged
+}
+
+fn rule_name(rule: Rule) -> &'static str {
+    match rule {
+        Rule::Cut(_) => "cut",
+        Rule::NotLeft(_) => "notL",
+        Rule::NotRight(_) => "notR",
+        Rule::AndLeft(_) => "andL",
+        Rule::AndRight(_) => "andR",
+        Rule::OrLeft(_) => "orL",
+        Rule::OrRight(_) => "orR",
+        Rule::ImpliesLeft(_) => "impL",
+        Rule::ImpliesRight(_) => "impR",
+        Rule::ForallLeft(..) => "allL",
+        Rule::ForallRight(..) => "allR",
+        Rule::ExistsLeft(..) => "exL",
+        Rule::ExistsRight(..) => "exR",
+        _ => unreachable!("structural rules have no line, and rewrites a reason of their own"),
+    }
+}

@@ -1,0 +1,206 @@
+//! The rewrite rule ℰ in level 1 rules. The equations that it uses become axioms.
+
+use hashbrown::HashMap;
+use silk_kernel::Side::{Left, Right};
+use silk_kernel::{Equation, Head, Rule, Sequent, Side, Sort, Statement, Term};
+
+use super::{Line, Parameter, Writer};
+use crate::deeper;
+use crate::error::Result;
+use crate::read::common::{Closure, too_deep};
+use crate::read::tptp::sequents::sets::Lift;
+use crate::terms::Bindings;
+
+#[derive(Default)]
+pub(super) struct Rewrites {
+    /// Each equation's record, its closure, and its variables from the outside in.
+    axioms: HashMap<Equation, (Line, Term, Vec<Term>)>,
+    /// A ⊢ B for formulas, and ⊢ s = t for a term and its normal form.
+    lemmas: HashMap<[Term; 2], Line>,
+}
+
+/// One step towards a normal form: in the template, the hole goes from `old` to `new`.
+struct Reduction {
+    template: Term,
+    old: Term,
+    new: Term,
+    /// The whole, before and after.
+    wholes: [Term; 2],
+    /// ⊢ old = new, or ⊢ old <=> new.
+    lemma: Line,
+}
+
+impl Writer<'_> {
+    /// Proves A ⊢ B for formulas with one normal form, and ⊢ s = t for a term and its normal form.
+    pub(super) fn convert(&mut self, pair: [Term; 2], depth: u64) -> Result<Line> {
+        if depth > self.max_depth {
+            return Err(too_deep(self.max_depth));
+        } else if !self.rewrites.lemmas.contains_key(&pair) {
+            let line = deeper(|| match self.terms.sort(pair[0]) {
+                Sort::Prop => self.convert_formula(pair, depth + 1),
+                _ => self.evaluate(pair[0], depth + 1),
+            })?;
+            self.rewrites.lemmas.insert(pair, line);
+        }
+        Ok(self.rewrites.lemmas[&pair].clone())
+    }
+
+    fn convert_formula(&mut self, [a, b]: [Term; 2], depth: u64) -> Result<Line> {
+        if a == b {
+            return self.hypothesis(a);
+        }
+        // The newer term is reduced first: often the other is what it unfolds to.
+        for (side, whole, other) in
+            if a > b { [(Left, a, b), (Right, b, a)] } else { [(Right, b, a), (Left, a, b)] }
+        {
+            if let Some(reduction) = self.reduce(whole, depth)? {
+                let reduced = reduction.wholes[1];
+                let line = self.convert(
+                    if side == Left { [reduced, other] } else { [other, reduced] },
+                    depth,
+                )?;
+                return self.substitute(line, side, reduction, true);
+            }
+        }
+        let variable = match self.terms.head(a) {
+            Head::Forall(sort) | Head::Exists(sort) => Some(self.terms.fresh_variable("Y", sort)?),
+            _ => None,
+        };
+        let lift = Lift::new(self.terms, [a, b], variable)?;
+        let parts =
+            lift.parts.iter().map(|&pair| self.convert(pair, depth)).collect::<Result<_>>()?;
+        let line = self.infer(lift.rules[0], parts)?;
+        self.infer(lift.rules[1], vec![line])
+    }
+
+    fn evaluate(&mut self, term: Term, depth: u64) -> Result<Line> {
+        let reflexive = (Right, self.printer.equate(self.terms, term, term)?);
+        let sequent = Sequent::from_iter([reflexive]);
+        let mut line = self.step(sequent, "rightRefl", &[Parameter::Position(reflexive)], &[])?;
+        let mut reached = term;
+        while let Some(mut reduction) = self.reduce(reached, depth)? {
+            reached = reduction.wholes[1];
+            for part in reduction.wholes.iter_mut().chain([&mut reduction.template]) {
+                *part = self.printer.equate(self.terms, term, *part)?;
+            }
+            line = self.substitute(line, Right, reduction, false)?;
+        }
+        Ok(line)
+    }
+
+    /// Evaluates the first argument that is not normal or, if there is none, unfolds the root.
+    fn reduce(&mut self, whole: Term, depth: u64) -> Result<Option<Reduction>> {
+        let (head, mut arguments) = (self.terms.head(whole), self.terms.children(whole).to_vec());
+        if !matches!(head, Head::Apply(_) | Head::Plus(_)) {
+            return Ok(None);
+        }
+        for position in 0..arguments.len() {
+            let old = arguments[position];
+            let new = self.terms.store.normalize(old)?;
+            if old != new {
+                let hole = self.printer.hole(self.terms, old);
+                let [template, after] = [hole, new].map(|part| {
+                    arguments[position] = part;
+                    self.terms.make(head, &arguments)
+                });
+                let lemma = self.convert([old, new], depth)?;
+                return Ok(Some(Reduction {
+                    template: template?,
+                    old,
+                    new,
+                    wholes: [whole, after?],
+                    lemma,
+                }));
+            }
+        }
+        let Head::Apply(symbol) = head else { return Ok(None) };
+        for equation in self.terms.declaration(symbol).equations.clone() {
+            let (mut bindings, is_slot) =
+                (Bindings::default(), |head| matches!(head, Head::Slot(..)));
+            if self.terms.matches(equation.left, whole, &is_slot, &mut bindings)? {
+                let new = self.terms.replace(equation.right, &bindings.terms)?;
+                let (template, lemma) =
+                    (self.printer.hole(self.terms, whole), self.instance(equation, &bindings)?);
+                return Ok(Some(Reduction {
+                    template,
+                    old: whole,
+                    new,
+                    wholes: [whole, new],
+                    lemma,
+                }));
+            }
+        }
+        Ok(None)
+    }
+
+    /// ⊢ l = r, for these values of the equation's variables.
+    fn instance(&mut self, equation: Equation, values: &Bindings) -> Result<Line> {
+        if !self.rewrites.axioms.contains_key(&equation) {
+            let axiom = self.axiom(equation)?;
+            self.rewrites.axioms.insert(equation, axiom);
+        }
+        let (axiom, closure, slots) = self.rewrites.axioms[&equation].clone();
+        let (mut formula, mut rules) = (closure, Vec::new());
+        for slot in &slots {
+            rules.push(Rule::ForallLeft(formula, values.terms[slot]));
+            formula = self.terms.store.instantiate(formula, values.terms[slot])?;
+        }
+        if rules.is_empty() {
+            return Ok(axiom);
+        }
+        let line = self.hypothesis(formula)?;
+        let line =
+            rules.into_iter().rev().try_fold(line, |line, rule| self.infer(rule, vec![line]))?;
+        self.infer(Rule::Cut(closure), vec![axiom, line])
+    }
+
+    fn axiom(&mut self, Equation { left, right }: Equation) -> Result<(Line, Term, Vec<Term>)> {
+        let mut slots = self.terms.subterms([left]);
+        slots.retain(|&part| matches!(self.terms.head(part), Head::Slot(..)));
+        let variables =
+            slots.iter().map(|&slot| self.terms.fresh_variable("Y", self.terms.sort(slot)));
+        let variables = variables.collect::<Result<Vec<_>>>()?;
+        let body = self.printer.equate(self.terms, left, right)?;
+        let body = self
+            .terms
+            .replace(body, &slots.iter().copied().zip(variables.iter().copied()).collect())?;
+        let stated = Statement { left: Vec::new(), right: vec![body] };
+        let closure = Closure::new(self.terms, &stated, variables)?.formula;
+        self.records += 1;
+        self.printer.axiom(self.terms, self.records, closure)?;
+        let line = Line { record: self.records, sequent: Sequent::from_iter([(Right, closure)]) };
+        Ok((line, closure, slots))
+    }
+
+    /// Makes the reduction in a formula of the line, or undoes it.
+    fn substitute(
+        &mut self,
+        mut line: Line,
+        side: Side,
+        reduction: Reduction,
+        is_backward: bool,
+    ) -> Result<Line> {
+        let Reduction { template, old, new, mut wholes, lemma } = reduction;
+        if is_backward {
+            wholes.reverse();
+        }
+        let equation = self.printer.equate(self.terms, old, new)?;
+        line.sequent.remove(side, wholes[0])?;
+        line.sequent.add(side, wholes[1]);
+        line.sequent.add(Left, equation);
+        let rule = match (side, self.terms.sort(old)) {
+            (Left, Sort::Prop) => "leftSubstIff",
+            (Right, Sort::Prop) => "rightSubstIff",
+            (Left, _) => "leftSubst",
+            (Right, _) => "rightSubst",
+        };
+        let parameters = [
+            Parameter::Position((Left, equation)),
+            Parameter::Number(usize::from(is_backward)),
+            Parameter::Term(template),
+            Parameter::Name(self.printer.hole(self.terms, old)),
+        ];
+        let line = self.step(line.sequent, rule, &parameters, &[line.record])?;
+        self.infer(Rule::Cut(equation), vec![lemma, line])
+    }
+}
