@@ -89,7 +89,7 @@ pub fn read(bytes: &[u8], path: Option<&Path>, options: &Options) -> Result<Docu
             let verified = verify(&certificate[..], options.limits)?;
             Ok(Document { proof, certificate, verified })
         }
-        Err(problem) => Err(problem.diagnose(&proof.terms, Some(&source))),
+        Err(failure) => Err(failure.diagnose(&proof.terms, Some(&source))),
     }
 }
 
@@ -111,7 +111,7 @@ pub fn statement(
     };
     reader(&source, &mut proof, options)
         .and_then(|(label, statement)| pin(&proof.terms, label, &statement))
-        .map_err(|problem| problem.diagnose(&proof.terms, Some(&source)))
+        .map_err(|failure| failure.diagnose(&proof.terms, Some(&source)))
 }
 
 fn pin(terms: &Terms, label: Label, statement: &Statement) -> Outcome<Pinned> {
@@ -206,6 +206,6 @@ impl Document {
     ) -> Result<T, Diagnostic> {
         let mut proof = self.proof.clone();
         *proof.terms.store.remaining() = options.limits;
-        job(&mut proof).map_err(|problem| problem.diagnose(&proof.terms, None))
+        job(&mut proof).map_err(|failure| failure.diagnose(&proof.terms, None))
     }
 }

@@ -24,11 +24,11 @@ pub struct Scan<'a> {
 #[derive(Debug)]
 pub struct Entry {
     path: PathBuf,
-    shape: Shape,
+    shape: FileRole,
 }
 
 #[derive(Debug)]
-enum Shape {
+enum FileRole {
     /// A plain file, with the address that its path spells, if any.
     File(Option<Hash>),
     /// A link, a device, or a folder that is no shard.
@@ -93,16 +93,16 @@ fn entries_of_shard(folder: &Path, shard: &str) -> Vec<Entry> {
     };
     match sorted_entries(folder) {
         Ok(items) => items.iter().map(entry).collect(),
-        Err(error) => vec![Entry { path: folder.to_owned(), shape: Shape::Unreadable(error) }],
+        Err(error) => vec![Entry { path: folder.to_owned(), shape: FileRole::Unreadable(error) }],
     }
 }
 
 impl Entry {
     fn new(item: &DirEntry, address: Option<Hash>) -> Self {
         let shape = match item.file_type() {
-            Ok(kind) if kind.is_file() => Shape::File(address),
-            Ok(_) => Shape::Other,
-            Err(error) => Shape::Unreadable(error),
+            Ok(kind) if kind.is_file() => FileRole::File(address),
+            Ok(_) => FileRole::Other,
+            Err(error) => FileRole::Unreadable(error),
         };
         Entry { path: item.path(), shape }
     }
@@ -113,7 +113,7 @@ impl Entry {
     }
 
     fn address(&self) -> Option<Hash> {
-        if let Shape::File(address) = self.shape { address } else { None }
+        if let FileRole::File(address) = self.shape { address } else { None }
     }
 }
 
@@ -145,9 +145,11 @@ impl Scan<'_> {
             rejected(Flaw::Misnamed, &message)
         };
         let address = match &entry.shape {
-            Shape::File(address) => *address,
-            Shape::Other => return Err(rejected(Flaw::Stray, "an archive holds plain files only")),
-            Shape::Unreadable(error) => return Err(unreadable(error)),
+            FileRole::File(address) => *address,
+            FileRole::Other => {
+                return Err(rejected(Flaw::Stray, "an archive holds plain files only"));
+            }
+            FileRole::Unreadable(error) => return Err(unreadable(error)),
         };
         let mut refusal = None;
         if let Some(address) = address {

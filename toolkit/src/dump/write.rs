@@ -42,7 +42,7 @@ pub fn dump(
     let culprit = hidden.as_ref().or(failure.as_ref()).and_then(|f| Some((f.place?, &f.cause)));
 
     writeln!(output, "{HEADER} {VERSION} {}", reader.kind().name())?;
-    let mut names = Names::default();
+    let mut names = DumpNames::default();
     loop {
         let place = reader.place();
         let record = reader.read();
@@ -90,14 +90,14 @@ fn failure_under_damage(bytes: &[u8], options: &Options) -> Option<Failure> {
 
 /// What the records so far have named.
 #[derive(Default)]
-struct Names {
+struct DumpNames {
     terms: usize,
     /// A name means the first symbol that has it. A later one goes by its number.
     symbols: Vec<String>,
     taken: HashSet<Vec<u8>>,
 }
 
-impl Names {
+impl DumpNames {
     fn line(&mut self, record: &Record) -> String {
         let mut line = String::new();
         if record.op.makes_term() {

@@ -9,13 +9,13 @@ use crate::read::text::Source;
 use crate::terms::Terms;
 use crate::{Diagnostic, Status};
 
-pub(crate) type Result<T> = std::result::Result<T, Problem>;
+pub(crate) type Result<T> = std::result::Result<T, Failure>;
 
 /// Byte offsets in the text of a [`Source`].
 pub(crate) type Span = Range<usize>;
 
 #[derive(Debug)]
-pub(crate) struct Problem(Box<Details>);
+pub(crate) struct Failure(Box<Details>);
 
 #[derive(Debug)]
 struct Details {
@@ -32,9 +32,9 @@ enum Cause {
     Finished(Diagnostic),
 }
 
-impl Problem {
+impl Failure {
     pub(crate) fn rejected(message: impl Into<String>) -> Self {
-        Problem::new(Cause::Words(Status::Rejected, message.into()))
+        Failure::new(Cause::Words(Status::Rejected, message.into()))
     }
 
     /// The file is in order, and states no theorem.
@@ -43,18 +43,18 @@ impl Problem {
     }
 
     pub(crate) fn declined(message: impl Into<String>) -> Self {
-        Problem::new(Cause::Words(Status::Declined, message.into()))
+        Failure::new(Cause::Words(Status::Declined, message.into()))
     }
 
     pub(crate) fn usage(message: impl Into<String>) -> Self {
-        Problem::new(Cause::Words(Status::Usage, message.into()))
+        Failure::new(Cause::Words(Status::Usage, message.into()))
     }
 
     fn new(cause: Cause) -> Self {
-        Problem(Box::new(Details { cause, span: None, notes: Vec::new() }))
+        Failure(Box::new(Details { cause, span: None, notes: Vec::new() }))
     }
 
-    /// Places the problem, unless something nearer to it has.
+    /// Places the failure, unless something nearer to it has.
     pub(crate) fn at(mut self, span: Span) -> Self {
         self.0.span.get_or_insert(span);
         self
@@ -94,30 +94,30 @@ impl Problem {
     }
 }
 
-impl From<Error> for Problem {
+impl From<Error> for Failure {
     fn from(error: Error) -> Self {
-        Problem::new(Cause::Kernel(error))
+        Failure::new(Cause::Kernel(error))
     }
 }
 
-impl From<Diagnostic> for Problem {
+impl From<Diagnostic> for Failure {
     fn from(diagnostic: Diagnostic) -> Self {
-        Problem::new(Cause::Finished(diagnostic))
+        Failure::new(Cause::Finished(diagnostic))
     }
 }
 
-impl From<io::Error> for Problem {
+impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
         Diagnostic::from(error).into()
     }
 }
 
-/// [`Problem::at`], for a result.
+/// [`Failure::at`], for a result.
 pub(crate) trait At<T> {
     fn at(self, span: &Span) -> Result<T>;
 }
 
-impl<T, E: Into<Problem>> At<T> for std::result::Result<T, E> {
+impl<T, E: Into<Failure>> At<T> for std::result::Result<T, E> {
     fn at(self, span: &Span) -> Result<T> {
         self.map_err(|error| error.into().at(span.clone()))
     }

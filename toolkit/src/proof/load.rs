@@ -11,15 +11,15 @@ use crate::terms::Terms;
 
 /// A component pair, with proofs in the place of sequents.
 #[derive(Clone)]
-struct Pair {
+struct LoadedPair {
     base: Option<(NodeId, Rc<Base>)>,
     line: Option<NodeId>,
 }
 
 #[derive(Default)]
 struct OpenGroup {
-    stack: Vec<Pair>,
-    shelf: Vec<Pair>,
+    stack: Vec<LoadedPair>,
+    shelf: Vec<LoadedPair>,
     /// Its place in the order of closing, once it has one.
     closed_as: u32,
 }
@@ -46,7 +46,7 @@ impl Proof {
         let mut proof = Proof { terms, nodes: loader.nodes, groups: loader.groups };
         for number in loader.base_claims {
             let goals = proof.case_goals(&proof.groups[number].statement.clone());
-            let [base, _] = goals.map_err(|problem| problem.diagnose(&proof.terms, None))?;
+            let [base, _] = goals.map_err(|failure| failure.diagnose(&proof.terms, None))?;
             proof.groups[number].statement = base;
         }
         Ok((proof, verified))
@@ -70,8 +70,8 @@ impl Loader {
             self.opened.push(OpenGroup::default());
         }
         let pair = match step {
-            Step::Ax1R(leaf) | Step::Ax2R(leaf) => Pair { base: None, line: self.leaf(leaf) },
-            Step::AxL(leaf) => Pair { line: self.leaf(leaf), ..self.pop()? },
+            Step::Ax1R(leaf) | Step::Ax2R(leaf) => LoadedPair { base: None, line: self.leaf(leaf) },
+            Step::AxL(leaf) => LoadedPair { line: self.leaf(leaf), ..self.pop()? },
             Step::Rho(rule) => {
                 let second = if rule.is_binary() { self.pop()?.line } else { None };
                 let first = self.pop()?;
@@ -79,11 +79,11 @@ impl Loader {
                     Some(second) => Node::Binary(*rule, first.line?, second),
                     None => Node::Unary(*rule, first.line?),
                 };
-                Pair { line: self.add(node), ..first }
+                LoadedPair { line: self.add(node), ..first }
             }
-            Step::Br => Pair { base: self.group().stack.last()?.base.clone(), line: None },
+            Step::Br => LoadedPair { base: self.group().stack.last()?.base.clone(), line: None },
             Step::ClBc(base) => {
-                Pair { base: Some((self.pop()?.line?, Rc::new(*base.clone()))), line: None }
+                LoadedPair { base: Some((self.pop()?.line?, Rc::new(*base.clone()))), line: None }
             }
             Step::Copy(place) | Step::Unshelve(place) => {
                 self.group().shelf[*place as usize].clone()
@@ -102,7 +102,7 @@ impl Loader {
     }
 
     fn close(&mut self) -> Option<()> {
-        let Pair { base, line } = self.pop()?;
+        let LoadedPair { base, line } = self.pop()?;
         let (base, closed) = base?;
         let statement = match &*closed {
             Base::Plain(statement) => statement.clone(),
@@ -136,7 +136,7 @@ impl Loader {
         &mut self.opened[self.focus]
     }
 
-    fn pop(&mut self) -> Option<Pair> {
+    fn pop(&mut self) -> Option<LoadedPair> {
         self.group().stack.pop()
     }
 }

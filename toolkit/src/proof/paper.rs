@@ -5,7 +5,7 @@ use silk_kernel::{Head, Leaf};
 
 use super::{Body, Node, NodeId, Proof};
 use crate::Options;
-use crate::error::{Problem, Result};
+use crate::error::{Failure, Result};
 
 impl Proof {
     /// Whether the paper's calculus allows a step case to link to this group, given the answer
@@ -58,7 +58,7 @@ impl Proof {
             return Ok(root);
         }
         *room = room.checked_sub(sizes[&root]).ok_or_else(|| {
-            Problem::declined("without `copy`, the proof has too many inferences")
+            Failure::declined("without `copy`, the proof has too many inferences")
                 .note("under --paper, a line is proved again for each use")
                 .note("--max-inferences raises the limit")
         })?;

@@ -4,9 +4,9 @@ use silk_certs::{Encoder, Kind, Label};
 use silk_kernel::{Base, Head, Leaf, Step};
 
 use super::{Body, Group, Move, Node, NodeId, Proof, fitted_name};
-use crate::error::{Problem, Result};
+use crate::error::{Failure, Result};
 
-struct Writer<'a> {
+struct CertificateWriter<'a> {
     proof: &'a Proof,
     encoder: Encoder<Vec<u8>>,
     /// For each group of the proof, its number in the certificate.
@@ -18,13 +18,14 @@ struct Writer<'a> {
 impl Proof {
     pub(crate) fn certificate(&self) -> Result<Vec<u8>> {
         let last = self.groups.len().checked_sub(1);
-        let last = last.ok_or_else(|| Problem::rejected("there is no theorem here"))?;
+        let last = last.ok_or_else(|| Failure::rejected("there is no theorem here"))?;
         let needed = self.groups_to_write();
         let is_alone = !needed[..last].contains(&true);
         let kind = if is_alone && self.is_plain_lk(self.theorem()) { Kind::Lk } else { Kind::Silk };
 
         let encoder = Encoder::new(Vec::new(), kind);
-        let mut writer = Writer { proof: self, encoder, numbers: Vec::new(), shelved: 0 };
+        let mut writer =
+            CertificateWriter { proof: self, encoder, numbers: Vec::new(), shelved: 0 };
         let mut written = 0;
         for (group, is_needed) in self.groups.iter().zip(needed) {
             writer.numbers.push(written);
@@ -50,7 +51,7 @@ impl Proof {
     }
 }
 
-impl Writer<'_> {
+impl CertificateWriter<'_> {
     fn group(&mut self, group: &Group) -> Result<()> {
         let statement = group.statement.clone();
         self.shelved = 0;

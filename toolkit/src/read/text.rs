@@ -7,7 +7,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use silk_certs::MAGIC;
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
-use crate::error::{Problem, Span};
+use crate::error::{Failure, Span};
 use crate::{Diagnostic, Status};
 
 /// UTF-16 without a byte-order mark is told from so many of the first bytes.
@@ -75,19 +75,19 @@ fn changed_quotations(written: &str, plain: &str) -> Vec<(usize, String)> {
 }
 
 /// The error for a character that has no place in a format.
-pub(crate) fn stray_character(character: char) -> Problem {
+pub(crate) fn stray_character(character: char) -> Failure {
     let code = u32::from(character);
     match character {
-        char::REPLACEMENT_CHARACTER => Problem::rejected("this character is not valid UTF-8")
+        char::REPLACEMENT_CHARACTER => Failure::rejected("this character is not valid UTF-8")
             .note("the file seems to be in a legacy code page: save it as UTF-8"),
         '‘' | '’' | '“' | '”' | '–' | '—' | '−' | '…' => {
-            Problem::rejected(format!("unexpected character `{character}` (U+{code:04X})"))
+            Failure::rejected(format!("unexpected character `{character}` (U+{code:04X})"))
                 .note("a word processor may have put it for plain quotes, hyphens or dots")
         }
         _ if character.is_ascii_graphic() => {
-            Problem::rejected(format!("unexpected character `{character}`"))
+            Failure::rejected(format!("unexpected character `{character}`"))
         }
-        _ => Problem::rejected(format!("unexpected character `{character}` (U+{code:04X})")),
+        _ => Failure::rejected(format!("unexpected character `{character}` (U+{code:04X})")),
     }
 }
 

@@ -40,7 +40,7 @@ pub(super) struct Clause {
 
 /// What a clause rests on. Its terms have the unknowns of the clause's draft.
 #[derive(Clone)]
-pub(super) enum Premise {
+pub(super) enum ClausePremise {
     /// A clause of the problem, by its number.
     Input(u32),
     /// A clause, with a value for each unknown.
@@ -53,7 +53,7 @@ pub(super) enum Premise {
 #[derive(Default)]
 pub(super) struct Draft {
     pub(super) literals: Vec<Literal>,
-    pub(super) premises: Vec<Premise>,
+    pub(super) premises: Vec<ClausePremise>,
     pub(super) is_from_goal: bool,
 }
 
@@ -62,7 +62,7 @@ impl Draft {
     pub(super) fn of(clause: &Clause) -> Draft {
         Draft {
             literals: clause.literals.to_vec(),
-            premises: vec![Premise::Instance(clause.step, clause.unknowns.clone())],
+            premises: vec![ClausePremise::Instance(clause.step, clause.unknowns.clone())],
             is_from_goal: clause.is_from_goal,
         }
     }
@@ -81,7 +81,7 @@ impl Draft {
             }
         }
         let values = clause.unknowns.iter().map(|&unknown| unifier.apply(bank, (unknown, side)));
-        self.premises.push(Premise::Instance(clause.step, values.collect()));
+        self.premises.push(ClausePremise::Instance(clause.step, values.collect()));
         self.is_from_goal |= clause.is_from_goal;
         bank.budget.spend(16);
     }
@@ -96,7 +96,7 @@ impl Draft {
     /// Notes that the instance of a clause has been used to simplify this one.
     pub(super) fn cite_matched(&mut self, bank: &mut Bank, matcher: &Matcher, clause: &Clause) {
         let values = clause.unknowns.iter().map(|&unknown| matcher.apply(bank, unknown));
-        self.premises.push(Premise::Instance(clause.step, values.collect()));
+        self.premises.push(ClausePremise::Instance(clause.step, values.collect()));
         self.is_from_goal |= clause.is_from_goal;
     }
 
@@ -117,10 +117,10 @@ impl Draft {
     }
 }
 
-pub(super) struct Step {
+pub(super) struct ClauseStep {
     /// For each unknown of the clause, its number in the draft.
     pub(super) numbers: Box<[u32]>,
-    pub(super) premises: Box<[Premise]>,
+    pub(super) premises: Box<[ClausePremise]>,
 }
 
 /// All that the strategies share.
@@ -129,7 +129,7 @@ pub(super) struct Workspace {
     pub(super) unifier: Unifier,
     pub(super) matcher: Matcher,
     renamer: Unifier,
-    steps: Vec<Step>,
+    steps: Vec<ClauseStep>,
 }
 
 impl Workspace {
@@ -138,7 +138,7 @@ impl Workspace {
         Workspace { bank, unifier, matcher, renamer, steps }
     }
 
-    pub(super) fn step(&self, id: StepId) -> &Step {
+    pub(super) fn step(&self, id: StepId) -> &ClauseStep {
         &self.steps[id.0 as usize]
     }
 
@@ -158,14 +158,14 @@ impl Workspace {
         let met = renamer.met.clone();
         let unknowns = met.iter().map(|&unknown| renamer.apply(bank, (unknown, 0))).collect();
         let numbers = met.iter().filter_map(|&unknown| bank.as_variable(unknown)).collect();
-        let size = |premise: &Premise| match premise {
-            Premise::Input(_) => 32,
-            Premise::Instance(_, values) => 56 + size_of_val(&values[..]),
-            Premise::Replacement(_, path, _) => 56 + size_of_val(&path[..]),
+        let size = |premise: &ClausePremise| match premise {
+            ClausePremise::Input(_) => 32,
+            ClausePremise::Instance(_, values) => 56 + size_of_val(&values[..]),
+            ClausePremise::Replacement(_, path, _) => 56 + size_of_val(&path[..]),
         };
         let bytes = draft.premises.iter().map(size).sum::<usize>() + 8 * met.len();
         bank.budget.keep(280 + 2 * size_of_val(&literals[..]) + bytes);
-        let step = self.record(Step { numbers, premises: draft.premises.into() });
+        let step = self.record(ClauseStep { numbers, premises: draft.premises.into() });
         Some(Clause {
             literals,
             unknowns,
@@ -175,7 +175,7 @@ impl Workspace {
         })
     }
 
-    pub(super) fn record(&mut self, step: Step) -> StepId {
+    pub(super) fn record(&mut self, step: ClauseStep) -> StepId {
         self.steps.push(step);
         StepId(self.steps.len() as u32 - 1)
     }

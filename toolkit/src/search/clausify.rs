@@ -9,8 +9,8 @@ use hashbrown::{HashMap, HashSet};
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Side};
 
-use super::bank::{Bank, Id, Index, Kind, Meaning};
-use super::clause::{Clause, Draft, Literal, Premise, Workspace};
+use super::bank::{Bank, BankHead, Id, Index, Meaning};
+use super::clause::{Clause, ClausePremise, Draft, Literal, Workspace};
 use super::lines::{Parts, parts};
 use crate::proof::opposite;
 
@@ -28,7 +28,7 @@ const LARGEST_SKELETON: u32 = 400;
 pub(super) type Part = (Side, Id);
 
 #[derive(Clone, Copy)]
-pub(super) enum Reason {
+pub(super) enum ClauseReason {
     /// The quantified formula gave way to its instance at the term.
     Instance(Part, Id),
     /// The atom gave way to a formula with the same normal form.
@@ -39,13 +39,13 @@ pub(super) enum Reason {
 
 /// A clause of the problem, before its atoms are normalised.
 #[derive(Clone, Default)]
-pub(super) struct Input {
+pub(super) struct InputClause {
     pub(super) literals: Vec<Literal>,
-    pub(super) reasons: Vec<Reason>,
+    pub(super) reasons: Vec<ClauseReason>,
 }
 
 /// A sequent that is known to hold, in every instance of its unknowns.
-pub(super) struct Known {
+pub(super) struct KnownFormula {
     pub(super) formulas: Vec<Part>,
     pub(super) source: Option<u32>,
     pub(super) is_from_goal: bool,
@@ -56,8 +56,8 @@ pub(super) struct Known {
 pub(super) struct Clausifier<'a> {
     space: &'a mut Workspace,
     unknowns: u32,
-    done: HashMap<Part, Vec<Input>>,
-    names: HashMap<Part, Input>,
+    done: HashMap<Part, Vec<InputClause>>,
+    names: HashMap<Part, InputClause>,
     /// Defined atoms that have been met, and are yet to be unfolded.
     atoms: VecDeque<(Literal, bool)>,
     atoms_met: HashSet<Literal>,
@@ -66,34 +66,35 @@ pub(super) struct Clausifier<'a> {
     heads: HashSet<Id>,
     is_from_goal: bool,
     seen: HashSet<Box<[Literal]>>,
-    inputs: Vec<Input>,
+    inputs: Vec<InputClause>,
     clauses: Vec<Clause>,
 }
 
-fn unit((side, atom): Part) -> Input {
-    Input { literals: vec![Literal { side, atom }], reasons: Vec::new() }
+fn unit((side, atom): Part) -> InputClause {
+    InputClause { literals: vec![Literal { side, atom }], reasons: Vec::new() }
 }
 
-fn length(inputs: &[Input]) -> usize {
+fn length(inputs: &[InputClause]) -> usize {
     inputs.iter().map(|input| 1 + input.literals.len() + input.reasons.len()).sum()
 }
 
-fn product(first: &[Input], second: &[Input]) -> Vec<Input> {
-    let joined = |a: &Input, b: &Input| Input {
+fn product(first: &[InputClause], second: &[InputClause]) -> Vec<InputClause> {
+    let joined = |a: &InputClause, b: &InputClause| InputClause {
         literals: [&a.literals[..], &b.literals].concat(),
         reasons: [&a.reasons[..], &b.reasons].concat(),
     };
     first.iter().flat_map(|a| second.iter().map(move |b| joined(a, b))).collect()
 }
 
-fn because(reason: Reason, mut inputs: Vec<Input>) -> Vec<Input> {
+fn because(reason: ClauseReason, mut inputs: Vec<InputClause>) -> Vec<InputClause> {
     inputs.iter_mut().for_each(|input| input.reasons.push(reason));
     inputs
 }
 
 /// Whether the root is a defined function.
 fn is_call(bank: &Bank, term: Id) -> bool {
-    bank[term].kind != Kind::Prop && bank.function(term).is_some_and(|function| function.is_defined)
+    bank[term].kind != BankHead::Prop
+        && bank.function(term).is_some_and(|function| function.is_defined)
 }
 
 /// Whether a ground call changes, and has a numeral that narrowing would be slow to reach.
@@ -108,7 +109,7 @@ fn as_atom(bank: &mut Bank, formula: Id) -> Option<Id> {
     (bank[formula].has_bound && bank[formula].size <= LARGEST_SKELETON).then(|| {
         let mut values = Vec::new();
         let skeleton = bank.skeleton(formula, &mut values);
-        bank.apply(Meaning::Name(skeleton), Kind::Prop, &values)
+        bank.apply(Meaning::Name(skeleton), BankHead::Prop, &values)
     })
 }
 
@@ -136,12 +137,12 @@ impl<'a> Clausifier<'a> {
         &mut self.space.bank
     }
 
-    pub(super) fn unknown(&mut self, kind: Kind) -> Id {
+    pub(super) fn unknown(&mut self, kind: BankHead) -> Id {
         self.unknowns += 1;
         self.space.bank.variable(self.unknowns - 1, kind)
     }
 
-    pub(super) fn run(mut self, sequents: &[Known]) -> (Vec<Input>, Vec<Clause>) {
+    pub(super) fn run(mut self, sequents: &[KnownFormula]) -> (Vec<InputClause>, Vec<Clause>) {
         let mut shapes = HashSet::new();
         for &(side, formula) in sequents.iter().flat_map(|known| &known.formulas) {
             let bank = self.bank();
@@ -181,10 +182,10 @@ impl<'a> Clausifier<'a> {
     }
 
     /// An axiom that defines an atom is best used as a definition is, from left to right.
-    fn note_head(&mut self, (side, mut formula): Part, inputs: &[Input]) {
+    fn note_head(&mut self, (side, mut formula): Part, inputs: &[InputClause]) {
         let (bank, Some(first)) = (&mut self.space.bank, inputs.first()) else { return };
         for reason in first.reasons.iter().rev() {
-            if let &Reason::Instance((Right, quantified), value) = reason
+            if let &ClauseReason::Instance((Right, quantified), value) = reason
                 && quantified == formula
                 && bank.as_variable(value).is_some()
             {
@@ -207,14 +208,14 @@ impl<'a> Clausifier<'a> {
         }
     }
 
-    fn emit_known(&mut self, known: &Known, mut inputs: Vec<Input>) {
+    fn emit_known(&mut self, known: &KnownFormula, mut inputs: Vec<InputClause>) {
         if let Some(source) = known.source {
-            inputs = because(Reason::Source(source), inputs);
+            inputs = because(ClauseReason::Source(source), inputs);
         }
         self.emit(inputs, false);
     }
 
-    fn emit(&mut self, inputs: Vec<Input>, is_unfolding: bool) {
+    fn emit(&mut self, inputs: Vec<InputClause>, is_unfolding: bool) {
         for mut input in inputs {
             let head = input.literals.iter().position(|literal| self.heads.contains(&literal.atom));
             if let Some(place) = head {
@@ -222,7 +223,7 @@ impl<'a> Clausifier<'a> {
             }
             let mut draft = Draft {
                 literals: input.literals.clone(),
-                premises: vec![Premise::Input(self.inputs.len() as u32)],
+                premises: vec![ClausePremise::Input(self.inputs.len() as u32)],
                 is_from_goal: self.is_from_goal,
             };
             draft.normalize(self.bank());
@@ -268,7 +269,8 @@ impl<'a> Clausifier<'a> {
                     && self.unfolded_everywhere.insert((side, left))
                 {
                     let (_, slots) = self.bank().template(left);
-                    let kinds: Vec<Kind> = slots.iter().map(|&s| self.space.bank[s].kind).collect();
+                    let kinds: Vec<BankHead> =
+                        slots.iter().map(|&s| self.space.bank[s].kind).collect();
                     let values: Vec<Id> = kinds.into_iter().map(|k| self.unknown(k)).collect();
                     let [left, right] = [left, right].map(|term| self.bank().fill(term, &values));
                     self.tie((side, left), right, true);
@@ -313,11 +315,12 @@ impl<'a> Clausifier<'a> {
     }
 
     fn tie(&mut self, (side, atom): Part, body: Id, is_unfolding: bool) {
-        let inputs = because(Reason::Unfolding((side, atom), body), self.clauses_of((side, body)));
+        let inputs =
+            because(ClauseReason::Unfolding((side, atom), body), self.clauses_of((side, body)));
         self.emit(product(&[unit((opposite(side), atom))], &inputs), is_unfolding);
     }
 
-    fn clauses_of(&mut self, part: Part) -> Vec<Input> {
+    fn clauses_of(&mut self, part: Part) -> Vec<InputClause> {
         let inputs = match self.done.get(&part) {
             Some(inputs) => inputs.clone(),
             None if self.space.bank.budget.is_spent() => Vec::new(),
@@ -334,7 +337,7 @@ impl<'a> Clausifier<'a> {
         inputs
     }
 
-    fn take_apart(&mut self, part @ (side, formula): Part) -> Vec<Input> {
+    fn take_apart(&mut self, part @ (side, formula): Part) -> Vec<InputClause> {
         let bank = self.bank();
         if let Some((is_universal, sort)) = bank.quantifier(formula) {
             let value = if is_universal == (side == Right) {
@@ -344,7 +347,7 @@ impl<'a> Clausifier<'a> {
                 bank.apply(Meaning::Witness(template), sort.into(), &unknowns)
             };
             let body = self.bank().instantiate(formula, value);
-            return because(Reason::Instance(part, value), self.clauses_of((side, body)));
+            return because(ClauseReason::Instance(part, value), self.clauses_of((side, body)));
         }
         match parts(side, (bank.head(formula).unwrap_or(Head::Zero), bank.arguments(formula))) {
             Parts::Together(_, parts) => {
@@ -353,14 +356,14 @@ impl<'a> Clausifier<'a> {
             }
             Parts::Apart(_, parts) => parts.into_iter().flat_map(|p| self.clauses_of(p)).collect(),
             Parts::Axiom(_) if bank.budget.allows_truth_axioms() => Vec::new(),
-            Parts::Useless if bank.budget.allows_truth_axioms() => vec![Input::default()],
+            Parts::Useless if bank.budget.allows_truth_axioms() => vec![InputClause::default()],
             Parts::Axiom(_) | Parts::Useless | Parts::Opaque => vec![unit(part)],
         }
     }
 
     /// The clauses of a sequent. Some of its formulas come with a name to go by.
-    fn disjunction(&mut self, factors: &[(Part, Option<Id>)]) -> Vec<Input> {
-        let mut result = vec![Input::default()];
+    fn disjunction(&mut self, factors: &[(Part, Option<Id>)]) -> Vec<InputClause> {
+        let mut result = vec![InputClause::default()];
         for &(part, name) in factors {
             let mut inputs = self.clauses_of(part);
             let multiplies = result.len() > 1 && inputs.len() > 1;
@@ -374,13 +377,18 @@ impl<'a> Clausifier<'a> {
     }
 
     /// A clause with one atom that stands for the formula, whose own clauses are given.
-    fn name(&mut self, part @ (side, formula): Part, name: Option<Id>, inputs: &[Input]) -> Input {
+    fn name(
+        &mut self,
+        part @ (side, formula): Part,
+        name: Option<Id>,
+        inputs: &[InputClause],
+    ) -> InputClause {
         if let Some(input) = self.names.get(&part) {
             return input.clone();
         }
         let name = name.unwrap_or_else(|| {
             let (template, unknowns) = self.bank().template(formula);
-            self.bank().apply(Meaning::Name(template), Kind::Prop, &unknowns)
+            self.bank().apply(Meaning::Name(template), BankHead::Prop, &unknowns)
         });
         self.emit(product(&[unit((opposite(side), name))], inputs), false);
         self.names.entry(part).or_insert(unit((side, name))).clone()

@@ -4,8 +4,10 @@
 use hashbrown::{HashMap, HashSet};
 use silk_kernel::Side::{Left, Right};
 
-use super::bank::{Bank, Id, Kind, Meaning, Root};
-use super::clause::{Clause, Draft, Literal, Outcome, Premise, Step, StepId, Workspace};
+use super::bank::{Bank, BankHead, Id, Meaning, Root};
+use super::clause::{
+    Clause, ClausePremise, ClauseStep, Draft, Literal, Outcome, StepId, Workspace,
+};
 use super::ground::Grounder;
 use super::saturation::{Saturation, Strategy};
 
@@ -20,7 +22,7 @@ const LARGEST_AXIOM_ATOM: u32 = 24;
 #[derive(Clone, Copy)]
 struct Equivalence {
     root: Root,
-    kind: Kind,
+    kind: BankHead,
     /// ⊢ x = x
     reflexivity: StepId,
     /// x = y ⊢ y = x
@@ -30,7 +32,7 @@ struct Equivalence {
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Equality {
+pub(super) struct EqualityLaws {
     /// At most one for each sort.
     equivalences: Vec<Equivalence>,
     /// For a symbol and a place, the law that puts an equal there. Its unknowns are the
@@ -43,7 +45,7 @@ fn symbol(bank: &Bank, term: Id) -> Root {
     if let Root::Plus(_) = bank[term].root { Root::Plus(1) } else { bank[term].root }
 }
 
-impl Equality {
+impl EqualityLaws {
     pub(super) fn is_empty(&self) -> bool {
         self.equivalences.is_empty()
     }
@@ -115,7 +117,7 @@ impl Equality {
             }
             return laws;
         }
-        let directions = if bank[term].kind == Kind::Prop { 2 } else { 1 };
+        let directions = if bank[term].kind == BankHead::Prop { 2 } else { 1 };
         for (from, to) in [(old, new), (new, old)].into_iter().take(directions) {
             let mut values = [&arguments[..], &[to]].concat();
             values[place] = from;
@@ -125,7 +127,11 @@ impl Equality {
     }
 
     /// `preferred` has the roots of the predicates that are called `=`.
-    pub(super) fn find(space: &mut Workspace, clauses: &[Clause], preferred: &[Root]) -> Equality {
+    pub(super) fn find(
+        space: &mut Workspace,
+        clauses: &[Clause],
+        preferred: &[Root],
+    ) -> EqualityLaws {
         let budget = &space.bank.budget;
         let end = budget.ticks() + budget.ticks_left() / BUDGET_DIVISOR;
         let axioms: Vec<&Clause> =
@@ -136,7 +142,7 @@ impl Equality {
         samples.retain(|&term| seen.insert(symbol(&space.bank, term)));
         samples.sort_by_key(|&term| !preferred.contains(&space.bank[term].root));
 
-        let mut finder = Finder { space, axioms, end, equality: Equality::default() };
+        let mut finder = Finder { space, axioms, end, equality: EqualityLaws::default() };
         samples.iter().for_each(|&sample| finder.try_equivalence(sample));
         for &sample in &samples {
             for place in 0..finder.space.bank.arity(sample) {
@@ -158,7 +164,7 @@ fn may_be_axiom(bank: &Bank, clause: &Clause) -> bool {
             })
     };
     !clause.unknowns.is_empty()
-        && clause.unknowns.iter().all(|&unknown| bank[unknown].kind != Kind::Index)
+        && clause.unknowns.iter().all(|&unknown| bank[unknown].kind != BankHead::Index)
         && clause.literals.iter().filter(|literal| literal.side == Right).count() == 1
         && clause.literals.iter().all(is_general)
 }
@@ -167,7 +173,7 @@ struct Finder<'a> {
     space: &'a mut Workspace,
     axioms: Vec<&'a Clause>,
     end: u64,
-    equality: Equality,
+    equality: EqualityLaws,
 }
 
 impl Finder<'_> {
@@ -175,7 +181,7 @@ impl Finder<'_> {
         let bank = &mut self.space.bank;
         let (root, &[first, second]) = (bank[sample].root, bank.arguments(sample)) else { return };
         let kind = bank[first].kind.widened();
-        if bank[sample].kind != Kind::Prop
+        if bank[sample].kind != BankHead::Prop
             || bank.head(sample).is_none()
             || kind != bank[second].kind.widened()
             || self.equality.of_term(bank, first).is_some()
@@ -199,7 +205,7 @@ impl Finder<'_> {
         if self.equality.of_atom(bank, sample).is_some() {
             return None;
         }
-        let kinds: Vec<Kind> = bank.arguments(sample).iter().map(|&a| bank[a].kind).collect();
+        let kinds: Vec<BankHead> = bank.arguments(sample).iter().map(|&a| bank[a].kind).collect();
         let mut constants: Vec<Id> = (kinds.iter().chain([&kinds[place]]).zip(1..))
             .map(|(kind, number)| bank.arbitrary(kind.widened(), number))
             .collect();
@@ -207,7 +213,7 @@ impl Finder<'_> {
         let before = bank.make(root, &constants);
         let after = bank.with_argument(before, place, new);
         let mut premises = vec![self.equality.equation(bank, constants[place], new)?];
-        let conclusion = if bank[sample].kind == Kind::Prop {
+        let conclusion = if bank[sample].kind == BankHead::Prop {
             premises.push(before);
             after
         } else {
@@ -243,7 +249,7 @@ impl Finder<'_> {
         let refutation =
             [Strategy::Backward, Strategy::Forward].into_iter().find_map(|strategy| {
                 let until = space.bank.budget.ticks() + TICKS_PER_LAW / 2;
-                let mut search = Saturation::new(&clauses, strategy, Equality::default());
+                let mut search = Saturation::new(&clauses, strategy, EqualityLaws::default());
                 if let Outcome::Refuted(step) = search.run(space, until) {
                     Some(step)
                 } else {
@@ -253,7 +259,7 @@ impl Finder<'_> {
         // The walk stops at the axioms, whose instances become the premises of the law.
         let axioms: HashSet<StepId> = self.axioms.iter().map(|clause| clause.step).collect();
         let mut grounder = Grounder::default();
-        grounder.walk(space, &Equality::default(), vec![(refutation, Vec::new())], &axioms);
+        grounder.walk(space, &EqualityLaws::default(), vec![(refutation, Vec::new())], &axioms);
         let bank = &mut space.bank;
         let mut thaw = |term| {
             bank.replace(term, &mut |bank, part| match bank.function(part)?.meaning {
@@ -262,9 +268,9 @@ impl Finder<'_> {
             })
         };
         let premises = grounder.stops.into_iter().map(|(step, values)| {
-            Premise::Instance(step, values.into_iter().map(&mut thaw).collect())
+            ClausePremise::Instance(step, values.into_iter().map(&mut thaw).collect())
         });
-        let step = Step { numbers: (0..constants).collect(), premises: premises.collect() };
+        let step = ClauseStep { numbers: (0..constants).collect(), premises: premises.collect() };
         Some(space.record(step))
     }
 }

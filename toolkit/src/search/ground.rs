@@ -3,15 +3,15 @@
 use hashbrown::{HashMap, HashSet};
 
 use super::bank::{Bank, Id};
-use super::clause::{Premise, StepId, Workspace};
-use super::clausify::Input;
-use super::equality::Equality;
+use super::clause::{ClausePremise, StepId, Workspace};
+use super::clausify::InputClause;
+use super::equality::EqualityLaws;
 
 /// Ground terms in normal form, for the unknowns with these numbers.
 #[derive(Clone)]
-pub(super) struct Values(HashMap<u32, Id>);
+pub(super) struct GroundValues(HashMap<u32, Id>);
 
-impl Values {
+impl GroundValues {
     pub(super) fn instance(&self, bank: &mut Bank, term: Id) -> Id {
         bank.substitute(term, &|number| self.0.get(&number).copied())
     }
@@ -22,24 +22,24 @@ impl Values {
     }
 }
 
-type Instance = (StepId, Vec<Id>);
+type GroundInstance = (StepId, Vec<Id>);
 
 #[derive(Default)]
 pub(super) struct Grounder {
-    seen: HashSet<Instance>,
+    seen: HashSet<GroundInstance>,
     /// The instances of steps at which a walk was told to stop.
-    pub(super) stops: Vec<Instance>,
-    inputs: Vec<(u32, Values)>,
+    pub(super) stops: Vec<GroundInstance>,
+    inputs: Vec<(u32, GroundValues)>,
 }
 
 /// Instances of the inputs, by their numbers, that contradict each other propositionally once
 /// their atoms are in normal form.
 pub(super) fn instances(
     space: &mut Workspace,
-    equality: &Equality,
-    inputs: &[Input],
+    equality: &EqualityLaws,
+    inputs: &[InputClause],
     refutation: StepId,
-) -> Vec<(u32, Values)> {
+) -> Vec<(u32, GroundValues)> {
     let mut grounder = Grounder::default();
     grounder.walk(space, equality, vec![(refutation, Vec::new())], &HashSet::new());
     // A refutation turns equations round, and drops t = t, without a word.
@@ -58,8 +58,8 @@ impl Grounder {
     pub(super) fn walk(
         &mut self,
         space: &mut Workspace,
-        equality: &Equality,
-        mut pending: Vec<Instance>,
+        equality: &EqualityLaws,
+        mut pending: Vec<GroundInstance>,
         stop_at: &HashSet<StepId>,
     ) {
         while let Some(instance) = pending.pop() {
@@ -73,16 +73,16 @@ impl Grounder {
             }
             space.bank.budget.keep(256 + 32 * instance.1.len());
             let step = space.step(instance.0);
-            let values = Values(step.numbers.iter().copied().zip(instance.1).collect());
+            let values = GroundValues(step.numbers.iter().copied().zip(instance.1).collect());
             for premise in step.premises.clone() {
                 let bank = &mut space.bank;
                 match premise {
-                    Premise::Input(input) => self.inputs.push((input, values.clone())),
-                    Premise::Instance(step, terms) => {
+                    ClausePremise::Input(input) => self.inputs.push((input, values.clone())),
+                    ClausePremise::Instance(step, terms) => {
                         let terms = terms.iter().map(|&term| values.normal_instance(bank, term));
                         pending.push((step, terms.collect()));
                     }
-                    Premise::Replacement(atom, path, mut new) => {
+                    ClausePremise::Replacement(atom, path, mut new) => {
                         let ground = |bank: &mut Bank, term| values.normal_instance(bank, term);
                         for (term, place) in bank.along(atom, &path).into_iter().rev() {
                             pending.extend(equality.laws_for_argument(

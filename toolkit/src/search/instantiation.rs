@@ -7,7 +7,7 @@ use hashbrown::{HashMap, HashSet};
 use silk_kernel::Side::Right;
 
 use super::bank::{Bank, Id, Index};
-use super::clause::{Clause, Draft, Literal, Outcome, Premise, Step, Workspace};
+use super::clause::{Clause, ClausePremise, ClauseStep, Draft, Literal, Outcome, Workspace};
 use super::solver::{self, Answer, Solver};
 
 /// A round adds so many instances, and a quarter as many more as there are clauses.
@@ -34,7 +34,7 @@ pub(super) struct Instantiation {
     given: usize,
     clauses: Vec<Clause>,
     /// The first clauses, with the fixed values for their unknowns.
-    ground: Vec<Vec<solver::Literal>>,
+    ground: Vec<Vec<solver::SatLiteral>>,
     variables: HashMap<Id, usize>,
     seen: HashSet<Box<[Literal]>>,
     /// The solver of this round, if it has been paused.
@@ -66,8 +66,10 @@ impl Instantiation {
                     let used =
                         needed.iter().filter_map(|&number| self.clauses.get(number as usize));
                     let premises = used.flat_map(|clause| Draft::of(clause).premises);
-                    let premises: Box<[Premise]> = premises.collect();
-                    return Outcome::Refuted(space.record(Step { numbers: [].into(), premises }));
+                    let premises: Box<[ClausePremise]> = premises.collect();
+                    return Outcome::Refuted(
+                        space.record(ClauseStep { numbers: [].into(), premises }),
+                    );
                 }
                 Answer::Paused => self.solver = Some(solver),
                 Answer::Satisfied if self.refine(space, &solver) => {}
@@ -85,7 +87,7 @@ impl Instantiation {
                 let atom = bank.fill(literal.atom, &[]);
                 let next = self.variables.len();
                 let variable = *self.variables.entry(bank.normalize(atom)).or_insert(next);
-                literals.push(solver::Literal::new(variable, literal.side == Right));
+                literals.push(solver::SatLiteral::new(variable, literal.side == Right));
             }
             self.ground.push(literals);
         }

@@ -25,7 +25,7 @@ mod tests;
 use hashbrown::HashSet;
 use silk_kernel::{Head, Role, Statement, Term};
 
-use crate::error::{Problem, Result};
+use crate::error::{Failure, Result};
 use crate::proof::{Derived, Proof, Signed};
 use crate::terms::Terms;
 use crate::{Options, Status};
@@ -37,7 +37,7 @@ const UNDER_PAPER: &str = "under --paper, search links only in a step case and o
                            and has no axioms for true and false";
 
 /// What a search may use.
-pub(crate) struct Context<'a> {
+pub(crate) struct SearchContext<'a> {
     /// Lines that are proved already.
     pub(crate) lines: &'a [Derived],
     /// The groups that it may link to, at any index.
@@ -48,7 +48,7 @@ pub(crate) struct Context<'a> {
     pub(crate) axioms: &'a [Term],
 }
 
-impl Context<'_> {
+impl SearchContext<'_> {
     /// A sequent as a line would state it.
     fn without_axioms(&self, sequent: &Statement) -> Statement {
         let axioms: HashSet<&Term> = self.axioms.iter().collect();
@@ -62,7 +62,7 @@ impl Context<'_> {
 pub(crate) fn prove(
     proof: &mut Proof,
     goal: &Statement,
-    context: &Context,
+    context: &SearchContext,
     options: &Options,
 ) -> Result<Derived> {
     let mut budget = Budget::new(options);
@@ -78,9 +78,9 @@ pub(crate) fn prove(
             }
             let mut portfolio = Portfolio::new(goal, context, budget);
             let line = split::split(proof, goal, &mut |proof, part| portfolio.solve(proof, part));
-            line.map_err(|problem| match options.paper && problem.status() == Status::Declined {
-                true => problem.note(UNDER_PAPER),
-                false => problem,
+            line.map_err(|failure| match options.paper && failure.status() == Status::Declined {
+                true => failure.note(UNDER_PAPER),
+                false => failure,
             })?
         }
     };
@@ -97,7 +97,7 @@ pub(crate) fn tautology(proof: &mut Proof, goal: &Statement, options: &Options) 
         Err(values) => {
             let sequent = proof.terms.show_sequent(goal);
             Err(match report::valuation(&proof.terms, &values, goal) {
-                Some(facts) => Problem::rejected(format!("{sequent} is no tautology")).note(facts),
+                Some(facts) => Failure::rejected(format!("{sequent} is no tautology")).note(facts),
                 None => report::gave_up(&proof.terms, goal, goal, report::Stop::NoInference),
             })
         }

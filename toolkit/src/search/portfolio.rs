@@ -9,7 +9,7 @@ use super::lines::{rewrite, statement};
 use super::propositional::{Verdict, decide};
 use super::report::{self, Stop};
 use super::split::Subgoal;
-use super::{Context, ground, model, race, reconstruct, sources};
+use super::{SearchContext, ground, model, race, reconstruct, sources};
 use crate::error::Result;
 use crate::proof::{Derived, Proof, Signed};
 
@@ -45,7 +45,7 @@ const TICKS_PER_WORK: u64 = 4;
 
 pub(super) struct Portfolio<'a> {
     goal: &'a Statement,
-    context: &'a Context<'a>,
+    context: &'a SearchContext<'a>,
     budget: Budget,
     /// The round and the stage of the last look for a counter-example. All subgoals share those.
     last_refuter: (u64, usize),
@@ -54,7 +54,7 @@ pub(super) struct Portfolio<'a> {
 }
 
 impl<'a> Portfolio<'a> {
-    pub(super) fn new(goal: &'a Statement, context: &'a Context<'a>, budget: Budget) -> Self {
+    pub(super) fn new(goal: &'a Statement, context: &'a SearchContext<'a>, budget: Budget) -> Self {
         Portfolio { goal, context, budget, last_refuter: (0, 0), has_lost_proof: false }
     }
 
@@ -89,7 +89,7 @@ impl<'a> Portfolio<'a> {
                 Stage::Alone => self.search(
                     proof,
                     subgoal,
-                    &Context { groups: &[], ..*self.context },
+                    &SearchContext { groups: &[], ..*self.context },
                     &mut budget,
                 )?,
                 Stage::WithLinks => self.search(proof, subgoal, self.context, &mut budget)?,
@@ -115,7 +115,7 @@ impl<'a> Portfolio<'a> {
         &mut self,
         proof: &mut Proof,
         subgoal: &Subgoal,
-        context: &Context,
+        context: &SearchContext,
         budget: &mut Budget,
     ) -> Result<Option<Derived>> {
         let mut space = Workspace::new(Bank::new(budget.clone()));

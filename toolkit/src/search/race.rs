@@ -3,7 +3,7 @@
 use silk_certs::{EQUALS_IND, EQUALS_NAT};
 
 use super::clause::{Clause, Outcome, StepId, Workspace};
-use super::equality::Equality;
+use super::equality::EqualityLaws;
 use super::instantiation::{Instantiation, Mode};
 use super::saturation::{Saturation, Strategy};
 use crate::terms::Terms;
@@ -34,10 +34,10 @@ pub(super) fn race(
     space: &mut Workspace,
     terms: &Terms,
     clauses: &[Clause],
-) -> Option<(StepId, Equality)> {
+) -> Option<(StepId, EqualityLaws)> {
     let symbols = [EQUALS_NAT, EQUALS_IND].into_iter().filter_map(|name| terms.lookup(name));
     let preferred: Vec<_> = symbols.filter_map(|symbol| space.bank.root_of(symbol)).collect();
-    let equality = Equality::find(space, clauses, &preferred);
+    let equality = EqualityLaws::find(space, clauses, &preferred);
     let mut runners = runners(clauses, &equality);
     space.bank.budget.keep(runners.len() * 2 * size_of_val(clauses));
     loop {
@@ -53,15 +53,15 @@ pub(super) fn race(
             _ if space.bank.budget.is_spent() => return None,
             Outcome::Paused => {}
             Outcome::Refuted(step) if runner.uses_equality => return Some((step, equality)),
-            Outcome::Refuted(step) => return Some((step, Equality::default())),
+            Outcome::Refuted(step) => return Some((step, EqualityLaws::default())),
             Outcome::Exhausted if runner.is_complete => return None,
             Outcome::Exhausted => drop(runners.remove(behind)),
         }
     }
 }
 
-fn runners(clauses: &[Clause], equality: &Equality) -> Vec<Runner> {
-    let saturation = |strategy, equality: Equality, share| Runner {
+fn runners(clauses: &[Clause], equality: &EqualityLaws) -> Vec<Runner> {
+    let saturation = |strategy, equality: EqualityLaws, share| Runner {
         share,
         ticks: 0,
         uses_equality: !equality.is_empty(),
@@ -73,7 +73,7 @@ fn runners(clauses: &[Clause], equality: &Equality) -> Vec<Runner> {
         runners
             .extend(SHARES.map(|(strategy, share)| saturation(strategy, equality.clone(), share)));
     }
-    runners.extend(SHARES.map(|(strategy, _)| saturation(strategy, Equality::default(), 1)));
+    runners.extend(SHARES.map(|(strategy, _)| saturation(strategy, EqualityLaws::default(), 1)));
     for mode in [Mode::Matching, Mode::Unifying] {
         let engine = Engine::Instantiation(Box::new(Instantiation::new(clauses, mode)));
         runners.push(Runner {

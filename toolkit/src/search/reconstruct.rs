@@ -8,21 +8,21 @@ use hashbrown::HashSet;
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Leaf, Rule, Side, Substitution, Term};
 
-use super::Context;
-use super::bank::{Bank, Exporter, Id, Kind, Witness};
-use super::clausify::Reason;
-use super::ground::Values;
+use super::SearchContext;
+use super::bank::{Bank, BankHead, Exporter, Id, Witness};
+use super::clausify::ClauseReason;
+use super::ground::GroundValues;
 use super::lines::{fresh_sequence, rewrite};
 use super::propositional::{Lemma, Verdict, decide};
-use super::sources::{Clauses, Source, Target};
+use super::sources::{Clauses, LinkTarget, SearchSource};
 use super::split::Subgoal;
 use crate::error::Result;
 use crate::proof::{Derived, Proof, Signed, opposite};
 
-struct Builder<'a> {
+struct Reconstruction<'a> {
     proof: &'a mut Proof,
     bank: &'a mut Bank,
-    context: &'a Context<'a>,
+    context: &'a SearchContext<'a>,
     exporter: Exporter,
     lemmas: Vec<Lemma>,
     rules: HashSet<Rule>,
@@ -33,12 +33,12 @@ struct Builder<'a> {
 pub(super) fn reconstruct(
     proof: &mut Proof,
     bank: &mut Bank,
-    (goal, context): (&Subgoal, &Context),
+    (goal, context): (&Subgoal, &SearchContext),
     problem: &Clauses,
-    instances: &[(u32, Values)],
+    instances: &[(u32, GroundValues)],
 ) -> Result<Option<Derived>> {
     let (exporter, lemmas, rules, sources) = Default::default();
-    let mut builder = Builder { proof, bank, context, exporter, lemmas, rules, sources };
+    let mut builder = Reconstruction { proof, bank, context, exporter, lemmas, rules, sources };
     for (input, values) in instances {
         if builder.bank.budget.is_spent() {
             return Ok(None);
@@ -53,7 +53,7 @@ pub(super) fn reconstruct(
             builder.conversion(literal.side, atom, normal)?;
         }
     }
-    let Builder { exporter: Exporter { witnesses, .. }, lemmas, .. } = builder;
+    let Reconstruction { exporter: Exporter { witnesses, .. }, lemmas, .. } = builder;
     let mut formulas: Vec<Signed> = goal.formulas().collect();
     for &witness in &witnesses {
         formulas.push((Left, assumption(proof, witness)?.0));
@@ -66,19 +66,24 @@ pub(super) fn reconstruct(
     }
 }
 
-impl Builder<'_> {
+impl Reconstruction<'_> {
     fn term(&mut self, id: Id) -> Result<Term> {
         self.exporter.term(self.bank, &mut self.proof.terms, id)
     }
 
-    fn instance(&mut self, id: Id, values: &Values) -> Result<Term> {
+    fn instance(&mut self, id: Id, values: &GroundValues) -> Result<Term> {
         let id = values.instance(self.bank, id);
         self.term(id)
     }
 
-    fn reason(&mut self, reason: Reason, values: &Values, sources: &[Source]) -> Result<()> {
+    fn reason(
+        &mut self,
+        reason: ClauseReason,
+        values: &GroundValues,
+        sources: &[SearchSource],
+    ) -> Result<()> {
         match reason {
-            Reason::Instance((side, formula), term) => {
+            ClauseReason::Instance((side, formula), term) => {
                 let (formula, term) =
                     (self.instance(formula, values)?, self.instance(term, values)?);
                 match (side, self.proof.terms.head(formula)) {
@@ -89,11 +94,11 @@ impl Builder<'_> {
                 }
                 Ok(())
             }
-            Reason::Unfolding((side, atom), body) => {
+            ClauseReason::Unfolding((side, atom), body) => {
                 let [atom, body] = [atom, body].map(|term| values.instance(self.bank, term));
                 self.conversion(side, atom, body)
             }
-            Reason::Source(number) => self.source(number, &sources[number as usize], values),
+            ClauseReason::Source(number) => self.source(number, &sources[number as usize], values),
         }
     }
 
@@ -112,14 +117,14 @@ impl Builder<'_> {
         }
     }
 
-    fn source(&mut self, number: u32, source: &Source, values: &Values) -> Result<()> {
+    fn source(&mut self, number: u32, source: &SearchSource, values: &GroundValues) -> Result<()> {
         let mut by = Substitution::default();
         for &index in &source.indices {
             by.indices.push(self.instance(index, values)?);
         }
         for &(variable, unknown) in &source.variables {
             let value = values.instance(self.bank, unknown);
-            if self.bank[value].kind == Kind::Sequence {
+            if self.bank[value].kind == BankHead::Sequence {
                 let other = self.exporter.sequence(self.bank, &mut self.proof.terms, value)?;
                 by.schematic.push((variable, other));
             } else {
@@ -137,7 +142,7 @@ impl Builder<'_> {
             return Ok(());
         }
         let (terms, mut changes) = (&mut self.proof.terms, Vec::new());
-        let line = if let Target::Line(line) = source.target {
+        let line = if let LinkTarget::Line(line) = source.target {
             for (symbol, value) in by.terms {
                 changes.push((terms.apply(symbol, &[])?, value));
             }
@@ -155,7 +160,7 @@ impl Builder<'_> {
                 changes.extend((variable != value).then_some((variable, value)));
             }
             let leaf = match source.target {
-                Target::Group(group) => Leaf::Link(group, Box::new(by)),
+                LinkTarget::Group(group) => Leaf::Link(group, Box::new(by)),
                 _ => Leaf::SelfLink(Box::new(by)),
             };
             self.proof.leaf(leaf, self.context.invariant)?

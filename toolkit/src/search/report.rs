@@ -4,7 +4,7 @@ use silk_kernel::{Statement, Term};
 
 use super::budget::Budget;
 use super::confirm;
-use crate::error::Problem;
+use crate::error::Failure;
 use crate::terms::Terms;
 
 /// A counter-example shows so many of its facts.
@@ -32,7 +32,7 @@ impl Stop {
 }
 
 /// `open` is what was left of the goal after the rules that lose nothing.
-pub(super) fn gave_up(terms: &Terms, goal: &Statement, open: &Statement, stop: Stop) -> Problem {
+pub(super) fn gave_up(terms: &Terms, goal: &Statement, open: &Statement, stop: Stop) -> Failure {
     let (reason, advice) = match stop {
         Stop::Steps(steps) => (
             format!("after {steps} steps"),
@@ -53,12 +53,12 @@ pub(super) fn gave_up(terms: &Terms, goal: &Statement, open: &Statement, stop: S
     };
     let part = terms.show_sequent(open);
     let goal = terms.show_sequent(goal);
-    let mut problem = Problem::declined(format!("the search gave up {reason}"))
+    let mut failure = Failure::declined(format!("the search gave up {reason}"))
         .note(format!("the open goal is {goal}"));
     if part != goal {
-        problem = problem.note(format!("of that, it could not prove {part}"));
+        failure = failure.note(format!("of that, it could not prove {part}"));
     }
-    problem.note(advice)
+    failure.note(advice)
 }
 
 /// The truth values of atoms in words, if they do make the goal false.
@@ -84,6 +84,6 @@ pub(super) fn counter_example(
     format!("counter-example: {}", if parts.is_empty() { "any model" } else { &parts })
 }
 
-pub(super) fn is_false(terms: &Terms, goal: &Statement, counter_example: String) -> Problem {
-    Problem::rejected(format!("{} is false", terms.show_sequent(goal))).note(counter_example)
+pub(super) fn is_false(terms: &Terms, goal: &Statement, counter_example: String) -> Failure {
+    Failure::rejected(format!("{} is false", terms.show_sequent(goal))).note(counter_example)
 }

@@ -16,11 +16,11 @@ const TICKS_PER_RESOLUTION: u64 = 8;
 const TICKS_PER_CLAUSE: u64 = 16;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Literal(u32);
+pub(super) struct SatLiteral(u32);
 
-impl Literal {
+impl SatLiteral {
     pub(super) fn new(variable: usize, is_positive: bool) -> Self {
-        Literal(2 * variable as u32 + u32::from(is_positive))
+        SatLiteral(2 * variable as u32 + u32::from(is_positive))
     }
 
     pub(super) fn variable(self) -> usize {
@@ -32,11 +32,11 @@ impl Literal {
     }
 }
 
-impl Not for Literal {
-    type Output = Literal;
+impl Not for SatLiteral {
+    type Output = SatLiteral;
 
-    fn not(self) -> Literal {
-        Literal(self.0 ^ 1)
+    fn not(self) -> SatLiteral {
+        SatLiteral(self.0 ^ 1)
     }
 }
 
@@ -44,9 +44,9 @@ impl Not for Literal {
 #[derive(Default)]
 pub(super) struct Chain {
     pub(super) start: u32,
-    pub(super) steps: Vec<(Literal, u32)>,
+    pub(super) steps: Vec<(SatLiteral, u32)>,
     /// The last steps, whose clauses are units.
-    pub(super) facts: Vec<(Literal, u32)>,
+    pub(super) facts: Vec<(SatLiteral, u32)>,
 }
 
 pub(super) enum Answer {
@@ -56,9 +56,9 @@ pub(super) enum Answer {
     Paused,
 }
 
-struct Clause {
+struct SatClause {
     /// The first two are watched. A dropped clause has none.
-    literals: Vec<Literal>,
+    literals: Vec<SatLiteral>,
     /// Over how many decision levels it was learned.
     levels: usize,
     chain: Option<Chain>,
@@ -80,11 +80,11 @@ struct Variable {
 
 #[derive(Default)]
 pub(super) struct Solver {
-    clauses: Vec<Clause>,
+    clauses: Vec<SatClause>,
     variables: Vec<Variable>,
     /// For each literal, the clauses that watch it, each with another of its literals.
-    watches: Vec<Vec<(u32, Literal)>>,
-    trail: Vec<Literal>,
+    watches: Vec<Vec<(u32, SatLiteral)>>,
+    trail: Vec<SatLiteral>,
     /// Where each decision stands in the trail.
     decisions: Vec<usize>,
     propagated: usize,
@@ -112,7 +112,7 @@ impl Solver {
     }
 
     /// Adds a clause that is not empty. Clauses are numbered from 0.
-    pub(super) fn add(&mut self, mut literals: Vec<Literal>) {
+    pub(super) fn add(&mut self, mut literals: Vec<SatLiteral>) {
         literals.sort_unstable_by_key(|literal| literal.0);
         literals.dedup();
         self.ticks += TICKS_PER_CLAUSE;
@@ -125,7 +125,7 @@ impl Solver {
         }
     }
 
-    pub(super) fn value(&self, literal: Literal) -> Option<bool> {
+    pub(super) fn value(&self, literal: SatLiteral) -> Option<bool> {
         self.variables[literal.variable()].value.map(|value| value == literal.is_positive())
     }
 
@@ -135,7 +135,7 @@ impl Solver {
     }
 
     /// The literals that hold without any decision, each with its unit clause, earliest first.
-    pub(super) fn facts(&self) -> impl DoubleEndedIterator<Item = (Literal, u32)> {
+    pub(super) fn facts(&self) -> impl DoubleEndedIterator<Item = (SatLiteral, u32)> {
         let facts = &self.trail[..self.decisions.first().copied().unwrap_or(self.trail.len())];
         facts.iter().map(|&literal| self.step_against(!literal))
     }
@@ -185,17 +185,17 @@ impl Solver {
         }
     }
 
-    fn store(&mut self, literals: Vec<Literal>, levels: usize, chain: Option<Chain>) -> u32 {
+    fn store(&mut self, literals: Vec<SatLiteral>, levels: usize, chain: Option<Chain>) -> u32 {
         let clause = self.clauses.len() as u32;
         if let [first, second, ..] = literals[..] {
             self.watches[first.0 as usize].push((clause, second));
             self.watches[second.0 as usize].push((clause, first));
         }
-        self.clauses.push(Clause { literals, levels, chain });
+        self.clauses.push(SatClause { literals, levels, chain });
         clause
     }
 
-    fn assign(&mut self, literal: Literal, mut reason: Option<u32>) {
+    fn assign(&mut self, literal: SatLiteral, mut reason: Option<u32>) {
         if let Some(clause) = reason
             && self.decisions.is_empty()
             && self.clauses[clause as usize].literals.len() > 1
@@ -211,11 +211,11 @@ impl Solver {
     }
 
     /// The step that takes a literal out of a clause, if it is false and no decision.
-    fn step_against(&self, literal: Literal) -> (Literal, u32) {
+    fn step_against(&self, literal: SatLiteral) -> (SatLiteral, u32) {
         (!literal, self.variables[literal.variable()].reason.expect("it is no decision"))
     }
 
-    fn without_facts(&self, clause: u32, kept: Option<Literal>) -> Chain {
+    fn without_facts(&self, clause: u32, kept: Option<SatLiteral>) -> Chain {
         let others = self.clauses[clause as usize].literals.iter().filter(|&&l| Some(l) != kept);
         let facts = others.map(|&literal| self.step_against(literal)).collect();
         Chain { start: clause, steps: Vec::new(), facts }
@@ -245,8 +245,8 @@ impl Solver {
     fn visit(
         &mut self,
         clause: u32,
-        watched: Literal,
-        other: &mut Literal,
+        watched: SatLiteral,
+        other: &mut SatLiteral,
         conflict: &mut Option<u32>,
     ) -> bool {
         let literals = &mut self.clauses[clause as usize].literals;
@@ -257,7 +257,7 @@ impl Solver {
         }
         *other = literals[0];
         self.ticks += 1 + literals.len() as u64 / 16;
-        let is = |l: Literal, value| {
+        let is = |l: SatLiteral, value| {
             self.variables[l.variable()].value == Some(l.is_positive() == value)
         };
         if is(*other, true) {
@@ -294,7 +294,7 @@ impl Solver {
                     _ => earlier.push(literal),
                 }
             }
-            let is_seen = |literal: &Literal| self.variables[literal.variable()].is_seen;
+            let is_seen = |literal: &SatLiteral| self.variables[literal.variable()].is_seen;
             position = self.trail[..position].iter().rposition(is_seen).expect("one is open");
             open -= 1;
             if open == 0 {
@@ -322,7 +322,7 @@ impl Solver {
     /// Resolves a literal of the learned clause away, if that brings in nothing but facts.
     fn resolve_if_implied(
         &mut self,
-        literal: Literal,
+        literal: SatLiteral,
         chain: &mut Chain,
         seen: &mut Vec<usize>,
     ) -> bool {
@@ -376,14 +376,14 @@ impl Solver {
         self.propagated = length;
     }
 
-    fn choose(&mut self) -> Option<Literal> {
+    fn choose(&mut self) -> Option<SatLiteral> {
         loop {
             let number = self.queue.pop()?.1 as usize;
             self.ticks += 2;
             let variable = &mut self.variables[number];
             variable.is_queued = false;
             if variable.value.is_none() {
-                return Some(Literal::new(number, variable.last_value));
+                return Some(SatLiteral::new(number, variable.last_value));
             }
         }
     }
@@ -392,8 +392,9 @@ impl Solver {
     fn drop_poor_clauses(&mut self) {
         self.backtrack(0);
         self.ticks += self.clauses.len() as u64;
-        let is_poor = |c: &&mut Clause| c.levels > LEVELS_WORTH_KEEPING && !c.literals.is_empty();
-        let mut poor: Vec<&mut Clause> = self.clauses.iter_mut().filter(is_poor).collect();
+        let is_poor =
+            |c: &&mut SatClause| c.levels > LEVELS_WORTH_KEEPING && !c.literals.is_empty();
+        let mut poor: Vec<&mut SatClause> = self.clauses.iter_mut().filter(is_poor).collect();
         poor.sort_by_key(|clause| Reverse(clause.levels));
         let half = poor.len() / 2;
         poor[..half].iter_mut().for_each(|clause| clause.literals = Vec::new());

@@ -3,16 +3,16 @@
 use hashbrown::{HashMap, HashSet};
 use silk_kernel::{Head, Statement, Symbol, Term};
 
-use super::Context;
-use super::bank::{Id, Kind};
+use super::SearchContext;
+use super::bank::{BankHead, Id};
 use super::clause::{Clause, Workspace};
-use super::clausify::{Clausifier, Input, Known, Part, is_particular};
+use super::clausify::{Clausifier, InputClause, KnownFormula, Part, is_particular};
 use super::split::Subgoal;
 use crate::proof::{Proof, Signed, opposite};
 use crate::terms::Terms;
 
 #[derive(Clone, Copy)]
-pub(super) enum Target {
+pub(super) enum LinkTarget {
     /// One of the given lines.
     Line(usize),
     Group(u32),
@@ -20,8 +20,8 @@ pub(super) enum Target {
 }
 
 /// A sequent that the proof may use, with the unknowns that stand for what it can vary.
-pub(super) struct Source {
-    pub(super) target: Target,
+pub(super) struct SearchSource {
+    pub(super) target: LinkTarget,
     pub(super) indices: Vec<Id>,
     pub(super) variables: Vec<(Symbol, Id)>,
     pub(super) members: Vec<Member>,
@@ -37,8 +37,8 @@ pub(super) struct Member {
 }
 
 pub(super) struct Clauses {
-    pub(super) sources: Vec<Source>,
-    pub(super) inputs: Vec<Input>,
+    pub(super) sources: Vec<SearchSource>,
+    pub(super) inputs: Vec<InputClause>,
     pub(super) clauses: Vec<Clause>,
 }
 
@@ -46,14 +46,14 @@ pub(super) fn read(
     space: &mut Workspace,
     proof: &Proof,
     goal: &Subgoal,
-    context: &Context,
+    context: &SearchContext,
 ) -> Clauses {
     let mut clausifier = Clausifier::new(space);
     let formulas: Vec<Signed> = goal.formulas().collect();
     let parts = import(&mut clausifier, &proof.terms, &formulas, &HashMap::new());
     let mut sequents = Vec::new();
     for (place, &(side, formula)) in parts.iter().enumerate() {
-        sequents.push(Known {
+        sequents.push(KnownFormula {
             formulas: vec![(opposite(side), formula)],
             source: None,
             is_from_goal: is_particular(clausifier.bank(), side, formula),
@@ -63,12 +63,11 @@ pub(super) fn read(
     sequents.sort_by_key(|known| !known.is_from_goal);
 
     let lines = context.lines.iter().enumerate();
-    let lines = lines.map(|(number, line)| (Target::Line(number), line.statement()));
-    let invariant = context.invariant.map(|statement| (Target::Invariant, statement.clone()));
-    let groups = context
-        .groups
-        .iter()
-        .map(|&number| (Target::Group(number), proof.groups[number as usize].statement.clone()));
+    let lines = lines.map(|(number, line)| (LinkTarget::Line(number), line.statement()));
+    let invariant = context.invariant.map(|statement| (LinkTarget::Invariant, statement.clone()));
+    let groups = context.groups.iter().map(|&number| {
+        (LinkTarget::Group(number), proof.groups[number as usize].statement.clone())
+    });
     let (in_goal, mut sources) = (parts.into_iter().collect::<HashSet<Part>>(), Vec::new());
     for (target, statement) in lines.chain(invariant).chain(groups) {
         if clausifier.bank().budget.is_spent() {
@@ -78,9 +77,9 @@ pub(super) fn read(
         let formulas: Vec<Signed> = statement.formulas().collect();
         let mut formulas = import(&mut clausifier, &proof.terms, &formulas, &unknowns);
         formulas.retain(|part| !in_goal.contains(part));
-        let is_from_goal = !matches!(target, Target::Group(_));
+        let is_from_goal = !matches!(target, LinkTarget::Group(_));
         let number = Some(sources.len() as u32);
-        sequents.push(Known { formulas, source: number, is_from_goal, is_redundant: false });
+        sequents.push(KnownFormula { formulas, source: number, is_from_goal, is_redundant: false });
         sources.push(source);
     }
     let (inputs, clauses) = clausifier.run(&sequents);
@@ -104,14 +103,14 @@ fn import(
 fn generalize(
     clausifier: &mut Clausifier,
     terms: &Terms,
-    target: Target,
+    target: LinkTarget,
     statement: &Statement,
-) -> (Source, HashMap<Head, Id>) {
+) -> (SearchSource, HashMap<Head, Id>) {
     let mut source =
-        Source { target, indices: Vec::new(), variables: Vec::new(), members: Vec::new() };
+        SearchSource { target, indices: Vec::new(), variables: Vec::new(), members: Vec::new() };
     let mut unknowns = HashMap::new();
-    let is_line = matches!(target, Target::Line(_));
-    if matches!(target, Target::Invariant) {
+    let is_line = matches!(target, LinkTarget::Line(_));
+    if matches!(target, LinkTarget::Invariant) {
         let n = clausifier.bank().parameter(0);
         source.indices.push(n);
     }
@@ -127,7 +126,7 @@ fn generalize(
             && !is_line
         {
             while source.indices.len() <= number as usize {
-                source.indices.push(clausifier.unknown(Kind::Index));
+                source.indices.push(clausifier.unknown(BankHead::Index));
             }
             unknowns.insert(head, source.indices[number as usize]);
         } else if let (Some(sequence), &[index]) = (terms.as_variable(term), children)
@@ -136,14 +135,15 @@ fn generalize(
             && terms.children(terms.split_plus(index).0).is_empty()
         {
             let index = clausifier.bank().import(terms, &[index], &unknowns)[0];
-            let unknown = clausifier.unknown(Kind::Ind);
+            let unknown = clausifier.unknown(BankHead::Ind);
             unknowns.insert(head, unknown);
             source.members.push(Member { sequence, term, index, unknown });
         } else if let Some(symbol) = terms.as_variable(term)
             && (children.is_empty() || !is_line)
             && !unknowns.contains_key(&head)
         {
-            let kind = if children.is_empty() { terms.sort(term).into() } else { Kind::Sequence };
+            let kind =
+                if children.is_empty() { terms.sort(term).into() } else { BankHead::Sequence };
             let unknown = clausifier.unknown(kind);
             unknowns.insert(head, unknown);
             source.variables.push((symbol, unknown));

@@ -3,7 +3,7 @@
 use silk_fuzz_harness::valid_certificate;
 use silk_kernel::Limits;
 
-use super::{Context, prove};
+use super::{SearchContext, prove};
 use crate::proof::Proof;
 use crate::{Options, Status};
 
@@ -14,15 +14,15 @@ fn statuses(seed: u64, with_links: bool, is_damaged: bool) -> Vec<Option<Status>
     let (mut proof, _) = Proof::load(&valid_certificate(seed), Limits::default()).unwrap();
     let all: Vec<u32> = (0..proof.groups.len() as u32).collect();
     let groups = if with_links { &all[..] } else { &[] };
-    let context = Context { lines: &[], groups, invariant: None, axioms: &[] };
+    let context = SearchContext { lines: &[], groups, invariant: None, axioms: &[] };
     let status = |&group: &u32| {
         let mut goal = proof.groups[group as usize].statement.clone();
         if is_damaged && goal.right.pop().is_none() {
             goal.left.pop();
         }
-        let problem = prove(&mut proof, &goal, &context, &options).err()?;
-        assert!(problem.kernel_error().is_none(), "seed {seed}: {problem:?}");
-        Some(problem.status())
+        let failure = prove(&mut proof, &goal, &context, &options).err()?;
+        assert!(failure.kernel_error().is_none(), "seed {seed}: {failure:?}");
+        Some(failure.status())
     };
     all.iter().map(status).collect()
 }

@@ -11,7 +11,7 @@ use hashbrown::HashMap;
 use silk_certs::{EQUALS_IND, EQUALS_NAT, Printer, explain, is_valid_name, spell_name};
 use silk_kernel::{Declaration, Error, Head, Limits, Role, Sort, Statement, Store, Symbol, Term};
 
-use crate::error::{Problem, Result};
+use crate::error::{Failure, Result};
 
 pub(crate) use matching::Bindings;
 
@@ -41,7 +41,7 @@ pub(crate) struct Terms {
 /// Refuses a name that no certificate can hold.
 pub(crate) fn require_valid_name(name: &str) -> Result<()> {
     if !is_valid_name(name) {
-        return Err(Problem::rejected(format!(
+        return Err(Failure::rejected(format!(
             "{} cannot be a name: a name has 1 to 255 bytes, and no space, bracket, comma, \
                  backquote, control or direction character",
             spell_name(name)
@@ -97,7 +97,7 @@ impl Terms {
     ) -> Result<Symbol> {
         require_valid_name(name)?;
         if self.by_name.contains_key(name) {
-            return Err(Problem::rejected(format!("{} is declared twice", spell_name(name))));
+            return Err(Failure::rejected(format!("{} is declared twice", spell_name(name))));
         }
         let symbol = self.store.declare(role, arguments, sort)?;
         self.names.push(name.to_owned());

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::terms::dense::IndexSet;
 
 /// How many quantifiers of `Nat` and of `Ind` stand around a subterm.
-pub(crate) type Depth = [u32; 2];
+pub(crate) type WalkDepth = [u32; 2];
 
 impl Terms {
     /// The distinct subterms of the roots, children before their parents, from left to right.
@@ -88,9 +88,9 @@ impl Terms {
     pub(crate) fn map_under_binders(
         &mut self,
         root: Term,
-        mut visit: impl FnMut(&mut Terms, Term, Depth) -> Result<Option<Term>>,
+        mut visit: impl FnMut(&mut Terms, Term, WalkDepth) -> Result<Option<Term>>,
     ) -> Result<Term> {
-        let mut images: HashMap<(Term, Depth), Term> = HashMap::new();
+        let mut images: HashMap<(Term, WalkDepth), Term> = HashMap::new();
         let mut stack = vec![(root, [0, 0], false)];
         while let Some((term, depth, has_children_done)) = stack.pop() {
             self.spend(4)?;

@@ -6,12 +6,12 @@ use std::rc::Rc;
 use silk_certs::{Label, Observer, verify_with};
 use silk_kernel::{Base, Leaf, Rule, Statement, Step, Term};
 
-use super::silk::printer::{Page, compose, group_names};
+use super::silk::printer::{SilkPrinter, compose, group_names};
 use crate::error::Result;
 use crate::proof::Proof;
 use crate::terms::Terms;
 use crate::transform::lines::blocks::leaf_formulas;
-use crate::transform::lines::build::{Formulas, Tally, conclusion};
+use crate::transform::lines::build::{FormulaSet, Tally, conclusion};
 use crate::{Diagnostic, Options};
 
 /// The width of the column of the rules' names.
@@ -49,32 +49,32 @@ struct ClosedBase {
 }
 
 #[derive(Clone, Default)]
-struct Pair {
+struct ComponentPair {
     base: Option<Rc<ClosedBase>>,
-    sequent: Option<Formulas>,
+    sequent: Option<FormulaSet>,
 }
 
 /// One rule. A pair goes by the number of the row that made it.
-struct Row<'a> {
+struct DerivationRow<'a> {
     step: &'a Step,
     group: usize,
     taken: Vec<usize>,
-    made: Pair,
+    made: ComponentPair,
 }
 
 #[derive(Default)]
-struct Group {
+struct ComponentGroup {
     stack: Vec<usize>,
     shelf: Vec<usize>,
     claim: Statement,
 }
 
-struct Replay<'a> {
+struct DerivationWriter<'a> {
     proof: Proof,
     tally: Tally,
-    groups: Vec<Group>,
+    groups: Vec<ComponentGroup>,
     focus: usize,
-    rows: Vec<Row<'a>>,
+    rows: Vec<DerivationRow<'a>>,
 }
 
 pub(super) fn write(certificate: &[u8], options: &Options) -> Result<String> {
@@ -86,11 +86,12 @@ pub(super) fn write(certificate: &[u8], options: &Options) -> Result<String> {
     *proof.terms.store.remaining() = options.limits;
 
     let tally = Tally::new(options);
-    let mut replay = Replay { proof, tally, groups: Vec::new(), focus: 0, rows: Vec::new() };
+    let mut replay =
+        DerivationWriter { proof, tally, groups: Vec::new(), focus: 0, rows: Vec::new() };
     recorder.steps.iter().try_for_each(|step| replay.follow(step))?;
-    let Replay { mut proof, rows, .. } = replay;
+    let DerivationWriter { mut proof, rows, .. } = replay;
     let scopes = rows.chunk_by(|a, b| a.group == b.group).count();
-    compose(&mut proof.terms, rows.iter().flat_map(Row::terms), scopes, options, |page| {
+    compose(&mut proof.terms, rows.iter().flat_map(DerivationRow::terms), scopes, options, |page| {
         page.write_declarations()?;
         page.write_lets()?;
         page.respell(paper_signs)?;
@@ -98,17 +99,17 @@ pub(super) fn write(certificate: &[u8], options: &Options) -> Result<String> {
     })
 }
 
-impl<'a> Replay<'a> {
+impl<'a> DerivationWriter<'a> {
     fn follow(&mut self, step: &'a Step) -> Result<()> {
         if let Step::Ax1R(_) = step {
             self.focus = self.groups.len();
-            self.groups.push(Group::default());
+            self.groups.push(ComponentGroup::default());
         }
         if let Step::Focus(number) = step {
             self.focus = *number as usize;
             return Ok(());
         }
-        let Group { stack, shelf, .. } = &mut self.groups[self.focus];
+        let ComponentGroup { stack, shelf, .. } = &mut self.groups[self.focus];
         let count = match step {
             Step::Shelve => {
                 shelf.extend(stack.pop());
@@ -132,11 +133,11 @@ impl<'a> Replay<'a> {
             let invariant = base.invariant.as_ref().filter(|_| *step == Step::ClSc);
             group.claim = invariant.unwrap_or(&base.sequent).clone();
         }
-        self.rows.push(Row { step, group: self.focus, taken, made });
+        self.rows.push(DerivationRow { step, group: self.focus, taken, made });
         Ok(())
     }
 
-    fn new_pair(&mut self, step: &Step, taken: &[usize]) -> Result<Pair> {
+    fn new_pair(&mut self, step: &Step, taken: &[usize]) -> Result<ComponentPair> {
         let group = &self.groups[self.focus];
         let source = match step {
             Step::Br => group.stack.last(),
@@ -158,12 +159,15 @@ impl<'a> Replay<'a> {
                 Some(conclusion(&mut self.proof, *rule, premises.map(Option::unwrap_or_default))?)
             }
             Step::ClBc(closed) => {
-                return Ok(Pair { base: Some(Rc::new(self.close_base(closed)?)), sequent: None });
+                return Ok(ComponentPair {
+                    base: Some(Rc::new(self.close_base(closed)?)),
+                    sequent: None,
+                });
             }
             Step::Br => None,
             _ => premises[0].map(<[_]>::to_vec),
         };
-        Ok(Pair { base, sequent })
+        Ok(ComponentPair { base, sequent })
     }
 
     fn close_base(&mut self, base: &Base) -> Result<ClosedBase> {
@@ -178,7 +182,7 @@ impl<'a> Replay<'a> {
     }
 }
 
-impl Row<'_> {
+impl DerivationRow<'_> {
     fn closes_group(&self) -> bool {
         matches!(self.step, Step::ClLke | Step::ClSc)
     }
@@ -226,7 +230,7 @@ impl Row<'_> {
     }
 
     /// The pair that it makes, as (step case : base case).
-    fn pair(&self, page: &mut Page) -> Result<String> {
+    fn pair(&self, page: &mut SilkPrinter) -> Result<String> {
         let sequent = self.made.sequent.as_ref().map(|open| page.sequent(open)).transpose()?;
         let text = match &self.made.base {
             None => format!("(⊤ : {})", sequent.unwrap_or_default()),
@@ -242,12 +246,12 @@ impl Row<'_> {
     }
 }
 
-fn statement(page: &mut Page, statement: &Statement) -> Result<String> {
-    page.sequent(&statement.formulas().collect::<Formulas>())
+fn statement(page: &mut SilkPrinter, statement: &Statement) -> Result<String> {
+    page.sequent(&statement.formulas().collect::<FormulaSet>())
 }
 
 /// The group and the pair that a rule touches come first. A closed group goes by its name.
-fn write_rows(page: &mut Page, rows: &[Row], labels: &[Label]) -> Result<()> {
+fn write_rows(page: &mut SilkPrinter, rows: &[DerivationRow], labels: &[Label]) -> Result<()> {
     let names = group_names(labels.iter().map(|label| &label.name[..]));
     let digits = rows.len().to_string().len();
     let new_line = format!("\n{:1$}", "", digits + RULE_WIDTH + 3);

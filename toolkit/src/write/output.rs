@@ -1,7 +1,7 @@
 //! Text that may not grow past the caller's limit.
 
 use crate::Options;
-use crate::error::{Problem, Result};
+use crate::error::{Failure, Result};
 
 pub(super) struct Output {
     text: String,
@@ -19,7 +19,7 @@ impl Output {
             return Ok(());
         }
         let message = format!("the export would have more than {} bytes", self.limit);
-        Err(Problem::declined(message).note("--max-output raises the limit"))
+        Err(Failure::declined(message).note("--max-output raises the limit"))
     }
 
     pub(super) fn push(&mut self, text: &str) -> Result<()> {

@@ -23,7 +23,7 @@ pub(super) enum Atom {
 }
 
 #[derive(Clone)]
-pub(super) struct Shape {
+pub(super) struct Sharing {
     /// Ascending.
     pub(super) atoms: Rc<[Atom]>,
     /// About how many characters it has, with names for those of its parts that have one.
@@ -46,7 +46,7 @@ pub(super) struct Shapes {
     /// A wider term is named.
     widest: u64,
     free_names: FreeNames,
-    known: HashMap<Term, Shape>,
+    known: HashMap<Term, Sharing>,
 }
 
 impl Atom {
@@ -61,7 +61,7 @@ impl Atom {
     }
 }
 
-impl Shape {
+impl Sharing {
     fn width_of_name(&self) -> u64 {
         WIDTH_OF_A_SIGN * (1 + self.atoms.len() as u64)
     }
@@ -72,7 +72,7 @@ impl Shapes {
         Shapes { widest, free_names, known: HashMap::new() }
     }
 
-    pub(super) fn of(&mut self, terms: &mut Terms, term: Term) -> Result<Shape> {
+    pub(super) fn of(&mut self, terms: &mut Terms, term: Term) -> Result<Sharing> {
         if let Some(shape) = self.known.get(&term) {
             return Ok(shape.clone());
         }
@@ -92,7 +92,7 @@ impl Shapes {
             .try_fold(0u64, |sum, root| Ok(sum.saturating_add(self.of(terms, root)?.nodes)))
     }
 
-    fn measure(&mut self, terms: &mut Terms, term: Term) -> Result<Shape> {
+    fn measure(&mut self, terms: &mut Terms, term: Term) -> Result<Sharing> {
         let (head, children) = (terms.head(term), terms.children(term).to_vec());
         let is_argument = |atom: &Atom| {
             self.free_names == FreeNames::AreArguments
@@ -126,8 +126,14 @@ impl Shapes {
         }
         atoms.sort();
         atoms.dedup();
-        let mut shape =
-            Shape { atoms: atoms.into(), width, is_named: false, has_parameter, nodes, successors };
+        let mut shape = Sharing {
+            atoms: atoms.into(),
+            width,
+            is_named: false,
+            has_parameter,
+            nodes,
+            successors,
+        };
         shape.is_named = !children.is_empty() && width > self.widest.max(2 * shape.width_of_name());
         Ok(shape)
     }

@@ -10,10 +10,10 @@ use silk_certs::is_valid_name;
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Leaf, Rule, Side, Statement, Term};
 
-pub(crate) use scan::{Kind, Lexicon, Scanner, Token};
+pub(crate) use scan::{Lexicon, Scanner, Token, TokenKind};
 pub(crate) use tree::{Expr, Forest, Sides};
 
-use crate::error::{Problem, Result};
+use crate::error::{Failure, Result};
 use crate::proof::{Derived, Proof};
 use crate::terms::Terms;
 
@@ -99,8 +99,8 @@ pub(crate) fn escaped_name(name: &str) -> String {
     escaped
 }
 
-pub(crate) fn too_deep(max_depth: u64) -> Problem {
-    Problem::declined(format!("this is nested more than {max_depth} deep"))
+pub(crate) fn too_deep(max_depth: u64) -> Failure {
+    Failure::declined(format!("this is nested more than {max_depth} deep"))
         .note("--max-depth raises the limit")
 }
 

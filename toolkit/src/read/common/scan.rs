@@ -1,13 +1,13 @@
 //! A cursor over the tokens of a text.
 
-use crate::error::{Problem, Result, Span};
+use crate::error::{Failure, Result, Span};
 use crate::read::text::stray_character;
 
 /// A message quotes so many characters of a token.
 const LONGEST_QUOTE: usize = 40;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Kind {
+pub(crate) enum TokenKind {
     Word,
     Number,
     Sign,
@@ -21,7 +21,7 @@ pub(crate) enum Kind {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Token<'a> {
-    pub(crate) kind: Kind,
+    pub(crate) kind: TokenKind,
     pub(crate) text: &'a str,
     pub(crate) start: usize,
 }
@@ -44,7 +44,7 @@ pub(crate) struct Lexicon {
 }
 
 /// The kind and the length of the token that a text starts with, where a format has its own rule.
-pub(crate) type OwnTokens = fn(&str) -> Option<(Kind, usize)>;
+pub(crate) type OwnTokens = fn(&str) -> Option<(TokenKind, usize)>;
 
 #[derive(Clone)]
 pub(crate) struct Scanner<'a> {
@@ -66,7 +66,7 @@ impl<'a> Scanner<'a> {
         lexicon: &'static Lexicon,
         own_tokens: OwnTokens,
     ) -> Self {
-        let next = Token { kind: Kind::End, text: "", start: 0 };
+        let next = Token { kind: TokenKind::End, text: "", start: 0 };
         let mut scanner = Scanner { text, lexicon, own_tokens, next, end: 0 };
         scanner.advance();
         scanner
@@ -79,7 +79,7 @@ impl<'a> Scanner<'a> {
         let (kind, length) =
             (self.own_tokens)(rest).unwrap_or_else(|| self.lexicon.first_token(rest));
         // A file that ends too soon is shown at its last token, not on an empty line.
-        let start = if kind == Kind::End { self.end } else { self.text.len() - rest.len() };
+        let start = if kind == TokenKind::End { self.end } else { self.text.len() - rest.len() };
         std::mem::replace(&mut self.next, Token { kind, text: &rest[..length], start })
     }
 
@@ -113,7 +113,7 @@ impl<'a> Scanner<'a> {
     }
 
     /// Takes a token of one of these kinds.
-    pub(crate) fn take(&mut self, kinds: &[Kind], what: &str) -> Result<Token<'a>> {
+    pub(crate) fn take(&mut self, kinds: &[TokenKind], what: &str) -> Result<Token<'a>> {
         if kinds.contains(&self.next.kind) { Ok(self.advance()) } else { Err(self.expected(what)) }
     }
 
@@ -122,13 +122,15 @@ impl<'a> Scanner<'a> {
         start..self.end.max(start)
     }
 
-    pub(crate) fn expected(&self, what: &str) -> Problem {
+    pub(crate) fn expected(&self, what: &str) -> Failure {
         let found: String = self.next.text.chars().take(LONGEST_QUOTE).collect();
         match (self.next.kind, found.chars().next()) {
-            (_, None) => Problem::rejected(format!("the file is cut short: expected {what}")),
-            (Kind::Stray, Some(character)) => stray_character(character),
-            (Kind::Unclosed, _) => Problem::rejected(format!("this `{found}` is never closed")),
-            _ => Problem::rejected(format!("expected {what}, found `{found}`")),
+            (_, None) => Failure::rejected(format!("the file is cut short: expected {what}")),
+            (TokenKind::Stray, Some(character)) => stray_character(character),
+            (TokenKind::Unclosed, _) => {
+                Failure::rejected(format!("this `{found}` is never closed"))
+            }
+            _ => Failure::rejected(format!("expected {what}, found `{found}`")),
         }
         .at(self.next.span())
     }
@@ -151,23 +153,24 @@ impl Lexicon {
         }
     }
 
-    fn first_token(&self, text: &str) -> (Kind, usize) {
-        let Some(first) = text.chars().next() else { return (Kind::End, 0) };
+    fn first_token(&self, text: &str) -> (TokenKind, usize) {
+        let Some(first) = text.chars().next() else { return (TokenKind::End, 0) };
         let stem = text.trim_start_matches(self.word_prefix);
         let is_sign = |sign: &&&str| sign.as_bytes()[0] == first as u8 && text.starts_with(**sign);
         if stem.starts_with(|c: char| c.is_alphabetic() || c == '_') {
             let is_inner = |c: char| c.is_alphanumeric() || self.word_marks.contains(&c);
-            (Kind::Word, text.len() - stem.trim_start_matches(is_inner).len())
+            (TokenKind::Word, text.len() - stem.trim_start_matches(is_inner).len())
         } else if first.is_ascii_digit() {
-            (Kind::Number, text.bytes().take_while(u8::is_ascii_digit).count())
+            (TokenKind::Number, text.bytes().take_while(u8::is_ascii_digit).count())
         } else if self.quotes.contains(&first) {
-            quoted_length(text, first).map_or((Kind::Unclosed, 1), |length| (Kind::Quoted, length))
+            quoted_length(text, first)
+                .map_or((TokenKind::Unclosed, 1), |length| (TokenKind::Quoted, length))
         } else if text.starts_with("/*") {
-            (Kind::Unclosed, 2)
+            (TokenKind::Unclosed, 2)
         } else if let Some(sign) = self.signs.iter().find(is_sign) {
-            (Kind::Sign, sign.len())
+            (TokenKind::Sign, sign.len())
         } else {
-            (Kind::Stray, first.len_utf8())
+            (TokenKind::Stray, first.len_utf8())
         }
     }
 }

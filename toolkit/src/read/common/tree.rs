@@ -20,7 +20,7 @@ impl Sides {
     }
 }
 
-struct Node<Op> {
+struct SyntaxNode<Op> {
     op: Op,
     span: Span,
     /// Where its children end in `Forest::children`.
@@ -29,7 +29,7 @@ struct Node<Op> {
 }
 
 pub(crate) struct Forest<Op> {
-    nodes: Vec<Node<Op>>,
+    nodes: Vec<SyntaxNode<Op>>,
     children: Vec<Expr>,
     max_depth: u64,
     /// How deep the parser is.
@@ -45,7 +45,7 @@ impl<Op: Copy> Forest<Op> {
         let height = children.iter().map(|child| self.nodes[child.0].height + 1).max().unwrap_or(0);
         self.allow(height, &span)?;
         self.children.extend(children);
-        self.nodes.push(Node { op, span, children_end: self.children.len(), height });
+        self.nodes.push(SyntaxNode { op, span, children_end: self.children.len(), height });
         Ok(Expr(self.nodes.len() - 1))
     }
 

@@ -3,10 +3,10 @@
 use hashbrown::{HashMap, HashSet};
 use silk_kernel::{Head, Statement, Term};
 
-use super::formulas::Reader;
-use super::syntax::{Reason, Schema};
+use super::formulas::LksReader;
+use super::syntax::{LksReason, Schema};
 use crate::Options;
-use crate::error::{At, Problem, Result};
+use crate::error::{At, Failure, Result};
 use crate::proof::Derived;
 use crate::read::common::Closure;
 use crate::terms::Terms;
@@ -16,7 +16,7 @@ pub(super) fn shared_formula(sequent: &Statement) -> Option<Term> {
     sequent.right.iter().copied().find(|formula| left.contains(formula))
 }
 
-impl Reader<'_, '_> {
+impl LksReader<'_, '_> {
     pub(super) fn axiom(&mut self, sequent: &Statement, options: &Options) -> Result<Derived> {
         if let Some(formula) = shared_formula(sequent) {
             let line = self.proof.axiom(formula)?;
@@ -24,7 +24,7 @@ impl Reader<'_, '_> {
         } else if options.assume_axioms {
             self.closure(sequent)?.assume(self.proof, sequent)
         } else {
-            Err(Problem::rejected("this is no axiom: its two sides share no formula")
+            Err(Failure::rejected("this is no axiom: its two sides share no formula")
                 .note("--assume-axioms makes it an assumption of the theorem"))
         }
     }
@@ -33,7 +33,7 @@ impl Reader<'_, '_> {
     pub(super) fn assumptions(&mut self, schema: &Schema) -> Result<Vec<Term>> {
         let mut found = Vec::new();
         for line in schema.lines() {
-            if let Reason::Axiom(sides) = &line.reason {
+            if let LksReason::Axiom(sides) = &line.reason {
                 let sequent = self.sequent(sides)?;
                 if shared_formula(&sequent).is_none() {
                     found.push(self.closure(&sequent).at(&line.span)?.formula);
@@ -54,7 +54,7 @@ impl Reader<'_, '_> {
                 let base = terms.split_plus(index).0;
                 if !terms.is_closed(index) || *bases.entry(symbol).or_insert(base) != base {
                     let name = terms.name(symbol);
-                    return Err(Problem::declined(format!(
+                    return Err(Failure::declined(format!(
                         "no first-order formula says this for every schematic variable `{name}`"
                     )));
                 }
@@ -73,7 +73,7 @@ impl Reader<'_, '_> {
         let numeric = self.numeric_eigenvariables.values();
         if numeric.filter(|variable| variables.binary_search(variable).is_ok()).count() > 1 {
             let message = "an assumption about two numeric schematic variables is not supported";
-            return Err(Problem::declined(message));
+            return Err(Failure::declined(message));
         }
         Closure::new(terms, sequent, variables)
     }

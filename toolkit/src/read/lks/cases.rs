@@ -5,47 +5,47 @@ use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Error, Head, Leaf, Rule, Side, Sort, Statement, Term};
 
 use super::assume::shared_formula;
-use super::formulas::Reader;
-use super::syntax::{Case, Inference, Line, Reason, Schema};
-use super::{Claim, Plan};
-use crate::error::{At, Problem, Result};
+use super::formulas::LksReader;
+use super::syntax::{LksCase, LksInference, LksLine, LksReason, Schema};
+use super::{LksClaim, LksPlan};
+use crate::error::{At, Failure, Result};
 use crate::proof::{Derived, opposite, side_name};
 use crate::read::common::{Lines, connective_rule, quantifier_rule};
 use crate::{Options, search};
 
 /// What the lines of a case may refer to.
-struct Setting<'s, 'a> {
+struct CaseSetting<'s, 'a> {
     schema: &'s Schema<'a>,
-    case: &'s Case<'a>,
+    case: &'s LksCase<'a>,
     goal: &'s Statement,
-    plan: &'s Plan<'a>,
-    claims: &'s [Claim],
+    plan: &'s LksPlan<'a>,
+    claims: &'s [LksClaim],
     options: &'s Options,
 }
 
-impl<'a> Reader<'_, 'a> {
+impl<'a> LksReader<'_, 'a> {
     /// The base case and the step case of a proof, each ending in its goal.
     pub(super) fn cases(
         &mut self,
         number: usize,
-        plan: &Plan<'a>,
-        claims: &[Claim],
+        plan: &LksPlan<'a>,
+        claims: &[LksClaim],
         options: &Options,
     ) -> Result<[Derived; 2]> {
         let schema = &self.file.schemata[number];
         if schema.cases.is_empty() {
             let message = format!("`{}` has no `base` and no `step`", schema.name.text);
-            return Err(Problem::rejected(message).at(schema.name.span()));
+            return Err(Failure::rejected(message).at(schema.name.span()));
         }
         let goals = self.proof.case_goals(&claims[number].statement).at(&schema.name.span())?;
         let mut check = |position: usize| {
             let (case, goal) = (&schema.cases[position], &goals[position]);
-            self.case(&Setting { schema, case, goal, plan, claims, options })
+            self.case(&CaseSetting { schema, case, goal, plan, claims, options })
         };
         Ok([check(0)?, check(1)?])
     }
 
-    fn case(&mut self, setting: &Setting<'_, 'a>) -> Result<Derived> {
+    fn case(&mut self, setting: &CaseSetting<'_, 'a>) -> Result<Derived> {
         let (premises, root) = resolve_labels(setting.case)?;
         let mut proved =
             Lines::new(premises.len(), premises.iter().flatten().copied().chain([root]));
@@ -58,7 +58,7 @@ impl<'a> Reader<'_, 'a> {
         self.end_case(end, setting).at(&setting.case.lines[root].span)
     }
 
-    fn end_case(&mut self, end: Derived, setting: &Setting) -> Result<Derived> {
+    fn end_case(&mut self, end: Derived, setting: &CaseSetting) -> Result<Derived> {
         let (case, name) = (setting.case.keyword.text, setting.schema.name.text);
         let message = || format!("the {case} case of `{name}` does not end in its statement");
         self.fit(end, setting.goal, "the statement", message)
@@ -73,30 +73,30 @@ impl<'a> Reader<'_, 'a> {
         message: impl FnOnce() -> String,
     ) -> Result<Derived> {
         let proved = line.statement();
-        self.proof.fit_by_rewriting(line, target).map_err(|problem| {
-            let Some(Error::Surplus(side, formula)) = problem.kernel_error() else {
-                return problem;
+        self.proof.fit_by_rewriting(line, target).map_err(|failure| {
+            let Some(Error::Surplus(side, formula)) = failure.kernel_error() else {
+                return failure;
             };
             let (terms, side) = (&self.proof.terms, side_name(side));
-            let problem = Problem::rejected(message())
+            let failure = Failure::rejected(message())
                 .note(format!("what is proved: {}", terms.show_sequent(&proved)))
                 .note(format!("{holder} says: {}", terms.show_sequent(target)))
                 .note(format!("{holder} lacks {} on the {side}", terms.show(formula)));
             let formulas: Vec<Term> =
                 proved.formulas().chain(target.formulas()).map(|f| f.1).collect();
-            self.explain_iterations(problem, &formulas)
+            self.explain_iterations(failure, &formulas)
         })
     }
 
     fn line(
         &mut self,
-        line: &Line<'a>,
+        line: &LksLine<'a>,
         premises: Vec<Derived>,
-        setting: &Setting,
+        setting: &CaseSetting,
     ) -> Result<Derived> {
         let options = setting.options;
         match &line.reason {
-            Reason::Axiom(sides) => {
+            LksReason::Axiom(sides) => {
                 let sequent = self.sequent(sides)?;
                 if line.label == "root"
                     && !options.assume_axioms
@@ -111,22 +111,22 @@ impl<'a> Reader<'_, 'a> {
                 }
                 self.axiom(&sequent, options)
             }
-            Reason::Tautology(sides) => {
+            LksReason::Tautology(sides) => {
                 let sequent = self.sequent(sides)?;
                 search::tautology(self.proof, &sequent, options)
             }
-            Reason::Link { target, index, terms, sequent } => {
+            LksReason::Link { target, index, terms, sequent } => {
                 let (name, number) = (target.text, setting.plan.by_name[target.text]);
                 let claim = &setting.claims[number];
                 if claim.group.is_none() && setting.case.keyword.text == "base" {
-                    return Err(Problem::rejected(format!(
+                    return Err(Failure::rejected(format!(
                         "`{name}` links to itself in its base case"
                     )));
                 }
                 let (index, stated) = (self.term(*index)?, self.sequent(sequent)?);
                 self.link(&self.file.schemata[number], claim, index, terms, stated)
             }
-            Reason::Inference { rule, arguments, .. } => {
+            LksReason::Inference { rule, arguments, .. } => {
                 let arguments = self.terms(arguments)?;
                 self.require_auxiliaries(line, *rule, &arguments, &premises)?;
                 self.infer(*rule, &arguments, premises, options)
@@ -137,12 +137,12 @@ impl<'a> Reader<'_, 'a> {
     /// The kernel would notice too, but could not say which premise lacks what.
     fn require_auxiliaries(
         &mut self,
-        line: &Line,
-        rule: Inference,
+        line: &LksLine,
+        rule: LksInference,
         arguments: &[Term],
         premises: &[Derived],
     ) -> Result<()> {
-        use Inference::*;
+        use LksInference::*;
         let a = arguments[0];
         let needs = match rule {
             Weaken(_) => vec![],
@@ -162,13 +162,13 @@ impl<'a> Reader<'_, 'a> {
                 let (terms, label) = (&self.proof.terms, line.premises()[position].text);
                 let (name, shown, side) = (line.rule_name, terms.show(formula), side_name(side));
                 let premise = premises[position].statement();
-                let problem = Problem::rejected(format!(
+                let failure = Failure::rejected(format!(
                     "`{name}` needs {shown} on the {side} of premise {label}"
                 ))
                 .note(format!("premise {label} is {}", terms.show_sequent(&premise)));
                 let formulas: Vec<Term> =
                     premise.formulas().map(|f| f.1).chain([formula]).collect();
-                return Err(self.explain_iterations(problem, &formulas));
+                return Err(self.explain_iterations(failure, &formulas));
             }
         }
         Ok(())
@@ -176,7 +176,7 @@ impl<'a> Reader<'_, 'a> {
 
     fn infer(
         &mut self,
-        rule: Inference,
+        rule: LksInference,
         arguments: &[Term],
         mut premises: Vec<Derived>,
         options: &Options,
@@ -184,29 +184,29 @@ impl<'a> Reader<'_, 'a> {
         let (proof, a, last) = (&mut *self.proof, arguments[0], arguments[arguments.len() - 1]);
         let (line, second) = (premises.remove(0), premises.pop());
         let (rule, line) = match rule {
-            Inference::Weaken(side) => return proof.weaken(line, side, a),
-            Inference::Contract(side) => {
-                return proof.contract(line, side, a).map_err(|problem| match problem.kernel_error() {
-                    Some(Error::Missing(..)) => Problem::rejected(format!(
+            LksInference::Weaken(side) => return proof.weaken(line, side, a),
+            LksInference::Contract(side) => {
+                return proof.contract(line, side, a).map_err(|failure| match failure.kernel_error() {
+                    Some(Error::Missing(..)) => Failure::rejected(format!(
                         "the premise has {} only once on the {}, so there is nothing to contract",
                         proof.terms.show(a),
                         side_name(side)
                     )),
-                    _ => problem,
+                    _ => failure,
                 });
             }
-            Inference::Cut => (Rule::Cut(a), line),
-            Inference::Connective(side, head) => {
+            LksInference::Cut => (Rule::Cut(a), line),
+            LksInference::Connective(side, head) => {
                 (connective_rule(side, head)(proof.terms.make(head, arguments)?), line)
             }
-            Inference::Half(side, head, position) => {
+            LksInference::Half(side, head, position) => {
                 let line = proof.weaken(line, side, arguments[1 - position])?;
                 (connective_rule(side, head)(proof.terms.make(head, arguments)?), line)
             }
-            Inference::Forall(side) | Inference::Exists(side) => {
+            LksInference::Forall(side) | LksInference::Exists(side) => {
                 return self.quantifier(rule, side, line, [a, arguments[1], last]);
             }
-            Inference::Normalize(side) => {
+            LksInference::Normalize(side) => {
                 let normal = proof.terms.map(&[a], |terms, part, children| {
                     let new = terms.remake(part, children)?;
                     Ok(if terms.sort(new) == Sort::Prop {
@@ -217,8 +217,8 @@ impl<'a> Reader<'_, 'a> {
                 })?;
                 return proof.rewrite(line, side, a, normal[0]);
             }
-            Inference::Rewrite(side) => return proof.rewrite(line, side, a, last),
-            Inference::Fold(side, head, fold) => {
+            LksInference::Rewrite(side) => return proof.rewrite(line, side, a, last),
+            LksInference::Fold(side, head, fold) => {
                 return self.fold(line, (side, head, fold), [a, last], options);
             }
         };
@@ -230,18 +230,19 @@ impl<'a> Reader<'_, 'a> {
 
     fn quantifier(
         &mut self,
-        inference: Inference,
+        inference: LksInference,
         side: Side,
         line: Derived,
         [given, quantified, term]: [Term; 3],
     ) -> Result<Derived> {
         let terms = &mut self.proof.terms;
         let rule = match (inference, terms.head(quantified)) {
-            (Inference::Forall(_), head @ Head::Forall(_))
-            | (Inference::Exists(_), head @ Head::Exists(_)) => quantifier_rule(side, head),
+            (LksInference::Forall(_), head @ Head::Forall(_))
+            | (LksInference::Exists(_), head @ Head::Exists(_)) => quantifier_rule(side, head),
             _ => {
-                let word = if inference == Inference::Forall(side) { "Forall" } else { "Exists" };
-                return Err(Problem::rejected(format!(
+                let word =
+                    if inference == LksInference::Forall(side) { "Forall" } else { "Exists" };
+                return Err(Failure::rejected(format!(
                     "the second formula must start with `{word}`"
                 )));
             }
@@ -249,7 +250,7 @@ impl<'a> Reader<'_, 'a> {
         let instance = terms.store.instantiate(quantified, term)?;
         if instance != given && terms.store.normalize(instance)? != terms.store.normalize(given)? {
             let [term, instance, given] = [term, instance, given].map(|part| terms.show(part));
-            return Err(Problem::rejected(format!(
+            return Err(Failure::rejected(format!(
                 "the instance at {term} is {instance}, not {given}"
             )));
         }
@@ -260,32 +261,32 @@ impl<'a> Reader<'_, 'a> {
                 context[position].1 = quantified;
             }
             let outcome = self.proof.unary(rule(quantified, term), line);
-            return outcome.map_err(|problem| self.decline_siblings(problem, term, &context));
+            return outcome.map_err(|failure| self.decline_siblings(failure, term, &context));
         }
         self.proof.unary(rule(quantified, term), line)
     }
 
     /// `z(k+1)` is fresh beside `z(k)`, but the kernel asks that no `z(…)` is left.
-    fn decline_siblings(&self, problem: Problem, term: Term, context: &[(Side, Term)]) -> Problem {
+    fn decline_siblings(&self, failure: Failure, term: Term, context: &[(Side, Term)]) -> Failure {
         let terms = &self.proof.terms;
-        let Some(variable) = terms.as_variable(term) else { return problem };
+        let Some(variable) = terms.as_variable(term) else { return failure };
         let index = |term| terms.split_plus(terms.children(term)[0]);
         let mut siblings = terms.subterms(context.iter().map(|formula| formula.1));
         siblings.retain(|&other| terms.as_variable(other) == Some(variable));
         let differs = |&other: &Term| other != term && index(other).0 == index(term).0;
         match siblings.first() {
-            Some(&other) if siblings.iter().all(differs) => Problem::declined(format!(
+            Some(&other) if siblings.iter().all(differs) => Failure::declined(format!(
                 "the eigenvariable {} with {} in the conclusion is not supported",
                 terms.show(term),
                 terms.show(other)
             )),
-            _ => problem,
+            _ => failure,
         }
     }
 }
 
 /// The premises of each line, and the root. A label means the latest earlier line that has it.
-fn resolve_labels(case: &Case) -> Result<(Vec<Vec<usize>>, usize)> {
+fn resolve_labels(case: &LksCase) -> Result<(Vec<Vec<usize>>, usize)> {
     let (mut by_label, mut premises) = (HashMap::new(), Vec::new());
     let word = case.keyword.text;
     for (number, line) in case.lines.iter().enumerate() {
@@ -295,22 +296,22 @@ fn resolve_labels(case: &Case) -> Result<(Vec<Vec<usize>>, usize)> {
             by_label
                 .get(label.text)
                 .copied()
-                .ok_or_else(|| Problem::rejected(missing()).at(label.span()))
+                .ok_or_else(|| Failure::rejected(missing()).at(label.span()))
         });
         premises.push(numbers.collect::<Result<_>>()?);
         by_label.insert(line.label, number);
     }
-    let missing = || Problem::rejected(format!("this {word} case has no line labelled `root`"));
+    let missing = || Failure::rejected(format!("this {word} case has no line labelled `root`"));
     Ok((premises, *by_label.get("root").ok_or_else(missing).at(&case.keyword.span())?))
 }
 
 /// A link at a free variable is sound, but a certificate could not be unrolled with it.
-pub(super) fn decline_index(problem: Problem) -> Problem {
-    match problem.kernel_error() {
-        Some(Error::NotAnIndex(_)) => Problem::declined(
+pub(super) fn decline_index(failure: Failure) -> Failure {
+    match failure.kernel_error() {
+        Some(Error::NotAnIndex(_)) => Failure::declined(
             "this needs a link at an index that is not built from the parameter, numbers and total \
              functions, which is not supported",
         ),
-        _ => problem,
+        _ => failure,
     }
 }

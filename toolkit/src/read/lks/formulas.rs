@@ -6,27 +6,27 @@ use silk_kernel::{Equation, EquationFault, Error, Head, Role, Sort, Statement, S
 
 use super::iterated::Iterations;
 use super::sorts::{Sorts, is_variable_name};
-use super::syntax::{File, Op, Rewrite, SymbolKey};
+use super::syntax::{LksFile, LksOp, Rewrite, SymbolKey};
 use crate::deeper;
-use crate::error::{At, Problem, Result};
+use crate::error::{At, Failure, Result};
 use crate::proof::Proof;
 use crate::read::common::{Expr, Sides, escaped_name};
 
-pub(super) struct Reader<'f, 'a> {
-    pub(super) file: &'f File<'a>,
+pub(super) struct LksReader<'f, 'a> {
+    pub(super) file: &'f LksFile<'a>,
     pub(super) proof: &'f mut Proof,
     pub(super) sorts: Sorts<'a>,
     pub(super) iterations: Iterations,
     rewrites: HashMap<SymbolKey<'a>, Vec<&'f Rewrite<'a>>>,
     /// Nothing, for a symbol whose rewrite rules are being read.
     pub(super) symbols: HashMap<SymbolKey<'a>, Option<Symbol>>,
-    scope: Scope<'a>,
+    scope: LksScope<'a>,
     /// The plain variable for each z(t) that is a number.
     pub(super) numeric_eigenvariables: HashMap<(&'a str, Term), Term>,
 }
 
 #[derive(Default)]
-struct Scope<'a> {
+struct LksScope<'a> {
     /// For each bound name, its sort and how many quantifiers of that sort stand outside its own.
     bound: HashMap<&'a str, Vec<(Sort, u32)>>,
     depth: [u32; 2],
@@ -37,13 +37,22 @@ struct Scope<'a> {
     open_iterations: u32,
 }
 
-impl<'f, 'a> Reader<'f, 'a> {
-    pub(super) fn new(file: &'f File<'a>, sorts: Sorts<'a>, proof: &'f mut Proof) -> Self {
+impl<'f, 'a> LksReader<'f, 'a> {
+    pub(super) fn new(file: &'f LksFile<'a>, sorts: Sorts<'a>, proof: &'f mut Proof) -> Self {
         let mut rewrites: HashMap<_, Vec<_>> = HashMap::new();
         file.rewrites.iter().for_each(|rule| rewrites.entry(rule.key).or_default().push(rule));
         proof.terms.parameter_names = vec![sorts.parameter.to_owned()];
         let (iterations, symbols, scope, numeric_eigenvariables) = Default::default();
-        Reader { file, proof, sorts, iterations, rewrites, symbols, scope, numeric_eigenvariables }
+        LksReader {
+            file,
+            proof,
+            sorts,
+            iterations,
+            rewrites,
+            symbols,
+            scope,
+            numeric_eigenvariables,
+        }
     }
 
     pub(super) fn sequent(&mut self, sides: &Sides) -> Result<Statement> {
@@ -61,24 +70,25 @@ impl<'f, 'a> Reader<'f, 'a> {
     fn build(&mut self, expr: Expr) -> Result<Term> {
         let (op, children) = self.file.forest.view(expr);
         match op {
-            Op::Numeral(value) => self.proof.terms.numeral(value),
-            Op::Apply(name) => self.application(name, children),
-            Op::Plus(count) => self.node(Head::Plus(count), children),
-            Op::Connective(head) => self.node(head, children),
-            Op::Equals => {
+            LksOp::Numeral(value) => self.proof.terms.numeral(value),
+            LksOp::Apply(name) => self.application(name, children),
+            LksOp::Plus(count) => self.node(Head::Plus(count), children),
+            LksOp::Connective(head) => self.node(head, children),
+            LksOp::Equals => {
                 let (sides, terms) = (self.terms(children)?, &mut self.proof.terms);
                 let equals = terms.equality(terms.sort(sides[0]))?;
                 terms.apply(equals, &sides)
             }
-            Op::Forall(name) | Op::Exists(name) => {
+            LksOp::Forall(name) | LksOp::Exists(name) => {
                 let sort = self.sorts.binders[&expr];
                 let body = self.under(name, sort, children[0])?;
-                let quantifier = if op == Op::Forall(name) { Head::Forall } else { Head::Exists };
+                let quantifier =
+                    if op == LksOp::Forall(name) { Head::Forall } else { Head::Exists };
                 let formula = self.proof.terms.make(quantifier(sort), &[body])?;
                 self.proof.terms.binder_names.entry(formula).or_insert_with(|| name.to_owned());
                 Ok(formula)
             }
-            Op::Iterated(head, name) => {
+            LksOp::Iterated(head, name) => {
                 let bounds = self.terms(&children[..2])?;
                 self.scope.open_iterations += 1;
                 let body = self.under(name, Sort::Nat, children[2])?;
@@ -128,7 +138,7 @@ impl<'f, 'a> Reader<'f, 'a> {
         if let Some(symbol) = self.symbol(key)? {
             return self.node(Head::Apply(symbol), arguments);
         } else if self.scope.defining != Some(key) || self.scope.open_iterations > 0 {
-            return Err(Problem::declined(format!(
+            return Err(Failure::declined(format!(
                 "the rewrite rules of `{name}` call it through another symbol, which is not supported"
             )));
         }
@@ -142,7 +152,7 @@ impl<'f, 'a> Reader<'f, 'a> {
     fn numeric_eigenvariable(&mut self, name: &'a str, index: Expr) -> Result<Term> {
         let (index, terms) = (self.term(index)?, &mut self.proof.terms);
         if !terms.is_closed(index) || self.sorts.stated.contains(&(name, 1)) {
-            return Err(Problem::declined(format!(
+            return Err(Failure::declined(format!(
                 "the schematic variable `{name}` stands for numbers, which is not supported in a \
                  statement, in a rewrite rule or at a bound index"
             )));
@@ -202,36 +212,36 @@ impl<'f, 'a> Reader<'f, 'a> {
         let symbol = self.declare(key, Role::Defined)?;
         let equations = rules.iter().map(|rule| self.equation(rule)).collect::<Result<Vec<_>>>()?;
         self.scope = outer;
-        self.proof.terms.define(symbol, &equations).map_err(|problem| {
-            let rule = match problem.kernel_error() {
+        self.proof.terms.define(symbol, &equations).map_err(|failure| {
+            let rule = match failure.kernel_error() {
                 Some(Error::Equation(number, _)) => rules[number as usize],
                 _ => rules[0],
             };
-            let problem = match problem.kernel_error() {
-                Some(Error::Equation(_, EquationFault::NotAPattern)) => Problem::declined(
+            let failure = match failure.kernel_error() {
+                Some(Error::Equation(_, EquationFault::NotAPattern)) => Failure::declined(
                     "this argument on the left of a rewrite rule is no pattern, which is not supported",
                 ),
-                _ => problem,
+                _ => failure,
             };
             let forest = &self.file.forest;
-            problem.at(forest.span(rule.left).start..forest.span(rule.right).end)
+            failure.at(forest.span(rule.left).start..forest.span(rule.right).end)
         })?;
         Ok(symbol)
     }
 
     fn equation(&mut self, rule: &Rewrite<'a>) -> Result<Equation> {
-        self.scope = Scope { defining: Some(rule.key), ..Scope::default() };
+        self.scope = LksScope { defining: Some(rule.key), ..LksScope::default() };
         let forest = &self.file.forest;
         let mut patterns: Vec<Expr> = forest.view(rule.left).1.iter().rev().copied().collect();
         while let Some(pattern) = patterns.pop() {
             match forest.view(pattern) {
-                (Op::Apply(name), []) if is_variable_name(name) => {
+                (LksOp::Apply(name), []) if is_variable_name(name) => {
                     let slot =
                         Head::Slot(self.sorts.binders[&pattern], self.scope.slots.len() as u32);
                     if self.scope.slots.insert(name, self.proof.terms.make(slot, &[])?).is_some() {
                         let message =
                             format!("`{name}` twice on the left of a rule is not supported");
-                        return Err(Problem::declined(message).at(forest.span(pattern).clone()));
+                        return Err(Failure::declined(message).at(forest.span(pattern).clone()));
                     }
                 }
                 (_, children) => patterns.extend(children.iter().rev()),
@@ -246,6 +256,6 @@ pub(super) fn certificate_name(name: &str) -> Result<String> {
     if is_valid_name(&name) {
         Ok(name)
     } else {
-        Err(Problem::declined("a certificate holds only names of up to 255 bytes"))
+        Err(Failure::declined("a certificate holds only names of up to 255 bytes"))
     }
 }

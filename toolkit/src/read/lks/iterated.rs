@@ -10,9 +10,9 @@ use silk_kernel::{
     Equation, Head, Leaf, Role, Rule, Side, Sort, Statement, Substitution, Symbol, Term,
 };
 
-use super::formulas::Reader;
+use super::formulas::LksReader;
 use super::syntax::Fold;
-use crate::error::{Problem, Result};
+use crate::error::{Failure, Result};
 use crate::proof::{Derived, Proof};
 use crate::read::common::Expr;
 use crate::terms::Terms;
@@ -40,7 +40,7 @@ pub(super) struct Iterations {
     lemmas: HashMap<(Symbol, Side), (u32, Vec<Term>)>,
 }
 
-impl Reader<'_, '_> {
+impl LksReader<'_, '_> {
     /// In the body, the index is the loose number 0.
     pub(super) fn iterated(
         &mut self,
@@ -51,7 +51,7 @@ impl Reader<'_, '_> {
     ) -> Result<Term> {
         let terms = &mut self.proof.terms;
         let Some(low @ ..=LARGEST_LOWER_BOUND) = terms.as_numeral(low) else {
-            return Err(Problem::declined(format!(
+            return Err(Failure::declined(format!(
                 "a lower bound that is not a number up to {LARGEST_LOWER_BOUND} is not supported"
             )));
         };
@@ -78,7 +78,7 @@ impl Reader<'_, '_> {
     }
 
     /// Says what the predicates in these formulas stand for.
-    pub(super) fn explain_iterations(&self, problem: Problem, formulas: &[Term]) -> Problem {
+    pub(super) fn explain_iterations(&self, failure: Failure, formulas: &[Term]) -> Failure {
         let terms = &self.proof.terms;
         let heads = terms.subterms(formulas.iter().copied()).into_iter().map(|t| terms.head(t));
         let mut symbols: Vec<Symbol> = heads
@@ -87,13 +87,13 @@ impl Reader<'_, '_> {
             .collect();
         symbols.sort();
         symbols.dedup();
-        symbols.into_iter().take(8).fold(problem, |problem, symbol| {
+        symbols.into_iter().take(8).fold(failure, |failure, symbol| {
             let (Iteration { low, .. }, source) = self.iterations.meanings[&symbol];
             let text = &self.file.text[self.file.forest.span(source).clone()];
             let words = text.split_whitespace().flat_map(|word| word.chars().chain([' ']));
             let quote: String = words.take(LONGEST_QUOTE).collect();
             let name = terms.name(symbol);
-            problem.note(format!("{name}(t) runs from {low} to t, as in {}", quote.trim_end()))
+            failure.note(format!("{name}(t) runs from {low} to t, as in {}", quote.trim_end()))
         })
     }
 
@@ -111,7 +111,7 @@ impl Reader<'_, '_> {
         };
         let Some((it, source)) = meaning.filter(|(it, _)| it.connective == connective) else {
             let name = iteration_name(connective);
-            return Err(Problem::rejected(format!("the second formula must be a `{name}`")));
+            return Err(Failure::rejected(format!("the second formula must be a `{name}`")));
         };
         let parts = self.parts(it, fold, folded, source)?;
         let terms = &mut self.proof.terms;
@@ -124,10 +124,10 @@ impl Reader<'_, '_> {
                 || terms.store.normalize(formula)? == terms.store.normalize(unfolded)?)
         };
         if !is_given(expected)? && !is_given(swapped)? {
-            let problem = Problem::rejected("the first formula is not the unfolding of the second")
+            let failure = Failure::rejected("the first formula is not the unfolding of the second")
                 .note(format!("the unfolding is {}", terms.show(expected)))
                 .note(format!("the first formula is {}", terms.show(unfolded)));
-            return Err(self.explain_iterations(problem, &[expected, unfolded]));
+            return Err(self.explain_iterations(failure, &[expected, unfolded]));
         }
         let line = convert(self.proof, line, side, [unfolded, expected], options)?;
         if fold != Fold::Low
@@ -160,7 +160,7 @@ impl Reader<'_, '_> {
                 .then_some("this range can be empty, and then it has no end to fold"),
         };
         if let Some(fault) = fault {
-            return Err(Problem::rejected(fault));
+            return Err(Failure::rejected(fault));
         }
         let end = member(terms, it, if fold == Fold::Top { high } else { low }, &arguments)?;
         let rest = match fold {
@@ -248,7 +248,7 @@ fn template(
     }
     // A schematic variable that is applied to the index can be neither hidden nor passed in.
     if let Some(variable) = terms.as_variable(term) {
-        return Err(Problem::declined(format!(
+        return Err(Failure::declined(format!(
             "the eigenvariable `{}` depends on the index here, which is not supported",
             terms.name(variable)
         )));

@@ -3,12 +3,12 @@
 use hashbrown::{HashMap, HashSet};
 use silk_kernel::{Head, Leaf, Sequent, Side, Statement, Substitution, Symbol, Term};
 
-use super::Claim;
+use super::LksClaim;
 use super::cases::decline_index;
-use super::formulas::Reader;
-use super::syntax::{Op, Schema};
+use super::formulas::LksReader;
+use super::syntax::{LksOp, Schema};
 use crate::deeper;
-use crate::error::{At, Problem, Result};
+use crate::error::{At, Failure, Result};
 use crate::proof::Derived;
 use crate::read::common::Expr;
 use crate::terms::{Bindings, Terms};
@@ -40,12 +40,12 @@ impl Listed {
     }
 }
 
-impl Reader<'_, '_> {
+impl LksReader<'_, '_> {
     /// A claim that has no group yet is the one being proved.
     pub(super) fn link(
         &mut self,
         target: &Schema,
-        claim: &Claim,
+        claim: &LksClaim,
         index: Term,
         written: &[Expr],
         mut stated: Statement,
@@ -57,9 +57,9 @@ impl Reader<'_, '_> {
                 format!("`{name}` may link to itself only at {parameter}, not at {shown}");
             let is_smaller = terms.as_numeral(index) == Some(0);
             return Err(if is_smaller {
-                Problem::declined(message)
+                Failure::declined(message)
             } else {
-                Problem::rejected(message)
+                Failure::rejected(message)
             });
         }
         stated.left.extend(&claim.assumptions);
@@ -77,7 +77,7 @@ impl Reader<'_, '_> {
             let term = terms.show(term);
             let message =
                 format!("the link's sequent does not put {term} for a variable of `{name}`");
-            return Err(Problem::rejected(message).at(self.file.forest.span(expr).clone()));
+            return Err(Failure::rejected(message).at(self.file.forest.span(expr).clone()));
         }
         let variables = bindings.terms.iter().filter(|(variable, term)| variable != term);
         by.terms =
@@ -107,14 +107,15 @@ impl Reader<'_, '_> {
         index: Term,
     ) -> Result<Bindings> {
         let forest = &self.file.forest;
-        if given.len() > written.len() && forest.view(given[0]).0 == Op::Apply(self.sorts.parameter)
+        if given.len() > written.len()
+            && forest.view(given[0]).0 == LksOp::Apply(self.sorts.parameter)
         {
             given = &given[1..];
         }
         if given.len() != written.len() {
             let (wanted, found) = (given.len(), written.len());
             let message = format!("`{name}` is given {wanted} terms, and this link has {found}");
-            return Err(Problem::rejected(message));
+            return Err(Failure::rejected(message));
         }
         let (mut bindings, heads) = (Bindings::default(), self.heads(instance));
         for (&place, &expr) in given.iter().zip(written) {
@@ -136,9 +137,9 @@ impl Reader<'_, '_> {
                     (is_variable && !is_function) || terms.head(place) == Head::Parameter(0);
                 let [place, wanted, term] = [place, wanted, term].map(|part| terms.show(part));
                 return Err(if is_wrong {
-                    Problem::rejected(format!("this link puts both {wanted} and {term} for {place}"))
+                    Failure::rejected(format!("this link puts both {wanted} and {term} for {place}"))
                 } else {
-                    Problem::declined(format!(
+                    Failure::declined(format!(
                         "putting `{new}` for `{old}`, which is no first-order variable, is not supported"
                     ))
                 })
@@ -171,7 +172,7 @@ impl Reader<'_, '_> {
 
     /// The function that a bare name may stand for, as `w` does for `w(k)`.
     fn function(&self, expr: Expr) -> Option<Symbol> {
-        let (Op::Apply(name), []) = self.file.forest.view(expr) else { return None };
+        let (LksOp::Apply(name), []) = self.file.forest.view(expr) else { return None };
         *self.symbols.get(&(name, 1))?
     }
 

@@ -14,17 +14,17 @@ use hashbrown::{HashMap, HashSet};
 use silk_certs::Label;
 use silk_kernel::{Statement, Term};
 
-use self::formulas::{Reader, certificate_name};
-use self::syntax::{File, Op, Reason, Schema};
+use self::formulas::{LksReader, certificate_name};
+use self::syntax::{LksFile, LksOp, LksReason, Schema};
 use crate::Options;
-use crate::error::{At, Problem, Result};
+use crate::error::{At, Failure, Result};
 use crate::proof::Proof;
 use crate::read::common::{Token, dependency_order};
 use crate::read::text::Source;
 
 /// What a proof of the file claims.
 #[derive(Default)]
-struct Claim {
+struct LksClaim {
     /// Its sequent, with the assumptions at the start of the left side.
     statement: Statement,
     assumptions: Vec<Term>,
@@ -33,7 +33,7 @@ struct Claim {
 }
 
 /// The proofs of a file, and how they hang together.
-struct Plan<'a> {
+struct LksPlan<'a> {
     by_name: HashMap<&'a str, usize>,
     /// For each proof, the others that it links to.
     links: Vec<Vec<usize>>,
@@ -45,7 +45,8 @@ struct Plan<'a> {
 /// Adds the file's groups to an empty proof. The last is its theorem.
 pub(crate) fn read(source: &Source, proof: &mut Proof, options: &Options) -> Result<()> {
     let file = parse::parse(&source.text, options)?;
-    let (plan, mut reader) = (Plan::of(&file)?, Reader::new(&file, sorts::infer(&file)?, proof));
+    let (plan, mut reader) =
+        (LksPlan::of(&file)?, LksReader::new(&file, sorts::infer(&file)?, proof));
     let mut claims = reader.claims(&plan, options)?;
     for &number in &plan.order {
         let schema = &file.schemata[number];
@@ -64,24 +65,25 @@ pub(crate) fn statement(
     options: &Options,
 ) -> Result<(Label, Statement)> {
     let file = parse::parse(&source.text, options)?;
-    let (plan, mut reader) = (Plan::of(&file)?, Reader::new(&file, sorts::infer(&file)?, proof));
+    let (plan, mut reader) =
+        (LksPlan::of(&file)?, LksReader::new(&file, sorts::infer(&file)?, proof));
     let claim = reader.claims(&plan, options)?.swap_remove(plan.theorem);
     Ok((reader.label(&file.schemata[plan.theorem])?, claim.statement))
 }
 
-impl<'a> Plan<'a> {
-    fn of(file: &File<'a>) -> Result<Self> {
+impl<'a> LksPlan<'a> {
+    fn of(file: &LksFile<'a>) -> Result<Self> {
         let mut by_name = HashMap::new();
         for (number, Schema { name, .. }) in file.schemata.iter().enumerate() {
             if by_name.insert(name.text, number).is_some() {
                 let message = format!("there are two proofs named `{}`", name.text);
-                return Err(Problem::rejected(message).at(name.span()));
+                return Err(Failure::rejected(message).at(name.span()));
             }
         }
         let find = |target: Token| {
             let missing = || format!("there is no proof named `{}` in this file", target.text);
             let number = by_name.get(target.text).copied();
-            number.ok_or_else(|| Problem::rejected(missing()).at(target.span()))
+            number.ok_or_else(|| Failure::rejected(missing()).at(target.span()))
         };
         let links = file.schemata.iter().map(|schema| outward_links(schema).map(find).collect());
         let links: Vec<Vec<usize>> = links.collect::<Result<_>>()?;
@@ -91,7 +93,7 @@ impl<'a> Plan<'a> {
                 let schema = &file.schemata[number];
                 let target = outward_links(schema).nth(position).expect("it was counted there");
                 let (from, to) = (schema.name.text, target.text);
-                Problem::rejected(format!(
+                Failure::rejected(format!(
                     "the links form a cycle: `{to}` rests on `{from}`, which links to it"
                 ))
                 .at(target.span())
@@ -102,18 +104,18 @@ impl<'a> Plan<'a> {
         let theorem = theorem.expect("there is a proof, and no cycle");
         order.retain(|&number| number != theorem);
         order.push(theorem);
-        Ok(Plan { by_name, links, order, theorem })
+        Ok(LksPlan { by_name, links, order, theorem })
     }
 }
 
 /// Step cases that link to each other at the parameter go down, but a certificate has no such cycle.
-fn decline_mutual_induction(file: &File, by_name: &HashMap<&str, usize>) -> Result<()> {
-    let is_parameter = |index| matches!(file.forest.view(index), (Op::Apply("k" | "n"), []));
+fn decline_mutual_induction(file: &LksFile, by_name: &HashMap<&str, usize>) -> Result<()> {
+    let is_parameter = |index| matches!(file.forest.view(index), (LksOp::Apply("k" | "n"), []));
     let (mut targets, mut links) = (Vec::new(), Vec::new());
     for schema in &file.schemata {
         let step = schema.cases.iter().skip(1).flat_map(|case| &case.lines);
         let down = step.filter_map(|line| match line.reason {
-            Reason::Link { target, index, .. } if is_parameter(index) => Some(target),
+            LksReason::Link { target, index, .. } if is_parameter(index) => Some(target),
             _ => None,
         });
         let down: Vec<Token> = down.filter(|target| target.text != schema.name.text).collect();
@@ -121,7 +123,7 @@ fn decline_mutual_induction(file: &File, by_name: &HashMap<&str, usize>) -> Resu
         targets.push(down);
     }
     dependency_order(links.len(), |number| &links[number]).map(drop).map_err(|(from, position)| {
-        Problem::declined("proofs whose step cases link to each other are not supported")
+        Failure::declined("proofs whose step cases link to each other are not supported")
             .at(targets[from][position].span())
     })
 }
@@ -129,20 +131,20 @@ fn decline_mutual_induction(file: &File, by_name: &HashMap<&str, usize>) -> Resu
 /// The targets of a proof's links, except itself.
 fn outward_links<'a>(schema: &Schema<'a>) -> impl Iterator<Item = Token<'a>> {
     schema.lines().filter_map(|line| match line.reason {
-        Reason::Link { target, .. } if target.text != schema.name.text => Some(target),
+        LksReason::Link { target, .. } if target.text != schema.name.text => Some(target),
         _ => None,
     })
 }
 
-impl Reader<'_, '_> {
-    fn claims(&mut self, plan: &Plan, options: &Options) -> Result<Vec<Claim>> {
+impl LksReader<'_, '_> {
+    fn claims(&mut self, plan: &LksPlan, options: &Options) -> Result<Vec<LksClaim>> {
         let file = self.file;
         // The theorem is read first, so that the names of its predicates depend on nothing else.
         self.sequent(&file.schemata[plan.theorem].statement)?;
         for rule in &file.rewrites {
             self.symbol(rule.key).at(file.forest.span(rule.left))?;
         }
-        let mut claims: Vec<Claim> = file.schemata.iter().map(|_| Claim::default()).collect();
+        let mut claims: Vec<LksClaim> = file.schemata.iter().map(|_| LksClaim::default()).collect();
         for &number in &plan.order {
             let schema = &file.schemata[number];
             let mut statement = self.sequent(&schema.statement)?;
@@ -153,7 +155,7 @@ impl Reader<'_, '_> {
                 assumptions.extend(some.iter().filter(|&&formula| seen.insert(formula)));
             }
             statement.left.splice(..0, assumptions.iter().copied());
-            claims[number] = Claim { statement, assumptions, group: None };
+            claims[number] = LksClaim { statement, assumptions, group: None };
         }
         Ok(claims)
     }

@@ -2,10 +2,10 @@
 
 use silk_kernel::Head;
 
-use super::syntax::{Case, File, Inference, Line, Op, Reason, Rewrite, Schema};
+use super::syntax::{LksCase, LksFile, LksInference, LksLine, LksOp, LksReason, Rewrite, Schema};
 use super::words::Words;
-use crate::error::{Problem, Result};
-use crate::read::common::{Expr, Forest, Kind, Lexicon, Scanner, Sides, Token};
+use crate::error::{Failure, Result};
+use crate::read::common::{Expr, Forest, Lexicon, Scanner, Sides, Token, TokenKind};
 use crate::{Options, Status, deeper};
 
 static LEXICON: Lexicon = Lexicon {
@@ -24,15 +24,15 @@ const IMPLICATION: u8 = 0;
 const RELATION: u8 = 3;
 const SUM: u8 = 4;
 
-struct Parser<'a> {
+struct LksParser<'a> {
     tokens: Scanner<'a>,
     words: Words<'a>,
-    forest: Forest<Op<'a>>,
+    forest: Forest<LksOp<'a>>,
     /// Whether another operand follows with no sign between, as in `Imp A (B)`.
     is_before_operand: bool,
 }
 
-pub(super) fn parse<'a>(text: &'a str, options: &Options) -> Result<File<'a>> {
+pub(super) fn parse<'a>(text: &'a str, options: &Options) -> Result<LksFile<'a>> {
     let tokens = Scanner::new(text, &LEXICON);
     if text.contains("Hyper") || text.contains('λ') {
         refuse_second_order(tokens.clone())?;
@@ -45,11 +45,11 @@ pub(super) fn parse<'a>(text: &'a str, options: &Options) -> Result<File<'a>> {
     })
 }
 
-fn file<'a>(tokens: Scanner<'a>, words: Words<'a>, options: &Options) -> Result<File<'a>> {
+fn file<'a>(tokens: Scanner<'a>, words: Words<'a>, options: &Options) -> Result<LksFile<'a>> {
     let (text, forest) = (words.text, Forest::new(options.max_depth));
-    let mut parser = Parser { tokens, words, forest, is_before_operand: false };
+    let mut parser = LksParser { tokens, words, forest, is_before_operand: false };
     let (mut rewrites, mut schemata) = (Vec::new(), Vec::new());
-    while parser.tokens.next.kind != Kind::End || schemata.is_empty() {
+    while parser.tokens.next.kind != TokenKind::End || schemata.is_empty() {
         if parser.tokens.eat("-") {
             continue;
         }
@@ -57,24 +57,24 @@ fn file<'a>(tokens: Scanner<'a>, words: Words<'a>, options: &Options) -> Result<
         words.split_keyword(&mut parser.tokens, &["proof"]);
         if parser.tokens.eat("proof") {
             schemata.push(parser.schema()?);
-        } else if parser.tokens.next.kind == Kind::Word && parser.tokens.second().text == "(" {
+        } else if parser.tokens.next.kind == TokenKind::Word && parser.tokens.second().text == "(" {
             rewrites.push(parser.rewrite()?);
-        } else if parser.tokens.next.kind == Kind::End && !rewrites.is_empty() {
-            return Err(Problem::only_declares("this file has rewrite rules, and no `proof`"));
+        } else if parser.tokens.next.kind == TokenKind::End && !rewrites.is_empty() {
+            return Err(Failure::only_declares("this file has rewrite rules, and no `proof`"));
         } else {
             return Err(parser.tokens.expected("`proof` or a rewrite rule"));
         }
     }
-    Ok(File { text, forest: parser.forest, rewrites, schemata })
+    Ok(LksFile { text, forest: parser.forest, rewrites, schemata })
 }
 
 /// Second-order files have notations of their own, which must not be reported as syntax errors.
 fn refuse_second_order(mut tokens: Scanner) -> Result<()> {
     const WORDS: [&str; 6] =
         ["ForallHyper", "ExistsHyper", "allLHyper", "allRHyper", "exLHyper", "exRHyper"];
-    while !matches!(tokens.next.kind, Kind::End | Kind::Unclosed) {
+    while !matches!(tokens.next.kind, TokenKind::End | TokenKind::Unclosed) {
         let word = tokens.advance();
-        let binds = tokens.sees(".") || (word.text == "λ" && tokens.next.kind == Kind::Word);
+        let binds = tokens.sees(".") || (word.text == "λ" && tokens.next.kind == TokenKind::Word);
         if WORDS.contains(&word.text) || (word.text.starts_with('λ') && binds) {
             return Err(second_order(word));
         }
@@ -82,12 +82,12 @@ fn refuse_second_order(mut tokens: Scanner) -> Result<()> {
     Ok(())
 }
 
-fn second_order(word: Token) -> Problem {
+fn second_order(word: Token) -> Failure {
     let message = format!("`{}` is second-order, and silk is first-order", word.text);
-    Problem::declined(message).at(word.span())
+    Failure::declined(message).at(word.span())
 }
 
-impl<'a> Parser<'a> {
+impl<'a> LksParser<'a> {
     fn rewrite(&mut self) -> Result<Rewrite<'a>> {
         let name = self.tokens.next.text;
         let left = self.application()?;
@@ -113,12 +113,12 @@ impl<'a> Parser<'a> {
         }
         self.tokens.expect("proves")?;
         let statement = self.sequent()?;
-        let is_bare = self.tokens.next.kind == Kind::End || self.tokens.sees("proof");
+        let is_bare = self.tokens.next.kind == TokenKind::End || self.tokens.sees("proof");
         let cases = if is_bare { vec![] } else { vec![self.case("base")?, self.case("step")?] };
         Ok(Schema { name, given, statement, cases })
     }
 
-    fn case(&mut self, word: &str) -> Result<Case<'a>> {
+    fn case(&mut self, word: &str) -> Result<LksCase<'a>> {
         let (keyword, mut lines) = (self.tokens.next, Vec::new());
         self.tokens.expect(word)?;
         self.tokens.expect("{")?;
@@ -129,30 +129,30 @@ impl<'a> Parser<'a> {
                 lines.push(self.line()?);
             }
         }
-        Ok(Case { keyword, lines })
+        Ok(LksCase { keyword, lines })
     }
 
-    fn line(&mut self) -> Result<Line<'a>> {
+    fn line(&mut self) -> Result<LksLine<'a>> {
         let label = self.words.label(&mut self.tokens, ":", "a label or `}`")?;
         self.tokens.expect(":")?;
-        let name = self.tokens.take(&[Kind::Word], "a rule")?;
+        let name = self.tokens.take(&[TokenKind::Word], "a rule")?;
         self.tokens.expect("(")?;
-        let reason = match (name.text, Inference::named(name.text)) {
-            ("ax", _) => Reason::Axiom(self.sequent()?),
-            ("autoprop", _) => Reason::Tautology(self.sequent()?),
+        let reason = match (name.text, LksInference::named(name.text)) {
+            ("ax", _) => LksReason::Axiom(self.sequent()?),
+            ("autoprop", _) => LksReason::Tautology(self.sequent()?),
             ("pLink", _) => self.link()?,
             (_, Some(rule)) => self.inference(rule)?,
             (unknown, None) => {
                 let message = format!("`{unknown}` is no rule of .lks");
-                return Err(Problem::rejected(message).at(name.span()));
+                return Err(Failure::rejected(message).at(name.span()));
             }
         };
         self.tokens.expect(")")?;
         let span = self.tokens.since(label.start);
-        Ok(Line { label: label.text, span, rule_name: name.text, reason })
+        Ok(LksLine { label: label.text, span, rule_name: name.text, reason })
     }
 
-    fn link(&mut self) -> Result<Reason<'a>> {
+    fn link(&mut self) -> Result<LksReason<'a>> {
         self.tokens.expect("(")?;
         let target = self.words.proof_name(&mut self.tokens, &[])?;
         self.tokens.expect(",")?;
@@ -166,10 +166,10 @@ impl<'a> Parser<'a> {
         }
         self.tokens.expect(")")?;
         self.tokens.eat(",");
-        Ok(Reason::Link { target, index, terms, sequent: self.sequent()? })
+        Ok(LksReason::Link { target, index, terms, sequent: self.sequent()? })
     }
 
-    fn inference(&mut self, rule: Inference) -> Result<Reason<'a>> {
+    fn inference(&mut self, rule: LksInference) -> Result<LksReason<'a>> {
         let (mut premises, mut arguments) = (Vec::new(), Vec::new());
         let (premise_count, argument_count) = rule.arity();
         for position in 0..premise_count + argument_count {
@@ -182,7 +182,7 @@ impl<'a> Parser<'a> {
                 arguments.push(self.expression(IMPLICATION)?);
             }
         }
-        Ok(Reason::Inference { rule, premises, arguments })
+        Ok(LksReason::Inference { rule, premises, arguments })
     }
 
     fn sequent(&mut self) -> Result<Sides> {
@@ -217,16 +217,16 @@ impl<'a> Parser<'a> {
         loop {
             let sign = self.tokens.next.text;
             let (level, op) = match sign {
-                "->" => (IMPLICATION, Op::Connective(Head::Implies)),
-                "\\/" => (1, Op::Connective(Head::Or)),
-                "/\\" => (2, Op::Connective(Head::And)),
+                "->" => (IMPLICATION, LksOp::Connective(Head::Implies)),
+                "\\/" => (1, LksOp::Connective(Head::Or)),
+                "/\\" => (2, LksOp::Connective(Head::And)),
                 "=" if self.is_before_operand && self.sees_prefix_equation() => return Ok(left),
-                "~" if !self.is_before_operand => (RELATION, Op::Apply(sign)),
-                "=" | "\\=" => (RELATION, Op::Equals),
-                "<" | "<=" => (RELATION, Op::Apply(sign)),
+                "~" if !self.is_before_operand => (RELATION, LksOp::Apply(sign)),
+                "=" | "\\=" => (RELATION, LksOp::Equals),
+                "<" | "<=" => (RELATION, LksOp::Apply(sign)),
                 "-" if self.tokens.second().text == "-" => return Ok(left),
-                "+" | "-" => (SUM, Op::Apply(sign)),
-                "*" => (SUM + 1, Op::Apply(sign)),
+                "+" | "-" => (SUM, LksOp::Apply(sign)),
+                "*" => (SUM + 1, LksOp::Apply(sign)),
                 _ => return Ok(left),
             };
             if level < weakest {
@@ -236,7 +236,7 @@ impl<'a> Parser<'a> {
             let right = self.expression(if level == IMPLICATION { level } else { level + 1 })?;
             left = self.add(op, &[left, right], start)?;
             if sign == "\\=" {
-                left = self.add(Op::Connective(Head::Not), &[left], start)?;
+                left = self.add(LksOp::Connective(Head::Not), &[left], start)?;
             }
         }
     }
@@ -266,15 +266,15 @@ impl<'a> Parser<'a> {
             "Imp" => self.prefix(Head::Implies)?,
             "And" => self.prefix(Head::And)?,
             "Or" => self.prefix(Head::Or)?,
-            "Forall" => (Op::Forall(self.bound_variable()?), Vec::new()),
-            "Exists" => (Op::Exists(self.bound_variable()?), Vec::new()),
+            "Forall" => (LksOp::Forall(self.bound_variable()?), Vec::new()),
+            "Exists" => (LksOp::Exists(self.bound_variable()?), Vec::new()),
             "BigAnd" => self.range(Head::And)?,
             "BigOr" => self.range(Head::Or)?,
-            "Abs" if self.words.ignores_spacing && self.tokens.second().kind == Kind::Word => {
+            "Abs" if self.words.ignores_spacing && self.tokens.second().kind == TokenKind::Word => {
                 return Err(second_order(first));
             }
             "(" => return self.bracketed(|parser| parser.expression(IMPLICATION)),
-            _ if first.kind == Kind::Number => return self.numeral(),
+            _ if first.kind == TokenKind::Number => return self.numeral(),
             _ => return self.application(),
         };
         operands.push(self.expression(RELATION)?);
@@ -282,7 +282,7 @@ impl<'a> Parser<'a> {
     }
 
     /// A prefix connective, with its first operand if it has two.
-    fn prefix(&mut self, head: Head) -> Result<(Op<'a>, Vec<Expr>)> {
+    fn prefix(&mut self, head: Head) -> Result<(LksOp<'a>, Vec<Expr>)> {
         self.tokens.advance();
         let mut operands = Vec::new();
         if head != Head::Not {
@@ -290,53 +290,53 @@ impl<'a> Parser<'a> {
             operands.push(self.expression(RELATION)?);
             self.is_before_operand = outer;
         }
-        Ok((Op::Connective(head), operands))
+        Ok((LksOp::Connective(head), operands))
     }
 
     fn bound_variable(&mut self) -> Result<&'a str> {
         self.tokens.advance();
         self.words.join_name(&mut self.tokens);
-        let name = self.tokens.take(&[Kind::Word], "a variable")?;
+        let name = self.tokens.take(&[TokenKind::Word], "a variable")?;
         let (mut ahead, mut depth) = (self.tokens.clone(), 1);
         let is_applied = ahead.eat("(");
         while ahead.eat("s") && ahead.eat("(") {
             depth += 1;
         }
-        let has_index = is_applied && (ahead.eat("k") || ahead.advance().kind == Kind::Number);
+        let has_index = is_applied && (ahead.eat("k") || ahead.advance().kind == TokenKind::Number);
         while ahead.eat("+") {
             ahead.advance();
         }
         if has_index && (0..depth).all(|_| ahead.eat(")")) {
             let message = "a quantifier over a schematic variable is not supported";
             let span = ahead.since(name.start);
-            return Err(Problem::declined(message).note("give the variable a plain name").at(span));
+            return Err(Failure::declined(message).note("give the variable a plain name").at(span));
         }
         Ok(name.text)
     }
 
     /// `BigAnd(i=0..k)`
-    fn range(&mut self, head: Head) -> Result<(Op<'a>, Vec<Expr>)> {
+    fn range(&mut self, head: Head) -> Result<(LksOp<'a>, Vec<Expr>)> {
         self.tokens.advance();
         self.bracketed(|parser| {
-            let index = parser.tokens.take(&[Kind::Word], "an index variable")?;
+            let index = parser.tokens.take(&[TokenKind::Word], "an index variable")?;
             parser.tokens.expect("=")?;
             let low = parser.expression(SUM)?;
             parser.tokens.expect("..")?;
-            Ok((Op::Iterated(head, index.text), vec![low, parser.expression(SUM)?]))
+            Ok((LksOp::Iterated(head, index.text), vec![low, parser.expression(SUM)?]))
         })
     }
 
     fn numeral(&mut self) -> Result<Expr> {
         let digits = self.tokens.advance();
-        let too_large = |_| Problem::declined("this number needs more than 64 bits");
+        let too_large = |_| Failure::declined("this number needs more than 64 bits");
         let value = digits.text.parse().map_err(|error| too_large(error).at(digits.span()))?;
-        self.add(Op::Numeral(value), &[], digits.start)
+        self.add(LksOp::Numeral(value), &[], digits.start)
     }
 
     fn application(&mut self) -> Result<Expr> {
         let name = self.tokens.next;
         if !self.tokens.eat("=") {
-            self.tokens.take(&[Kind::Word], "a formula or a term")?;
+            self.tokens.take(&[TokenKind::Word], "a formula or a term")?;
         }
         let is_adjacent = self.words.ignores_spacing || self.tokens.next.start == self.tokens.end;
         let mut arguments = Vec::new();
@@ -344,9 +344,9 @@ impl<'a> Parser<'a> {
             arguments = self.bracketed(|parser| parser.list(&[")"]))?;
         }
         match (name.text, arguments.len()) {
-            ("=", 2) => self.add(Op::Equals, &arguments, name.start),
-            ("=", _) => Err(Problem::rejected("`=` takes two terms").at(name.span())),
-            _ => self.add(Op::Apply(name.text), &arguments, name.start),
+            ("=", 2) => self.add(LksOp::Equals, &arguments, name.start),
+            ("=", _) => Err(Failure::rejected("`=` takes two terms").at(name.span())),
+            _ => self.add(LksOp::Apply(name.text), &arguments, name.start),
         }
     }
 
@@ -359,12 +359,12 @@ impl<'a> Parser<'a> {
         Ok(value)
     }
 
-    fn add(&mut self, op: Op<'a>, children: &[Expr], start: usize) -> Result<Expr> {
+    fn add(&mut self, op: LksOp<'a>, children: &[Expr], start: usize) -> Result<Expr> {
         let span = self.tokens.since(start);
-        if let (Op::Apply("+"), &[left, right]) = (op, children)
-            && let Op::Numeral(count) = self.forest.view(right).0
+        if let (LksOp::Apply("+"), &[left, right]) = (op, children)
+            && let LksOp::Numeral(count) = self.forest.view(right).0
         {
-            return self.forest.add(Op::Plus(count), &[left], span);
+            return self.forest.add(LksOp::Plus(count), &[left], span);
         }
         self.forest.add(op, children, span)
     }

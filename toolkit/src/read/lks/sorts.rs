@@ -4,26 +4,26 @@
 use hashbrown::{HashMap, HashSet};
 use silk_kernel::{Role, Sort};
 
-use super::syntax::{File, Inference, Line, Op, Reason, Rewrite, Schema, SymbolKey};
+use super::syntax::{LksFile, LksInference, LksLine, LksOp, LksReason, Rewrite, Schema, SymbolKey};
 use crate::deeper;
-use crate::error::{Problem, Result};
+use crate::error::{Failure, Result};
 use crate::read::common::{Expr, Sides};
 
 /// A set of places that must have one sort.
-type Class = usize;
+type SortClass = usize;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Known {
+enum KnownSort {
     Nothing,
     Term,
     Number,
     Formula,
 }
 
-const NUMBERS: Class = 0;
-const FORMULAS: Class = 1;
+const NUMBERS: SortClass = 0;
+const FORMULAS: SortClass = 1;
 
-pub(super) struct Signature {
+pub(super) struct InferredSignature {
     pub(super) role: Role,
     pub(super) arguments: Vec<Sort>,
     pub(super) sort: Sort,
@@ -31,7 +31,7 @@ pub(super) struct Signature {
 
 pub(super) struct Sorts<'a> {
     pub(super) parameter: &'static str,
-    pub(super) symbols: HashMap<SymbolKey<'a>, Signature>,
+    pub(super) symbols: HashMap<SymbolKey<'a>, InferredSignature>,
     pub(super) names: HashSet<&'a str>,
     /// For each quantifier, and each variable on the left of a rewrite rule.
     pub(super) binders: HashMap<Expr, Sort>,
@@ -40,21 +40,21 @@ pub(super) struct Sorts<'a> {
 }
 
 struct Inferrer<'f, 'a> {
-    file: &'f File<'a>,
-    parents: Vec<Class>,
-    known: Vec<Known>,
+    file: &'f LksFile<'a>,
+    parents: Vec<SortClass>,
+    known: Vec<KnownSort>,
     /// The classes of each symbol's value and then its arguments.
-    symbols: HashMap<SymbolKey<'a>, Vec<Class>>,
+    symbols: HashMap<SymbolKey<'a>, Vec<SortClass>>,
     /// For each proof, the classes of its `given` list.
-    given: HashMap<&'a str, Vec<Class>>,
-    scope: HashMap<&'a str, Vec<Class>>,
-    binders: Vec<(Expr, Class)>,
+    given: HashMap<&'a str, Vec<SortClass>>,
+    scope: HashMap<&'a str, Vec<SortClass>>,
+    binders: Vec<(Expr, SortClass)>,
     eigenvariables: HashSet<SymbolKey<'a>>,
 }
 
-pub(super) fn infer<'a>(file: &File<'a>) -> Result<Sorts<'a>> {
+pub(super) fn infer<'a>(file: &LksFile<'a>) -> Result<Sorts<'a>> {
     let (symbols, given, scope, binders, eigenvariables) = Default::default();
-    let (parents, known) = (vec![NUMBERS, FORMULAS], vec![Known::Number, Known::Formula]);
+    let (parents, known) = (vec![NUMBERS, FORMULAS], vec![KnownSort::Number, KnownSort::Formula]);
     let mut inferrer =
         Inferrer { file, parents, known, symbols, given, scope, binders, eigenvariables };
     file.rewrites.iter().try_for_each(|rewrite| inferrer.rewrite(rewrite))?;
@@ -71,13 +71,13 @@ pub(super) fn is_variable_name(name: &str) -> bool {
 }
 
 impl<'a> Inferrer<'_, 'a> {
-    fn fresh(&mut self, known: Known) -> Class {
+    fn fresh(&mut self, known: KnownSort) -> SortClass {
         self.parents.push(self.parents.len());
         self.known.push(known);
         self.parents.len() - 1
     }
 
-    fn root(&mut self, mut class: Class) -> Class {
+    fn root(&mut self, mut class: SortClass) -> SortClass {
         while self.parents[class] != class {
             self.parents[class] = self.parents[self.parents[class]];
             class = self.parents[class];
@@ -86,11 +86,11 @@ impl<'a> Inferrer<'_, 'a> {
     }
 
     /// Says whether the classes could be joined.
-    fn join(&mut self, first: Class, second: Class) -> bool {
+    fn join(&mut self, first: SortClass, second: SortClass) -> bool {
         let (first, second) = (self.root(first), self.root(second));
         let (kept, joined) = (first.min(second), first.max(second));
         let (a, b) = (self.known[kept], self.known[joined]);
-        let fits = a == b || a.min(b) == Known::Nothing || a.max(b) != Known::Formula;
+        let fits = a == b || a.min(b) == KnownSort::Nothing || a.max(b) != KnownSort::Formula;
         if fits {
             (self.parents[joined], self.known[kept]) = (kept, a.max(b));
         }
@@ -101,11 +101,11 @@ impl<'a> Inferrer<'_, 'a> {
         let mut patterns = self.file.forest.view(rewrite.left).1.to_vec();
         while let Some(pattern) = patterns.pop() {
             match self.file.forest.view(pattern) {
-                (Op::Apply(name), []) if is_variable_name(name) => self.bind(pattern, name),
+                (LksOp::Apply(name), []) if is_variable_name(name) => self.bind(pattern, name),
                 (_, children) => patterns.extend(children),
             }
         }
-        let class = self.fresh(Known::Nothing);
+        let class = self.fresh(KnownSort::Nothing);
         self.check(rewrite.left, class)?;
         self.check(rewrite.right, class)?;
         self.scope = HashMap::new();
@@ -113,7 +113,7 @@ impl<'a> Inferrer<'_, 'a> {
     }
 
     fn bind(&mut self, binder: Expr, name: &'a str) {
-        let class = self.fresh(Known::Term);
+        let class = self.fresh(KnownSort::Term);
         self.binders.push((binder, class));
         self.scope.entry(name).or_default().push(class);
     }
@@ -121,7 +121,7 @@ impl<'a> Inferrer<'_, 'a> {
     fn header(&mut self, schema: &Schema<'a>) -> Result<()> {
         self.sequent(&schema.statement)?;
         for &term in schema.given.iter().flatten() {
-            let class = self.fresh(Known::Term);
+            let class = self.fresh(KnownSort::Term);
             self.check(term, class)?;
             self.given.entry(schema.name.text).or_default().push(class);
         }
@@ -132,22 +132,22 @@ impl<'a> Inferrer<'_, 'a> {
         sequent.formulas().try_for_each(|formula| self.check(formula, FORMULAS))
     }
 
-    fn line(&mut self, line: &Line<'a>) -> Result<()> {
+    fn line(&mut self, line: &LksLine<'a>) -> Result<()> {
         match &line.reason {
-            Reason::Axiom(sequent) | Reason::Tautology(sequent) => self.sequent(sequent),
-            Reason::Link { target, index, terms, sequent } => {
+            LksReason::Axiom(sequent) | LksReason::Tautology(sequent) => self.sequent(sequent),
+            LksReason::Link { target, index, terms, sequent } => {
                 self.check(*index, NUMBERS)?;
                 // From the end, since `given` may start with the parameter.
                 for (back, &term) in terms.iter().rev().enumerate() {
                     let given =
                         self.given.get(target.text).and_then(|all| all.iter().nth_back(back));
-                    let class = given.copied().unwrap_or_else(|| self.fresh(Known::Term));
+                    let class = given.copied().unwrap_or_else(|| self.fresh(KnownSort::Term));
                     self.check(term, class)?;
                 }
                 self.sequent(sequent)
             }
-            Reason::Inference {
-                rule: rule @ (Inference::Forall(_) | Inference::Exists(_)),
+            LksReason::Inference {
+                rule: rule @ (LksInference::Forall(_) | LksInference::Exists(_)),
                 arguments,
                 ..
             } => {
@@ -156,56 +156,56 @@ impl<'a> Inferrer<'_, 'a> {
                 let outermost = self.binders.len();
                 self.check(quantified, FORMULAS)?;
                 let class = match self.file.forest.view(quantified).0 {
-                    Op::Forall(_) | Op::Exists(_) => self.binders[outermost].1,
-                    _ => self.fresh(Known::Term),
+                    LksOp::Forall(_) | LksOp::Exists(_) => self.binders[outermost].1,
+                    _ => self.fresh(KnownSort::Term),
                 };
-                if let (Op::Apply(name), [_]) = self.file.forest.view(term)
+                if let (LksOp::Apply(name), [_]) = self.file.forest.view(term)
                     && rule.has_eigenvariable()
                 {
                     self.eigenvariables.insert((name, 1));
                 }
                 self.check(term, class)
             }
-            Reason::Inference { arguments, .. } => {
+            LksReason::Inference { arguments, .. } => {
                 arguments.iter().try_for_each(|&formula| self.check(formula, FORMULAS))
             }
         }
     }
 
-    fn check(&mut self, expr: Expr, wanted: Class) -> Result<()> {
+    fn check(&mut self, expr: Expr, wanted: SortClass) -> Result<()> {
         let found = deeper(|| self.class_of(expr))?;
         if self.join(found, wanted) {
             return Ok(());
         }
         // GAPT takes a formula as an argument, and one name as a function and as a predicate.
-        let problem = match (self.root(wanted), self.file.forest.view(expr)) {
-            (FORMULAS, (Op::Apply(name), [_, ..])) if name.contains(char::is_alphanumeric) => {
-                Problem::declined(format!(
+        let failure = match (self.root(wanted), self.file.forest.view(expr)) {
+            (FORMULAS, (LksOp::Apply(name), [_, ..])) if name.contains(char::is_alphanumeric) => {
+                Failure::declined(format!(
                     "`{name}` as a function and a predicate is not supported"
                 ))
             }
             (FORMULAS, _) => {
-                Problem::rejected("a formula belongs here, but the file uses this as a term")
+                Failure::rejected("a formula belongs here, but the file uses this as a term")
             }
-            _ => Problem::declined(
+            _ => Failure::declined(
                 "the file uses this as a formula, and a formula in place of a term is not supported",
             ),
         };
-        Err(problem.at(self.file.forest.span(expr).clone()))
+        Err(failure.at(self.file.forest.span(expr).clone()))
     }
 
-    fn class_of(&mut self, expr: Expr) -> Result<Class> {
+    fn class_of(&mut self, expr: Expr) -> Result<SortClass> {
         let (op, children) = self.file.forest.view(expr);
         let (of_children, class) = match op {
-            Op::Apply(name) => return self.application(name, children),
-            Op::Numeral(_) | Op::Plus(_) => (NUMBERS, NUMBERS),
-            Op::Equals => (self.fresh(Known::Term), FORMULAS),
-            Op::Connective(_) => (FORMULAS, FORMULAS),
-            Op::Forall(name) | Op::Exists(name) => {
+            LksOp::Apply(name) => return self.application(name, children),
+            LksOp::Numeral(_) | LksOp::Plus(_) => (NUMBERS, NUMBERS),
+            LksOp::Equals => (self.fresh(KnownSort::Term), FORMULAS),
+            LksOp::Connective(_) => (FORMULAS, FORMULAS),
+            LksOp::Forall(name) | LksOp::Exists(name) => {
                 self.bind(expr, name);
                 return self.end_scope(name, children[0]);
             }
-            Op::Iterated(_, name) => {
+            LksOp::Iterated(_, name) => {
                 children[..2].iter().try_for_each(|&bound| self.check(bound, NUMBERS))?;
                 self.scope.entry(name).or_default().push(NUMBERS);
                 return self.end_scope(name, children[2]);
@@ -215,13 +215,13 @@ impl<'a> Inferrer<'_, 'a> {
         Ok(class)
     }
 
-    fn end_scope(&mut self, name: &str, body: Expr) -> Result<Class> {
+    fn end_scope(&mut self, name: &str, body: Expr) -> Result<SortClass> {
         self.check(body, FORMULAS)?;
         self.scope.get_mut(name).and_then(Vec::pop);
         Ok(FORMULAS)
     }
 
-    fn application(&mut self, name: &'a str, arguments: &[Expr]) -> Result<Class> {
+    fn application(&mut self, name: &'a str, arguments: &[Expr]) -> Result<SortClass> {
         if arguments.is_empty()
             && let Some(&class) = self.scope.get(name).and_then(|classes| classes.last())
         {
@@ -231,9 +231,11 @@ impl<'a> Inferrer<'_, 'a> {
         if !self.symbols.contains_key(&key) {
             let classes = match key {
                 ("k", 0) => vec![NUMBERS],
-                ("s", 1) | ("+", 2) => vec![self.fresh(Known::Term); 1 + arguments.len()],
+                ("s", 1) | ("+", 2) => vec![self.fresh(KnownSort::Term); 1 + arguments.len()],
                 _ => (0..=arguments.len())
-                    .map(|place| self.fresh(if place == 0 { Known::Nothing } else { Known::Term }))
+                    .map(|place| {
+                        self.fresh(if place == 0 { KnownSort::Nothing } else { KnownSort::Term })
+                    })
                     .collect(),
             };
             self.symbols.insert(key, classes);
@@ -244,7 +246,7 @@ impl<'a> Inferrer<'_, 'a> {
         Ok(self.symbols[&key][0])
     }
 
-    fn sort(&mut self, class: Class) -> Sort {
+    fn sort(&mut self, class: SortClass) -> Sort {
         match self.root(class) {
             NUMBERS => Sort::Nat,
             FORMULAS => Sort::Prop,
@@ -276,7 +278,7 @@ impl<'a> Inferrer<'_, 'a> {
             };
             let role = if is_variable { Role::Variable } else { Role::Uninterpreted };
             let role = if defined.contains(&key) { Role::Defined } else { role };
-            signatures.insert(key, Signature { role, arguments, sort });
+            signatures.insert(key, InferredSignature { role, arguments, sort });
         }
         let binders = std::mem::take(&mut self.binders);
         let binders = binders.iter().map(|&(expr, class)| (expr, self.sort(class))).collect();
@@ -292,9 +294,9 @@ impl<'a> Inferrer<'_, 'a> {
 
     /// `Forall x x = x` says nothing of its sort, yet all its copies must agree. Such a variable is
     /// a number if nothing in the file is an individual.
-    fn settle_bare_binders(&mut self, mut of_symbols: impl Iterator<Item = Class>) {
+    fn settle_bare_binders(&mut self, mut of_symbols: impl Iterator<Item = SortClass>) {
         let has_individuals = of_symbols.any(|class| self.sort(class) == Sort::Ind);
-        let classes: Vec<Class> = self.binders.iter().map(|binder| binder.1).collect();
+        let classes: Vec<SortClass> = self.binders.iter().map(|binder| binder.1).collect();
         if !has_individuals && classes.iter().any(|&class| self.sort(class) == Sort::Nat) {
             classes.into_iter().for_each(|class| _ = self.join(class, NUMBERS));
         }

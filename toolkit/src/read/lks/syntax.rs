@@ -7,7 +7,7 @@ use crate::read::common::{Expr, Forest, Sides, Token};
 
 /// The root of a term or a formula. Which of the two it is comes out when sorts are inferred.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Op<'a> {
+pub(super) enum LksOp<'a> {
     Numeral(u64),
     /// A name or an infix sign, with its arguments.
     Apply(&'a str),
@@ -24,9 +24,9 @@ pub(super) enum Op<'a> {
 /// A name and its number of arguments. One name at two arities is two symbols.
 pub(super) type SymbolKey<'a> = (&'a str, usize);
 
-pub(super) struct File<'a> {
+pub(super) struct LksFile<'a> {
     pub(super) text: &'a str,
-    pub(super) forest: Forest<Op<'a>>,
+    pub(super) forest: Forest<LksOp<'a>>,
     pub(super) rewrites: Vec<Rewrite<'a>>,
     pub(super) schemata: Vec<Schema<'a>>,
 }
@@ -43,43 +43,43 @@ pub(super) struct Schema<'a> {
     pub(super) given: Option<Vec<Expr>>,
     pub(super) statement: Sides,
     /// The base case and the step case, or nothing if the file only states the claim.
-    pub(super) cases: Vec<Case<'a>>,
+    pub(super) cases: Vec<LksCase<'a>>,
 }
 
 impl<'a> Schema<'a> {
-    pub(super) fn lines(&self) -> impl Iterator<Item = &Line<'a>> {
+    pub(super) fn lines(&self) -> impl Iterator<Item = &LksLine<'a>> {
         self.cases.iter().flat_map(|case| &case.lines)
     }
 }
 
-pub(super) struct Case<'a> {
+pub(super) struct LksCase<'a> {
     /// `base` or `step`.
     pub(super) keyword: Token<'a>,
-    pub(super) lines: Vec<Line<'a>>,
+    pub(super) lines: Vec<LksLine<'a>>,
 }
 
-pub(super) struct Line<'a> {
+pub(super) struct LksLine<'a> {
     pub(super) label: &'a str,
     pub(super) span: Span,
     pub(super) rule_name: &'a str,
-    pub(super) reason: Reason<'a>,
+    pub(super) reason: LksReason<'a>,
 }
 
-impl<'a> Line<'a> {
+impl<'a> LksLine<'a> {
     pub(super) fn premises(&self) -> &[Token<'a>] {
-        if let Reason::Inference { premises, .. } = &self.reason { premises } else { &[] }
+        if let LksReason::Inference { premises, .. } = &self.reason { premises } else { &[] }
     }
 }
 
-pub(super) enum Reason<'a> {
+pub(super) enum LksReason<'a> {
     Axiom(Sides),
     Tautology(Sides),
     Link { target: Token<'a>, index: Expr, terms: Vec<Expr>, sequent: Sides },
-    Inference { rule: Inference, premises: Vec<Token<'a>>, arguments: Vec<Expr> },
+    Inference { rule: LksInference, premises: Vec<Token<'a>>, arguments: Vec<Expr> },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Inference {
+pub(super) enum LksInference {
     Weaken(Side),
     Contract(Side),
     Cut,
@@ -104,9 +104,9 @@ pub(super) enum Fold {
     Single,
 }
 
-impl Inference {
-    pub(super) fn named(name: &str) -> Option<Inference> {
-        use Inference::*;
+impl LksInference {
+    pub(super) fn named(name: &str) -> Option<LksInference> {
+        use LksInference::*;
         if name == "cut" {
             return Some(Cut);
         }
@@ -134,7 +134,7 @@ impl Inference {
 
     /// How many premises it takes, and how many formulas and terms after them.
     pub(super) fn arity(self) -> (usize, usize) {
-        use Inference::*;
+        use LksInference::*;
         match self {
             Cut => (2, 1),
             Weaken(_) | Contract(_) | Normalize(_) | Connective(_, Head::Not) => (1, 1),
@@ -146,6 +146,6 @@ impl Inference {
     }
 
     pub(super) fn has_eigenvariable(self) -> bool {
-        matches!(self, Inference::Forall(Side::Right) | Inference::Exists(Side::Left))
+        matches!(self, LksInference::Forall(Side::Right) | LksInference::Exists(Side::Left))
     }
 }

@@ -1,7 +1,7 @@
 //! GAPT has no tokeniser, so where a word ends depends on what is expected there.
 
 use crate::error::Result;
-use crate::read::common::{Kind, Scanner, Token};
+use crate::read::common::{Scanner, Token, TokenKind};
 
 /// The signs that the name of a function may start with, as in `*(x, y)`.
 const FUNCTION_SIGNS: &[char] =
@@ -20,13 +20,14 @@ impl<'a> Words<'a> {
     /// Makes one token of a name such as `x_{1}`, `2a` or the `*` of `*(x, y)`.
     pub(super) fn join_name(self, tokens: &mut Scanner<'a>) {
         let rest = &self.text[tokens.next.start..];
-        let sign = usize::from(rest.starts_with(FUNCTION_SIGNS) && tokens.next.kind != Kind::Word);
+        let sign =
+            usize::from(rest.starts_with(FUNCTION_SIGNS) && tokens.next.kind != TokenKind::Word);
         let stem = if sign == 1 { sign } else { tokens.next.text.len() };
         let length = stem + run(&rest[stem..], &['{', '}']);
         let is_applied = rest[length..].starts_with('(');
         let is_name = match tokens.next.kind {
-            Kind::Word => true,
-            Kind::Number => is_applied || length > stem,
+            TokenKind::Word => true,
+            TokenKind::Number => is_applied || length > stem,
             _ => sign == 1 && is_applied,
         };
         if is_name {
@@ -55,7 +56,7 @@ impl<'a> Words<'a> {
         if ahead.second().text == end {
             *tokens = ahead;
         }
-        tokens.take(&[Kind::Number, Kind::Word], what)
+        tokens.take(&[TokenKind::Number, TokenKind::Word], what)
     }
 
     /// A name such as `\psi` or `2a`, which may hold these marks too.
@@ -66,20 +67,21 @@ impl<'a> Words<'a> {
         if length > 0 {
             self.recut(tokens, length);
         }
-        tokens.take(&[Kind::Word], "the name of a proof")
+        tokens.take(&[TokenKind::Word], "the name of a proof")
     }
 
     pub(super) fn comment(self, tokens: &mut Scanner<'a>) -> Result<()> {
         if self.text[tokens.next.start..].starts_with(GAPT_COMMENT) {
             tokens.next.text = GAPT_COMMENT;
         }
-        tokens.take(&[Kind::Quoted], "a comment in double quotes").map(drop)
+        tokens.take(&[TokenKind::Quoted], "a comment in double quotes").map(drop)
     }
 
     /// The next token becomes a word of so many bytes.
     fn recut(self, tokens: &mut Scanner<'a>, length: usize) {
         let start = tokens.next.start;
-        tokens.next = Token { kind: Kind::Word, text: &self.text[start..start + length], start };
+        tokens.next =
+            Token { kind: TokenKind::Word, text: &self.text[start..start + length], start };
     }
 }
 

@@ -13,7 +13,7 @@ mod transfer;
 use silk_certs::Label;
 use silk_kernel::Statement;
 
-use crate::error::{Problem, Result};
+use crate::error::{Failure, Result};
 use crate::proof::Proof;
 use crate::read::text::Source;
 use crate::{Options, Status};
@@ -25,11 +25,11 @@ pub(crate) fn read(source: &Source, proof: &mut Proof, options: &Options) -> Res
     let (script, outcome) = parse::script(source, Proofs::Read, proof, options);
     match outcome {
         Ok(()) => check::script(script, proof, options),
-        Err(problem) if problem.status() == Status::Declined => Err(problem),
+        Err(failure) if failure.status() == Status::Declined => Err(failure),
         // A wrong line above the place where reading stopped is the first error.
-        Err(problem) => match check::script(script, proof, options) {
+        Err(failure) => match check::script(script, proof, options) {
             Err(earlier) if earlier.status() == Status::Rejected => Err(earlier),
-            _ => Err(problem),
+            _ => Err(failure),
         },
     }
 }
@@ -54,6 +54,6 @@ pub(crate) fn statement(
     Ok((fact.label.clone(), script::assuming(&axioms.all()[..earlier], &fact.stated)))
 }
 
-fn no_theorem() -> Problem {
-    Problem::only_declares("this file has no theorem: it states no lemma and no schema")
+fn no_theorem() -> Failure {
+    Failure::only_declares("this file has no theorem: it states no lemma and no schema")
 }

@@ -4,7 +4,7 @@ use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Rule, Side, Sort, Term};
 
 #[derive(Clone, Copy)]
-pub(super) enum Inference {
+pub(super) enum LineRule {
     Axiom,
     /// Weakening and contraction, which every line gets anyway.
     Structural,
@@ -34,11 +34,11 @@ pub(super) struct NamedRule {
     pub(super) name: &'static str,
     /// How many premises it takes, unless it takes any number.
     pub(super) premises: Option<usize>,
-    pub(super) inference: Inference,
+    pub(super) inference: LineRule,
 }
 
 pub(super) static RULES: [NamedRule; 19] = [
-    rule("ax", 0, Inference::Axiom),
+    rule("ax", 0, LineRule::Axiom),
     rule("andL", 1, connective(Left, Head::And, Rule::AndLeft)),
     rule("andR", 2, connective(Right, Head::And, Rule::AndRight)),
     rule("orL", 2, connective(Left, Head::Or, Rule::OrLeft)),
@@ -51,22 +51,22 @@ pub(super) static RULES: [NamedRule; 19] = [
     rule("allR", 1, quantifier(Right, Head::Forall, Rule::ForallRight)),
     rule("exL", 1, quantifier(Left, Head::Exists, Rule::ExistsLeft)),
     rule("exR", 1, quantifier(Right, Head::Exists, Rule::ExistsRight)),
-    rule("cut", 2, Inference::Cut),
-    rule("weaken", 1, Inference::Structural),
-    rule("contract", 1, Inference::Structural),
-    rule("rewrite", 1, Inference::Rewrite),
-    rule("induction", 1, Inference::Induction),
-    NamedRule { name: "auto", premises: None, inference: Inference::Search },
+    rule("cut", 2, LineRule::Cut),
+    rule("weaken", 1, LineRule::Structural),
+    rule("contract", 1, LineRule::Structural),
+    rule("rewrite", 1, LineRule::Rewrite),
+    rule("induction", 1, LineRule::Induction),
+    NamedRule { name: "auto", premises: None, inference: LineRule::Search },
 ];
 
-const fn rule(name: &'static str, premises: usize, inference: Inference) -> NamedRule {
+const fn rule(name: &'static str, premises: usize, inference: LineRule) -> NamedRule {
     NamedRule { name, premises: Some(premises), inference }
 }
 
-const fn connective(side: Side, head: Head, rule: fn(Term) -> Rule) -> Inference {
-    Inference::Connective(Connective { side, head, rule })
+const fn connective(side: Side, head: Head, rule: fn(Term) -> Rule) -> LineRule {
+    LineRule::Connective(Connective { side, head, rule })
 }
 
-const fn quantifier(side: Side, head: fn(Sort) -> Head, rule: fn(Term, Term) -> Rule) -> Inference {
-    Inference::Quantifier(Quantifier { side, head, rule })
+const fn quantifier(side: Side, head: fn(Sort) -> Head, rule: fn(Term, Term) -> Rule) -> LineRule {
+    LineRule::Quantifier(Quantifier { side, head, rule })
 }

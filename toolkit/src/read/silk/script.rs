@@ -7,7 +7,7 @@ use hashbrown::{HashMap, HashSet};
 use silk_certs::Label;
 use silk_kernel::{Head, Statement, Substitution, Symbol, Term};
 
-use super::rules::{Inference, NamedRule};
+use super::rules::{LineRule, NamedRule};
 use super::transfer::Transfer;
 use crate::error::Span;
 use crate::read::text::Source;
@@ -28,7 +28,7 @@ pub(super) enum Import {
 pub(super) enum Event {
     /// An axiom, or a result of another file, can be used from here on.
     Know(Rc<Fact>),
-    Prove(Claim),
+    Prove(ScriptClaim),
 }
 
 /// What a link can go to.
@@ -46,27 +46,27 @@ pub(super) enum Basis {
     Group(Cell<Option<u32>>),
 }
 
-pub(super) struct Claim {
+pub(super) struct ScriptClaim {
     pub(super) fact: Rc<Fact>,
     pub(super) span: Span,
     pub(super) is_schema: bool,
     /// A lemma has one, and a schema two. Where reading stopped at an error, the rest is missing.
-    pub(super) cases: Vec<Case>,
+    pub(super) cases: Vec<ScriptCase>,
 }
 
-pub(super) struct Case {
-    pub(super) lines: Vec<Line>,
+pub(super) struct ScriptCase {
+    pub(super) lines: Vec<ScriptLine>,
     pub(super) is_whole: bool,
 }
 
-pub(super) struct Line {
+pub(super) struct ScriptLine {
     pub(super) label: String,
     pub(super) span: Span,
     pub(super) sequent: Statement,
-    pub(super) reason: Reason,
+    pub(super) reason: ScriptReason,
 }
 
-pub(super) enum Reason {
+pub(super) enum ScriptReason {
     /// The premises are positions in the case.
     Rule(&'static NamedRule, Vec<usize>),
     Link(Box<Link>),
@@ -80,13 +80,13 @@ pub(super) struct Link {
     pub(super) given: Substitution,
 }
 
-impl Line {
-    pub(super) fn inference(&self) -> Option<Inference> {
-        if let Reason::Rule(rule, _) = &self.reason { Some(rule.inference) } else { None }
+impl ScriptLine {
+    pub(super) fn inference(&self) -> Option<LineRule> {
+        if let ScriptReason::Rule(rule, _) = &self.reason { Some(rule.inference) } else { None }
     }
 
     pub(super) fn premises(&self) -> &[usize] {
-        if let Reason::Rule(_, premises) = &self.reason { premises } else { &[] }
+        if let ScriptReason::Rule(_, premises) = &self.reason { premises } else { &[] }
     }
 }
 

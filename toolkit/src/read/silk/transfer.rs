@@ -7,7 +7,7 @@ use silk_kernel::{
 };
 
 use super::nodes::{map_node, substitution_of};
-use crate::error::{Problem, Result};
+use crate::error::{Failure, Result};
 use crate::proof::{Body, Group, Node, NodeId, Proof};
 use crate::terms::Terms;
 
@@ -18,16 +18,16 @@ const MOST_PARAMETERS: u32 = 1 << 20;
 
 /// A declaration without its equations.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Signature<'a> {
+pub(super) struct MergedSignature<'a> {
     pub(super) role: Role,
     pub(super) arguments: &'a [Sort],
     pub(super) sort: Sort,
 }
 
-impl<'a> Signature<'a> {
+impl<'a> MergedSignature<'a> {
     fn of(declaration: &'a Declaration) -> Self {
         let Declaration { role, ref arguments, sort, .. } = *declaration;
-        Signature { role, arguments, sort }
+        MergedSignature { role, arguments, sort }
     }
 
     /// The symbol of this name, which is declared unless another file has done so alike.
@@ -35,11 +35,11 @@ impl<'a> Signature<'a> {
         let Some(symbol) = terms.lookup(name) else {
             return terms.declare(name, self.role, self.arguments, self.sort);
         };
-        let earlier = Signature::of(terms.declaration(symbol));
+        let earlier = MergedSignature::of(terms.declaration(symbol));
         if earlier == self {
             return Ok(symbol);
         }
-        Err(Problem::rejected(format!(
+        Err(Failure::rejected(format!(
             "the symbol {} clashes: one file has it as {}, and another as {}",
             spell_name(name),
             earlier.describe(),
@@ -73,7 +73,7 @@ pub(super) fn require_same_equations(
         return Ok(());
     }
     let name = spell_name(terms.name(symbol));
-    Err(Problem::rejected(format!(
+    Err(Failure::rejected(format!(
         "the symbol {name} clashes: two files define it by different equations"
     )))
 }
@@ -136,7 +136,7 @@ impl Transfer {
             for part in parts {
                 match self.from.terms.head(part) {
                     Head::Parameter(MOST_PARAMETERS..) => {
-                        return Err(Problem::declined(
+                        return Err(Failure::declined(
                             "a statement has too many parameters to import",
                         ));
                     }
@@ -162,11 +162,14 @@ impl Transfer {
             if self.symbols.contains_key(&symbol) {
                 continue;
             }
-            let (name, signature) =
-                (self.from.terms.name(symbol), Signature::of(self.from.terms.declaration(symbol)));
+            let (name, signature) = (
+                self.from.terms.name(symbol),
+                MergedSignature::of(self.from.terms.declaration(symbol)),
+            );
             let merges = signature.role != Role::Defined
                 && terms.lookup(name).is_some_and(|known| {
-                    known.0 < first_new && Signature::of(terms.declaration(known)) == signature
+                    known.0 < first_new
+                        && MergedSignature::of(terms.declaration(known)) == signature
                 });
             let name = if merges { name.to_owned() } else { terms.fresh_name(name) };
             self.symbol(terms, symbol, &name)?;
@@ -204,7 +207,7 @@ impl Transfer {
     fn symbol(&mut self, terms: &mut Terms, symbol: Symbol, name: &str) -> Result<Symbol> {
         let declaration = self.from.terms.declaration(symbol).clone();
         let is_known = terms.lookup(name).is_some();
-        let image = Signature::of(&declaration).share(terms, name)?;
+        let image = MergedSignature::of(&declaration).share(terms, name)?;
         self.symbols.insert(symbol, image);
         let mut equations = Vec::new();
         for Equation { left, right } in declaration.equations {

@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 use silk_kernel::{Head, Sort, Symbol, Term};
 
-use super::{Bank, Id, Kind, Meaning, Root};
+use super::{Bank, BankHead, Id, Meaning, Root};
 use crate::error::Result;
 use crate::search::lines::{eigenvariable, fresh_sequence};
 use crate::terms::Terms;
@@ -68,7 +68,7 @@ impl Exporter {
                 let formula = self.term(bank, terms, formula)?;
                 return self.witness(terms, formula);
             }
-            _ if bank[id].kind == Kind::Ind => return terms.fresh_variable("a", Sort::Ind),
+            _ if bank[id].kind == BankHead::Ind => return terms.fresh_variable("a", Sort::Ind),
             _ => Head::Zero,
         };
         let children: Result<Vec<Term>> =

@@ -3,8 +3,8 @@
 use hashbrown::HashMap;
 use silk_kernel::{Head, Role, Symbol, Term};
 
-use super::order::Class;
-use super::{Bank, Id, Kind, Meaning, Root};
+use super::order::PrecedenceClass;
+use super::{Bank, BankHead, Id, Meaning, Root};
 use crate::terms::Terms;
 
 impl Bank {
@@ -42,14 +42,14 @@ impl Bank {
             let arguments: Vec<Id> = children.iter().map(|child| copies[child]).collect();
             let unknown = unknowns.get(&head).copied();
             let copy = match (head, unknown, &arguments[..]) {
-                (_, Some(unknown), _) if self[unknown].kind != Kind::Sequence => unknown,
+                (_, Some(unknown), _) if self[unknown].kind != BankHead::Sequence => unknown,
                 (Head::Slot(sort, number), ..) => self.variable(number, sort.into()),
                 (Head::Plus(count), _, &[base]) => self.plus(base, count),
                 (Head::Apply(symbol), _, &[index]) if terms.as_variable(term).is_some() => {
                     let sequence = unknown.unwrap_or_else(|| {
-                        self.apply(Meaning::Sequence(symbol), Kind::Sequence, &[])
+                        self.apply(Meaning::Sequence(symbol), BankHead::Sequence, &[])
                     });
-                    self.apply(Meaning::Member, Kind::Ind, &[sequence, index])
+                    self.apply(Meaning::Member, BankHead::Ind, &[sequence, index])
                 }
                 (Head::Apply(symbol), ..) => {
                     let number = self.import_symbol(terms, symbol, defined);
@@ -74,7 +74,11 @@ impl Bank {
         let function = &mut self.functions[number as usize];
         if declaration.role == Role::Defined && !function.is_defined {
             // With this rank and order, every equation makes a term smaller.
-            let class = if kind == Kind::Prop { Class::DefinedPredicate } else { Class::Defined };
+            let class = if kind == BankHead::Prop {
+                PrecedenceClass::DefinedPredicate
+            } else {
+                PrecedenceClass::Defined
+            };
             function.rank = (class, symbol.0);
             for place in declaration.order.iter().copied().chain(0..arity as u32) {
                 if !function.order.contains(&place) {

@@ -14,19 +14,19 @@ const ABSENT: Feature = 2;
 const SUCCESSOR: Feature = 3;
 const FIRST_FUNCTION: Feature = 4;
 
-struct Branch<T> {
+struct IndexBranch<T> {
     /// Sorted by feature.
     children: Vec<(Feature, u32)>,
     entries: Vec<T>,
 }
 
 pub(crate) struct Index<T> {
-    branches: Vec<Branch<T>>,
+    branches: Vec<IndexBranch<T>>,
 }
 
 impl<T> Default for Index<T> {
     fn default() -> Self {
-        Index { branches: vec![Branch { children: Vec::new(), entries: Vec::new() }] }
+        Index { branches: vec![IndexBranch { children: Vec::new(), entries: Vec::new() }] }
     }
 }
 
@@ -58,8 +58,8 @@ impl<T: Copy> Index<T> {
                 Ok(place) => children[place].1 as usize,
                 Err(place) => {
                     children.insert(place, (feature, next as u32));
-                    self.branches.push(Branch { children: Vec::new(), entries: Vec::new() });
-                    bank.budget.keep(2 * size_of::<Branch<T>>());
+                    self.branches.push(IndexBranch { children: Vec::new(), entries: Vec::new() });
+                    bank.budget.keep(2 * size_of::<IndexBranch<T>>());
                     next
                 }
             };
@@ -89,7 +89,7 @@ impl<T: Copy> Index<T> {
 
     /// Returns how many branches it has visited.
     fn visit(&self, branch: u32, wanted: &[Feature], may_bind: bool, found: &mut Vec<T>) -> u64 {
-        let Branch { children, entries } = &self.branches[branch as usize];
+        let IndexBranch { children, entries } = &self.branches[branch as usize];
         let Some((&feature, rest)) = wanted.split_first() else {
             found.extend(entries);
             return 1;

@@ -37,7 +37,7 @@ impl Id {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Kind {
+pub(crate) enum BankHead {
     Ind,
     Nat,
     /// A `Nat` that a link may take for a parameter.
@@ -47,27 +47,27 @@ pub(crate) enum Kind {
     Prop,
 }
 
-impl From<Sort> for Kind {
+impl From<Sort> for BankHead {
     fn from(sort: Sort) -> Self {
         match sort {
-            Sort::Nat => Kind::Nat,
-            Sort::Ind => Kind::Ind,
-            Sort::Prop => Kind::Prop,
+            Sort::Nat => BankHead::Nat,
+            Sort::Ind => BankHead::Ind,
+            Sort::Prop => BankHead::Prop,
         }
     }
 }
 
-impl Kind {
+impl BankHead {
     /// The same, but that an index counts as any number.
-    pub(crate) fn widened(self) -> Kind {
-        if self == Kind::Index { Kind::Nat } else { self }
+    pub(crate) fn widened(self) -> BankHead {
+        if self == BankHead::Index { BankHead::Nat } else { self }
     }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Root {
     /// An unknown. The free variables of the goal are constants here.
-    Variable(u32, Kind),
+    Variable(u32, BankHead),
     Plus(u64),
     Function(u32),
 }
@@ -84,14 +84,14 @@ pub(crate) enum Meaning {
     /// This template filled with the arguments, as an atom.
     Name(Id),
     /// A constant of which nothing is known.
-    Arbitrary(Kind, u32),
+    Arbitrary(BankHead, u32),
 }
 
 pub(crate) struct Function {
     pub(crate) meaning: Meaning,
-    kind: Kind,
+    kind: BankHead,
     /// Its place in the ordering of terms.
-    rank: (order::Class, u32),
+    rank: (order::PrecedenceClass, u32),
     /// The order in which its arguments are compared, if not from left to right.
     order: Vec<u32>,
     /// Whether it takes indices to an index.
@@ -101,7 +101,7 @@ pub(crate) struct Function {
     pub(crate) equations: Vec<(Id, Id)>,
 }
 
-pub(crate) struct Node {
+pub(crate) struct BankNode {
     pub(crate) root: Root,
     start: u32,
     arity: u32,
@@ -112,7 +112,7 @@ pub(crate) struct Node {
     /// A bit for each function in it. Functions may share a bit.
     pub(crate) mask: u64,
     normal_form: Option<Id>,
-    pub(crate) kind: Kind,
+    pub(crate) kind: BankHead,
     pub(crate) is_ground: bool,
     /// Whether a defined function, as against a predicate, occurs in it.
     pub(crate) has_defined: bool,
@@ -120,7 +120,7 @@ pub(crate) struct Node {
 }
 
 pub(crate) struct Bank {
-    nodes: Vec<Node>,
+    nodes: Vec<BankNode>,
     arguments: Vec<Id>,
     table: HashTable<(u32, Id)>,
     hasher: DefaultHashBuilder,
@@ -138,10 +138,10 @@ pub(crate) struct Bank {
 }
 
 impl std::ops::Index<Id> for Bank {
-    type Output = Node;
+    type Output = BankNode;
 
     #[inline]
-    fn index(&self, term: Id) -> &Node {
+    fn index(&self, term: Id) -> &BankNode {
         &self.nodes[term.index()]
     }
 }
@@ -167,7 +167,7 @@ impl Bank {
 
     #[inline]
     pub(crate) fn arguments(&self, term: Id) -> &[Id] {
-        let Node { start, arity, .. } = self[term];
+        let BankNode { start, arity, .. } = self[term];
         &self.arguments[start as usize..(start + arity) as usize]
     }
 
@@ -205,7 +205,7 @@ impl Bank {
         (self.argument(term, 0), count)
     }
 
-    pub(crate) fn variable(&mut self, number: u32, kind: Kind) -> Id {
+    pub(crate) fn variable(&mut self, number: u32, kind: BankHead) -> Id {
         self.make(Root::Variable(number, kind), &[])
     }
 
@@ -214,12 +214,12 @@ impl Bank {
     }
 
     pub(crate) fn numeral(&mut self, value: u64) -> Id {
-        let zero = self.apply(Meaning::Kernel(Head::Zero), Kind::Nat, &[]);
+        let zero = self.apply(Meaning::Kernel(Head::Zero), BankHead::Nat, &[]);
         self.plus(zero, value)
     }
 
     pub(crate) fn parameter(&mut self, number: u32) -> Id {
-        self.apply(Meaning::Kernel(Head::Parameter(number)), Kind::Nat, &[])
+        self.apply(Meaning::Kernel(Head::Parameter(number)), BankHead::Nat, &[])
     }
 
     /// The root for a symbol of the kernel's store, if it has been met.
@@ -227,29 +227,29 @@ impl Bank {
         self.by_meaning.get(&Meaning::Kernel(Head::Apply(symbol))).copied().map(Root::Function)
     }
 
-    pub(crate) fn arbitrary(&mut self, kind: Kind, number: u32) -> Id {
+    pub(crate) fn arbitrary(&mut self, kind: BankHead, number: u32) -> Id {
         self.apply(Meaning::Arbitrary(kind, number), kind, &[])
     }
 
     /// The value of an unknown that nothing has bound.
-    pub(crate) fn anything(&mut self, kind: Kind) -> Id {
-        if kind.widened() == Kind::Nat { self.numeral(0) } else { self.arbitrary(kind, 0) }
+    pub(crate) fn anything(&mut self, kind: BankHead) -> Id {
+        if kind.widened() == BankHead::Nat { self.numeral(0) } else { self.arbitrary(kind, 0) }
     }
 
     /// A term whose root is no symbol of the kernel's store.
-    pub(crate) fn apply(&mut self, meaning: Meaning, kind: Kind, arguments: &[Id]) -> Id {
+    pub(crate) fn apply(&mut self, meaning: Meaning, kind: BankHead, arguments: &[Id]) -> Id {
         let number = self.register(meaning, kind, arguments.len());
         self.make(Root::Function(number), arguments)
     }
 
-    fn register(&mut self, meaning: Meaning, kind: Kind, arity: usize) -> u32 {
+    fn register(&mut self, meaning: Meaning, kind: BankHead, arity: usize) -> u32 {
         *self.by_meaning.entry(meaning).or_insert_with(|| {
             let number = self.functions.len() as u32;
             self.budget.keep(2 * size_of::<Function>());
             self.functions.push(Function {
                 meaning,
                 kind,
-                rank: (order::Class::of(meaning, kind, arity), number),
+                rank: (order::PrecedenceClass::of(meaning, kind, arity), number),
                 order: Vec::new(),
                 is_total: matches!(meaning, Meaning::Kernel(Head::Zero | Head::Parameter(_))),
                 is_defined: false,
@@ -339,8 +339,8 @@ impl Bank {
         term
     }
 
-    fn describe(&self, root: Root, arguments: &[Id]) -> Node {
-        let mut node = Node {
+    fn describe(&self, root: Root, arguments: &[Id]) -> BankNode {
+        let mut node = BankNode {
             root,
             start: self.arguments.len() as u32,
             arity: arguments.len() as u32,
@@ -348,7 +348,7 @@ impl Bank {
             weight: 1,
             mask: 0,
             normal_form: None,
-            kind: Kind::Nat,
+            kind: BankHead::Nat,
             is_ground: true,
             has_defined: false,
             has_bound: false,
@@ -366,7 +366,7 @@ impl Bank {
                 let function = &self.functions[number as usize];
                 (node.kind, is_index) = (function.kind, function.is_total);
                 node.mask = 1 << (number % 64);
-                node.has_defined = function.is_defined && function.kind != Kind::Prop;
+                node.has_defined = function.is_defined && function.kind != BankHead::Prop;
                 node.has_bound = matches!(function.meaning, Meaning::Kernel(Head::Bound(..)));
             }
         }
@@ -377,19 +377,23 @@ impl Bank {
             node.is_ground &= argument.is_ground;
             node.has_defined |= argument.has_defined;
             node.has_bound |= argument.has_bound;
-            is_index &= argument.kind == Kind::Index;
+            is_index &= argument.kind == BankHead::Index;
         }
         if is_index {
-            node.kind = Kind::Index;
+            node.kind = BankHead::Index;
         }
-        if self.is_reading && node.is_ground && node.kind != Kind::Prop {
+        if self.is_reading && node.is_ground && node.kind != BankHead::Prop {
             node.weight = node.weight.min(WEIGHT_OF_FAMILIAR);
         }
         node
     }
 
     /// The distinct subterms that are wanted and lie under wanted ones only, parents first.
-    pub(crate) fn subterms(&mut self, roots: &[Id], is_wanted: impl Fn(&Node) -> bool) -> Vec<Id> {
+    pub(crate) fn subterms(
+        &mut self,
+        roots: &[Id],
+        is_wanted: impl Fn(&BankNode) -> bool,
+    ) -> Vec<Id> {
         let (mut found, mut seen) = (Vec::new(), hashbrown::HashSet::new());
         let mut pending: Vec<Id> = roots.iter().rev().copied().collect();
         while let Some(term) = pending.pop() {

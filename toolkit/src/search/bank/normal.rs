@@ -1,6 +1,6 @@
 //! Normal forms under the equations of defined functions. Defined predicates stay folded.
 
-use super::{Bank, Id, Kind, Matcher, Root};
+use super::{Bank, BankHead, Id, Matcher, Root};
 
 /// One call of a function may take this fraction of what is left of the budget.
 const BUDGET_DIVISOR: u64 = 32;
@@ -41,7 +41,7 @@ impl Bank {
             return None;
         } else if let Some(known) = self.known_normal_form(normal) {
             normal = known;
-        } else if self[normal].kind != Kind::Prop
+        } else if self[normal].kind != BankHead::Prop
             && let Some(next) = self.unfold(normal)
         {
             normal = crate::deeper(|| self.normal_form(next, until))?;
@@ -59,8 +59,9 @@ impl Bank {
     pub(crate) fn has_pattern_over_individuals(&self) -> bool {
         let equations = self.functions.iter().flat_map(|function| &function.equations);
         let mut patterns = equations.flat_map(|equation| self.arguments(equation.0));
-        patterns
-            .any(|&pattern| self[pattern].kind == Kind::Ind && self.as_variable(pattern).is_none())
+        patterns.any(|&pattern| {
+            self[pattern].kind == BankHead::Ind && self.as_variable(pattern).is_none()
+        })
     }
 
     /// The right side of the equation that applies at the root, if one does.

@@ -2,14 +2,14 @@
 
 use silk_kernel::Head;
 
-use super::{Bank, Id, Kind, Meaning, Root};
+use super::{Bank, BankHead, Id, Meaning, Root};
 
 /// A comparison that takes more visits than this counts as undecided.
 const FUEL: u64 = 20_000;
 
 /// Predicates come first, so that atoms are compared by their largest terms.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Class {
+pub(super) enum PrecedenceClass {
     Name,
     Predicate,
     DefinedPredicate,
@@ -24,17 +24,17 @@ pub(super) enum Class {
     Defined,
 }
 
-impl Class {
-    pub(super) fn of(meaning: Meaning, kind: Kind, arity: usize) -> Class {
+impl PrecedenceClass {
+    pub(super) fn of(meaning: Meaning, kind: BankHead, arity: usize) -> PrecedenceClass {
         match (meaning, arity) {
-            (Meaning::Name(_), _) => Class::Name,
-            _ if kind == Kind::Prop => Class::Predicate,
-            (Meaning::Kernel(Head::Zero), _) => Class::Zero,
-            (Meaning::Kernel(Head::Parameter(_)), _) => Class::Parameter,
-            (_, 0) => Class::Constant,
-            (Meaning::Witness(_), _) => Class::Witness,
-            (_, 1) => Class::Unary,
-            _ => Class::Wide,
+            (Meaning::Name(_), _) => PrecedenceClass::Name,
+            _ if kind == BankHead::Prop => PrecedenceClass::Predicate,
+            (Meaning::Kernel(Head::Zero), _) => PrecedenceClass::Zero,
+            (Meaning::Kernel(Head::Parameter(_)), _) => PrecedenceClass::Parameter,
+            (_, 0) => PrecedenceClass::Constant,
+            (Meaning::Witness(_), _) => PrecedenceClass::Witness,
+            (_, 1) => PrecedenceClass::Unary,
+            _ => PrecedenceClass::Wide,
         }
     }
 }
@@ -48,8 +48,8 @@ impl Bank {
         is_greater && self.fuel > 0
     }
 
-    fn rank(&self, term: Id) -> (Class, u32) {
-        self.function(term).map_or((Class::Successor, 0), |function| function.rank)
+    fn rank(&self, term: Id) -> (PrecedenceClass, u32) {
+        self.function(term).map_or((PrecedenceClass::Successor, 0), |function| function.rank)
     }
 
     fn exceeds(&mut self, s: Id, t: Id) -> bool {

@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 use silk_kernel::{Head, Sort};
 
-use super::{Bank, Id, Kind};
+use super::{Bank, BankHead, Id};
 
 impl Bank {
     /// Builds a term again from the root down. Where `visit` gives an image, that is taken.
@@ -56,7 +56,7 @@ impl Bank {
     /// The same with a hole for each term in which no variable is bound. It reads the formula as
     /// a tree. Formulas that can unify mostly have the same skeleton.
     pub(crate) fn skeleton(&mut self, formula: Id, values: &mut Vec<Id>) -> Id {
-        if self[formula].kind == Kind::Prop || self[formula].has_bound {
+        if self[formula].kind == BankHead::Prop || self[formula].has_bound {
             self.rebuild(formula, |bank, argument| bank.skeleton(argument, values))
         } else {
             self.hole(formula, values)

@@ -1,6 +1,6 @@
 //! Syntactic unification and matching. `t + k` is k successors, and an index takes indices only.
 
-use super::{Bank, Id, Kind, Root};
+use super::{Bank, BankHead, Id, Root};
 
 /// A term, and which of two clauses its unknowns belong to.
 type Placed = (Id, usize);
@@ -78,8 +78,14 @@ impl Unifier {
         })
     }
 
-    fn bind(&mut self, bank: &mut Bank, unknown: (u32, usize), kind: Kind, value: Placed) -> bool {
-        let is_index = kind == Kind::Index || self.unknown(unknown.0, unknown.1).is_restricted;
+    fn bind(
+        &mut self,
+        bank: &mut Bank,
+        unknown: (u32, usize),
+        kind: BankHead,
+        value: Placed,
+    ) -> bool {
+        let is_index = kind == BankHead::Index || self.unknown(unknown.0, unknown.1).is_restricted;
         let fits = kind.widened() == bank[value.0].kind.widened()
             && self.admits(bank, unknown, is_index, value);
         if fits {
@@ -98,7 +104,7 @@ impl Unifier {
     ) -> bool {
         let (term, side) = self.resolve(bank, value);
         if bank[term].is_ground {
-            return !is_index || bank[term].kind == Kind::Index;
+            return !is_index || bank[term].kind == BankHead::Index;
         } else if let Some(number) = bank.as_variable(term) {
             if is_index {
                 self.unknown(number, side).is_restricted = true;
@@ -128,7 +134,8 @@ impl Unifier {
         if let Some(renamed) = unknown.renamed {
             return renamed;
         }
-        let renamed = bank.variable(count, if unknown.is_restricted { Kind::Index } else { kind });
+        let renamed =
+            bank.variable(count, if unknown.is_restricted { BankHead::Index } else { kind });
         unknown.renamed = Some(renamed);
         self.met.push(term);
         renamed

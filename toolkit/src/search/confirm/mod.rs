@@ -15,7 +15,7 @@ use crate::terms::Terms;
 
 /// The value of an entry of a table.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Entry {
+pub(super) enum TableEntry {
     Truth(bool),
     Term(Term),
 }
@@ -24,7 +24,7 @@ pub(super) enum Entry {
 #[derive(Default)]
 pub(super) struct Model {
     /// Parameters, and symbols applied to values, each with its value.
-    pub(super) facts: Vec<(Term, Entry)>,
+    pub(super) facts: Vec<(Term, TableEntry)>,
     /// Without a list, they are the ground terms in normal form.
     pub(super) individuals: Option<Vec<Term>>,
     /// The number from which on every table stays the same, if there is one.
@@ -39,7 +39,7 @@ pub(super) struct Model {
 struct Evaluation<'a> {
     terms: &'a mut Terms,
     model: &'a Model,
-    table: HashMap<Term, Entry>,
+    table: HashMap<Term, TableEntry>,
     values: HashMap<Term, Option<Term>>,
     verdicts: HashMap<(Term, bool), bool>,
 }
@@ -51,7 +51,7 @@ pub(super) fn refutes(
     goal: &Statement,
     lines: &[Statement],
 ) -> bool {
-    let table: HashMap<Term, Entry> = model.facts.iter().copied().collect();
+    let table: HashMap<Term, TableEntry> = model.facts.iter().copied().collect();
     if model.facts.iter().any(|(term, entry)| table[term] != *entry) {
         return false;
     }
@@ -125,7 +125,7 @@ impl Evaluation<'_> {
                     Some(body) => self.is(body, truth),
                     None => {
                         let place = self.place_in_table(atom)?;
-                        self.table.get(&place) == Some(&Entry::Truth(truth))
+                        self.table.get(&place) == Some(&TableEntry::Truth(truth))
                     }
                 }
             }
@@ -197,10 +197,10 @@ impl Evaluation<'_> {
         let place = self.place_in_table(term)?;
         match (self.table.get(&place), self.terms.sort(term), individuals) {
             (None, Sort::Ind, None) => Some(place),
-            (Some(&Entry::Term(value)), Sort::Ind, Some(all)) if all.contains(&value) => {
+            (Some(&TableEntry::Term(value)), Sort::Ind, Some(all)) if all.contains(&value) => {
                 Some(value)
             }
-            (Some(&Entry::Term(value)), Sort::Nat, _) => {
+            (Some(&TableEntry::Term(value)), Sort::Nat, _) => {
                 self.terms.as_numeral(value).map(|_| value)
             }
             _ => None,

@@ -19,7 +19,7 @@ fn read(goal: &str, facts: &str) -> (Terms, Statement, Model) {
         let source = Source::decode(text.as_bytes(), None).unwrap();
         silk::statement(&source, &mut proof, &Options::default()).unwrap().1
     });
-    let facts = facts.formulas().map(|(side, atom)| (atom, Entry::Truth(side == Side::Left)));
+    let facts = facts.formulas().map(|(side, atom)| (atom, TableEntry::Truth(side == Side::Left)));
     (proof.terms, goal, Model { facts: facts.collect(), ..Model::default() })
 }
 
@@ -51,7 +51,7 @@ fn two_constants_differ_only_if_their_values_do() {
         let (mut terms, goal, mut model) = read("forall x. x = x |- a = b", "|-");
         let [a, b, e0, e1, value] =
             ["a", "b", "e0", "e1", value_of_b].map(|name| constant(&mut terms, name));
-        model.facts = vec![(a, Entry::Term(e0)), (b, Entry::Term(value))];
+        model.facts = vec![(a, TableEntry::Term(e0)), (b, TableEntry::Term(value))];
         (model.individuals, model.is_equality_identity) = (Some(vec![e0, e1]), true);
         assert_eq!(refutes(&mut terms, &model, &goal, &[]), expected);
     }

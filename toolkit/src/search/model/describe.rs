@@ -2,11 +2,11 @@
 
 use silk_kernel::{Head, Limits, Sort};
 
-use super::circuit::Value;
+use super::circuit::CircuitValue;
 use super::evaluate::Evaluator;
 use crate::error::Result;
-use crate::search::bank::{Exporter, Id, Kind};
-use crate::search::confirm::{Entry, Model};
+use crate::search::bank::{BankHead, Exporter, Id};
+use crate::search::confirm::{Model, TableEntry};
 use crate::search::report::counter_example;
 use crate::terms::Terms;
 
@@ -14,7 +14,7 @@ use crate::terms::Terms;
 pub(super) fn export(
     evaluator: &mut Evaluator,
     terms: &Terms,
-    entries: &[(Id, Value)],
+    entries: &[(Id, CircuitValue)],
 ) -> Result<(Terms, Model)> {
     let Evaluator { bank, shape, witnesses, .. } = evaluator;
     let (mut terms, mut exporter) = (terms.clone(), Exporter::default());
@@ -27,18 +27,18 @@ pub(super) fn export(
     };
     for number in 0..shape.individuals.unwrap_or(0) {
         let variable = terms.fresh_variable(&format!("e{number}"), Sort::Ind)?;
-        exporter.identify(bank.arbitrary(Kind::Ind, number), variable);
+        exporter.identify(bank.arbitrary(BankHead::Ind, number), variable);
         model.individuals.get_or_insert_default().push(variable);
     }
     let mut entries = entries.to_vec();
     entries.sort_by_key(|&(entry, _)| {
-        (!matches!(bank.head(entry), Some(Head::Parameter(_))), bank[entry].kind == Kind::Prop)
+        (!matches!(bank.head(entry), Some(Head::Parameter(_))), bank[entry].kind == BankHead::Prop)
     });
     let mut term = |id| exporter.term(bank, &mut terms, id);
     for (entry, value) in entries {
         model.facts.push(match value {
-            Value::Truth(value) => (term(entry)?, Entry::Truth(value)),
-            Value::Term(value) => (term(entry)?, Entry::Term(term(value)?)),
+            CircuitValue::Truth(value) => (term(entry)?, TableEntry::Truth(value)),
+            CircuitValue::Term(value) => (term(entry)?, TableEntry::Term(term(value)?)),
         });
     }
     for &(formula, witness) in witnesses.iter() {
@@ -50,8 +50,8 @@ pub(super) fn export(
 /// `compares_individuals` says whether `=` between individuals has a part in it.
 pub(super) fn describe(terms: &Terms, model: &Model, compares_individuals: bool) -> String {
     let facts = model.facts.iter().map(|&(entry, value)| match value {
-        Entry::Truth(value) => format!("{} is {value}", terms.show(entry)),
-        Entry::Term(value) => format!("{} is {}", terms.show(entry), terms.show(value)),
+        TableEntry::Truth(value) => format!("{} is {value}", terms.show(entry)),
+        TableEntry::Term(value) => format!("{} is {}", terms.show(entry), terms.show(value)),
     });
     let mut conditions = Vec::new();
     if let Some(individuals) = &model.individuals {

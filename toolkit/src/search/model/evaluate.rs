@@ -10,9 +10,9 @@ use hashbrown::HashMap;
 use silk_kernel::Side::Right;
 use silk_kernel::{Head, Sort};
 
-use super::circuit::{ALWAYS, Circuit, Gate, NEVER, Value};
-use super::{Shape, is_equality};
-use crate::search::bank::{Bank, Id, Kind, Meaning, Root};
+use super::circuit::{ALWAYS, Circuit, CircuitValue, Gate, NEVER};
+use super::{ModelSize, is_equality};
+use crate::search::bank::{Bank, BankHead, Id, Meaning, Root};
 use crate::search::clausify::Part;
 use crate::search::lines::{Parts, parts};
 use crate::terms::Terms;
@@ -25,7 +25,7 @@ type Cases = Rc<[(Id, Gate)]>;
 pub(super) struct Evaluator<'a> {
     pub(super) bank: Bank,
     pub(super) circuit: Circuit,
-    pub(super) shape: Shape,
+    pub(super) shape: ModelSize,
     terms: &'a Terms,
     /// Whether a formula about all numbers could have been evaluated with a plateau.
     pub(super) wants_plateau: bool,
@@ -38,7 +38,7 @@ pub(super) struct Evaluator<'a> {
 }
 
 impl<'a> Evaluator<'a> {
-    pub(super) fn new(bank: Bank, terms: &'a Terms, shape: Shape) -> Self {
+    pub(super) fn new(bank: Bank, terms: &'a Terms, shape: ModelSize) -> Self {
         let (wants_plateau, compares_individuals, formulas, cases, witnesses) = Default::default();
         let circuit = Circuit::new();
         Evaluator {
@@ -112,7 +112,7 @@ impl<'a> Evaluator<'a> {
             (Sort::Nat, false, _) => self.numerals(self.shape.largest),
             (_, true, None) => return NEVER,
             (_, false, None) => {
-                let witness = self.bank.arbitrary(Kind::Ind, self.witnesses.len() as u32 + 1);
+                let witness = self.bank.arbitrary(BankHead::Ind, self.witnesses.len() as u32 + 1);
                 self.witnesses.push((formula, witness));
                 vec![witness]
             }
@@ -132,7 +132,7 @@ impl<'a> Evaluator<'a> {
     /// Whether the variable k of a quantifier occurs only as k + c, directly under symbols that
     /// have tables. Then every number past the plateau behaves as the plateau does.
     fn is_tame(&mut self, formula: Id) -> bool {
-        let unknown = self.bank.variable(0, Kind::Nat);
+        let unknown = self.bank.variable(0, BankHead::Nat);
         let body = self.bank.instantiate(formula, unknown);
         self.bank.subterms(&[body], |node| !node.is_ground).into_iter().all(|term| {
             let has_table =
@@ -153,7 +153,7 @@ impl<'a> Evaluator<'a> {
 
     fn individuals(&mut self) -> Vec<Id> {
         (0..self.shape.individuals.unwrap_or(0))
-            .map(|e| self.bank.arbitrary(Kind::Ind, e))
+            .map(|e| self.bank.arbitrary(BankHead::Ind, e))
             .collect()
     }
 
@@ -182,14 +182,15 @@ impl<'a> Evaluator<'a> {
     fn atom(&mut self, (side, atom): Part) -> Gate {
         if self.is_identity(atom) {
             let are_equal = self.bank.argument(atom, 0) == self.bank.argument(atom, 1);
-            let is_individual = self.bank[self.bank.argument(atom, 0)].kind == Kind::Ind;
+            let is_individual = self.bank[self.bank.argument(atom, 0)].kind == BankHead::Ind;
             self.compares_individuals |= is_individual && !are_equal;
             return if are_equal == (side == Right) { ALWAYS } else { NEVER };
         } else if let Some(body) = self.bank.unfold(atom) {
             return self.holds((side, body));
         }
         let entry = self.entry(atom);
-        self.circuit.choices(entry, &[false, true].map(Value::Truth))[usize::from(side == Right)]
+        self.circuit.choices(entry, &[false, true].map(CircuitValue::Truth))
+            [usize::from(side == Right)]
     }
 
     fn cases(&mut self, term: Id) -> Cases {
@@ -229,11 +230,11 @@ impl<'a> Evaluator<'a> {
         }
         let entry = self.entry(term);
         let values = match kind {
-            Kind::Nat => self.numerals(self.shape.largest),
-            Kind::Ind if self.shape.individuals.is_some() => self.individuals(),
+            BankHead::Nat => self.numerals(self.shape.largest),
+            BankHead::Ind if self.shape.individuals.is_some() => self.individuals(),
             _ => return vec![(entry, ALWAYS)],
         };
-        let choices: Vec<Value> = values.iter().copied().map(Value::Term).collect();
+        let choices: Vec<CircuitValue> = values.iter().copied().map(CircuitValue::Term).collect();
         values.into_iter().zip(self.circuit.choices(entry, &choices).iter().copied()).collect()
     }
 

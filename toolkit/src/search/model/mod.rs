@@ -14,7 +14,7 @@ use silk_kernel::{Head, Role, Side, Sort, Statement, Term};
 
 use super::bank::Bank;
 use super::budget::Budget;
-use super::{Context, confirm, report};
+use super::{SearchContext, confirm, report};
 use crate::error::Result;
 use crate::proof::opposite;
 use crate::terms::Terms;
@@ -29,7 +29,7 @@ const FEW_INDIVIDUALS: u32 = 4;
 
 /// A class of models.
 #[derive(Clone, Copy)]
-struct Shape {
+struct ModelSize {
     /// How many individuals there are. Without a bound, they are the ground terms.
     individuals: Option<u32>,
     /// The largest value of a parameter, a witness or an entry of a table.
@@ -43,7 +43,7 @@ struct Shape {
 pub(super) fn refute(
     terms: &Terms,
     goal: &Statement,
-    context: &Context,
+    context: &SearchContext,
     budget: &mut Budget,
 ) -> Result<()> {
     let ticks_per_shape = budget.ticks_left() / SHAPE_DIVISOR;
@@ -69,12 +69,12 @@ pub(super) fn refute(
             let (found, wants_plateau, compares_individuals) = attempt(shape);
             if let Some(mut facts) = found {
                 if compares_individuals && shape.individuals.is_none() {
-                    let finite = |count| attempt(Shape { individuals: Some(count), ..shape }).0;
+                    let finite = |count| attempt(ModelSize { individuals: Some(count), ..shape }).0;
                     facts = (1..=FEW_INDIVIDUALS).find_map(finite).unwrap_or(facts);
                 }
                 return Err(report::is_false(terms, &context.without_axioms(goal), facts));
             } else if wants_plateau && shape.plateau.is_none() {
-                pending.push(Shape { plateau: Some(2 * shape.largest + 2), ..shape });
+                pending.push(ModelSize { plateau: Some(2 * shape.largest + 2), ..shape });
             }
         }
     }
@@ -82,9 +82,13 @@ pub(super) fn refute(
 }
 
 /// The shapes of a round. The last is tried first.
-fn shapes(round: u64, is_equality_identity: bool) -> Vec<Shape> {
-    let shape =
-        |individuals, largest| Shape { individuals, largest, plateau: None, is_equality_identity };
+fn shapes(round: u64, is_equality_identity: bool) -> Vec<ModelSize> {
+    let shape = |individuals, largest| ModelSize {
+        individuals,
+        largest,
+        plateau: None,
+        is_equality_identity,
+    };
     vec![shape(Some(round as u32 + 1), round), shape(None, (1 << round) - 1)]
 }
 
@@ -102,7 +106,7 @@ fn try_shape(
     evaluator: &mut Evaluator<'_>,
     terms: &Terms,
     goal: &Statement,
-    context: &Context,
+    context: &SearchContext,
 ) -> Option<String> {
     let mut conditions = Vec::new();
     let mut gates_of = |statement: &Statement, to_side: fn(Side) -> Side| -> Vec<_> {
@@ -118,7 +122,7 @@ fn try_shape(
     let gates: Vec<_> = lines.iter().map(|line| gates_of(line, |side| side)).collect();
     conditions.extend(gates.into_iter().map(|gates| evaluator.circuit.any(gates)));
     // A pattern takes individuals apart, so they must be terms, and all different.
-    let Shape { individuals, plateau, .. } = evaluator.shape;
+    let ModelSize { individuals, plateau, .. } = evaluator.shape;
     if evaluator.bank.has_pattern_over_individuals() && (individuals.is_some() || plateau.is_some())
     {
         return None;

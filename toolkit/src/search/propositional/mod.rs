@@ -13,7 +13,7 @@ use silk_kernel::{Leaf, Rule, Term};
 
 use super::budget::Budget;
 use super::lines::{Parts, parts};
-use super::solver::{Answer, Literal, Solver};
+use super::solver::{Answer, SatLiteral, Solver};
 use crate::error::Result;
 use crate::proof::{Derived, Proof, Signed, opposite, principal};
 
@@ -34,7 +34,7 @@ pub(super) enum Lemma {
 
 /// Where a given clause comes from.
 #[derive(Clone)]
-enum Source {
+enum ClauseOrigin {
     /// The goal has this formula. The clause has it alone, on the opposite side.
     Goal(Signed),
     Axiom(Leaf),
@@ -50,7 +50,7 @@ struct Encoding {
     formulas: Vec<Term>,
     variables: HashMap<Term, usize>,
     atoms: Vec<Term>,
-    sources: Vec<Source>,
+    sources: Vec<ClauseOrigin>,
 }
 
 pub(super) fn decide(
@@ -72,7 +72,7 @@ pub(super) fn decide(
             Verdict::Proved(replay::replay(proof, &encoding, &solver, &chain)?)
         }
         Answer::Satisfied => {
-            let holds = |atom| solver.value(Literal::new(encoding.variables[atom], true));
+            let holds = |atom| solver.value(SatLiteral::new(encoding.variables[atom], true));
             Verdict::False(encoding.atoms.iter().map(|a| (*a, holds(a) == Some(true))).collect())
         }
         Answer::Paused => Verdict::OutOfBudget,
@@ -90,15 +90,15 @@ impl Encoding {
         let mut pending = goal.to_vec();
         for &(side, formula) in &pending {
             clauses.push(vec![encoding.literal((opposite(side), formula))]);
-            encoding.sources.push(Source::Goal((side, formula)));
+            encoding.sources.push(ClauseOrigin::Goal((side, formula)));
         }
         for lemma in lemmas {
             let (formulas, source): (Vec<Signed>, _) = match lemma {
-                Lemma::Line(line) => (line.sequent.formulas().collect(), Source::Line(line)),
+                Lemma::Line(line) => (line.sequent.formulas().collect(), ClauseOrigin::Line(line)),
                 Lemma::Rule(rule) => {
                     let (side, part) = proof.auxiliaries(rule)?[0][0];
                     let formulas = principal(rule).into_iter().chain([(opposite(side), part)]);
-                    (formulas.collect(), Source::Rule(rule, part))
+                    (formulas.collect(), ClauseOrigin::Rule(rule, part))
                 }
             };
             clauses.push(formulas.iter().map(|&formula| encoding.literal(formula)).collect());
@@ -117,7 +117,7 @@ impl Encoding {
                 Parts::Together(_, parts) => {
                     for &part in &parts {
                         clauses.push(vec![literal, !encoding.literal(part)]);
-                        encoding.sources.push(Source::Connective(whole, part));
+                        encoding.sources.push(ClauseOrigin::Connective(whole, part));
                     }
                     pending.extend(parts.iter().rev());
                 }
@@ -127,13 +127,13 @@ impl Encoding {
                         !encoding.literal(first),
                         !encoding.literal(second),
                     ]);
-                    encoding.sources.push(Source::Connective(whole, first));
+                    encoding.sources.push(ClauseOrigin::Connective(whole, first));
                     pending.extend([second, first]);
                 }
                 Parts::Axiom(_) if !budget.allows_truth_axioms() => encoding.atoms.push(formula),
                 Parts::Axiom(leaf) => {
                     clauses.push(vec![literal]);
-                    encoding.sources.push(Source::Axiom(leaf));
+                    encoding.sources.push(ClauseOrigin::Axiom(leaf));
                 }
                 Parts::Opaque if !seen.contains(&(opposite(side), formula)) => {
                     encoding.atoms.push(formula);
@@ -146,15 +146,15 @@ impl Encoding {
         Ok((encoding, solver))
     }
 
-    fn literal(&mut self, (side, formula): Signed) -> Literal {
+    fn literal(&mut self, (side, formula): Signed) -> SatLiteral {
         let variable = *self.variables.entry(formula).or_insert_with(|| {
             self.formulas.push(formula);
             self.formulas.len() - 1
         });
-        Literal::new(variable, side == Right)
+        SatLiteral::new(variable, side == Right)
     }
 
-    fn signed(&self, literal: Literal) -> Signed {
+    fn signed(&self, literal: SatLiteral) -> Signed {
         (if literal.is_positive() { Right } else { Left }, self.formulas[literal.variable()])
     }
 }

@@ -6,16 +6,16 @@ use hashbrown::HashMap;
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Rule, Term};
 
-use super::{Encoding, Source};
+use super::{ClauseOrigin, Encoding};
 use crate::error::Result;
 use crate::proof::{Derived, Proof, Signed};
 use crate::search::lines::absorb;
-use crate::search::solver::{Chain, Literal, Solver};
+use crate::search::solver::{Chain, SatLiteral, Solver};
 
 /// With no more learned clauses than this, their lines keep the facts that they rest on.
 const FEW_LEARNED: usize = 24;
 
-struct Replay<'a> {
+struct ChainReplay<'a> {
     proof: &'a mut Proof,
     encoding: &'a Encoding,
     solver: &'a Solver,
@@ -31,7 +31,7 @@ pub(super) fn replay(
     let needed = solver.clauses_under(refutation);
     let is_learned = |clause: &u32| solver.chain(*clause).is_some_and(|c| !c.steps.is_empty());
     let learned: Vec<u32> = needed.iter().copied().filter(is_learned).collect();
-    let replay = Replay { proof, encoding, solver, lines: HashMap::new() };
+    let replay = ChainReplay { proof, encoding, solver, lines: HashMap::new() };
     if learned.len() <= FEW_LEARNED {
         replay.with_facts_last(&learned, refutation)
     } else {
@@ -39,7 +39,7 @@ pub(super) fn replay(
     }
 }
 
-impl Replay<'_> {
+impl ChainReplay<'_> {
     /// Each fact is resolved once, at the end. Without any decision, that is mostly cut-free.
     fn with_facts_last(mut self, learned: &[u32], refutation: &Chain) -> Result<Derived> {
         for &clause in learned {
@@ -50,7 +50,7 @@ impl Replay<'_> {
         let facts = self.solver.facts().rev().filter_map(|(literal, unit)| {
             match (self.solver.chain(unit), self.encoding.sources.get(unit as usize)) {
                 (Some(chain), _) if chain.steps.is_empty() => Some((literal, chain.start)),
-                (_, Some(Source::Goal(_))) => None,
+                (_, Some(ClauseOrigin::Goal(_))) => None,
                 _ => Some((literal, unit)),
             }
         });
@@ -61,7 +61,7 @@ impl Replay<'_> {
     /// The goal is packed into one formula, so that no line has to carry all that it uses.
     fn with_one_context(mut self, needed: &BTreeSet<u32>, refutation: &Chain) -> Result<Derived> {
         let in_goal = |&clause: &u32| match self.encoding.sources.get(clause as usize) {
-            Some(&Source::Goal(formula)) => Some((clause, formula)),
+            Some(&ClauseOrigin::Goal(formula)) => Some((clause, formula)),
             _ => None,
         };
         let used: Vec<_> = needed.iter().filter_map(in_goal).collect();
@@ -108,7 +108,7 @@ impl Replay<'_> {
     fn follow<'s>(
         &mut self,
         start: u32,
-        steps: impl IntoIterator<Item = &'s (Literal, u32)>,
+        steps: impl IntoIterator<Item = &'s (SatLiteral, u32)>,
     ) -> Result<Derived> {
         let mut line = self.line(start)?;
         for &(literal, clause) in steps {
@@ -118,10 +118,10 @@ impl Replay<'_> {
                 continue;
             }
             line = match self.encoding.sources.get(clause as usize) {
-                Some(&Source::Rule(rule, part)) if part == pivot.1 => {
+                Some(&ClauseOrigin::Rule(rule, part)) if part == pivot.1 => {
                     self.proof.apply(rule, line, None)?
                 }
-                Some(&Source::Connective(whole, _)) if whole.1 != pivot.1 => {
+                Some(&ClauseOrigin::Connective(whole, _)) if whole.1 != pivot.1 => {
                     absorb(self.proof, line, pivot, whole)?
                 }
                 _ => {
@@ -138,14 +138,14 @@ impl Replay<'_> {
             return Ok(line.clone());
         }
         match self.encoding.sources[clause as usize].clone() {
-            Source::Goal((_, formula)) => self.proof.axiom(formula),
-            Source::Axiom(leaf) => self.proof.leaf(leaf, None),
-            Source::Line(line) => Ok(line),
-            Source::Rule(rule, part) => {
+            ClauseOrigin::Goal((_, formula)) => self.proof.axiom(formula),
+            ClauseOrigin::Axiom(leaf) => self.proof.leaf(leaf, None),
+            ClauseOrigin::Line(line) => Ok(line),
+            ClauseOrigin::Rule(rule, part) => {
                 let axiom = self.proof.axiom(part)?;
                 self.proof.apply(rule, axiom, None)
             }
-            Source::Connective(whole, part) => {
+            ClauseOrigin::Connective(whole, part) => {
                 let axiom = self.proof.axiom(part.1)?;
                 absorb(self.proof, axiom, part, whole)
             }

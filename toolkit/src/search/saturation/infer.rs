@@ -4,7 +4,7 @@ use silk_kernel::Side::{Left, Right};
 
 use super::{Direction, Occurrence, Saturation, slot};
 use crate::search::bank::{Bank, Id};
-use crate::search::clause::{Clause, Draft, Literal, Premise, Workspace};
+use crate::search::clause::{Clause, ClausePremise, Draft, Literal, Workspace};
 
 /// Superposition does not look into a larger term.
 const LARGEST_OPENED: u32 = 1000;
@@ -160,7 +160,7 @@ impl Saturation {
         draft.literals.push(literal.with_atom(bank.put_at(atom, &path, new)));
         draft.add_unified(bank, unifier, (&target, 0), Some(at.literal as usize));
         draft.add_unified(bank, unifier, (&equation, 1), Some(by.from.literal as usize));
-        draft.premises.push(Premise::Replacement(atom, path, new));
+        draft.premises.push(ClausePremise::Replacement(atom, path, new));
         self.add(space, draft);
     }
 
@@ -182,7 +182,11 @@ impl Saturation {
                 let mut draft = Draft::default();
                 draft.add_unified(bank, unifier, (clause, 0), Some(place));
                 draft.literals.push(Literal { side: Left, atom: bank.make(root, &[t, u]) });
-                draft.premises.push(Premise::Replacement(bank.make(root, &[s, t]), [1].into(), u));
+                draft.premises.push(ClausePremise::Replacement(
+                    bank.make(root, &[s, t]),
+                    [1].into(),
+                    u,
+                ));
                 self.add(space, draft);
             }
         }

@@ -16,7 +16,7 @@ use silk_kernel::Side::{self, Left};
 
 use super::bank::{Id, Index};
 use super::clause::{Clause, Draft, Literal, Outcome, StepId, Workspace};
-use super::equality::Equality;
+use super::equality::EqualityLaws;
 pub(crate) use select::Strategy;
 
 /// One given clause in so many is the oldest, and not the lightest.
@@ -52,7 +52,7 @@ struct Direction {
 #[derive(Default)]
 pub(super) struct Saturation {
     strategy: Strategy,
-    equality: Equality,
+    equality: EqualityLaws,
     /// The clauses of the problem that are not active yet. They go first.
     initial: Vec<Clause>,
     passive: Vec<Option<Clause>>,
@@ -87,7 +87,7 @@ fn slot(side: Side) -> usize {
 }
 
 impl Saturation {
-    pub(super) fn new(clauses: &[Clause], strategy: Strategy, equality: Equality) -> Self {
+    pub(super) fn new(clauses: &[Clause], strategy: Strategy, equality: EqualityLaws) -> Self {
         let mut initial = clauses.to_vec();
         initial.sort_by_key(|clause| clause.literals.len());
         initial.reverse();

@@ -4,7 +4,7 @@ use silk_kernel::Side::{Left, Right};
 
 use super::{Direction, Occurrence, Saturation, slot};
 use crate::search::bank::{Bank, Id};
-use crate::search::clause::{Clause, Draft, Literal, Premise, Workspace};
+use crate::search::clause::{Clause, ClausePremise, Draft, Literal, Workspace};
 
 /// A term gets so many rewrites in one go. They end anyway, unless a normal form is too dear.
 const MOST_REWRITES: usize = 5000;
@@ -76,7 +76,7 @@ impl Saturation {
             let (bank, clause) = (&mut space.bank, &self.active[rule as usize].clause);
             draft.cite_matched(bank, &space.matcher, clause);
             let rewritten = bank.put_at(atom, &path, new);
-            draft.premises.push(Premise::Replacement(atom, path.into(), new));
+            draft.premises.push(ClausePremise::Replacement(atom, path.into(), new));
             atom = bank.normalize(rewritten);
             bank.budget.spend(16);
         }

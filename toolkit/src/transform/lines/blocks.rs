@@ -6,7 +6,7 @@ use silk_certs::Label;
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Leaf, Statement, Term};
 
-use super::build::{Builder, Formulas, Line, Reason};
+use super::build::{FormulaSet, LineBuilder, LineReason, SetLine};
 use super::prune::{Planned, plan};
 use crate::Options;
 use crate::error::Result;
@@ -19,9 +19,9 @@ pub(crate) struct Block {
     pub(crate) label: Label,
     /// The numbers of the parameters that it declares.
     pub(crate) parameters: BTreeSet<u32>,
-    pub(crate) statement: Formulas,
+    pub(crate) statement: FormulaSet,
     /// The proof of a lemma, or the base case and the step case of a schema.
-    pub(crate) cases: Vec<Vec<Line>>,
+    pub(crate) cases: Vec<Vec<SetLine>>,
 }
 
 impl Block {
@@ -35,7 +35,7 @@ impl Block {
 
     /// Each formula and index, as often as it is written.
     pub(crate) fn terms(&self) -> impl Iterator<Item = Term> {
-        self.stated_terms().chain(self.cases.iter().flatten().flat_map(Line::terms))
+        self.stated_terms().chain(self.cases.iter().flatten().flat_map(SetLine::terms))
     }
 
     /// Declares the parameters that occur or have a name, and the one that a schema recurses on.
@@ -72,7 +72,8 @@ pub(crate) fn groups_in_certificate(proof: &Proof) -> Vec<bool> {
 
 pub(crate) fn blocks(proof: &mut Proof, options: &Options) -> Result<Vec<Block>> {
     let (groups, is_kept) = (proof.groups.clone(), groups_in_certificate(proof));
-    let mut reader = Reader { builder: Builder::new(proof, options), positions: Vec::new() };
+    let mut reader =
+        BlockBuilder { builder: LineBuilder::new(proof, options), positions: Vec::new() };
     let mut blocks = Vec::new();
     for (group, is_kept) in groups.into_iter().zip(is_kept) {
         reader.positions.push(blocks.len());
@@ -91,14 +92,14 @@ pub(crate) fn blocks(proof: &mut Proof, options: &Options) -> Result<Vec<Block>>
     Ok(blocks)
 }
 
-struct Reader<'a> {
-    builder: Builder<'a>,
+struct BlockBuilder<'a> {
+    builder: LineBuilder<'a>,
     /// For each group so far, where its block stands.
     positions: Vec<usize>,
 }
 
-impl Reader<'_> {
-    fn case(&mut self, root: NodeId, own: &Statement) -> Result<Vec<Line>> {
+impl BlockBuilder<'_> {
+    fn case(&mut self, root: NodeId, own: &Statement) -> Result<Vec<SetLine>> {
         let formulas_of = |Proof { terms, groups, .. }: &mut Proof, leaf: &Leaf| {
             leaf_formulas(terms, leaf, |link| link.map_or(own, |at| &groups[at].statement))
         };
@@ -118,14 +119,14 @@ impl Reader<'_> {
         Ok(self.builder.finish(lines[lines.len() - 1]))
     }
 
-    fn leaf(&mut self, leaf: Leaf, formulas: Formulas) -> Result<usize> {
+    fn leaf(&mut self, leaf: Leaf, formulas: FormulaSet) -> Result<usize> {
         let reason = match leaf {
-            Leaf::Link(target, by) => Reason::Link {
+            Leaf::Link(target, by) => LineReason::Link {
                 target: self.positions[target as usize],
                 indices: (0..).zip(by.indices).collect(),
             },
-            Leaf::SelfLink(by) => Reason::SelfLink(by),
-            _ => Reason::Axiom,
+            Leaf::SelfLink(by) => LineReason::SelfLink(by),
+            _ => LineReason::Axiom,
         };
         self.builder.add(formulas, reason)
     }
@@ -137,7 +138,7 @@ pub(crate) fn leaf_formulas<'a>(
     terms: &mut Terms,
     leaf: &Leaf,
     statement: impl FnOnce(Option<usize>) -> &'a Statement,
-) -> Result<Formulas> {
+) -> Result<FormulaSet> {
     let (target, by) = match leaf {
         &Leaf::Axiom(formula) => return Ok(vec![(Left, formula), (Right, formula)]),
         Leaf::True => return Ok(vec![(Right, terms.make(Head::True, &[])?)]),

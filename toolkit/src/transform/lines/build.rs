@@ -19,17 +19,17 @@ const FEW_FORMULAS: u64 = 1 << 20;
 const WORK_PER_FORMULA: usize = 2;
 
 /// A sequent whose formulas keep their places from line to line.
-pub(crate) type Formulas = Vec<(Side, Term)>;
+pub(crate) type FormulaSet = Vec<(Side, Term)>;
 
 #[derive(Clone)]
-pub(crate) struct Line {
-    pub(crate) formulas: Formulas,
-    pub(crate) reason: Reason,
+pub(crate) struct SetLine {
+    pub(crate) formulas: FormulaSet,
+    pub(crate) reason: LineReason,
 }
 
 /// Premises are positions among the lines of the case.
 #[derive(Clone)]
-pub(crate) enum Reason {
+pub(crate) enum LineReason {
     Axiom,
     Rule(Rule, usize, Option<usize>),
     /// Rewrites in a row.
@@ -46,11 +46,11 @@ pub(crate) enum Reason {
     },
 }
 
-impl Reason {
+impl LineReason {
     pub(crate) fn premises(&self) -> impl Iterator<Item = usize> + use<> {
         let premises = match *self {
-            Reason::Rule(_, first, second) => [Some(first), second],
-            Reason::Rewrites(_, premise) | Reason::Induction { premise, .. } => {
+            LineReason::Rule(_, first, second) => [Some(first), second],
+            LineReason::Rewrites(_, premise) | LineReason::Induction { premise, .. } => {
                 [Some(premise), None]
             }
             _ => [None, None],
@@ -61,15 +61,15 @@ impl Reason {
     /// The terms that must be indices.
     pub(crate) fn indices(&self) -> Vec<Term> {
         match self {
-            Reason::Link { indices, .. } => indices.values().copied().collect(),
-            Reason::SelfLink(by) => by.indices.clone(),
-            &Reason::Induction { bound, .. } => vec![bound],
+            LineReason::Link { indices, .. } => indices.values().copied().collect(),
+            LineReason::SelfLink(by) => by.indices.clone(),
+            &LineReason::Induction { bound, .. } => vec![bound],
             _ => Vec::new(),
         }
     }
 }
 
-impl Line {
+impl SetLine {
     pub(crate) fn terms(&self) -> impl Iterator<Item = Term> {
         self.formulas.iter().map(|&(_, formula)| formula).chain(self.reason.indices())
     }
@@ -101,7 +101,7 @@ pub(crate) fn conclusion(
     proof: &mut Proof,
     rule: Rule,
     premises: [&[(Side, Term)]; 2],
-) -> Result<Formulas> {
+) -> Result<FormulaSet> {
     let mut new = principal(rule);
     let mut formulas = Vec::with_capacity(premises[0].len() + premises[1].len() + 1);
     for (premise, mut auxiliaries) in premises.into_iter().zip(proof.auxiliaries(rule)?) {
@@ -129,27 +129,27 @@ pub(crate) fn is_rewrite(rule: Rule) -> bool {
 }
 
 /// Builds one case after another.
-pub(crate) struct Builder<'a> {
+pub(crate) struct LineBuilder<'a> {
     pub(crate) proof: &'a mut Proof,
-    pub(crate) lines: Vec<Line>,
+    pub(crate) lines: Vec<SetLine>,
     tally: Tally,
 }
 
-impl<'a> Builder<'a> {
+impl<'a> LineBuilder<'a> {
     pub(crate) fn new(proof: &'a mut Proof, options: &Options) -> Self {
-        Builder { proof, lines: Vec::new(), tally: Tally::new(options) }
+        LineBuilder { proof, lines: Vec::new(), tally: Tally::new(options) }
     }
 
-    pub(crate) fn add(&mut self, mut formulas: Formulas, reason: Reason) -> Result<usize> {
+    pub(crate) fn add(&mut self, mut formulas: FormulaSet, reason: LineReason) -> Result<usize> {
         let mut seen = HashSet::with_capacity(formulas.len());
         formulas.retain(|&formula| seen.insert(formula));
         self.tally.count(self.proof, formulas.len())?;
-        self.lines.push(Line { formulas, reason });
+        self.lines.push(SetLine { formulas, reason });
         Ok(self.lines.len() - 1)
     }
 
     pub(crate) fn axiom(&mut self, formula: Term) -> Result<usize> {
-        self.add(vec![(Left, formula), (Right, formula)], Reason::Axiom)
+        self.add(vec![(Left, formula), (Right, formula)], LineReason::Axiom)
     }
 
     /// A line that holds at most the rule's conclusion. If a premise is one, it is that premise.
@@ -171,7 +171,7 @@ impl<'a> Builder<'a> {
                 return Ok(line);
             }
         }
-        self.add(formulas, Reason::Rule(rule, first, second))
+        self.add(formulas, LineReason::Rule(rule, first, second))
     }
 
     /// One line for all the rewrites, or the premise if they change nothing.
@@ -191,13 +191,13 @@ impl<'a> Builder<'a> {
         if !is_changed {
             return Ok(premise);
         }
-        let mut formulas: Formulas = places.keys().copied().collect();
+        let mut formulas: FormulaSet = places.keys().copied().collect();
         formulas.sort_by_cached_key(|formula| places[formula]);
-        self.add(formulas, Reason::Rewrites(rules, premise))
+        self.add(formulas, LineReason::Rewrites(rules, premise))
     }
 
     /// Takes the lines that the root rests on, and the root last. The next case starts afresh.
-    pub(crate) fn finish(&mut self, root: usize) -> Vec<Line> {
+    pub(crate) fn finish(&mut self, root: usize) -> Vec<SetLine> {
         let mut needed = vec![false; self.lines.len()];
         needed[root] = true;
         for (at, line) in self.lines.iter().enumerate().rev() {
@@ -209,10 +209,10 @@ impl<'a> Builder<'a> {
         for (mut line, is_needed) in self.lines.drain(..).zip(needed) {
             positions.push(kept.len());
             match &mut line.reason {
-                Reason::Rule(_, first, second) => {
+                LineReason::Rule(_, first, second) => {
                     (*first, *second) = (positions[*first], second.map(|at| positions[at]));
                 }
-                Reason::Rewrites(_, premise) | Reason::Induction { premise, .. } => {
+                LineReason::Rewrites(_, premise) | LineReason::Induction { premise, .. } => {
                     *premise = positions[*premise]
                 }
                 _ => {}

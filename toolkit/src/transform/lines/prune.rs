@@ -7,7 +7,7 @@ use std::rc::Rc;
 use hashbrown::{HashMap, HashSet};
 use silk_kernel::{Leaf, Rule};
 
-use super::build::{Formulas, is_rewrite, is_structural};
+use super::build::{FormulaSet, is_rewrite, is_structural};
 use crate::error::Result;
 use crate::proof::{Node, NodeId, Proof, Signed, principal};
 
@@ -21,7 +21,7 @@ pub(super) enum Planned {
 
 /// The node whose line stands for a node, and its formulas.
 #[derive(Clone)]
-struct Standing {
+struct LineStanding {
     node: NodeId,
     formulas: Rc<HashSet<Signed>>,
 }
@@ -30,7 +30,7 @@ struct Standing {
 pub(super) fn plan(
     proof: &mut Proof,
     root: NodeId,
-    leaf_formulas: impl FnMut(&mut Proof, &Leaf) -> Result<Formulas>,
+    leaf_formulas: impl FnMut(&mut Proof, &Leaf) -> Result<FormulaSet>,
 ) -> Result<Vec<Planned>> {
     let order = proof.nodes_under(root);
     let stands_for = find_standing(proof, &order, leaf_formulas)?;
@@ -70,13 +70,13 @@ pub(super) fn plan(
 fn find_standing(
     proof: &mut Proof,
     order: &[NodeId],
-    mut leaf_formulas: impl FnMut(&mut Proof, &Leaf) -> Result<Formulas>,
+    mut leaf_formulas: impl FnMut(&mut Proof, &Leaf) -> Result<FormulaSet>,
 ) -> Result<HashMap<NodeId, NodeId>> {
     let mut uses_left: HashMap<NodeId, usize> = HashMap::new();
     for premise in order.iter().flat_map(|&id| proof.node(id).premises()) {
         *uses_left.entry(premise).or_default() += 1;
     }
-    let (mut live, mut stands_for) = (HashMap::<NodeId, Standing>::new(), HashMap::new());
+    let (mut live, mut stands_for) = (HashMap::<NodeId, LineStanding>::new(), HashMap::new());
     for &id in order {
         proof.terms.spend(1)?;
         let node = proof.node(id).clone();
@@ -88,7 +88,7 @@ fn find_standing(
         let standing = match node {
             Node::Leaf(leaf) => {
                 let formulas = Rc::new(leaf_formulas(proof, &leaf)?.into_iter().collect());
-                Standing { node: id, formulas }
+                LineStanding { node: id, formulas }
             }
             Node::Unary(rule, _) | Node::Binary(rule, ..) => conclude(proof, id, rule, premises)?,
         };
@@ -103,8 +103,8 @@ fn conclude(
     proof: &mut Proof,
     node: NodeId,
     rule: Rule,
-    mut premises: Vec<Standing>,
-) -> Result<Standing> {
+    mut premises: Vec<LineStanding>,
+) -> Result<LineStanding> {
     if is_structural(rule) {
         return Ok(premises.swap_remove(0));
     }
@@ -131,5 +131,5 @@ fn conclude(
         formulas.extend(rest);
     }
     formulas.extend(new);
-    Ok(Standing { node, formulas: Rc::new(formulas) })
+    Ok(LineStanding { node, formulas: Rc::new(formulas) })
 }

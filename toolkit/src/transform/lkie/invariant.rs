@@ -11,13 +11,13 @@ use super::{rigid_in, substitute};
 use crate::error::Result;
 use crate::terms::{Bindings, Terms};
 use crate::transform::lines::blocks::{Block, parameters_in};
-use crate::transform::lines::build::{Formulas, Line, Reason};
+use crate::transform::lines::build::{FormulaSet, LineReason, SetLine};
 use crate::write::formula::evaluate;
 
 pub(super) struct Invariant {
     pub(super) n: Term,
     /// The formulas of the statement that are the same at every level.
-    pub(super) context: Formulas,
+    pub(super) context: FormulaSet,
     /// The others.
     pub(super) core: Statement,
     /// What is quantified, innermost first, each with the formula that binds it.
@@ -50,9 +50,9 @@ pub(super) fn bindings(terms: &mut Terms, by: &Substitution) -> Result<Bindings>
     Ok(bindings)
 }
 
-pub(super) fn eigenvariable(terms: &Terms, reason: &Reason) -> Option<Symbol> {
+pub(super) fn eigenvariable(terms: &Terms, reason: &LineReason) -> Option<Symbol> {
     match *reason {
-        Reason::Rule(Rule::ForallRight(_, term) | Rule::ExistsLeft(_, term), ..) => {
+        LineReason::Rule(Rule::ForallRight(_, term) | Rule::ExistsLeft(_, term), ..) => {
             terms.as_variable(term)
         }
         _ => None,
@@ -89,7 +89,7 @@ impl Invariant {
         moving.sort_unstable();
         moving.dedup();
 
-        let (core, context): (Formulas, _) =
+        let (core, context): (FormulaSet, _) =
             schema.statement.iter().partition(|(_, formula)| varying.contains(formula));
         let side = |side: Side| core.iter().filter(|f| f.0 == side).map(|f| f.1).collect();
         let core = Statement { left: side(Side::Left), right: side(Side::Right) };
@@ -134,7 +134,7 @@ impl Changes {
         let stated: HashSet<Head> = parts.iter().map(|&part| terms.head(part)).collect();
         let mut changes = Changes { parts, terms: HashMap::new(), schematic: HashMap::new() };
         for line in &schema.cases[1] {
-            let Reason::SelfLink(by) = &line.reason else { continue };
+            let LineReason::SelfLink(by) = &line.reason else { continue };
             let by = bindings(terms, by)?;
             for (old, new) in by.terms {
                 if old != new && stated.contains(&terms.head(old)) {
@@ -183,10 +183,11 @@ impl Changes {
     }
 }
 
-fn eigenvariables_under_self_links(terms: &Terms, step: &[Line]) -> HashSet<Symbol> {
+fn eigenvariables_under_self_links(terms: &Terms, step: &[SetLine]) -> HashSet<Symbol> {
     let (mut is_under, mut found) = (Vec::<bool>::new(), HashSet::new());
-    for Line { reason, .. } in step {
-        let is_so = matches!(reason, Reason::SelfLink(_)) || reason.premises().any(|p| is_under[p]);
+    for SetLine { reason, .. } in step {
+        let is_so =
+            matches!(reason, LineReason::SelfLink(_)) || reason.premises().any(|p| is_under[p]);
         found.extend(eigenvariable(terms, reason).filter(|_| is_so));
         is_under.push(is_so);
     }

@@ -14,14 +14,14 @@ use silk_certs::{Label, is_valid_name};
 use silk_kernel::{Head, Sort, Term};
 
 use super::lines::blocks::{Block, parameters_in};
-use super::lines::build::{Builder, Formulas, Line, Reason};
+use super::lines::build::{FormulaSet, LineBuilder, LineReason, SetLine};
 use crate::Options;
 use crate::error::Result;
 use crate::proof::Proof;
 use crate::terms::{Bindings, Terms};
 
 struct Translator<'a> {
-    builder: Builder<'a>,
+    builder: LineBuilder<'a>,
     lemmas: Vec<Block>,
     /// For each lemma, the rigid parameters of its statement.
     rigid: Vec<BTreeSet<u32>>,
@@ -44,11 +44,11 @@ pub(crate) fn lemmas(
     let blocks = needed_by_last(blocks);
     let (lemmas, rigid, variables) = Default::default();
     let mut translator =
-        Translator { builder: Builder::new(proof, options), lemmas, rigid, variables };
+        Translator { builder: LineBuilder::new(proof, options), lemmas, rigid, variables };
     let (last, mut positions) = (blocks.len() - 1, Vec::new());
     for (at, mut block) in blocks.into_iter().enumerate() {
         for line in block.cases.iter_mut().flatten() {
-            if let Reason::Link { target, indices } = &line.reason {
+            if let LineReason::Link { target, indices } = &line.reason {
                 let given = |number, _| indices.get(&number).copied();
                 line.reason = translator.link(positions[*target], given)?;
             }
@@ -87,7 +87,7 @@ fn needed_by_last(mut blocks: Vec<Block>) -> Vec<Block> {
 
 fn link_targets(block: &mut Block) -> impl Iterator<Item = &mut usize> {
     block.cases.iter_mut().flatten().filter_map(|line| match &mut line.reason {
-        Reason::Link { target, .. } => Some(target),
+        LineReason::Link { target, .. } => Some(target),
         _ => None,
     })
 }
@@ -98,18 +98,27 @@ impl Translator<'_> {
     }
 
     /// A link to a lemma. `given` has the index for a parameter, by its number or as a term.
-    fn link(&mut self, target: usize, given: impl Fn(u32, Term) -> Option<Term>) -> Result<Reason> {
+    fn link(
+        &mut self,
+        target: usize,
+        given: impl Fn(u32, Term) -> Option<Term>,
+    ) -> Result<LineReason> {
         let terms = &mut self.builder.proof.terms;
         terms.spend(self.rigid[target].len())?;
         let indices = self.rigid[target].iter().map(|&number| {
             let parameter = terms.make(Head::Parameter(number), &[])?;
             Ok((number, given(number, parameter).unwrap_or(parameter)))
         });
-        Ok(Reason::Link { target, indices: indices.collect::<Result<_>>()? })
+        Ok(LineReason::Link { target, indices: indices.collect::<Result<_>>()? })
     }
 
     /// Adds a lemma, with a free variable for each parameter that is not rigid.
-    fn add_lemma(&mut self, label: Label, statement: Formulas, lines: Vec<Line>) -> Result<usize> {
+    fn add_lemma(
+        &mut self,
+        label: Label,
+        statement: FormulaSet,
+        lines: Vec<SetLine>,
+    ) -> Result<usize> {
         let rigid = rigid_in(self.terms(), &lines)?;
         let mut lemma = Block { label, parameters: rigid, statement, cases: vec![lines] };
         let stated = parameters_in(self.terms(), lemma.stated_terms())?;
@@ -148,8 +157,8 @@ impl Translator<'_> {
 }
 
 /// The parameters that the bounds of inductions depend on, here or through links to lemmas.
-fn rigid_in(terms: &mut Terms, lines: &[Line]) -> Result<BTreeSet<u32>> {
-    let others = lines.iter().filter(|line| !matches!(line.reason, Reason::SelfLink(_)));
+fn rigid_in(terms: &mut Terms, lines: &[SetLine]) -> Result<BTreeSet<u32>> {
+    let others = lines.iter().filter(|line| !matches!(line.reason, LineReason::SelfLink(_)));
     parameters_in(terms, others.flat_map(|line| line.reason.indices()))
 }
 

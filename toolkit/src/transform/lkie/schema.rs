@@ -7,27 +7,27 @@ use silk_kernel::{Head, Rule, Symbol, Term};
 
 use super::invariant::{Invariant, bindings, eigenvariable};
 use super::{Translator, substitute};
-use crate::error::{Problem, Result};
+use crate::error::{Failure, Result};
 use crate::terms::Bindings;
 use crate::transform::lines::blocks::{Block, parameters_in};
-use crate::transform::lines::build::{Formulas, Line, Reason};
+use crate::transform::lines::build::{FormulaSet, LineReason, SetLine};
 use crate::write::formula::{chain, evaluate};
 
 /// One induction proves at most so many instances of the induction formula together.
 const MOST_INSTANCES: usize = 256;
 
 /// A value for each thing that moves.
-type Values = Vec<Term>;
+type CaseValues = Vec<Term>;
 
 /// The lemma for a case, with its statement from before parameters became variables.
-struct Case {
+struct InductionCase {
     lemma: usize,
-    statement: Formulas,
+    statement: FormulaSet,
 }
 
 impl Translator<'_> {
     /// Adds the lemmas for both cases, and returns the lines that prove the schema from them.
-    pub(super) fn induction(&mut self, schema: &Block) -> Result<Vec<Line>> {
+    pub(super) fn induction(&mut self, schema: &Block) -> Result<Vec<SetLine>> {
         let invariant = Invariant::of(self.terms(), schema)?;
         let base = self.base_lemma(schema, &invariant)?;
         let formula = invariant.formula;
@@ -46,7 +46,7 @@ impl Translator<'_> {
         &mut self,
         schema: &Block,
         invariant: &Invariant,
-        base: &Case,
+        base: &InductionCase,
     ) -> Result<usize> {
         let (step, moves) = self.step_lemma(schema, invariant)?;
         let orbit = self.orbit(schema, invariant, &moves)?;
@@ -69,7 +69,7 @@ impl Translator<'_> {
         let last = orbit.len() - 1;
         let mut formulas = invariant.context.clone();
         formulas.extend([(Left, at_zero[last]), (Right, at_n[last])]);
-        let induction = self.builder.add(formulas, Reason::Induction { premise, bound: n })?;
+        let induction = self.builder.add(formulas, LineReason::Induction { premise, bound: n })?;
         let all = self.builder.infer(Rule::Cut(at_zero[last]), start, Some(induction))?;
         let first = self.builder.axiom(invariant.formula)?;
         let first = self.join(Rule::AndLeft, &at_n, first)?;
@@ -77,7 +77,7 @@ impl Translator<'_> {
     }
 
     /// Γ ⊢ Δ, F(0).
-    fn base_lemma(&mut self, schema: &Block, invariant: &Invariant) -> Result<Case> {
+    fn base_lemma(&mut self, schema: &Block, invariant: &Invariant) -> Result<InductionCase> {
         self.builder.lines.clone_from(&schema.cases[0]);
         let (zero, root) = (self.terms().numeral(0)?, self.builder.lines.len() - 1);
         let (root, goal) = self.pack(invariant, zero, root)?;
@@ -85,19 +85,23 @@ impl Translator<'_> {
     }
 
     /// F(n), Γ ⊢ Δ, F(n + 1), with an F(n) for each way in which a self link moves it.
-    fn step_lemma(&mut self, schema: &Block, invariant: &Invariant) -> Result<(Case, Vec<Values>)> {
-        let (mut moves, mut hypotheses) = (Vec::new(), HashMap::<Values, Term>::new());
+    fn step_lemma(
+        &mut self,
+        schema: &Block,
+        invariant: &Invariant,
+    ) -> Result<(InductionCase, Vec<CaseValues>)> {
+        let (mut moves, mut hypotheses) = (Vec::new(), HashMap::<CaseValues, Term>::new());
         let mut free_in: HashMap<Symbol, HashSet<Term>> = HashMap::new();
         let mut images: Vec<usize> = Vec::new();
-        for Line { formulas, reason } in &schema.cases[1] {
+        for SetLine { formulas, reason } in &schema.cases[1] {
             let image = match reason {
-                &Reason::Rule(rule, first, second) => {
+                &LineReason::Rule(rule, first, second) => {
                     self.builder.infer(rule, images[first], second.map(|at| images[at]))?
                 }
-                Reason::Rewrites(rules, premise) => {
+                LineReason::Rewrites(rules, premise) => {
                     self.builder.rewrite(rules.clone(), images[*premise])?
                 }
-                Reason::SelfLink(by) => {
+                LineReason::SelfLink(by) => {
                     let by = bindings(self.terms(), by)?;
                     let values = substitute(self.terms(), &invariant.moving, &by)?;
                     let hypothesis = self.moved_formula(invariant, &values)?;
@@ -138,8 +142,8 @@ impl Translator<'_> {
         &mut self,
         schema: &Block,
         invariant: &Invariant,
-        moves: &[Values],
-    ) -> Result<Vec<Values>> {
+        moves: &[CaseValues],
+    ) -> Result<Vec<CaseValues>> {
         let terms = self.terms();
         let a_level_up = invariant.at(terms.make(Head::Plus(1), &[invariant.n])?);
         let (mut orbit, mut done) = (vec![invariant.moving.clone()], 0);
@@ -163,19 +167,19 @@ impl Translator<'_> {
         &mut self,
         schema: &Block,
         case: &str,
-        statement: Formulas,
+        statement: FormulaSet,
         root: usize,
-    ) -> Result<Case> {
+    ) -> Result<InductionCase> {
         let name = match &schema.label.name[..] {
             "" => format!("{case}_case"),
             name => format!("{name}_{case}"),
         };
         let label = Label { name, parameters: schema.label.parameters.clone() };
         let lines = self.builder.finish(root);
-        Ok(Case { lemma: self.add_lemma(label, statement.clone(), lines)?, statement })
+        Ok(InductionCase { lemma: self.add_lemma(label, statement.clone(), lines)?, statement })
     }
 
-    fn use_case(&mut self, case: &Case, by: &Bindings) -> Result<usize> {
+    fn use_case(&mut self, case: &InductionCase, by: &Bindings) -> Result<usize> {
         let (sides, formulas): (Vec<_>, Vec<_>) = case.statement.iter().copied().unzip();
         let formulas = substitute(self.terms(), &formulas, by)?;
         let link = self.link(case.lemma, |_, parameter| by.terms.get(&parameter).copied())?;
@@ -186,9 +190,9 @@ impl Translator<'_> {
     /// conjunctions. They are those of the instances at the level.
     fn use_for_all(
         &mut self,
-        case: &Case,
+        case: &InductionCase,
         invariant: &Invariant,
-        orbit: &[Values],
+        orbit: &[CaseValues],
         [index, level]: [Term; 2],
         conjunctions: &[Term],
     ) -> Result<usize> {
@@ -269,7 +273,7 @@ impl Translator<'_> {
         rest.try_fold(lines[0], |line, (&f, &next)| self.builder.infer(rule(f), line, Some(next)))
     }
 
-    fn needs_every_sequence(&mut self, schema: &Block, z: Symbol) -> Problem {
+    fn needs_every_sequence(&mut self, schema: &Block, z: Symbol) -> Failure {
         let z = spell_name(self.terms().name(z));
         untranslatable(
             schema,
@@ -286,8 +290,8 @@ impl Translator<'_> {
         &mut self,
         schema: &Block,
         invariant: &Invariant,
-        orbit: &[Values],
-    ) -> Problem {
+        orbit: &[CaseValues],
+    ) -> Failure {
         let variety =
             |&at: &usize| orbit.iter().map(|values| values[at]).collect::<HashSet<_>>().len();
         let widest = (0..invariant.moving.len()).max_by_key(variety).unwrap_or_default();
@@ -308,10 +312,10 @@ impl Translator<'_> {
     }
 }
 
-fn untranslatable(schema: &Block, cause: &str) -> Problem {
+fn untranslatable(schema: &Block, cause: &str) -> Failure {
     let name = match &schema.label.name[..] {
         "" => "a schema".to_owned(),
         name => format!("the schema {}", spell_name(name)),
     };
-    Problem::declined(format!("cannot translate {name} to LKIE: {cause}"))
+    Failure::declined(format!("cannot translate {name} to LKIE: {cause}"))
 }

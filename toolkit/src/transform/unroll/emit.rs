@@ -8,16 +8,16 @@ use silk_certs::{Encoder, Hash, Kind, Label};
 use silk_kernel::{Base, Leaf, Rule, Side, Statement, Step, Term};
 
 use super::calls::Calls;
-use super::plan::{Plan, REPORT_EVERY, require_size, word};
+use super::plan::{REPORT_EVERY, UnrollPlan, require_size, word};
 use super::recipe::Recipe;
-use super::template::{Input, Instruction};
+use super::template::{Instruction, TemplateInput};
 use crate::Options;
 use crate::error::Result;
 use crate::proof::with_terms;
 use crate::terms::Terms;
 
 /// An instance that is being written.
-struct Frame {
+struct EmitFrame {
     instance: u32,
     next_instruction: u32,
     /// Where its part of `Emitter::values` starts, once it has computed them.
@@ -28,7 +28,7 @@ struct Frame {
 
 struct Emitter<'a, W> {
     terms: &'a mut Terms,
-    plan: &'a Plan,
+    plan: &'a UnrollPlan,
     options: &'a Options,
     encoder: Encoder<W>,
     calls: Calls,
@@ -43,7 +43,7 @@ struct Emitter<'a, W> {
 
 pub(super) fn write(
     terms: &mut Terms,
-    plan: Plan,
+    plan: UnrollPlan,
     (statement, parameters): (Statement, &[Term]),
     label: Option<Label>,
     output: impl Write,
@@ -79,12 +79,12 @@ pub(super) fn write(
 }
 
 impl<W: Write> Emitter<'_, W> {
-    fn frame(&self, instance: u32) -> Frame {
-        Frame { instance, next_instruction: 0, values: None, places: self.places.len() as u32 }
+    fn frame(&self, instance: u32) -> EmitFrame {
+        EmitFrame { instance, next_instruction: 0, values: None, places: self.places.len() as u32 }
     }
 
     /// Writes on until the frame is done, or needs an instance that is not written yet.
-    fn resume(&mut self, frame: &mut Frame) -> Result<Option<u32>> {
+    fn resume(&mut self, frame: &mut EmitFrame) -> Result<Option<u32>> {
         let plan = self.plan;
         let instance = &plan.instances[frame.instance as usize];
         let template = plan.template(instance.case);
@@ -155,7 +155,8 @@ impl<W: Write> Emitter<'_, W> {
 
     /// The normal form of the statement, with these numerals for its parameters.
     fn instance_of(&mut self, statement: &Statement, parameters: &[Term]) -> Result<Statement> {
-        let given = (0..word(parameters.len())?).map(|number| (Input::Parameter(number), number));
+        let given =
+            (0..word(parameters.len())?).map(|number| (TemplateInput::Parameter(number), number));
         let formulas = statement.formulas().map(|(_, formula)| formula).collect();
         let (recipe, slots) = Recipe::new(self.terms, formulas, &given.collect())?;
         let mut values = Vec::new();

@@ -17,11 +17,11 @@ use silk_certs::{Hash, Label};
 use silk_kernel::{Error, Substitution};
 
 use crate::Options;
-use crate::error::{Problem, Result};
+use crate::error::{Failure, Result};
 use crate::proof::Proof;
 use crate::proof::fitted_name;
-use plan::Plan;
-use template::{Input, inputs_of};
+use plan::UnrollPlan;
+use template::{TemplateInput, inputs_of};
 
 /// Writes the LK certificate of the instance with these values for the parameters.
 pub(crate) fn write(
@@ -31,13 +31,13 @@ pub(crate) fn write(
     options: &Options,
 ) -> Result<Hash> {
     let values = parameter_values(proof, at)?;
-    write_instance(proof, &values, output, options).map_err(|problem| {
-        match problem.kernel_error() {
-            Some(limit @ Error::Limit(_)) => Problem::declined(format!(
+    write_instance(proof, &values, output, options).map_err(|failure| {
+        match failure.kernel_error() {
+            Some(limit @ Error::Limit(_)) => Failure::declined(format!(
                 "the instance is too large: {}",
                 proof.terms.explain(limit)
             )),
-            _ => problem,
+            _ => failure,
         }
     })
 }
@@ -50,7 +50,7 @@ fn write_instance(
 ) -> Result<Hash> {
     let numerals = values.iter().map(|&value| proof.terms.numeral(value));
     let by = Substitution { indices: numerals.collect::<Result<_>>()?, ..Substitution::default() };
-    let plan = Plan::new(proof, &by, options)?;
+    let plan = UnrollPlan::new(proof, &by, options)?;
 
     let theorem = proof.theorem().clone();
     let name =
@@ -66,14 +66,14 @@ fn parameter_values(proof: &Proof, at: &[u64]) -> Result<Vec<u64>> {
     const MOST_PARAMETERS: usize = 1 << 20;
     let theorem = proof.theorem();
     let numbers = inputs_of(&proof.terms, theorem).into_iter().filter_map(|input| match input {
-        Input::Parameter(number) => Some(number as usize),
-        Input::Variable(_) => None,
+        TemplateInput::Parameter(number) => Some(number as usize),
+        TemplateInput::Variable(_) => None,
     });
     let used: Vec<usize> = numbers.collect();
     let names = &theorem.label.parameters;
     let count = names.len().max(used.last().map_or(0, |last| last + 1));
     if count > MOST_PARAMETERS {
-        return Err(Problem::declined("the theorem's parameters are numbered too high to unroll"));
+        return Err(Failure::declined("the theorem's parameters are numbered too high to unroll"));
     } else if at.len() == count || (names.is_empty() && at.len() > count) {
         return Ok(at[..count].to_vec());
     } else if at.len() == used.len() {
@@ -88,7 +88,7 @@ fn parameter_values(proof: &Proof, at: &[u64]) -> Result<Vec<u64>> {
     };
     let listed =
         if names.len() == count { format!(" ({})", names.join(", ")) } else { String::new() };
-    Err(Problem::usage(format!(
+    Err(Failure::usage(format!(
         "the theorem has {wanted}{listed}, so --at needs {count} value{plural}, and it has {}",
         at.len()
     )))

@@ -7,16 +7,16 @@ use super::calls::Calls;
 use super::instances::Instances;
 use super::recipe::Occurrences;
 use super::separate::twin_of;
-use super::template::{Input, Template, explicit, inputs_of, token};
+use super::template::{CaseTemplate, TemplateInput, explicit, inputs_of, token};
 use crate::Options;
-use crate::error::{Problem, Result};
+use crate::error::{Failure, Result};
 use crate::proof::{Body, Proof};
 
 /// The work limit is for one check. Each inference of an instance earns so much more.
 const WORK_PER_INFERENCE: u64 = 16;
 pub(super) const REPORT_EVERY: u64 = 1 << 14;
 
-pub(super) struct Instance {
+pub(super) struct GroupInstance {
     /// Twice the number of its group, and one more for a step case.
     pub(super) case: u32,
     /// Where its values start in `Plan::given`.
@@ -28,21 +28,21 @@ pub(super) struct Instance {
 
 /// Instance 0 is the theorem's.
 #[derive(Default)]
-pub(super) struct Plan {
+pub(super) struct UnrollPlan {
     /// For each case, its template if it is needed.
-    pub(super) templates: Vec<Option<Box<Template>>>,
-    pub(super) instances: Vec<Instance>,
+    pub(super) templates: Vec<Option<Box<CaseTemplate>>>,
+    pub(super) instances: Vec<GroupInstance>,
     pub(super) given: Vec<Term>,
     pub(super) targets: Vec<u32>,
     pub(super) inferences: u64,
 }
 
 struct Planner<'a> {
-    plan: Plan,
+    plan: UnrollPlan,
     proof: &'a mut Proof,
     options: &'a Options,
     /// For each group.
-    inputs: Vec<Vec<Input>>,
+    inputs: Vec<Vec<TemplateInput>>,
     /// Beside `Plan::given`, but for its first `forgotten` values, whose links have been followed.
     occurrences: Vec<Occurrences>,
     forgotten: usize,
@@ -51,20 +51,24 @@ struct Planner<'a> {
     versions: HashMap<Symbol, Vec<Term>>,
 }
 
-impl Plan {
-    pub(super) fn new(proof: &mut Proof, by: &Substitution, options: &Options) -> Result<Plan> {
+impl UnrollPlan {
+    pub(super) fn new(
+        proof: &mut Proof,
+        by: &Substitution,
+        options: &Options,
+    ) -> Result<UnrollPlan> {
         let inputs: Vec<_> =
             proof.groups.iter().map(|group| inputs_of(&proof.terms, group)).collect();
         let theorem = inputs.len() - 1;
         let given = explicit(&mut proof.terms, &inputs[theorem], by)?;
         let occurrences = inputs[theorem].iter().map(|input| match *input {
-            Input::Parameter(_) => Occurrences::default(),
-            Input::Variable(variable) => Occurrences::of(variable, 0),
+            TemplateInput::Parameter(_) => Occurrences::default(),
+            TemplateInput::Variable(variable) => Occurrences::of(variable, 0),
         });
         let templates = (0..2 * inputs.len()).map(|_| None).collect();
         let (forgotten, known, versions) = Default::default();
         let (plan, occurrences) =
-            (Plan { templates, given, ..Plan::default() }, occurrences.collect());
+            (UnrollPlan { templates, given, ..UnrollPlan::default() }, occurrences.collect());
         let mut planner =
             Planner { plan, proof, options, inputs, occurrences, forgotten, known, versions };
         planner.find_or_add(theorem)?;
@@ -73,7 +77,7 @@ impl Plan {
     }
 
     #[inline]
-    pub(super) fn template(&self, case: u32) -> &Template {
+    pub(super) fn template(&self, case: u32) -> &CaseTemplate {
         self.templates[case as usize].as_ref().expect("it was compiled for its first instance")
     }
 }
@@ -119,7 +123,7 @@ impl Planner<'_> {
     fn find_or_add(&mut self, group: usize) -> Result<u32> {
         let start = self.plan.given.len() - self.inputs[group].len();
         let (case, levels) = self.choose_case(group, start)?;
-        let Plan { given, instances, .. } = &mut self.plan;
+        let UnrollPlan { given, instances, .. } = &mut self.plan;
         let (known, key) = given.split_at(start);
         let is_it = |number: u32| {
             let instance = &instances[number as usize];
@@ -132,7 +136,7 @@ impl Planner<'_> {
             self.occurrences.truncate(start - self.forgotten);
             return self.count(1, 0).map(|()| number);
         }
-        instances.push(Instance { case, given: word(start)?, targets: 0, uses: 1 });
+        instances.push(GroupInstance { case, given: word(start)?, targets: 0, uses: 1 });
         self.choose_eigenvariables(case, start)?;
 
         let template = self.plan.template(case);
@@ -160,7 +164,7 @@ impl Planner<'_> {
         let case = 2 * group + usize::from(is_step);
         if self.plan.templates[case].is_none() {
             self.plan.templates[case] =
-                Some(Box::new(Template::new(self.proof, group, root, &self.inputs)?));
+                Some(Box::new(CaseTemplate::new(self.proof, group, root, &self.inputs)?));
         }
         Ok((word(case)?, n))
     }
@@ -201,8 +205,8 @@ pub(super) fn require_size(inferences: u64, options: &Options) -> Result<()> {
 }
 
 #[cold]
-fn too_large(options: &Options) -> Problem {
-    Problem::declined(format!(
+fn too_large(options: &Options) -> Failure {
+    Failure::declined(format!(
         "the instance is too large: it has more than {} inferences; --max-inferences raises the limit",
         options.max_inferences
     ))

@@ -7,7 +7,7 @@ use silk_kernel::{Head, Role, Symbol, Term};
 use smallvec::SmallVec;
 
 use super::calls::Calls;
-use super::template::Input;
+use super::template::TemplateInput;
 use crate::error::Result;
 use crate::terms::Terms;
 use crate::terms::dense::TermNumbers;
@@ -98,7 +98,7 @@ impl Recipe {
     pub(super) fn new(
         terms: &mut Terms,
         roots: Vec<Term>,
-        given: &HashMap<Input, u32>,
+        given: &HashMap<TemplateInput, u32>,
     ) -> Result<(Recipe, TermNumbers)> {
         let (mut recipe, mut slots) = (Recipe::default(), TermNumbers::default());
         let mut is_constant = Vec::new();
@@ -108,8 +108,8 @@ impl Recipe {
             terms.spend(4 + children.len())?;
             terms.keep(BYTES_PER_SLOT + size_of_val(&children[..]))?;
             let input = match head {
-                Head::Parameter(number) => Some(Input::Parameter(number)),
-                _ => terms.as_variable(term).map(Input::Variable),
+                Head::Parameter(number) => Some(TemplateInput::Parameter(number)),
+                _ => terms.as_variable(term).map(TemplateInput::Variable),
             };
             let place = match head {
                 Head::Slot(_, number) => Some(number),

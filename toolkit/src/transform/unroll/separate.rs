@@ -6,13 +6,13 @@ use std::collections::BTreeSet;
 use hashbrown::HashMap;
 use silk_kernel::{Head, Leaf, Role, Rule, Substitution, Symbol, Term};
 
-use super::template::{Input, explicit, inputs_of};
+use super::template::{TemplateInput, explicit, inputs_of};
 use crate::error::Result;
 use crate::proof::{Node, NodeId, Proof, map_rule};
 use crate::terms::Terms;
 
 /// The variables that stand for their twins, above the inferences that bind them.
-type Scope = BTreeSet<Symbol>;
+type EigenvariableScope = BTreeSet<Symbol>;
 
 pub(super) fn eigenvariable(terms: &Terms, node: &Node) -> Option<Symbol> {
     match *node {
@@ -34,12 +34,12 @@ pub(super) fn separate(
     proof: &mut Proof,
     group: usize,
     root: NodeId,
-    inputs: &[Input],
+    inputs: &[TemplateInput],
 ) -> Result<NodeId> {
     let mut twins = HashMap::new();
     for id in proof.nodes_under(root) {
         if let Some(variable) = eigenvariable(&proof.terms, proof.node(id))
-            && inputs.binary_search(&Input::Variable(variable)).is_ok()
+            && inputs.binary_search(&TemplateInput::Variable(variable)).is_ok()
             && !twins.contains_key(&variable)
         {
             twins.insert(variable, twin_of(&mut proof.terms, variable)?);
@@ -48,8 +48,8 @@ pub(super) fn separate(
     if twins.is_empty() {
         return Ok(root);
     }
-    let mut done: HashMap<(NodeId, Scope), NodeId> = HashMap::new();
-    let mut stack = vec![(root, Scope::new())];
+    let mut done: HashMap<(NodeId, EigenvariableScope), NodeId> = HashMap::new();
+    let mut stack = vec![(root, EigenvariableScope::new())];
     while let Some((id, scope)) = stack.last().cloned() {
         proof.terms.spend(32 * (1 + scope.len()))?;
         let node = proof.node(id).clone();
@@ -86,7 +86,7 @@ pub(super) fn separate(
         done.insert((id, scope), proof.add(node)?);
         stack.pop();
     }
-    Ok(done[&(root, Scope::new())])
+    Ok(done[&(root, EigenvariableScope::new())])
 }
 
 /// A variable that the link leaves as it is must be renamed too, so all are listed.
@@ -99,7 +99,7 @@ fn rename_link(
     let inputs = inputs_of(&proof.terms, &proof.groups[target]);
     let mut renamed = Substitution { indices: by.indices.clone(), ..Substitution::default() };
     for (&input, value) in inputs.iter().zip(explicit(&mut proof.terms, &inputs, by)?) {
-        let Input::Variable(variable) = input else { continue };
+        let TemplateInput::Variable(variable) = input else { continue };
         let value = rename(&mut proof.terms, value, twin)?;
         match proof.terms.as_variable(value) {
             Some(image) if !proof.terms.declaration(variable).arguments.is_empty() => {

@@ -12,13 +12,13 @@ use crate::terms::dense::TermNumbers;
 
 /// What an instance of a group needs a value for.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) enum Input {
+pub(super) enum TemplateInput {
     Parameter(u32),
     Variable(Symbol),
 }
 
 /// An instance is given a value for each input of its group, and then for each eigenvariable.
-pub(super) struct Template {
+pub(super) struct CaseTemplate {
     pub(super) eigenvariables: Vec<Symbol>,
     /// Computes what the links pass on.
     pub(super) arguments: Recipe,
@@ -45,14 +45,14 @@ pub(super) enum Instruction {
 }
 
 /// The parameters and then the variables of a statement, in order. A schema always has n.
-pub(super) fn inputs_of(terms: &Terms, group: &Group) -> Vec<Input> {
+pub(super) fn inputs_of(terms: &Terms, group: &Group) -> Vec<TemplateInput> {
     let parts = terms.subterms(group.statement.formulas().map(|(_, formula)| formula));
     let input = |term| match terms.head(term) {
-        Head::Parameter(number) => Some(Input::Parameter(number)),
-        _ => terms.as_variable(term).map(Input::Variable),
+        Head::Parameter(number) => Some(TemplateInput::Parameter(number)),
+        _ => terms.as_variable(term).map(TemplateInput::Variable),
     };
-    let mut inputs: Vec<Input> = parts.into_iter().filter_map(input).collect();
-    inputs.extend(matches!(group.body, Body::Schema { .. }).then_some(Input::Parameter(0)));
+    let mut inputs: Vec<TemplateInput> = parts.into_iter().filter_map(input).collect();
+    inputs.extend(matches!(group.body, Body::Schema { .. }).then_some(TemplateInput::Parameter(0)));
     inputs.sort_unstable();
     inputs.dedup();
     inputs
@@ -68,18 +68,18 @@ pub(super) fn token(terms: &mut Terms, variable: Symbol) -> Result<Term> {
 /// What a link puts for each input of its target.
 pub(super) fn explicit(
     terms: &mut Terms,
-    inputs: &[Input],
+    inputs: &[TemplateInput],
     by: &Substitution,
 ) -> Result<Vec<Term>> {
     terms.spend(4 * inputs.len())?;
     let images: HashMap<Symbol, Term> = by.terms.iter().copied().collect();
     let renamed: HashMap<Symbol, Symbol> = by.schematic.iter().copied().collect();
-    let value = |input: &Input| match *input {
-        Input::Parameter(number) => match by.indices.get(number as usize) {
+    let value = |input: &TemplateInput| match *input {
+        TemplateInput::Parameter(number) => match by.indices.get(number as usize) {
             Some(&index) => Ok(index),
             None => terms.make(Head::Parameter(number), &[]),
         },
-        Input::Variable(variable) => match images.get(&variable) {
+        TemplateInput::Variable(variable) => match images.get(&variable) {
             Some(&image) => Ok(image),
             None => token(terms, *renamed.get(&variable).unwrap_or(&variable)),
         },
@@ -87,13 +87,13 @@ pub(super) fn explicit(
     inputs.iter().map(value).collect()
 }
 
-impl Template {
+impl CaseTemplate {
     /// `inputs` has those of each group.
     pub(super) fn new(
         proof: &mut Proof,
         group: usize,
         root: NodeId,
-        inputs: &[Vec<Input>],
+        inputs: &[Vec<TemplateInput>],
     ) -> Result<Self> {
         let root = separate(proof, group, root, &inputs[group])?;
         let moves = proof.moves(root);
@@ -115,9 +115,11 @@ impl Template {
         }
         eigenvariables.sort_unstable();
         eigenvariables.dedup();
-        let given =
-            inputs[group].iter().copied().chain(eigenvariables.iter().map(|&v| Input::Variable(v)));
-        let given: HashMap<Input, u32> = given.zip(0..).collect();
+        let given = inputs[group]
+            .iter()
+            .copied()
+            .chain(eigenvariables.iter().map(|&v| TemplateInput::Variable(v)));
+        let given: HashMap<TemplateInput, u32> = given.zip(0..).collect();
 
         let passed = links.iter().flat_map(|link| &link.1).copied().collect();
         let (arguments, slots) = Recipe::new(&mut proof.terms, passed, &given)?;
@@ -133,7 +135,7 @@ impl Template {
             !matches!(i, Instruction::Link(_) | Instruction::Shelve | Instruction::Unshelve(_))
         };
         let inferences = instructions.iter().filter(is_inference).count() as u64;
-        Ok(Template { eigenvariables, arguments, links, formulas, instructions, inferences })
+        Ok(CaseTemplate { eigenvariables, arguments, links, formulas, instructions, inferences })
     }
 }
 

@@ -7,8 +7,8 @@
 use hashbrown::HashMap;
 use silk_kernel::{Equation, Head, Side, Sort, Symbol, Term};
 
-use super::Writer;
-use super::text::{Depth, LARGEST_UNARY, Place, applied, sort_name};
+use super::CoqWriter;
+use super::text::{CoqDepth, LARGEST_UNARY, Place, applied, sort_name};
 use crate::deeper;
 use crate::error::Result;
 use crate::write::shape::Atom;
@@ -28,12 +28,12 @@ pub(super) struct Conversions {
     /// How many steps Coq would take to the normal form, or more than [`QUICK`].
     efforts: HashMap<Term, u64>,
     /// Evidence names the parameters as its group does, so it is kept for one group only.
-    pub(super) known: HashMap<(Term, Term, Depth), Evidence>,
+    pub(super) known: HashMap<(Term, Term, CoqDepth), Evidence>,
     lemmas: usize,
 }
 
 /// An equation that applies at the root of a term.
-struct Reduction {
+struct CoqReduction {
     symbol: Symbol,
     number: usize,
     values: Vec<Term>,
@@ -41,14 +41,14 @@ struct Reduction {
 }
 
 /// The images of the atoms in one substitution, and what is proved of it so far.
-pub(super) struct Instance {
+pub(super) struct EquationInstance {
     pub(super) images: HashMap<Atom, String>,
-    known: HashMap<(Term, Depth), Evidence>,
+    known: HashMap<(Term, CoqDepth), Evidence>,
 }
 
-impl Instance {
+impl EquationInstance {
     pub(super) fn new(images: impl IntoIterator<Item = (Atom, String)>) -> Self {
-        Instance { images: images.into_iter().collect(), known: HashMap::new() }
+        EquationInstance { images: images.into_iter().collect(), known: HashMap::new() }
     }
 }
 
@@ -70,9 +70,9 @@ fn relation(sort: Sort) -> &'static str {
     if sort == Sort::Prop { "iff" } else { "eq" }
 }
 
-impl Writer<'_> {
+impl CoqWriter<'_> {
     /// Evidence for two terms that have the same normal form.
-    pub(super) fn conversion(&mut self, from: Term, to: Term, depth: Depth) -> Result<Evidence> {
+    pub(super) fn conversion(&mut self, from: Term, to: Term, depth: CoqDepth) -> Result<Evidence> {
         if from == to || self.effort(from, 0)?.max(self.effort(to, 0)?) <= QUICK {
             return Ok(None);
         } else if let Some(evidence) = self.conversions.known.get(&(from, to, depth)) {
@@ -85,7 +85,7 @@ impl Writer<'_> {
         Ok(evidence)
     }
 
-    fn convert(&mut self, from: Term, to: Term, depth: Depth) -> Result<Evidence> {
+    fn convert(&mut self, from: Term, to: Term, depth: CoqDepth) -> Result<Evidence> {
         let sort = self.proof.terms.sort(from);
         let [inner, other_inner] =
             [self.with_normal_children(from)?, self.with_normal_children(to)?];
@@ -112,7 +112,7 @@ impl Writer<'_> {
         Ok(chained(sort, steps))
     }
 
-    fn convert_children(&mut self, from: Term, to: Term, depth: Depth) -> Result<Evidence> {
+    fn convert_children(&mut self, from: Term, to: Term, depth: CoqDepth) -> Result<Evidence> {
         if from == to {
             return Ok(None);
         }
@@ -122,10 +122,10 @@ impl Writer<'_> {
     /// Evidence that the source, with the images for its atoms, is the target.
     pub(super) fn instantiation(
         &mut self,
-        instance: &mut Instance,
+        instance: &mut EquationInstance,
         source: Term,
         target: Term,
-        depth: Depth,
+        depth: CoqDepth,
     ) -> Result<Evidence> {
         let is_quick = self.is_small(source)? && self.shape(target)?.successors <= LARGEST_UNARY;
         if is_quick || source == target || self.proof.terms.children(source).is_empty() {
@@ -148,8 +148,8 @@ impl Writer<'_> {
         &mut self,
         from: Term,
         to: Term,
-        depth: Depth,
-        evidence: &mut dyn FnMut(&mut Self, Term, Term, Depth) -> Result<Evidence>,
+        depth: CoqDepth,
+        evidence: &mut dyn FnMut(&mut Self, Term, Term, CoqDepth) -> Result<Evidence>,
     ) -> Result<Evidence> {
         self.needs_equations = true;
         let terms = &mut self.proof.terms;
@@ -199,16 +199,16 @@ impl Writer<'_> {
     }
 
     /// One equation, used from left to right.
-    fn step(&mut self, term: Term, reduction: &Reduction, depth: Depth) -> Result<Evidence> {
+    fn step(&mut self, term: Term, reduction: &CoqReduction, depth: CoqDepth) -> Result<Evidence> {
         self.needs_equations = true;
-        let Reduction { symbol, number, values, result } = reduction;
+        let CoqReduction { symbol, number, values, result } = reduction;
         let Equation { left, right } = self.proof.terms.declaration(*symbol).equations[*number];
         let texts = values.iter().map(|&value| self.argument(value, depth));
         let texts = texts.collect::<Result<Vec<_>>>()?;
         let equation = applied(&self.equation_name(*symbol, *number)?, &texts);
         let slots =
             (0..).zip(values).map(|(at, &value)| Atom::Slot(self.proof.terms.sort(value), at));
-        let mut instance = Instance::new(slots.zip(texts));
+        let mut instance = EquationInstance::new(slots.zip(texts));
         let sort = self.proof.terms.sort(term);
         let before = reversed(sort, self.instantiation(&mut instance, left, term, depth)?);
         let after = self.instantiation(&mut instance, right, *result, depth)?;
@@ -278,13 +278,13 @@ impl Writer<'_> {
         terms.remake(term, &children)
     }
 
-    fn reduction(&mut self, term: Term) -> Result<Option<Reduction>> {
+    fn reduction(&mut self, term: Term) -> Result<Option<CoqReduction>> {
         let Head::Apply(symbol) = self.proof.terms.head(term) else { return Ok(None) };
         for number in 0..self.proof.terms.declaration(symbol).equations.len() {
             let Equation { left, right } = self.proof.terms.declaration(symbol).equations[number];
             if let Some(values) = self.match_pattern(left, term)? {
                 let result = self.fill(right, &values)?;
-                return Ok(Some(Reduction { symbol, number, values, result }));
+                return Ok(Some(CoqReduction { symbol, number, values, result }));
             }
         }
         Ok(None)

@@ -4,9 +4,9 @@
 use hashbrown::HashMap;
 use silk_kernel::{Equation, Head, Role, Sort, Symbol, Term};
 
-use super::Writer;
+use super::CoqWriter;
 use super::identifiers::origin;
-use super::text::{Depth, Level, Place, for_all, new_line, sort_name};
+use super::text::{CoqDepth, Place, Precedence, for_all, new_line, sort_name};
 use crate::deeper;
 use crate::error::Result;
 use crate::write::shape::Atom;
@@ -15,7 +15,7 @@ use crate::write::shape::Atom;
 const LARGEST_IN_FULL: u64 = 400;
 
 /// An equation, and the recursive calls on its right.
-struct Row {
+struct PatternRow {
     equation: Equation,
     patterns: Vec<Term>,
     calls: Vec<Term>,
@@ -41,16 +41,16 @@ struct Recursion {
 
 /// A place in the tree of matches.
 #[derive(Clone)]
-struct Branch<'a> {
+struct MatchBranch<'a> {
     symbol: Symbol,
-    rows: Vec<&'a Row>,
+    rows: Vec<&'a PatternRow>,
     columns: Vec<Column>,
     recursions: Vec<Recursion>,
-    depth: Depth,
+    depth: CoqDepth,
     indent: usize,
 }
 
-impl Branch<'_> {
+impl MatchBranch<'_> {
     fn binders(&self, arguments: impl IntoIterator<Item = usize>) -> String {
         let binder =
             |column: &Column| format!(" ({} : {})", column.names[0], sort_name(column.sort));
@@ -58,7 +58,7 @@ impl Branch<'_> {
     }
 }
 
-impl Writer<'_> {
+impl CoqWriter<'_> {
     pub(super) fn declare(&mut self, symbol: Symbol) -> Result<()> {
         let declaration = self.proof.terms.declaration(symbol).clone();
         let name = self.symbol(symbol);
@@ -116,7 +116,7 @@ impl Writer<'_> {
     }
 
     /// Names for variables that are bound in this order, and the depth below them all.
-    fn name_variables(&mut self, sorts: impl Iterator<Item = Sort>) -> (Vec<String>, Depth) {
+    fn name_variables(&mut self, sorts: impl Iterator<Item = Sort>) -> (Vec<String>, CoqDepth) {
         let mut depth = [0, 0];
         let name = |sort: Sort| {
             depth[sort as usize] += 1;
@@ -142,14 +142,15 @@ impl Writer<'_> {
                 return Ok(None);
             }
             self.proof.terms.spend(work)?;
-            rows.push(Row { equation, patterns, calls });
+            rows.push(PatternRow { equation, patterns, calls });
         }
 
         let (names, depth) = self.name_variables(declaration.arguments.iter().copied());
         let column = |(name, &sort)| Column { sort, names: vec![name], is_zero: false };
         let columns = names.into_iter().zip(&declaration.arguments).map(column).collect();
         let rows = rows.iter().collect();
-        let mut branch = Branch { symbol, rows, columns, recursions: Vec::new(), depth, indent: 1 };
+        let mut branch =
+            MatchBranch { symbol, rows, columns, recursions: Vec::new(), depth, indent: 1 };
         let arguments: Vec<usize> = (0..declaration.arguments.len()).collect();
         let mut head = self.symbol(symbol) + &branch.binders(arguments.clone());
         if self.open_calls(&branch).is_empty() {
@@ -166,7 +167,7 @@ impl Writer<'_> {
 
     /// The tree of matches for the rows, with the space before it. Nothing if a case is missing,
     /// or if no order of matching suits all the equations.
-    fn body(&mut self, branch: Branch) -> Result<Option<String>> {
+    fn body(&mut self, branch: MatchBranch) -> Result<Option<String>> {
         let calls: usize = branch.rows.iter().map(|row| 1 + row.calls.len()).sum();
         let names: usize = branch.columns.iter().map(|column| column.names.len()).sum();
         self.proof.terms.spend(calls * branch.columns.len() + 4 * names)?;
@@ -189,23 +190,24 @@ impl Writer<'_> {
     }
 
     /// Whether the row's pattern needs another match on this argument.
-    fn asks_more(&self, branch: &Branch, row: &Row, at: usize) -> bool {
+    fn asks_more(&self, branch: &MatchBranch, row: &PatternRow, at: usize) -> bool {
         let (base, count) = self.proof.terms.split_plus(row.patterns[at]);
         let column = &branch.columns[at];
         let is_exact = self.proof.terms.head(base) == Head::Zero;
         !column.is_zero && (is_exact || count >= column.names.len() as u64)
     }
 
-    fn split(&mut self, branch: Branch, at: usize) -> Result<Option<String>> {
+    fn split(&mut self, branch: MatchBranch, at: usize) -> Result<Option<String>> {
         let (line, names) = (new_line(branch.indent), &branch.columns[at].names);
         let (matched, taken) = (names[names.len() - 1].clone(), names.len());
         let primes = if taken <= 3 { "'".repeat(taken) } else { format!("'{taken}") };
         let predecessor = self.identifiers.local(&format!("{}{primes}", names[0]));
 
-        let mut zero = Branch { indent: branch.indent + 1, ..branch };
+        let mut zero = MatchBranch { indent: branch.indent + 1, ..branch };
         let mut successor = zero.clone();
-        let is_zero =
-            |row: &&Row| self.proof.terms.as_numeral(row.patterns[at]) == Some(taken as u64 - 1);
+        let is_zero = |row: &&PatternRow| {
+            self.proof.terms.as_numeral(row.patterns[at]) == Some(taken as u64 - 1)
+        };
         (zero.rows, successor.rows) = zero.rows.iter().copied().partition(is_zero);
         zero.columns[at].is_zero = true;
         successor.columns[at].names.push(predecessor.clone());
@@ -218,7 +220,7 @@ impl Writer<'_> {
     }
 
     /// A lexicographic recursion nests, as in Ackermann's function.
-    fn inner_recursion(&mut self, mut branch: Branch) -> Result<Option<String>> {
+    fn inner_recursion(&mut self, mut branch: MatchBranch) -> Result<Option<String>> {
         let Some(decreasing) = self.decreasing_argument(&branch) else { return Ok(None) };
         let is_unmatched = |column: &Column| column.names.len() == 1 && !column.is_zero;
         let columns = &branch.columns;
@@ -246,7 +248,7 @@ impl Writer<'_> {
     }
 
     /// The calls that are not yet seen to decrease, with their rows.
-    fn open_calls<'r>(&self, branch: &Branch<'r>) -> Vec<(&'r Row, Term)> {
+    fn open_calls<'r>(&self, branch: &MatchBranch<'r>) -> Vec<(&'r PatternRow, Term)> {
         let calls =
             branch.rows.iter().flat_map(|&row| row.calls.iter().map(move |&call| (row, call)));
         calls.filter(|&(row, call)| self.recursion_of(branch, row, call).is_none()).collect()
@@ -254,7 +256,7 @@ impl Writer<'_> {
 
     /// An unmatched argument that every row matches on and no open call raises. The more calls
     /// lower it, the better.
-    fn decreasing_argument(&self, branch: &Branch) -> Option<usize> {
+    fn decreasing_argument(&self, branch: &MatchBranch) -> Option<usize> {
         let calls = self.open_calls(branch);
         let lowering = |at: usize| {
             let is_fit = branch.columns[at].names.len() == 1
@@ -271,7 +273,7 @@ impl Writer<'_> {
     }
 
     /// By how much an argument of the call is below its pattern, if it is not above.
-    fn drop_at(&self, row: &Row, call: Term, at: usize) -> Option<u64> {
+    fn drop_at(&self, row: &PatternRow, call: Term, at: usize) -> Option<u64> {
         let terms = &self.proof.terms;
         let (base, count) = terms.split_plus(terms.children(call)[at]);
         let (pattern_base, pattern_count) = terms.split_plus(row.patterns[at]);
@@ -281,8 +283,8 @@ impl Writer<'_> {
     /// The recursion that a call belongs to, and by how much it lowers that one's argument.
     fn recursion_of<'b>(
         &self,
-        branch: &'b Branch,
-        row: &Row,
+        branch: &'b MatchBranch,
+        row: &PatternRow,
         call: Term,
     ) -> Option<(&'b Recursion, u64)> {
         branch.recursions.iter().find_map(|recursion| {
@@ -293,7 +295,7 @@ impl Writer<'_> {
         })
     }
 
-    fn right_side(&mut self, branch: &Branch, row: &Row) -> Result<String> {
+    fn right_side(&mut self, branch: &MatchBranch, row: &PatternRow) -> Result<String> {
         let mut images = HashMap::new();
         for (&pattern, column) in row.patterns.iter().zip(&branch.columns) {
             let (base, _) = self.proof.terms.split_plus(pattern);
@@ -324,7 +326,7 @@ impl Writer<'_> {
         let is_in_full = self.fit([row.equation.right], LARGEST_IN_FULL)?;
         self.text(
             right,
-            Level::Any,
+            Precedence::Any,
             Place { depth: branch.depth, images: Some(&images), is_in_full },
         )
     }

@@ -9,11 +9,11 @@ use hashbrown::HashMap;
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Leaf, Rule, Side, Sort, Statement, Substitution, Term};
 
-use super::Writer;
-use super::convert::{Evidence, Instance, carry, reversed};
+use super::CoqWriter;
+use super::convert::{EquationInstance, Evidence, carry, reversed};
 use super::identifiers::origin;
 use super::pieces::{Needs, Pieces};
-use super::text::{Level, Place, applied, for_all, new_line};
+use super::text::{Place, Precedence, applied, for_all, new_line};
 use crate::deeper;
 use crate::error::Result;
 use crate::proof::{Body, Node, NodeId, principal};
@@ -28,7 +28,7 @@ const WIDEST_INFERRED: usize = 12;
 const CLOSED: [u32; 2] = [0, 0];
 
 /// One case of the group that is being written.
-struct Case {
+struct CoqCase {
     pieces: Pieces,
     /// How to use each piece that is a lemma already.
     uses: HashMap<NodeId, (String, Vec<Atom>)>,
@@ -36,7 +36,7 @@ struct Case {
 
 /// A proof term in the making.
 #[derive(Default)]
-struct Script {
+struct CoqScript {
     text: String,
     indent: usize,
     /// How many binders each atom is under.
@@ -45,12 +45,12 @@ struct Script {
     unbound: BTreeSet<Atom>,
 }
 
-impl Script {
+impl CoqScript {
     fn under(atoms: &[Atom]) -> Self {
-        Script {
+        CoqScript {
             indent: 2,
             bound: atoms.iter().map(|&atom| (atom, 1)).collect(),
-            ..Script::default()
+            ..CoqScript::default()
         }
     }
 
@@ -65,7 +65,7 @@ impl Script {
     }
 }
 
-impl Writer<'_> {
+impl CoqWriter<'_> {
     /// Writes the next group.
     pub(super) fn group(&mut self, name: &str, identifier: &str) -> Result<()> {
         let number = self.lemmas.len();
@@ -117,7 +117,7 @@ impl Writer<'_> {
     fn case(&mut self, root: NodeId, index: Option<Term>, is_step: bool) -> Result<String> {
         let (statement, atoms) = self.own_claim();
         let pieces = Pieces::of(self.proof, root, is_step.then_some(&statement))?;
-        let mut case = Case { pieces, uses: HashMap::new() };
+        let mut case = CoqCase { pieces, uses: HashMap::new() };
         let variables = &atoms[usize::from(index.is_some())..];
         let in_order = std::mem::take(&mut case.pieces.in_order);
         if in_order.iter().any(|(_, needs)| needs.has_self_link) {
@@ -138,8 +138,8 @@ impl Writer<'_> {
         let by = Substitution { indices: Vec::from_iter(index), ..Substitution::default() };
         let goal = self.proof.terms.store.substitute(&statement, &by)?;
         let image = index.map(|index| self.argument(index, CLOSED)).transpose()?;
-        let mut instance = Instance::new(image.map(|text| (Atom::Parameter(0), text)));
-        let mut script = Script::under(if is_step { &atoms } else { variables });
+        let mut instance = EquationInstance::new(image.map(|text| (Atom::Parameter(0), text)));
+        let mut script = CoqScript::under(if is_step { &atoms } else { variables });
         let mut names = self.arguments(variables, Place::default());
         names.extend(goal.left.iter().map(|&formula| self.hypothesis(Left, formula)));
         let rules = self.for_each_disjunction("or_r", &statement.right, &instance)?;
@@ -157,7 +157,7 @@ impl Writer<'_> {
     /// Turns the goal, a disjunction, into hypotheses. Returns how many brackets that leaves open.
     fn assume_right_side(
         &mut self,
-        script: &mut Script,
+        script: &mut CoqScript,
         formulas: &[Term],
         rules: &[String],
     ) -> usize {
@@ -180,7 +180,7 @@ impl Writer<'_> {
         &mut self,
         lemma: &str,
         formulas: &[Term],
-        instance: &Instance,
+        instance: &EquationInstance,
     ) -> Result<Vec<String>> {
         let Some((&last, others)) = formulas.split_last() else { return Ok(Vec::new()) };
         if formulas.len() <= WIDEST_INFERRED {
@@ -189,8 +189,8 @@ impl Writer<'_> {
         let place = Place { images: Some(&instance.images), ..Place::default() };
         let (mut tail, mut uses, mut bytes) = (last, Vec::new(), 0);
         for &formula in others.iter().rev() {
-            let first = self.text(formula, Level::Argument, place)?;
-            let rest = self.text(tail, Level::Argument, place)?;
+            let first = self.text(formula, Precedence::Argument, place)?;
+            let rest = self.text(tail, Precedence::Argument, place)?;
             bytes += first.len() + rest.len();
             self.output.require_room(bytes)?;
             uses.push(format!("@{lemma} {first} {rest}"));
@@ -201,7 +201,12 @@ impl Writer<'_> {
     }
 
     /// Writes a piece as a lemma. Returns how to use it, and the atoms that this mentions.
-    fn piece(&mut self, case: &Case, root: NodeId, needs: &Needs) -> Result<(String, Vec<Atom>)> {
+    fn piece(
+        &mut self,
+        case: &CoqCase,
+        root: NodeId,
+        needs: &Needs,
+    ) -> Result<(String, Vec<Atom>)> {
         let mut atoms = self.atoms(needs.formulas.iter().map(|&(_, formula)| formula))?;
         atoms.extend(needs.has_self_link.then_some(Atom::Parameter(0)));
         let (atoms, place) = (Vec::from_iter(atoms), Place::default());
@@ -213,12 +218,13 @@ impl Writer<'_> {
         }
         for &(side, formula) in &needs.formulas {
             let name = self.hypothesis(side, formula);
-            let (sign, level) = if side == Left { ("", Level::Any) } else { ("~ ", Level::Not) };
+            let (sign, level) =
+                if side == Left { ("", Precedence::Any) } else { ("~ ", Precedence::Not) };
             binders += &format!("\n  ({name} : {sign}{})", self.text(formula, level, place)?);
             self.output.require_room(binders.len())?;
             arguments.push(name);
         }
-        let mut script = Script::under(&atoms);
+        let mut script = CoqScript::under(&atoms);
         self.inference(case, &mut script, root)?;
         self.parts += 1;
         let (name, proof) = (format!("part{}", self.parts), self.finish(script));
@@ -228,7 +234,7 @@ impl Writer<'_> {
         Ok((arguments.join(" "), atoms))
     }
 
-    fn finish(&mut self, script: Script) -> String {
+    fn finish(&mut self, script: CoqScript) -> String {
         let mut text = String::new();
         for atom in script.unbound {
             let value = match self.atom_type(atom) {
@@ -248,7 +254,7 @@ impl Writer<'_> {
     }
 
     /// The text of a term that the script mentions.
-    fn mention(&mut self, script: &mut Script, term: Term) -> Result<String> {
+    fn mention(&mut self, script: &mut CoqScript, term: Term) -> Result<String> {
         script.mention(self.shape(term)?.atoms.iter().copied());
         self.argument(term, CLOSED)
     }
@@ -256,7 +262,7 @@ impl Writer<'_> {
     /// `rewrite_l A h`, which gives the hypothesis the type A.
     fn rewrite(
         &mut self,
-        script: &mut Script,
+        script: &mut CoqScript,
         (side, formula): (Side, Term),
         from: String,
     ) -> Result<String> {
@@ -268,7 +274,7 @@ impl Writer<'_> {
     /// Returns how many brackets that leaves open.
     fn restate(
         &mut self,
-        script: &mut Script,
+        script: &mut CoqScript,
         formula: (Side, Term),
         evidence: &Evidence,
     ) -> Result<usize> {
@@ -281,7 +287,7 @@ impl Writer<'_> {
         Ok(usize::from(evidence.is_some()))
     }
 
-    fn inference(&mut self, case: &Case, script: &mut Script, id: NodeId) -> Result<()> {
+    fn inference(&mut self, case: &CoqCase, script: &mut CoqScript, id: NodeId) -> Result<()> {
         self.output.require_room(script.text.len())?;
         let id = case.pieces.skip(id);
         if let Some((usage, atoms)) = case.uses.get(&id) {
@@ -342,7 +348,7 @@ impl Writer<'_> {
         };
         let image = (Atom::Bound(self.proof.terms.sort(t), 0), self.argument(t, CLOSED)?);
         self.instantiation(
-            &mut Instance::new([image]),
+            &mut EquationInstance::new([image]),
             self.proof.terms.children(f)[0],
             instance,
             CLOSED,
@@ -350,7 +356,7 @@ impl Writer<'_> {
     }
 
     /// The lemma for a rule, with all its arguments but the premises.
-    fn rule(&mut self, script: &mut Script, rule: Rule) -> Result<String> {
+    fn rule(&mut self, script: &mut CoqScript, rule: Rule) -> Result<String> {
         let Some((side, formula)) = principal(rule) else {
             let formula = self.proof.auxiliaries(rule)?[0][0].1;
             return Ok(format!("cut_on {}", self.mention(script, formula)?));
@@ -392,7 +398,7 @@ impl Writer<'_> {
         })
     }
 
-    fn leaf(&mut self, script: &mut Script, leaf: &Leaf) -> Result<String> {
+    fn leaf(&mut self, script: &mut CoqScript, leaf: &Leaf) -> Result<String> {
         let mut constant = |side, head| -> Result<String> {
             let formula = self.proof.terms.make(head, &[])?;
             Ok(self.hypothesis(side, formula))
@@ -409,7 +415,7 @@ impl Writer<'_> {
         }
     }
 
-    fn link(&mut self, script: &mut Script, target: usize, by: &Substitution) -> Result<String> {
+    fn link(&mut self, script: &mut CoqScript, target: usize, by: &Substitution) -> Result<String> {
         let (name, atoms) = self.lemmas[target].clone();
         let terms = (0..).map(Atom::Parameter).zip(by.indices.iter().copied());
         let terms: HashMap<Atom, Term> =
@@ -430,7 +436,7 @@ impl Writer<'_> {
             });
         }
 
-        let mut instance = Instance::new(atoms.into_iter().zip(arguments.clone()));
+        let mut instance = EquationInstance::new(atoms.into_iter().zip(arguments.clone()));
         let statement = self.proof.groups[target].statement.clone();
         let linked = self.proof.terms.store.substitute(&statement, by)?;
         let mut refutations = Vec::new();

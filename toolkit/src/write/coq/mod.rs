@@ -35,7 +35,7 @@ const PRELUDE: [&str; 3] =
 /// Inside a proof, a term with more characters becomes a `Definition`.
 const WIDEST_TERM: u64 = 60;
 
-struct Writer<'a> {
+struct CoqWriter<'a> {
     proof: &'a mut Proof,
     /// Whole sentences. One that is being built may add those that it needs ahead of itself.
     output: Output,
@@ -60,7 +60,7 @@ struct Writer<'a> {
 
 pub(crate) fn to_coq(proof: &mut Proof, verified: &Verified, options: &Options) -> Result<String> {
     let (survey, names) = (Survey::of(proof), group_names(proof));
-    let mut writer = Writer::new(proof, options);
+    let mut writer = CoqWriter::new(proof, options);
     let identifiers = writer.claim_names(&survey, &names);
 
     writer.output.line("Section Silk.\n")?;
@@ -94,9 +94,9 @@ pub(crate) fn to_coq(proof: &mut Proof, verified: &Verified, options: &Options) 
     Ok(writer.output.finish())
 }
 
-impl<'a> Writer<'a> {
+impl<'a> CoqWriter<'a> {
     fn new(proof: &'a mut Proof, options: &Options) -> Self {
-        Writer {
+        CoqWriter {
             proof,
             output: Output::new(options),
             shapes: Shapes::new(WIDEST_TERM, FreeNames::AreArguments),

@@ -6,10 +6,10 @@ use std::fmt::Write;
 use hashbrown::HashMap;
 use silk_kernel::{Head, Side, Sort, Statement, Symbol, Term};
 
-use super::Writer;
+use super::CoqWriter;
 use crate::deeper;
 use crate::error::Result;
-use crate::write::shape::{Atom, Shape};
+use crate::write::shape::{Atom, Sharing};
 
 /// A larger number is written in binary.
 pub(super) const LARGEST_UNARY: u64 = 1000;
@@ -18,11 +18,11 @@ const LINE: usize = 80;
 const DEEPEST_INDENT: usize = 12;
 
 /// How many quantifiers of `Nat` and of `Ind` stand around a subterm.
-pub(super) type Depth = [u32; 2];
+pub(super) type CoqDepth = [u32; 2];
 
 /// Coq's levels, tightest first. A term gets brackets where its place asks for a tighter one.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub(super) enum Level {
+pub(super) enum Precedence {
     Argument,
     Application,
     Sum,
@@ -37,7 +37,7 @@ pub(super) enum Level {
 /// term at the same depth always has the same text.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Place<'a> {
-    pub(super) depth: Depth,
+    pub(super) depth: CoqDepth,
     /// Texts that stand for atoms. `Bound(_, 0)` is the first index that `depth` leaves loose.
     pub(super) images: Option<&'a HashMap<Atom, String>>,
     /// Whether to do without abbreviations.
@@ -45,7 +45,7 @@ pub(super) struct Place<'a> {
 }
 
 impl Place<'_> {
-    pub(super) fn at(depth: Depth) -> Self {
+    pub(super) fn at(depth: CoqDepth) -> Self {
         Place { depth, ..Place::default() }
     }
 
@@ -84,8 +84,8 @@ pub(super) fn for_all(binders: &str) -> String {
     if binders.is_empty() { String::new() } else { format!("forall{binders}, ") }
 }
 
-impl Writer<'_> {
-    pub(super) fn shape(&mut self, term: Term) -> Result<Shape> {
+impl CoqWriter<'_> {
+    pub(super) fn shape(&mut self, term: Term) -> Result<Sharing> {
         self.shapes.of(&mut self.proof.terms, term)
     }
 
@@ -166,11 +166,15 @@ impl Writer<'_> {
 
     /// `A -> B -> C \/ D`, for A, B ⊢ C, D.
     pub(super) fn statement(&mut self, statement: &Statement, place: Place) -> Result<String> {
-        let right_level = if statement.right.len() == 1 { Level::Implies } else { Level::And };
+        let right_level =
+            if statement.right.len() == 1 { Precedence::Implies } else { Precedence::And };
         let (mut left, mut right, mut length) = (Vec::new(), Vec::new(), 0);
         for (side, formula) in statement.formulas() {
-            let (texts, level) =
-                if side == Side::Left { (&mut left, Level::Or) } else { (&mut right, right_level) };
+            let (texts, level) = if side == Side::Left {
+                (&mut left, Precedence::Or)
+            } else {
+                (&mut right, right_level)
+            };
             let text = self.text(formula, level, place)?;
             length += text.len();
             self.output.require_room(length)?;
@@ -188,15 +192,15 @@ impl Writer<'_> {
     /// `a = b` between terms, and `A <-> B` between formulas.
     pub(super) fn equation(&mut self, left: (Term, Place), right: (Term, Place)) -> Result<String> {
         let sign = if self.proof.terms.sort(left.0) == Sort::Prop { "<->" } else { "=" };
-        let left = self.text(left.0, Level::Or, left.1)?;
-        Ok(format!("{left} {sign} {}", self.text(right.0, Level::Or, right.1)?))
+        let left = self.text(left.0, Precedence::Or, left.1)?;
+        Ok(format!("{left} {sign} {}", self.text(right.0, Precedence::Or, right.1)?))
     }
 
-    pub(super) fn argument(&mut self, term: Term, depth: Depth) -> Result<String> {
-        self.text(term, Level::Argument, Place::at(depth))
+    pub(super) fn argument(&mut self, term: Term, depth: CoqDepth) -> Result<String> {
+        self.text(term, Precedence::Argument, Place::at(depth))
     }
 
-    pub(super) fn text(&mut self, term: Term, level: Level, place: Place) -> Result<String> {
+    pub(super) fn text(&mut self, term: Term, level: Precedence, place: Place) -> Result<String> {
         let shape = self.shape(term)?;
         let (own_level, text) = if shape.is_named && !place.is_in_full {
             let mut words = vec![deeper(|| self.abbreviation(term, &shape))?];
@@ -210,7 +214,7 @@ impl Writer<'_> {
     }
 
     /// The name of the term, which is defined when it is first needed.
-    fn abbreviation(&mut self, term: Term, shape: &Shape) -> Result<String> {
+    fn abbreviation(&mut self, term: Term, shape: &Sharing) -> Result<String> {
         let sort = self.proof.terms.sort(term);
         let name =
             |number| format!("{}{number}", if sort == Sort::Prop { "formula" } else { "term" });
@@ -232,8 +236,8 @@ impl Writer<'_> {
         Ok(name)
     }
 
-    fn spell_out(&mut self, term: Term, place: Place) -> Result<(Level, String)> {
-        use Level::{And, Any, Argument, Implies, Not, Or};
+    fn spell_out(&mut self, term: Term, place: Place) -> Result<(Precedence, String)> {
+        use Precedence::{And, Any, Argument, Implies, Not, Or};
         let (head, children) =
             (self.proof.terms.head(term), self.proof.terms.children(term).to_vec());
         let mut infix = |level, left, sign, right| -> Result<_> {
@@ -276,14 +280,16 @@ impl Writer<'_> {
     }
 
     /// Coq's `+` recurses on its left, so `k + t` computes to k successors of t, and `t + k` doesn't.
-    fn successors(&mut self, count: u64, base: Term, place: Place) -> Result<(Level, String)> {
-        let text = self.text(base, Level::Argument, place)?;
+    fn successors(&mut self, count: u64, base: Term, place: Place) -> Result<(Precedence, String)> {
+        let text = self.text(base, Precedence::Argument, place)?;
         Ok(match count {
             _ if count > LARGEST_UNARY => application(&[self.adder(count), text]),
-            _ if self.proof.terms.head(base) == Head::Zero => (Level::Argument, count.to_string()),
-            1 => (Level::Application, format!("S {text}")),
-            2 => (Level::Application, format!("S (S {text})")),
-            _ => (Level::Sum, format!("{count} + {text}")),
+            _ if self.proof.terms.head(base) == Head::Zero => {
+                (Precedence::Argument, count.to_string())
+            }
+            1 => (Precedence::Application, format!("S {text}")),
+            2 => (Precedence::Application, format!("S (S {text})")),
+            _ => (Precedence::Sum, format!("{count} + {text}")),
         })
     }
 
@@ -294,6 +300,6 @@ impl Writer<'_> {
     }
 }
 
-fn application(words: &[String]) -> (Level, String) {
-    (if words.len() == 1 { Level::Argument } else { Level::Application }, words.join(" "))
+fn application(words: &[String]) -> (Precedence, String) {
+    (if words.len() == 1 { Precedence::Argument } else { Precedence::Application }, words.join(" "))
 }

@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Leaf, Rule, Sequent, Side, Statement, Term};
 
-use super::notation::{Assumptions, Notation, Tokens};
+use super::notation::{Assumptions, Glyphs, Notation};
 use crate::error::Result;
 use crate::proof::{Body, Node, NodeId, Proof, principal};
 use crate::write::output::Output;
@@ -16,15 +16,15 @@ const WORK_PER_FORMULA: usize = 4;
 /// A sequent with more formulas isn't repeated for each weakening and contraction.
 const WIDEST_REPEATED: usize = 10;
 
-pub(in crate::write) struct Case {
+pub(in crate::write) struct ShownCase {
     /// "Base case" or "Step case". The one case of a lemma has none.
     pub(in crate::write) title: Option<&'static str>,
     /// Premises come first, so the last line is the root.
-    pub(in crate::write) lines: Vec<Line>,
+    pub(in crate::write) lines: Vec<ShownLine>,
 }
 
-pub(in crate::write) struct Line {
-    pub(in crate::write) inference: Inference,
+pub(in crate::write) struct ShownLine {
+    pub(in crate::write) inference: ShownInference,
     pub(in crate::write) sequent: Statement,
     pub(in crate::write) premises: Vec<usize>,
     pub(in crate::write) principal: Option<(Side, Term)>,
@@ -32,7 +32,7 @@ pub(in crate::write) struct Line {
     pub(in crate::write) auxiliaries: Vec<Vec<(Side, Term)>>,
 }
 
-pub(in crate::write) enum Inference {
+pub(in crate::write) enum ShownInference {
     Leaf(Leaf),
     Rule(Rule),
     /// Several weakenings and contractions, with the names of their rules.
@@ -90,7 +90,7 @@ pub(in crate::write) fn component(
     group: usize,
     merging: Merging,
     output: &Output,
-) -> Result<(Tokens, Vec<Case>)> {
+) -> Result<(Glyphs, Vec<ShownCase>)> {
     let mut statement = proof.groups[group].statement.clone();
     let roots = match proof.groups[group].body {
         Body::Lemma(root) => vec![(None, root, statement.clone())],
@@ -104,7 +104,7 @@ pub(in crate::write) fn component(
         let mut lines = replay(proof, root, &statement, merging, output)?;
         lines.last_mut().expect("the root is a line").sequent = goal;
         arrange(&mut lines);
-        cases.push(Case { title, lines });
+        cases.push(ShownCase { title, lines });
     }
     if let Some(assumptions) = notation.assumptions(&mut proof.terms, &statement)? {
         assumptions.abbreviate(&mut statement.left, &[]);
@@ -114,7 +114,7 @@ pub(in crate::write) fn component(
 }
 
 /// What a logical inference takes or makes stays in sight.
-fn name_assumptions(lines: &mut [Line], assumptions: &Assumptions) {
+fn name_assumptions(lines: &mut [ShownLine], assumptions: &Assumptions) {
     let mut active = vec![Vec::new(); lines.len()];
     for (at, line) in lines.iter().enumerate().filter(|(_, line)| !line.is_structural()) {
         active[at].extend(line.principal);
@@ -137,20 +137,20 @@ fn replay(
     invariant: &Statement,
     merging: Merging,
     output: &Output,
-) -> Result<Vec<Line>> {
+) -> Result<Vec<ShownLine>> {
     let nodes = proof.nodes_under(root);
     let mut uses = HashMap::<NodeId, usize>::new();
     for premise in nodes.iter().flat_map(|&id| proof.node(id).premises()) {
         *uses.entry(premise).or_default() += 1;
     }
-    let (mut lines, mut open) = (Vec::<Line>::new(), HashMap::<NodeId, Open>::new());
+    let (mut lines, mut open) = (Vec::<ShownLine>::new(), HashMap::<NodeId, Open>::new());
     let mut formulas = 0;
     for id in nodes {
         let node = proof.node(id).clone();
         let (line, sequent) = match node {
             Node::Leaf(leaf) => {
                 let sequent = proof.leaf(leaf.clone(), Some(invariant))?.sequent;
-                lines.push(Line::new(Inference::Leaf(leaf), Vec::new(), Vec::new()));
+                lines.push(ShownLine::new(ShownInference::Leaf(leaf), Vec::new(), Vec::new()));
                 (lines.len() - 1, sequent)
             }
             Node::Unary(rule, above) if extends_run(rule, &open[&above], &lines, merging) => {
@@ -184,7 +184,7 @@ fn replay(
                 proof.terms.store.infer(rule, &mut sequent, sequents.pop())?;
                 let auxiliaries =
                     proof.auxiliaries(rule)?.into_iter().take(premises.len()).collect();
-                lines.push(Line::new(Inference::Rule(rule), premises, auxiliaries));
+                lines.push(ShownLine::new(ShownInference::Rule(rule), premises, auxiliaries));
                 (lines.len() - 1, sequent)
             }
         };
@@ -194,7 +194,7 @@ fn replay(
     Ok(lines)
 }
 
-fn extends_run(rule: Rule, above: &Open, lines: &[Line], merging: Merging) -> bool {
+fn extends_run(rule: Rule, above: &Open, lines: &[ShownLine], merging: Merging) -> bool {
     let is_wide = || above.sequent.formulas().nth(WIDEST_REPEATED).is_some();
     is_structural(rule)
         && !above.is_shared
@@ -204,7 +204,7 @@ fn extends_run(rule: Rule, above: &Open, lines: &[Line], merging: Merging) -> bo
 
 /// Orders each premise like its conclusion, with the auxiliary formulas where the principal one
 /// stood, or else next to the turnstile.
-fn arrange(lines: &mut [Line]) {
+fn arrange(lines: &mut [ShownLine]) {
     for below in (0..lines.len()).rev() {
         let (above, [line, ..]) = lines.split_at_mut(below) else { continue };
         let mut places = HashMap::new();
@@ -231,30 +231,31 @@ fn arrange(lines: &mut [Line]) {
     }
 }
 
-impl Line {
+impl ShownLine {
     fn new(
-        inference: Inference,
+        inference: ShownInference,
         premises: Vec<usize>,
         auxiliaries: Vec<Vec<(Side, Term)>>,
     ) -> Self {
-        let principal = if let Inference::Rule(rule) = inference { principal(rule) } else { None };
-        Line { inference, sequent: Statement::default(), premises, principal, auxiliaries }
+        let principal =
+            if let ShownInference::Rule(rule) = inference { principal(rule) } else { None };
+        ShownLine { inference, sequent: Statement::default(), premises, principal, auxiliaries }
     }
 
     pub(in crate::write) fn is_structural(&self) -> bool {
         match self.inference {
-            Inference::Leaf(_) => false,
-            Inference::Rule(rule) => is_structural(rule),
-            Inference::Run(_) => true,
+            ShownInference::Leaf(_) => false,
+            ShownInference::Rule(rule) => is_structural(rule),
+            ShownInference::Run(_) => true,
         }
     }
 
     /// The names of its rules.
     pub(in crate::write) fn rule_names(&self) -> Vec<&'static str> {
         match &self.inference {
-            Inference::Leaf(_) => Vec::new(),
-            Inference::Rule(rule) => vec![rule_name(*rule)],
-            Inference::Run(names) => names.clone(),
+            ShownInference::Leaf(_) => Vec::new(),
+            ShownInference::Rule(rule) => vec![rule_name(*rule)],
+            ShownInference::Run(names) => names.clone(),
         }
     }
 
@@ -264,6 +265,6 @@ impl Line {
             names.push(rule_name(rule));
         }
         (self.inference, self.principal, self.auxiliaries) =
-            (Inference::Run(names), None, vec![Vec::new()]);
+            (ShownInference::Run(names), None, vec![Vec::new()]);
     }
 }

@@ -4,8 +4,8 @@ mod lines;
 mod notation;
 mod spelling;
 
-pub(super) use lines::{Inference, Line, Merging, component, is_structural};
-pub(super) use notation::{Notation, Token, Tokens};
+pub(super) use lines::{Merging, ShownInference, ShownLine, component, is_structural};
+pub(super) use notation::{Glyph, Glyphs, Notation};
 pub(super) use spelling::Spelling;
 
 use crate::proof::Body;

@@ -4,10 +4,10 @@ use hashbrown::HashMap;
 use serde_json::{Value, json};
 use silk_kernel::{Leaf, Rule, Side, Term};
 
-use super::Page;
+use super::WebPage;
 use super::markup::markup;
 use crate::error::Result;
-use crate::write::display::{Inference, Line, Token};
+use crate::write::display::{Glyph, ShownInference, ShownLine};
 
 #[derive(Default)]
 pub(super) struct Data {
@@ -33,9 +33,9 @@ impl Data {
     }
 }
 
-impl Page<'_> {
+impl WebPage<'_> {
     /// Adds a case, and returns its number.
-    pub(super) fn add_case(&mut self, group: usize, lines: &[Line]) -> Result<usize> {
+    pub(super) fn add_case(&mut self, group: usize, lines: &[ShownLine]) -> Result<usize> {
         let mut texts = Vec::new();
         for line in lines {
             let value = self.line(group, line)?;
@@ -46,7 +46,7 @@ impl Page<'_> {
         Ok(self.data.cases.len() - 1)
     }
 
-    fn line(&mut self, group: usize, line: &Line) -> Result<Value> {
+    fn line(&mut self, group: usize, line: &ShownLine) -> Result<Value> {
         let mut value = json!({
             "rule": line.rule_names().join(", "),
             "formulas": self.keys(line.sequent.formulas())?,
@@ -68,9 +68,9 @@ impl Page<'_> {
         }
         use Rule::{Cut, ExistsLeft, ExistsRight, ForallLeft, ForallRight};
         let (target, by) = match &line.inference {
-            Inference::Leaf(Leaf::Link(target, by)) => (*target as usize, by),
-            Inference::Leaf(Leaf::SelfLink(by)) => (group, by),
-            Inference::Rule(
+            ShownInference::Leaf(Leaf::Link(target, by)) => (*target as usize, by),
+            ShownInference::Leaf(Leaf::SelfLink(by)) => (group, by),
+            ShownInference::Rule(
                 Cut(t)
                 | ForallLeft(_, t)
                 | ForallRight(_, t)
@@ -80,13 +80,13 @@ impl Page<'_> {
                 value["term"] = self.formula(*t, false)?.into();
                 return Ok(value);
             }
-            Inference::Leaf(_) => {
+            ShownInference::Leaf(_) => {
                 value["rule"] = "ax".into();
                 return Ok(value);
             }
             _ => return Ok(value),
         };
-        let items = self.notation.link(&mut self.proof.terms, target, by)?.join(&Token::Sign(','));
+        let items = self.notation.link(&mut self.proof.terms, target, by)?.join(&Glyph::Sign(','));
         value["rule"] = if target == group { "↻" } else { "↷" }.into();
         value["link"] = json!({ "target": target, "markup": format!("({})", markup(&items)) });
         self.links.insert((group, target));

@@ -2,29 +2,29 @@
 
 use std::fmt::Write;
 
-use crate::write::display::{Spelling, Token};
+use crate::write::display::{Glyph, Spelling};
 
 pub(super) fn escaped(text: &str) -> String {
     let entities = [('&', "&amp;"), ('<', "&lt;"), ('>', "&gt;"), ('"', "&quot;")];
     entities.iter().fold(text.to_owned(), |text, (sign, entity)| text.replace(*sign, entity))
 }
 
-pub(super) fn markup(tokens: &[Token]) -> String {
+pub(super) fn markup(tokens: &[Glyph]) -> String {
     let mut html = String::new();
     for token in tokens {
         let _ = match token {
-            Token::Sign(',') => write!(html, ", "),
-            Token::Sign(' ') => write!(html, "\u{202f}"),
-            Token::Sign('∶') => write!(html, ":"),
-            Token::Sign('⊢') => write!(html, " <b class=\"turnstile\">⊢</b> "),
-            Token::Sign(sign @ ('ω' | 'ι' | 'o')) => write!(html, "<i>{sign}</i>"),
-            Token::Sign(sign @ (':' | '=' | '+' | '×' | '∧' | '∨' | '→' | '↦')) => {
+            Glyph::Sign(',') => write!(html, ", "),
+            Glyph::Sign(' ') => write!(html, "\u{202f}"),
+            Glyph::Sign('∶') => write!(html, ":"),
+            Glyph::Sign('⊢') => write!(html, " <b class=\"turnstile\">⊢</b> "),
+            Glyph::Sign(sign @ ('ω' | 'ι' | 'o')) => write!(html, "<i>{sign}</i>"),
+            Glyph::Sign(sign @ (':' | '=' | '+' | '×' | '∧' | '∨' | '→' | '↦')) => {
                 write!(html, " {sign} ")
             }
-            Token::Sign(sign) => write!(html, "{sign}"),
-            Token::Number(number) => write!(html, "{number}"),
-            Token::Name(name) => write!(html, "{}", name_markup(name)),
-            Token::Abbreviation(letter, number) => {
+            Glyph::Sign(sign) => write!(html, "{sign}"),
+            Glyph::Number(number) => write!(html, "{number}"),
+            Glyph::Name(name) => write!(html, "{}", name_markup(name)),
+            Glyph::Abbreviation(letter, number) => {
                 write!(html, "<abbr data-number=\"{number}\">{letter}<sub>{number}</sub></abbr>")
             }
         };

@@ -10,7 +10,7 @@ use silk_certs::{Kind, Verified, extension_name};
 
 use self::data::Data;
 use self::markup::{escaped, markup};
-use super::display::{Merging, Notation, Token, Tokens, component, kind_of};
+use super::display::{Glyph, Glyphs, Merging, Notation, component, kind_of};
 use super::output::Output;
 use crate::Options;
 use crate::error::Result;
@@ -19,7 +19,7 @@ use crate::proof::Proof;
 /// A formula with more characters gets a name.
 const WIDEST_FORMULA: u64 = 44;
 
-struct Page<'a> {
+struct WebPage<'a> {
     proof: &'a mut Proof,
     notation: Notation,
     output: Output,
@@ -30,7 +30,7 @@ struct Page<'a> {
 
 pub(crate) fn to_html(proof: &mut Proof, verified: &Verified, options: &Options) -> Result<String> {
     let notation = Notation::new(proof, WIDEST_FORMULA);
-    let mut page = Page {
+    let mut page = WebPage {
         proof,
         notation,
         output: Output::new(options),
@@ -61,7 +61,7 @@ pub(crate) fn to_html(proof: &mut Proof, verified: &Verified, options: &Options)
     Ok(page.output.finish())
 }
 
-impl Page<'_> {
+impl WebPage<'_> {
     fn title(&mut self, number: usize) -> Result<String> {
         self.notation.enter(&self.proof.groups[number].label);
         Ok(markup(&self.notation.title(self.proof, number)?))
@@ -155,10 +155,10 @@ impl Page<'_> {
     }
 }
 
-fn table(equations: &[[Tokens; 2]], sign: &str) -> String {
-    let row = |[left, right]: &[Tokens; 2]| {
+fn table(equations: &[[Glyphs; 2]], sign: &str) -> String {
+    let row = |[left, right]: &[Glyphs; 2]| {
         let id = match left[0] {
-            Token::Abbreviation(_, number) => format!(" id=\"abbreviation-{number}\""),
+            Glyph::Abbreviation(_, number) => format!(" id=\"abbreviation-{number}\""),
             _ => String::new(),
         };
         format!(

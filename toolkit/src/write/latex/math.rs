@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::write::display::{Spelling, Token};
+use crate::write::display::{Glyph, Spelling};
 
 /// A line may break inside a name after so many characters.
 const LONGEST_UNBROKEN: usize = 12;
@@ -38,11 +38,11 @@ pub(super) struct Math {
 }
 
 impl Math {
-    pub(super) fn of(tokens: &[Token]) -> Self {
+    pub(super) fn of(tokens: &[Glyph]) -> Self {
         let (mut math, mut last_break) = (Math::default(), 0.0);
         for token in tokens {
             match token {
-                Token::Sign(sign) => {
+                Glyph::Sign(sign) => {
                     math.sign(*sign);
                     let is_stuck =
                         math.width - last_break > WIDEST_UNBROKEN && "()¬ ".contains(*sign);
@@ -53,12 +53,12 @@ impl Math {
                         last_break = math.width;
                     }
                 }
-                Token::Number(number) => {
+                Glyph::Number(number) => {
                     math.push(&number.to_string(), 0.51 * digits(*number as usize))
                 }
-                Token::Name(name) => math.name(name),
-                Token::Abbreviation('t', number) => math.numbered("\\mathbf{t}", *number),
-                Token::Abbreviation(letter, number) => {
+                Glyph::Name(name) => math.name(name),
+                Glyph::Abbreviation('t', number) => math.numbered("\\mathbf{t}", *number),
+                Glyph::Abbreviation(letter, number) => {
                     math.numbered(&format!("\\mathcal{{{letter}}}"), *number)
                 }
             }

@@ -9,7 +9,7 @@ use silk_certs::Verified;
 use silk_kernel::{Side, Term};
 
 use self::math::Math;
-use super::display::{Merging, Notation, Token, Tokens, component, kind_of};
+use super::display::{Glyph, Glyphs, Merging, Notation, component, kind_of};
 use super::output::Output;
 use crate::Options;
 use crate::error::Result;
@@ -24,7 +24,7 @@ const WIDEST_FORMULA: u64 = 36;
 /// TeX reads its input a line at a time, into a buffer of fixed size.
 const LONGEST_SOURCE_LINE: usize = 2000;
 
-struct Writer<'a> {
+struct LatexWriter<'a> {
     proof: &'a mut Proof,
     notation: Notation,
     output: Output,
@@ -41,7 +41,7 @@ pub(crate) fn to_latex(
     is_fragment: bool,
     options: &Options,
 ) -> Result<String> {
-    let mut writer = Writer {
+    let mut writer = LatexWriter {
         notation: Notation::new(proof, WIDEST_FORMULA),
         proof,
         output: Output::new(options),
@@ -79,7 +79,7 @@ pub(crate) fn to_latex(
     Ok(writer.output.finish())
 }
 
-impl Writer<'_> {
+impl LatexWriter<'_> {
     fn theorem(&mut self) -> Result<()> {
         let number = self.proof.groups.len() - 1;
         self.heading("Theorem", number)?;
@@ -136,7 +136,7 @@ impl Writer<'_> {
         for (name, formulas) in std::mem::take(&mut self.undefined_contexts) {
             let formulas =
                 formulas.iter().map(|&formula| self.notation.term(&mut self.proof.terms, formula));
-            let formulas = formulas.collect::<Result<Vec<_>>>()?.join(&Token::Sign(','));
+            let formulas = formulas.collect::<Result<Vec<_>>>()?.join(&Glyph::Sign(','));
             contexts.push(format!("{} := {}", name.source, Math::of(&formulas).source));
         }
         let abbreviations = self.notation.new_abbreviations(&mut self.proof.terms)?;
@@ -147,7 +147,7 @@ impl Writer<'_> {
         self.equations(&abbreviations, ":=")
     }
 
-    fn equations(&mut self, equations: &[[Tokens; 2]], sign: &str) -> Result<()> {
+    fn equations(&mut self, equations: &[[Glyphs; 2]], sign: &str) -> Result<()> {
         equations.iter().try_for_each(|[left, right]| {
             self.paragraph(&format!("{} {sign} {}", Math::of(left).source, Math::of(right).source))
         })

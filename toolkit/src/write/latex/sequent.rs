@@ -2,23 +2,23 @@
 
 use silk_kernel::{Side, Term};
 
-use super::Writer;
+use super::LatexWriter;
 use super::math::Math;
 use crate::error::Result;
-use crate::write::display::{Line, Tokens};
+use crate::write::display::{Glyphs, ShownLine};
 
 /// A sequent that would need more full rows than this has its side formulas named.
 const MOST_ROWS: f64 = 3.0;
 
 /// Mathematics on one row or several.
 #[derive(Clone)]
-pub(super) struct Block {
+pub(super) struct SequentBox {
     pub(super) source: String,
     pub(super) width: f64,
     pub(super) rows: usize,
 }
 
-impl Block {
+impl SequentBox {
     /// Puts as many of the items on each row as fit.
     pub(super) fn of(items: &[Math], width: f64) -> Self {
         let mut rows = vec![Math::default()];
@@ -35,7 +35,7 @@ impl Block {
             [only] => only.to_owned(),
             _ => format!("\\silkrows{{{}}}", sources.join(" \\\\\n  {}")),
         };
-        Block {
+        SequentBox {
             source,
             width: rows.iter().map(|row| row.width).fold(0.0, f64::max),
             rows: rows.len(),
@@ -50,19 +50,19 @@ fn listed(mut items: Vec<Math>) -> Vec<Math> {
 }
 
 /// (φ, n, x ↦ t), as items that rows may break between.
-pub(super) fn link_items(link: &[Tokens]) -> Vec<Math> {
+pub(super) fn link_items(link: &[Glyphs]) -> Vec<Math> {
     let mut items = listed(link.iter().map(|item| Math::of(item)).collect());
     items[0] = Math { source: format!("({}", items[0].source), width: items[0].width + 0.4 };
     items.last_mut().expect("a link has a name").sign(')');
     items
 }
 
-impl Writer<'_> {
+impl LatexWriter<'_> {
     /// The sequent, as items that rows may break between. `wanted` are the formulas that the
     /// inferences below it take. Where it is only cited, its principal formula keeps its name.
     pub(super) fn sequent_items(
         &mut self,
-        line: &Line,
+        line: &ShownLine,
         wanted: &[(Side, Term)],
         is_cited: bool,
     ) -> Result<Vec<Math>> {

@@ -4,11 +4,11 @@ use std::collections::VecDeque;
 
 use silk_kernel::Leaf;
 
-use super::Writer;
+use super::LatexWriter;
 use super::math::Math;
-use super::sequent::{Block, link_items};
+use super::sequent::{SequentBox, link_items};
 use crate::error::Result;
-use crate::write::display::{Inference, Line};
+use crate::write::display::{ShownInference, ShownLine};
 
 /// A part has no more rows of sequents, so that two or three fit on a page.
 const MOST_ROWS: usize = 18;
@@ -21,7 +21,7 @@ const LABEL_ROOM: f64 = 3.5;
 
 /// How a premise stands in its conclusion's tree.
 #[derive(Clone, Copy, PartialEq)]
-enum Standing {
+enum TreeStanding {
     /// With all that is above it.
     Whole,
     /// Its sequent alone, under the name of its part. A leaf needs no part.
@@ -40,7 +40,7 @@ struct Extent {
 }
 
 /// A line, ready to be set.
-struct Plan {
+struct LineLayout {
     sequent: Vec<Math>,
     /// The sequent, for where it is cut off.
     cited: Vec<Math>,
@@ -48,18 +48,18 @@ struct Plan {
     link: Option<Vec<Math>>,
     label: Math,
     is_run: bool,
-    premises: Vec<(usize, Standing)>,
+    premises: Vec<(usize, TreeStanding)>,
     extent: Extent,
 }
 
-impl Plan {
-    fn items(&self, standing: Standing) -> &[Math] {
-        if standing == Standing::Whole { &self.sequent } else { &self.cited }
+impl LineLayout {
+    fn items(&self, standing: TreeStanding) -> &[Math] {
+        if standing == TreeStanding::Whole { &self.sequent } else { &self.cited }
     }
 }
 
 impl Extent {
-    fn of(block: &Block) -> Self {
+    fn of(block: &SequentBox) -> Self {
         let width = block.width + 2.0 * OVERHANG;
         Extent { width, start: 0.0, end: width, rows: block.rows }
     }
@@ -75,7 +75,7 @@ impl Extent {
     }
 
     /// bussproofs centres a conclusion under the sequents of its premises.
-    fn over(self, conclusion: &Block, label: f64) -> Self {
+    fn over(self, conclusion: &SequentBox, label: f64) -> Self {
         let below = Extent::of(conclusion);
         let start = (self.start + self.end - below.width) / 2.0;
         let (end, shift) = (start + below.width, (-start).max(0.0));
@@ -84,8 +84,8 @@ impl Extent {
     }
 }
 
-impl Writer<'_> {
-    pub(super) fn trees(&mut self, group: usize, lines: &[Line]) -> Result<()> {
+impl LatexWriter<'_> {
+    pub(super) fn trees(&mut self, group: usize, lines: &[ShownLine]) -> Result<()> {
         let plans = self.plan(group, lines)?;
         let mut numbers = vec![None; plans.len()];
         let mut waiting = VecDeque::from([plans.len() - 1]);
@@ -94,13 +94,13 @@ impl Writer<'_> {
                 self.output.line(&format!("\\silklabel{{Part ${}$}}", part_name(number).source))?;
             }
             self.output.line("\\begin{silktree}")?;
-            self.tree(&plans, (root, Standing::Whole), &mut numbers, &mut waiting)?;
+            self.tree(&plans, (root, TreeStanding::Whole), &mut numbers, &mut waiting)?;
             self.output.line("\\end{silktree}")?;
         }
         Ok(())
     }
 
-    fn plan(&mut self, group: usize, lines: &[Line]) -> Result<Vec<Plan>> {
+    fn plan(&mut self, group: usize, lines: &[ShownLine]) -> Result<Vec<LineLayout>> {
         let (mut wanted, mut uses) = (vec![&[][..]; lines.len()], vec![0; lines.len()]);
         for (&premise, auxiliaries) in
             lines.iter().flat_map(|line| line.premises.iter().zip(&line.auxiliaries))
@@ -108,27 +108,28 @@ impl Writer<'_> {
             wanted[premise] = auxiliaries;
             uses[premise] += 1;
         }
-        let (mut plans, mut bytes) = (Vec::<Plan>::new(), 0);
+        let (mut plans, mut bytes) = (Vec::<LineLayout>::new(), 0);
         for (line, wanted) in lines.iter().zip(wanted) {
             let link = match &line.inference {
-                Inference::Leaf(Leaf::Link(target, by)) => Some((*target as usize, by)),
-                Inference::Leaf(Leaf::SelfLink(by)) => Some((group, by)),
+                ShownInference::Leaf(Leaf::Link(target, by)) => Some((*target as usize, by)),
+                ShownInference::Leaf(Leaf::SelfLink(by)) => Some((group, by)),
                 _ => None,
             };
             let link =
                 link.map(|(target, by)| self.notation.link(&mut self.proof.terms, target, by));
-            let standing =
-                |premise: usize| if uses[premise] > 1 { Standing::Cut } else { Standing::Whole };
+            let standing = |premise: usize| {
+                if uses[premise] > 1 { TreeStanding::Cut } else { TreeStanding::Whole }
+            };
             let sequent = self.sequent_items(line, wanted, false)?;
             bytes += sequent.iter().map(|item| item.source.len()).sum::<usize>();
             self.output.require_room(bytes)?;
-            let mut plan = Plan {
-                extent: Extent::of(&Block::of(&[], 0.0)),
+            let mut plan = LineLayout {
+                extent: Extent::of(&SequentBox::of(&[], 0.0)),
                 sequent,
                 cited: self.sequent_items(line, wanted, true)?,
                 link: link.transpose()?.as_deref().map(link_items),
                 label: Math::of_rules(&line.rule_names()),
-                is_run: matches!(line.inference, Inference::Run(_)),
+                is_run: matches!(line.inference, ShownInference::Run(_)),
                 premises: line
                     .premises
                     .iter()
@@ -142,8 +143,8 @@ impl Writer<'_> {
     }
 
     /// Cuts off premises, the largest first, until the tree fits.
-    fn fit(&self, plan: &mut Plan, earlier: &[Plan]) {
-        let conclusion = self.block(&plan.sequent, Standing::Whole);
+    fn fit(&self, plan: &mut LineLayout, earlier: &[LineLayout]) {
+        let conclusion = self.block(&plan.sequent, TreeStanding::Whole);
         loop {
             let extents: Vec<Extent> = plan
                 .premises
@@ -151,7 +152,7 @@ impl Writer<'_> {
                 .map(|&(at, standing)| self.extent(&earlier[at], standing))
                 .collect();
             let Some(above) = extents.iter().copied().reduce(Extent::beside) else {
-                plan.extent = self.extent(plan, Standing::Cut);
+                plan.extent = self.extent(plan, TreeStanding::Cut);
                 return;
             };
             plan.extent = above.over(&conclusion, plan.label.width);
@@ -163,8 +164,8 @@ impl Writer<'_> {
                 |at: usize| if is_too_wide { extents[at].width } else { extents[at].rows as f64 };
             let may_narrow = is_too_wide && extents.len() == 2;
             let smaller = |at: usize| match plan.premises[at].1 {
-                Standing::Whole => Some((at, Standing::Cut)),
-                Standing::Cut if may_narrow => Some((at, Standing::Narrow)),
+                TreeStanding::Whole => Some((at, TreeStanding::Cut)),
+                TreeStanding::Cut if may_narrow => Some((at, TreeStanding::Narrow)),
                 _ => None,
             };
             let candidates = (0..extents.len()).filter_map(smaller);
@@ -176,11 +177,11 @@ impl Writer<'_> {
         }
     }
 
-    fn block(&self, items: &[Math], standing: Standing) -> Block {
+    fn block(&self, items: &[Math], standing: TreeStanding) -> SequentBox {
         let room = self.line_width - LABEL_ROOM;
-        Block::of(
+        SequentBox::of(
             items,
-            if standing == Standing::Narrow {
+            if standing == TreeStanding::Narrow {
                 (room - PREMISE_GAP) / 2.0 - 2.0 * OVERHANG
             } else {
                 room
@@ -188,8 +189,8 @@ impl Writer<'_> {
         )
     }
 
-    fn extent(&self, plan: &Plan, standing: Standing) -> Extent {
-        if standing == Standing::Whole {
+    fn extent(&self, plan: &LineLayout, standing: TreeStanding) -> Extent {
+        if standing == TreeStanding::Whole {
             return plan.extent;
         }
         let sequent = self.block(plan.items(standing), standing);
@@ -205,8 +206,8 @@ impl Writer<'_> {
     /// Writes a tree, and numbers the parts that it is the first to cite. Its height is bounded.
     fn tree(
         &mut self,
-        plans: &[Plan],
-        (at, standing): (usize, Standing),
+        plans: &[LineLayout],
+        (at, standing): (usize, TreeStanding),
         numbers: &mut [Option<usize>],
         waiting: &mut VecDeque<usize>,
     ) -> Result<()> {
@@ -216,7 +217,7 @@ impl Writer<'_> {
             "\\dashedLine\\UnaryInfC".to_owned()
         } else if plan.premises.is_empty() {
             "\\AxiomC".to_owned()
-        } else if standing != Standing::Whole {
+        } else if standing != TreeStanding::Whole {
             let number = *numbers[at].get_or_insert_with(|| {
                 waiting.push_back(at);
                 self.parts += 1;

@@ -26,7 +26,7 @@ pub(super) struct Abbreviated {
 
 /// How a term is written, once its parts are settled.
 #[derive(Clone, Copy)]
-struct Shape {
+struct TermMeasure {
     short: Term,
     size: usize,
     depth: u64,
@@ -66,7 +66,7 @@ impl Abbreviator {
             *uses.entry(child).or_default() += 1;
         }
 
-        let (mut shapes, mut lets) = (HashMap::<Term, Shape>::new(), Vec::new());
+        let (mut shapes, mut lets) = (HashMap::<Term, TermMeasure>::new(), Vec::new());
         for term in parts {
             let mut shape = shape_of(terms, term, &shapes)?;
             let is_deep = shape.depth > self.deepest;
@@ -76,7 +76,7 @@ impl Abbreviator {
                     let symbol = self.new_symbol(terms, &open, terms.sort(term))?;
                     let left = terms.apply(symbol, &open)?;
                     lets.push(self.close(terms, Equation { left, right: shape.short }, &open)?);
-                    shape = Shape { short: left, size: 1 + open.len(), depth: 1 };
+                    shape = TermMeasure { short: left, size: 1 + open.len(), depth: 1 };
                 }
             }
             shapes.insert(term, shape);
@@ -145,7 +145,11 @@ fn repeats_too_much(head: Head, size: usize, uses: usize) -> bool {
     uses > 1 && size > largest
 }
 
-fn shape_of(terms: &mut Terms, term: Term, shapes: &HashMap<Term, Shape>) -> Result<Shape> {
+fn shape_of(
+    terms: &mut Terms,
+    term: Term,
+    shapes: &HashMap<Term, TermMeasure>,
+) -> Result<TermMeasure> {
     let (head, children) = terms.view(term);
     let (mut shorts, mut size, mut depth) = (Vec::new(), 1usize, 0);
     for child in children.iter().map(|child| shapes[child]) {
@@ -156,7 +160,7 @@ fn shape_of(terms: &mut Terms, term: Term, shapes: &HashMap<Term, Shape>) -> Res
     // A long run of one function prints as f^n(t), which does not nest.
     let is_run =
         matches!((head, &shorts[..]), (Head::Apply(_), &[only]) if terms.head(only) == head);
-    Ok(Shape { short: terms.remake(term, &shorts)?, size, depth: depth + u64::from(!is_run) })
+    Ok(TermMeasure { short: terms.remake(term, &shorts)?, size, depth: depth + u64::from(!is_run) })
 }
 
 /// The parameters, loose bound variables and variables of an equation that a term has.

@@ -14,7 +14,7 @@ mod statements;
 use silk_certs::Claim;
 
 use super::{derivation, formula};
-use crate::error::{Problem, Result};
+use crate::error::{Failure, Result};
 use crate::proof::Proof;
 use crate::transform::lines::blocks;
 use crate::transform::lkie;
@@ -66,6 +66,6 @@ fn checked(text: String, proof: &Proof, options: &Options) -> Result<String> {
         Ok(_) => "it proves another statement".to_owned(),
         Err(error) => error.message,
     };
-    Err(Problem::declined(format!("the translation cannot be checked: {fault}"))
+    Err(Failure::declined(format!("the translation cannot be checked: {fault}"))
         .note("`silk show` prints it without this check"))
 }

@@ -9,22 +9,22 @@ use silk_kernel::{Equation, Head, Role, Side, Sort, Symbol, Term};
 
 use super::abbreviate::{Abbreviated, Abbreviator};
 use crate::Options;
-use crate::error::{Problem, Result};
+use crate::error::{Failure, Result};
 use crate::terms::Terms;
 
 /// So many characters of a name leave room for a suffix in the longest name.
 const LONGEST_STEM: usize = 50;
 
 /// A symbol that the text uses. If it is defined, its equations have `let`s of their own.
-struct Declared {
+struct DeclaredSymbols {
     symbol: Symbol,
     lets: Vec<Equation>,
     equations: Vec<Equation>,
 }
 
-pub(crate) struct Page<'a> {
+pub(crate) struct SilkPrinter<'a> {
     terms: &'a Terms,
-    declared: &'a [Declared],
+    declared: &'a [DeclaredSymbols],
     abbreviated: &'a Abbreviated,
     /// Prints the terms that have no placeholders. It is missing only while it is renamed.
     printer: Option<Printer<'a>>,
@@ -36,8 +36,8 @@ pub(crate) struct Page<'a> {
     limit: u64,
 }
 
-pub(crate) fn too_long(limit: u64) -> Problem {
-    Problem::declined(format!("the text would be over {limit} bytes; --max-output raises that"))
+pub(crate) fn too_long(limit: u64) -> Failure {
+    Failure::declined(format!("the text would be over {limit} bytes; --max-output raises that"))
 }
 
 /// Lets `fill` write a page. `written` has each term as often as it will be printed, and `scopes`
@@ -47,7 +47,7 @@ pub(crate) fn compose(
     written: impl IntoIterator<Item = Term>,
     scopes: usize,
     options: &Options,
-    fill: impl FnOnce(&mut Page) -> Result<()>,
+    fill: impl FnOnce(&mut SilkPrinter) -> Result<()>,
 ) -> Result<String> {
     let first_new_symbol = Symbol(terms.names().len() as u32);
     let mut abbreviator = Abbreviator::new(options);
@@ -69,7 +69,7 @@ pub(crate) fn compose(
         Ok(printer.with_longest(options.max_output.try_into().unwrap_or(usize::MAX)))
     };
     let short_forms = abbreviated.short_forms.values().copied();
-    let mut page = Page {
+    let mut page = SilkPrinter {
         terms,
         declared: &declared,
         abbreviated: &abbreviated,
@@ -93,7 +93,7 @@ fn declare(
     terms: &mut Terms,
     mut symbols: BTreeSet<Symbol>,
     abbreviator: &mut Abbreviator,
-) -> Result<Vec<Declared>> {
+) -> Result<Vec<DeclaredSymbols>> {
     let mut declared = Vec::new();
     while let Some(symbol) = symbols.pop_last() {
         let mut equations = terms.declaration(symbol).equations.clone();
@@ -107,13 +107,13 @@ fn declare(
             equation.right = short_forms[&equation.right];
             *equation = abbreviator.close(terms, *equation, &slots)?;
         }
-        declared.push(Declared { symbol, lets, equations });
+        declared.push(DeclaredSymbols { symbol, lets, equations });
     }
     declared.reverse();
     Ok(declared)
 }
 
-impl Page<'_> {
+impl SilkPrinter<'_> {
     pub(crate) fn push(&mut self, text: &str) -> Result<()> {
         self.require_room(text.len())?;
         self.text.push_str(text);
@@ -173,10 +173,10 @@ impl Page<'_> {
         let terms = self.terms;
         let (defined, plain): (Vec<_>, Vec<_>) =
             self.declared.iter().partition(|d| terms.declaration(d.symbol).role == Role::Defined);
-        for Declared { symbol, .. } in plain {
+        for DeclaredSymbols { symbol, .. } in plain {
             self.push(&heading(terms, *symbol).map_or(String::new(), |text| text + "\n"))?;
         }
-        for Declared { symbol, lets, equations } in defined {
+        for DeclaredSymbols { symbol, lets, equations } in defined {
             self.paragraph()?;
             self.push(&format!("{} {{\n", heading(terms, *symbol).unwrap_or_default()))?;
             for &abbreviation in lets {

@@ -4,17 +4,17 @@ use std::collections::BTreeMap;
 
 use silk_kernel::{Head, Rule, Term};
 
-use super::printer::{Page, bracketed, compose, group_names};
+use super::printer::{SilkPrinter, bracketed, compose, group_names};
 use crate::Options;
 use crate::error::Result;
 use crate::terms::Terms;
 use crate::transform::lines::blocks::Block;
-use crate::transform::lines::build::{Line, Reason};
+use crate::transform::lines::build::{LineReason, SetLine};
 
 /// The reasons of a case stand in one column, after the lines that are at most this wide.
 const WIDEST_ALIGNED: usize = 76;
 
-struct Writer<'a> {
+struct StatementWriter<'a> {
     blocks: &'a [Block],
     names: Vec<String>,
     parameters: BTreeMap<u32, Term>,
@@ -27,7 +27,7 @@ pub(super) fn write(terms: &mut Terms, blocks: &[Block], options: &Options) -> R
         parameters.insert(number, terms.make(Head::Parameter(number), &[])?);
     }
     let names = group_names(blocks.iter().map(|block| &block.label.name[..]));
-    let writer = Writer { blocks, names, parameters, zero: terms.numeral(0)? };
+    let writer = StatementWriter { blocks, names, parameters, zero: terms.numeral(0)? };
     let indices = writer.parameters.values().copied().chain([writer.zero]);
     let written = blocks.iter().flat_map(Block::terms).chain(indices);
     compose(terms, written, blocks.len(), options, |page| {
@@ -37,8 +37,8 @@ pub(super) fn write(terms: &mut Terms, blocks: &[Block], options: &Options) -> R
     })
 }
 
-impl Writer<'_> {
-    fn block(&self, page: &mut Page, at: usize) -> Result<()> {
+impl StatementWriter<'_> {
+    fn block(&self, page: &mut SilkPrinter, at: usize) -> Result<()> {
         let block = &self.blocks[at];
         page.name_parameters(&block.label.parameters);
         let parameters = block.parameters.iter().map(|p| page.term(self.parameters[p]).to_string());
@@ -58,7 +58,7 @@ impl Writer<'_> {
         Ok(())
     }
 
-    fn case(&self, page: &mut Page, own: usize, lines: &[Line]) -> Result<()> {
+    fn case(&self, page: &mut SilkPrinter, own: usize, lines: &[SetLine]) -> Result<()> {
         let (mut rows, mut labels, mut bytes) = (Vec::new(), Vec::new(), 0);
         for (line, is_merged) in lines.iter().zip(merged_rewrites(lines)) {
             if let (true, Some(premise)) = (is_merged, line.reason.premises().next()) {
@@ -78,16 +78,16 @@ impl Writer<'_> {
         rows.iter().try_for_each(|(claim, why)| page.push(&format!("{claim:width$}  by {why}\n")))
     }
 
-    fn reason(&self, page: &mut Page, own: usize, reason: &Reason) -> Result<String> {
+    fn reason(&self, page: &mut SilkPrinter, own: usize, reason: &LineReason) -> Result<String> {
         Ok(match reason {
-            Reason::Axiom => "ax".to_owned(),
-            Reason::Rule(rule, ..) => rule_name(*rule).to_owned(),
-            Reason::Rewrites(..) => "rewrite".to_owned(),
-            Reason::Induction { .. } => "induction".to_owned(),
-            Reason::Link { target, indices } => {
+            LineReason::Axiom => "ax".to_owned(),
+            LineReason::Rule(rule, ..) => rule_name(*rule).to_owned(),
+            LineReason::Rewrites(..) => "rewrite".to_owned(),
+            LineReason::Induction { .. } => "induction".to_owned(),
+            LineReason::Link { target, indices } => {
                 self.link(page, own, *target, |number| indices.get(&number).copied())?
             }
-            Reason::SelfLink(by) => {
+            LineReason::SelfLink(by) => {
                 self.link(page, own, own, |number| by.indices.get(number as usize).copied())?
             }
         })
@@ -95,7 +95,7 @@ impl Writer<'_> {
 
     fn link(
         &self,
-        page: &mut Page,
+        page: &mut SilkPrinter,
         own: usize,
         target: usize,
         given: impl Fn(u32) -> Option<Term>,
@@ -111,8 +111,8 @@ impl Writer<'_> {
 }
 
 /// For each line, whether it is a rewrite that only another rewrite uses, and so is part of that.
-fn merged_rewrites(lines: &[Line]) -> Vec<bool> {
-    let is_rewrite = |line: &Line| matches!(line.reason, Reason::Rewrites(..));
+fn merged_rewrites(lines: &[SetLine]) -> Vec<bool> {
+    let is_rewrite = |line: &SetLine| matches!(line.reason, LineReason::Rewrites(..));
     let mut is_merged: Vec<bool> = lines.iter().map(is_rewrite).collect();
     let others = lines.iter().filter(|line| !is_rewrite(line));
     for kept in others.flat_map(|line| line.reason.premises()).chain([lines.len() - 1]) {

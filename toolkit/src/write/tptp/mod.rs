@@ -21,13 +21,13 @@ const MOST_COUNTED: usize = 1 << 24;
 
 /// A sequent, and the record that states its set of formulas.
 #[derive(Clone)]
-struct Line {
+struct TptpLine {
     record: usize,
     sequent: Sequent,
 }
 
 /// What follows `status(thm)` in a step.
-enum Parameter {
+enum WrittenParameter {
     /// The position of this formula of the conclusion.
     Position(Signed),
     Number(usize),
@@ -37,7 +37,7 @@ enum Parameter {
     Constantly(Term, Term),
 }
 
-struct Writer<'p> {
+struct TptpWriter<'p> {
     terms: &'p mut Terms,
     printer: Printer,
     rewrites: Rewrites,
@@ -62,9 +62,9 @@ pub(crate) fn write(proof: &mut Proof, options: &Options) -> Result<String> {
     let theorem = groups.last().expect("a finished proof has a group");
     let printer = Printer::new(terms, theorem, &used, options.max_output)?;
     let (rewrites, max_depth) = (Rewrites::default(), options.max_depth);
-    let mut writer = Writer { terms, printer, rewrites, records: 0, max_depth };
+    let mut writer = TptpWriter { terms, printer, rewrites, records: 0, max_depth };
 
-    let mut lines: HashMap<NodeId, Line> = HashMap::new();
+    let mut lines: HashMap<NodeId, TptpLine> = HashMap::new();
     for id in order {
         let node = &nodes[id.0 as usize];
         let mut premises = Vec::new();
@@ -97,34 +97,34 @@ fn plain_root(proof: &Proof) -> Option<NodeId> {
     (!has_link && !has_parameter).then_some(root)
 }
 
-impl Writer<'_> {
+impl TptpWriter<'_> {
     fn step(
         &mut self,
         sequent: Sequent,
         rule: &str,
-        parameters: &[Parameter],
+        parameters: &[WrittenParameter],
         premises: &[usize],
-    ) -> Result<Line> {
+    ) -> Result<TptpLine> {
         self.terms.spend(sequent.formulas().take(MOST_COUNTED).count())?;
         self.records += 1;
         self.printer.step(self.terms, self.records, &sequent, (rule, parameters, premises))?;
-        Ok(Line { record: self.records, sequent })
+        Ok(TptpLine { record: self.records, sequent })
     }
 
-    fn hypothesis(&mut self, formula: Term) -> Result<Line> {
+    fn hypothesis(&mut self, formula: Term) -> Result<TptpLine> {
         let sequent = Sequent::from_iter([(Left, formula), (Right, formula)]);
-        self.step(sequent, "hyp", &[Parameter::Position((Left, formula))], &[])
+        self.step(sequent, "hyp", &[WrittenParameter::Position((Left, formula))], &[])
     }
 
-    fn truth(&mut self, rule: &str, side: Side, head: Head) -> Result<Line> {
+    fn truth(&mut self, rule: &str, side: Side, head: Head) -> Result<TptpLine> {
         let formula = (side, self.terms.make(head, &[])?);
-        self.step(Sequent::from_iter([formula]), rule, &[Parameter::Position(formula)], &[])
+        self.step(Sequent::from_iter([formula]), rule, &[WrittenParameter::Position(formula)], &[])
     }
 
-    fn infer(&mut self, mut rule: Rule, mut premises: Vec<Line>) -> Result<Line> {
+    fn infer(&mut self, mut rule: Rule, mut premises: Vec<TptpLine>) -> Result<TptpLine> {
         let (mut first, second) = (premises.remove(0), premises.pop());
         let (formula, other) = terms_of(rule);
-        let position = principal(rule).map(Parameter::Position);
+        let position = principal(rule).map(WrittenParameter::Position);
         let (name, parameters) = match (rule, other) {
             (Rule::RewriteLeft(new, old), _) => {
                 let lemma = self.convert([new, old], 0)?;
@@ -136,17 +136,21 @@ impl Writer<'_> {
             }
             (Rule::Cut(_), _) => {
                 let index = self.printer.position(&first.sequent, (Right, formula));
-                ("cut", vec![Parameter::Number(index)])
+                ("cut", vec![WrittenParameter::Number(index)])
             }
             (Rule::ForallRight(..) | Rule::ExistsLeft(..), Some(mut variable)) => {
                 if self.printer.is_function(self.terms, variable) {
                     (first, rule, variable) = self.make_plain(first, rule, variable)?;
                 }
-                (rule_name(rule), position.into_iter().chain([Parameter::Name(variable)]).collect())
+                (
+                    rule_name(rule),
+                    position.into_iter().chain([WrittenParameter::Name(variable)]).collect(),
+                )
             }
-            _ => {
-                (rule_name(rule), position.into_iter().chain(other.map(Parameter::Term)).collect())
-            }
+            _ => (
+                rule_name(rule),
+                position.into_iter().chain(other.map(WrittenParameter::Term)).collect(),
+            ),
         };
         // SC-TPTP's sequents are sets.
         let is_structural = matches!(name, "leftWeaken" | "rightWeaken" | "");
@@ -161,15 +165,15 @@ impl Writer<'_> {
     /// An eigenvariable z(t) becomes a plain one. z stands only in the formula that the rule takes.
     fn make_plain(
         &mut self,
-        mut line: Line,
+        mut line: TptpLine,
         rule: Rule,
         variable: Term,
-    ) -> Result<(Line, Rule, Term)> {
+    ) -> Result<(TptpLine, Rule, Term)> {
         let (side, quantified) = principal(rule).expect("a quantifier rule has one");
         let plain = self.terms.fresh_variable("Z", self.terms.sort(variable))?;
         line.sequent.remove(side, self.terms.store.instantiate(quantified, variable)?)?;
         line.sequent.add(side, self.terms.store.instantiate(quantified, plain)?);
-        let parameters = [Parameter::Constantly(variable, plain)];
+        let parameters = [WrittenParameter::Constantly(variable, plain)];
         let line = self.step(line.sequent, "instFun", &parameters, &[line.record])?;
         Ok((line, with_terms(rule, quantified, plain), plain))
     }

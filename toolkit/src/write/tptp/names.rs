@@ -16,7 +16,7 @@ use crate::terms::Terms;
 type Named = (Head, Option<u64>);
 
 #[derive(Default)]
-pub(super) struct Names {
+pub(super) struct ExportNames {
     /// The spellings that symbols keep, perhaps beyond ASCII.
     kept: HashMap<Symbol, String>,
     given: HashMap<Named, String>,
@@ -33,13 +33,13 @@ pub(super) struct Names {
     pub(super) has_encoded: bool,
 }
 
-impl Names {
+impl ExportNames {
     /// `used` has every term of the proof.
-    pub(super) fn new(terms: &Terms, theorem: &Group, used: &[Term]) -> Names {
+    pub(super) fn new(terms: &Terms, theorem: &Group, used: &[Term]) -> ExportNames {
         let has_open_index =
             |&&term: &&Term| terms.children(term).iter().any(|&i| terms.as_numeral(i).is_none());
         let functions = used.iter().filter(has_open_index).filter_map(|&t| terms.as_variable(t));
-        let mut names = Names { functions: functions.collect(), ..Names::default() };
+        let mut names = ExportNames { functions: functions.collect(), ..ExportNames::default() };
 
         let stated = terms.subterms(theorem.statement.formulas().map(|(_, formula)| formula));
         let stated = stated.into_iter().filter_map(|term| match terms.head(term) {

@@ -8,9 +8,9 @@ use silk_certs::{EQUALS_IND, EQUALS_NAT};
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Role, Sequent, Side, Sort, Symbol, Term};
 
-use super::Parameter;
-use super::names::Names;
-use crate::error::{Problem, Result};
+use super::WrittenParameter;
+use super::names::ExportNames;
+use crate::error::{Failure, Result};
 use crate::proof::{Group, Signed};
 use crate::read::tptp::ascii;
 use crate::read::tptp::syntax::is_capital;
@@ -22,10 +22,10 @@ pub(super) struct Printer {
     /// Where each whole formula stands in the text already.
     printed: HashMap<Term, Range<usize>>,
     axioms: String,
-    names: Names,
+    names: ExportNames,
     /// The place of each formula of the conjecture.
     ranks: HashMap<Signed, usize>,
-    logic: Logic,
+    logic: HeaderLogic,
     /// Symbols of our own, by sort: the hole of a template, and the mark of an equation.
     holes: [Term; 3],
     equals: [Symbol; 3],
@@ -33,13 +33,13 @@ pub(super) struct Printer {
 
 /// The variants of SC-TPTP that the text uses so far.
 #[derive(Default)]
-struct Logic {
+struct HeaderLogic {
     classical: bool,
     propext: bool,
     schem: bool,
 }
 
-impl Logic {
+impl HeaderLogic {
     /// The header's line, unless the proof uses no variant.
     fn header(&self) -> String {
         let all = [(self.classical, "classical"), (self.propext, "propext"), (self.schem, "schem")];
@@ -62,7 +62,7 @@ impl Printer {
         used: &[Term],
         max_output: u64,
     ) -> Result<Printer> {
-        let mut names = Names::new(terms, theorem, used);
+        let mut names = ExportNames::new(terms, theorem, used);
         let mut ranks = HashMap::new();
         for (rank, formula) in theorem.statement.formulas().enumerate() {
             ranks.entry(formula).or_insert(rank);
@@ -120,7 +120,7 @@ impl Printer {
         terms: &Terms,
         record: usize,
         sequent: &Sequent,
-        (rule, parameters, premises): (&str, &[Parameter], &[usize]),
+        (rule, parameters, premises): (&str, &[WrittenParameter], &[usize]),
     ) -> Result<()> {
         let prefix = self.names.record_prefix;
         self.logic.propext |= rule.ends_with("SubstIff");
@@ -130,22 +130,22 @@ impl Printer {
         for parameter in parameters {
             self.text.push_str(", ");
             let _ = match *parameter {
-                Parameter::Position(formula) => {
+                WrittenParameter::Position(formula) => {
                     let position = self.position(sequent, formula);
                     write!(self.text, "{position}")
                 }
-                Parameter::Number(number) => write!(self.text, "{number}"),
-                Parameter::Name(variable) => {
+                WrittenParameter::Number(number) => write!(self.text, "{number}"),
+                WrittenParameter::Name(variable) => {
                     let name = self.names.of(terms, variable).to_owned();
                     write!(self.text, "'{name}'")
                 }
-                Parameter::Constantly(schematic, plain) => {
+                WrittenParameter::Constantly(schematic, plain) => {
                     let [name, value] =
                         [schematic, plain].map(|term| self.names.of(terms, term).to_owned());
                     self.logic.schem = true;
                     write!(self.text, "'{name}', $fot({value}), ['{}0']", self.names.bound_prefix)
                 }
-                Parameter::Term(term) => {
+                WrittenParameter::Term(term) => {
                     self.text.push_str(if terms.sort(term) == Sort::Prop {
                         "$fof("
                     } else {
@@ -192,7 +192,7 @@ impl Printer {
         if more.saturating_add((self.text.len() + self.axioms.len()) as u64) <= self.max_output {
             return Ok(());
         }
-        Err(Problem::declined(format!(
+        Err(Failure::declined(format!(
             "the proof takes more than {} bytes in SC-TPTP",
             self.max_output
         ))

@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Equation, Head, Rule, Sequent, Side, Sort, Statement, Term};
 
-use super::{Line, Parameter, Writer};
+use super::{TptpLine, TptpWriter, WrittenParameter};
 use crate::deeper;
 use crate::error::Result;
 use crate::read::common::{Closure, too_deep};
@@ -14,25 +14,25 @@ use crate::terms::Bindings;
 #[derive(Default)]
 pub(super) struct Rewrites {
     /// Each equation's record, its closure, and its variables from the outside in.
-    axioms: HashMap<Equation, (Line, Term, Vec<Term>)>,
+    axioms: HashMap<Equation, (TptpLine, Term, Vec<Term>)>,
     /// A ⊢ B for formulas, and ⊢ s = t for a term and its normal form.
-    lemmas: HashMap<[Term; 2], Line>,
+    lemmas: HashMap<[Term; 2], TptpLine>,
 }
 
 /// One step towards a normal form: in the template, the hole goes from `old` to `new`.
-struct Reduction {
+struct TptpReduction {
     template: Term,
     old: Term,
     new: Term,
     /// The whole, before and after.
     wholes: [Term; 2],
     /// ⊢ old = new, or ⊢ old <=> new.
-    lemma: Line,
+    lemma: TptpLine,
 }
 
-impl Writer<'_> {
+impl TptpWriter<'_> {
     /// Proves A ⊢ B for formulas with one normal form, and ⊢ s = t for a term and its normal form.
-    pub(super) fn convert(&mut self, pair: [Term; 2], depth: u64) -> Result<Line> {
+    pub(super) fn convert(&mut self, pair: [Term; 2], depth: u64) -> Result<TptpLine> {
         if depth > self.max_depth {
             return Err(too_deep(self.max_depth));
         } else if !self.rewrites.lemmas.contains_key(&pair) {
@@ -45,7 +45,7 @@ impl Writer<'_> {
         Ok(self.rewrites.lemmas[&pair].clone())
     }
 
-    fn convert_formula(&mut self, [a, b]: [Term; 2], depth: u64) -> Result<Line> {
+    fn convert_formula(&mut self, [a, b]: [Term; 2], depth: u64) -> Result<TptpLine> {
         if a == b {
             return self.hypothesis(a);
         }
@@ -73,10 +73,11 @@ impl Writer<'_> {
         self.infer(lift.rules[1], vec![line])
     }
 
-    fn evaluate(&mut self, term: Term, depth: u64) -> Result<Line> {
+    fn evaluate(&mut self, term: Term, depth: u64) -> Result<TptpLine> {
         let reflexive = (Right, self.printer.equate(self.terms, term, term)?);
         let sequent = Sequent::from_iter([reflexive]);
-        let mut line = self.step(sequent, "rightRefl", &[Parameter::Position(reflexive)], &[])?;
+        let mut line =
+            self.step(sequent, "rightRefl", &[WrittenParameter::Position(reflexive)], &[])?;
         let mut reached = term;
         while let Some(mut reduction) = self.reduce(reached, depth)? {
             reached = reduction.wholes[1];
@@ -89,7 +90,7 @@ impl Writer<'_> {
     }
 
     /// Evaluates the first argument that is not normal or, if there is none, unfolds the root.
-    fn reduce(&mut self, whole: Term, depth: u64) -> Result<Option<Reduction>> {
+    fn reduce(&mut self, whole: Term, depth: u64) -> Result<Option<TptpReduction>> {
         let (head, mut arguments) = (self.terms.head(whole), self.terms.children(whole).to_vec());
         if !matches!(head, Head::Apply(_) | Head::Plus(_)) {
             return Ok(None);
@@ -104,7 +105,7 @@ impl Writer<'_> {
                     self.terms.make(head, &arguments)
                 });
                 let lemma = self.convert([old, new], depth)?;
-                return Ok(Some(Reduction {
+                return Ok(Some(TptpReduction {
                     template: template?,
                     old,
                     new,
@@ -121,7 +122,7 @@ impl Writer<'_> {
                 let new = self.terms.replace(equation.right, &bindings.terms)?;
                 let (template, lemma) =
                     (self.printer.hole(self.terms, whole), self.instance(equation, &bindings)?);
-                return Ok(Some(Reduction {
+                return Ok(Some(TptpReduction {
                     template,
                     old: whole,
                     new,
@@ -134,7 +135,7 @@ impl Writer<'_> {
     }
 
     /// ⊢ l = r, for these values of the equation's variables.
-    fn instance(&mut self, equation: Equation, values: &Bindings) -> Result<Line> {
+    fn instance(&mut self, equation: Equation, values: &Bindings) -> Result<TptpLine> {
         if !self.rewrites.axioms.contains_key(&equation) {
             let axiom = self.axiom(equation)?;
             self.rewrites.axioms.insert(equation, axiom);
@@ -154,7 +155,7 @@ impl Writer<'_> {
         self.infer(Rule::Cut(closure), vec![axiom, line])
     }
 
-    fn axiom(&mut self, Equation { left, right }: Equation) -> Result<(Line, Term, Vec<Term>)> {
+    fn axiom(&mut self, Equation { left, right }: Equation) -> Result<(TptpLine, Term, Vec<Term>)> {
         let mut slots = self.terms.subterms([left]);
         slots.retain(|&part| matches!(self.terms.head(part), Head::Slot(..)));
         let variables =
@@ -168,19 +169,20 @@ impl Writer<'_> {
         let closure = Closure::new(self.terms, &stated, variables)?.formula;
         self.records += 1;
         self.printer.axiom(self.terms, self.records, closure)?;
-        let line = Line { record: self.records, sequent: Sequent::from_iter([(Right, closure)]) };
+        let line =
+            TptpLine { record: self.records, sequent: Sequent::from_iter([(Right, closure)]) };
         Ok((line, closure, slots))
     }
 
     /// Makes the reduction in a formula of the line, or undoes it.
     fn substitute(
         &mut self,
-        mut line: Line,
+        mut line: TptpLine,
         side: Side,
-        reduction: Reduction,
+        reduction: TptpReduction,
         is_backward: bool,
-    ) -> Result<Line> {
-        let Reduction { template, old, new, mut wholes, lemma } = reduction;
+    ) -> Result<TptpLine> {
+        let TptpReduction { template, old, new, mut wholes, lemma } = reduction;
         if is_backward {
             wholes.reverse();
         }
@@ -195,10 +197,10 @@ impl Writer<'_> {
             (Right, _) => "rightSubst",
         };
         let parameters = [
-            Parameter::Position((Left, equation)),
-            Parameter::Number(usize::from(is_backward)),
-            Parameter::Term(template),
-            Parameter::Name(self.printer.hole(self.terms, old)),
+            WrittenParameter::Position((Left, equation)),
+            WrittenParameter::Number(usize::from(is_backward)),
+            WrittenParameter::Term(template),
+            WrittenParameter::Name(self.printer.hole(self.terms, old)),
         ];
         let line = self.step(line.sequent, rule, &parameters, &[line.record])?;
         self.infer(Rule::Cut(equation), vec![lemma, line])

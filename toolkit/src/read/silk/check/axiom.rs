@@ -4,8 +4,8 @@ use hashbrown::HashMap;
 use silk_certs::spell_name;
 use silk_kernel::{Head, Leaf, Rule, Statement, Substitution, Symbol, Term};
 
-use super::Checker;
-use crate::error::{Problem, Result};
+use super::LineChecker;
+use crate::error::{Failure, Result};
 use crate::proof::Derived;
 use crate::read::silk::script::Basis;
 use crate::terms::Terms;
@@ -28,7 +28,7 @@ pub(in crate::read::silk) fn universal_closure(
         let declaration = terms.declaration(variable);
         if !declaration.arguments.is_empty() {
             let name = spell_name(terms.name(variable));
-            return Err(Problem::rejected(format!(
+            return Err(Failure::rejected(format!(
                 "an axiom is closed universally, and no quantifier binds the schematic variable {name}"
             )));
         }
@@ -53,7 +53,7 @@ fn chain(terms: &mut Terms, connective: Head, formulas: &[Term]) -> Result<Optio
     rest.iter().try_fold(first, |all, &next| terms.make(connective, &[all, next])).map(Some)
 }
 
-impl Checker<'_> {
+impl LineChecker<'_> {
     /// Derives an instance of an axiom's sequent, with its closure added on the left.
     pub(super) fn use_axiom(
         &mut self,

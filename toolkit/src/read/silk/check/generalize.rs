@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use hashbrown::HashMap;
 use silk_kernel::{Head, Leaf, Symbol, Term};
 
-use super::Checker;
+use super::LineChecker;
 use super::waiting::{eigenvariable, replace_all};
 use crate::error::Result;
 use crate::proof::{Node, NodeId};
@@ -27,7 +27,7 @@ pub(super) struct Generalized {
     pub(super) parameters: HashMap<Term, Term>,
 }
 
-impl Checker<'_> {
+impl LineChecker<'_> {
     pub(super) fn generalize(&mut self, root: NodeId, variables: &[Symbol]) -> Result<Generalized> {
         let visits = self.visits(self.visit(root, variables))?;
         let mut held: BTreeMap<&[Symbol], Vec<Term>> = BTreeMap::new();

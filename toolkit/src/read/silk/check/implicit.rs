@@ -8,7 +8,7 @@ use std::collections::BTreeSet;
 use silk_kernel::Side::Left;
 use silk_kernel::{Rule, Term};
 
-use super::Checker;
+use super::LineChecker;
 use super::goal::Goal;
 use crate::error::Result;
 use crate::proof::{Derived, Node};
@@ -28,7 +28,7 @@ impl Implicit {
     }
 }
 
-impl Checker<'_> {
+impl LineChecker<'_> {
     /// The axioms of a premise. Its last use takes them away.
     pub(super) fn hand_on(&mut self, axioms: &mut Implicit, is_last_use: bool) -> Result<Implicit> {
         if is_last_use {

@@ -13,14 +13,14 @@ use silk_certs::Label;
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Leaf, Rule, Sort, Statement, Substitution, Symbol, Term};
 
-use super::goal::{Entry, Goal, Premise, misuse, placed, statement_of};
+use super::goal::{Goal, GoalEntry, LinePremise, misuse, placed, statement_of};
 use super::waiting::{StandIns, Waiting, replace_all};
-use super::{Checker, Setting};
+use super::{BlockSetting, LineChecker};
 use crate::Status;
-use crate::error::{Problem, Result};
+use crate::error::{Failure, Result};
 use crate::proof::Derived;
-use crate::read::silk::rules::Inference;
-use crate::read::silk::script::{Line, Reason};
+use crate::read::silk::rules::LineRule;
+use crate::read::silk::script::{ScriptLine, ScriptReason};
 use crate::terms::Bindings;
 
 /// The formula F(k) of an induction, and its variable k.
@@ -30,13 +30,13 @@ struct Hypothesis {
     variable: Symbol,
 }
 
-pub(super) fn is_induction(line: &Line) -> bool {
-    matches!(line.inference(), Some(Inference::Induction))
+pub(super) fn is_induction(line: &ScriptLine) -> bool {
+    matches!(line.inference(), Some(LineRule::Induction))
 }
 
 /// For each line, whether an induction rests on it, unless it is bound to rest on the self link.
 /// Search must not use the self link for such a line.
-pub(super) fn lines_under_induction(lines: &[Line], on_self_link: &[bool]) -> Vec<bool> {
+pub(super) fn lines_under_induction(lines: &[ScriptLine], on_self_link: &[bool]) -> Vec<bool> {
     let mut is_under = vec![false; lines.len()];
     for (at, line) in lines.iter().enumerate().rev() {
         if is_under[at] || is_induction(line) {
@@ -47,23 +47,23 @@ pub(super) fn lines_under_induction(lines: &[Line], on_self_link: &[bool]) -> Ve
 }
 
 /// For each line, whether it is a self link or rests on one.
-pub(super) fn lines_on_self_link(lines: &[Line]) -> Vec<bool> {
+pub(super) fn lines_on_self_link(lines: &[ScriptLine]) -> Vec<bool> {
     let mut is_on: Vec<bool> = Vec::with_capacity(lines.len());
     for line in lines {
         is_on.push(match &line.reason {
-            Reason::Link(link) => link.is_self_link,
-            Reason::Rule(_, premises) => premises.iter().any(|&premise| is_on[premise]),
+            ScriptReason::Link(link) => link.is_self_link,
+            ScriptReason::Rule(_, premises) => premises.iter().any(|&premise| is_on[premise]),
         });
     }
     is_on
 }
 
-impl Checker<'_> {
+impl LineChecker<'_> {
     pub(super) fn induction(
         &mut self,
         goal: &Goal,
-        premise: Premise,
-        setting: Setting,
+        premise: LinePremise,
+        setting: BlockSetting,
         waiting: &mut Waiting,
     ) -> Result<(Derived, StandIns)> {
         let strays = goal.strays(premise.derived);
@@ -73,14 +73,14 @@ impl Checker<'_> {
             return Ok((self.axiom(goal)?, StandIns::default()));
         }
         // The reading that got furthest explains a failure best.
-        let mut refusal: Option<(usize, Problem)> = None;
+        let mut refusal: Option<(usize, Failure)> = None;
         for hypothesis in self.hypotheses(premise, &strays)? {
             let mut stage = 0;
             match self.end_of(hypothesis, goal, premise, &strays, setting, &mut stage) {
                 Ok(index) => return self.induct(hypothesis, index, premise, setting, waiting),
-                Err(problem) if problem.status() != Status::Rejected => return Err(problem),
-                Err(problem) if refusal.as_ref().is_none_or(|known| known.0 < stage) => {
-                    refusal = Some((stage, problem));
+                Err(failure) if failure.status() != Status::Rejected => return Err(failure),
+                Err(failure) if refusal.as_ref().is_none_or(|known| known.0 < stage) => {
+                    refusal = Some((stage, failure));
                 }
                 Err(_) => {}
             }
@@ -101,8 +101,12 @@ impl Checker<'_> {
     }
 
     /// The ways to read a formula of the premise as F(k), or as F(k + 1).
-    fn hypotheses(&mut self, premise: Premise, strays: &[Entry]) -> Result<Vec<Hypothesis>> {
-        let all: Vec<Entry> = premise.line.sequent.formulas().collect();
+    fn hypotheses(
+        &mut self,
+        premise: LinePremise,
+        strays: &[GoalEntry],
+    ) -> Result<Vec<Hypothesis>> {
+        let all: Vec<GoalEntry> = premise.line.sequent.formulas().collect();
         let mut hypotheses = Vec::new();
         for &(side, formula) in if strays.is_empty() { &all } else { strays } {
             for &variable in self.variables_of(formula)?.iter() {
@@ -129,9 +133,9 @@ impl Checker<'_> {
         &mut self,
         hypothesis: Hypothesis,
         goal: &Goal,
-        premise: Premise,
-        strays: &[Entry],
-        setting: Setting,
+        premise: LinePremise,
+        strays: &[GoalEntry],
+        setting: BlockSetting,
         stage: &mut usize,
     ) -> Result<Term> {
         let k = self.proof.terms.apply(hypothesis.variable, &[])?;
@@ -175,7 +179,7 @@ impl Checker<'_> {
                 let indices = stand_ins.put_in(&mut self.proof.terms, &[index])?;
                 match self.at_indices(&statement_of([]), &indices, "the end of an induction") {
                     Ok(_) => return Ok(index),
-                    Err(problem) => refusal = refusal.or(Some(problem)),
+                    Err(failure) => refusal = refusal.or(Some(failure)),
                 }
             }
         }
@@ -188,8 +192,8 @@ impl Checker<'_> {
         &mut self,
         hypothesis: Hypothesis,
         index: Term,
-        premise: Premise,
-        setting: Setting,
+        premise: LinePremise,
+        setting: BlockSetting,
         waiting: &mut Waiting,
     ) -> Result<(Derived, StandIns)> {
         let taken = self.taken_by(hypothesis)?;
@@ -227,7 +231,7 @@ impl Checker<'_> {
     }
 
     /// F(k) on the left, and F(k + 1) on the right.
-    fn taken_by(&mut self, hypothesis: Hypothesis) -> Result<[Entry; 2]> {
+    fn taken_by(&mut self, hypothesis: Hypothesis) -> Result<[GoalEntry; 2]> {
         let k = self.proof.terms.apply(hypothesis.variable, &[])?;
         let successor = self.proof.terms.make(Head::Plus(1), &[k])?;
         Ok([(Left, hypothesis.formula), (Right, self.at(hypothesis, successor)?)])

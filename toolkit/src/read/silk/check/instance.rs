@@ -10,8 +10,8 @@ use hashbrown::{HashMap, HashSet};
 use silk_kernel::Side::Left;
 use silk_kernel::{Head, Side, Statement, Substitution, Symbol, Term};
 
-use super::Checker;
-use super::goal::{Entry, Goal, statement_of};
+use super::LineChecker;
+use super::goal::{Goal, GoalEntry, statement_of};
 use crate::error::Result;
 use crate::terms::{Bindings, Terms};
 
@@ -21,14 +21,14 @@ const WORK_PER_ATTEMPT: usize = 8;
 /// The furthest that a failed search got.
 pub(super) struct DeadEnd {
     /// The formula that found no match.
-    pub(super) entry: Entry,
+    pub(super) entry: GoalEntry,
     /// What had been chosen for its variables by then.
     pub(super) chosen: Vec<(Symbol, Term)>,
 }
 
 /// One formula of the target.
-struct Level<'a> {
-    entry: Entry,
+struct MatchLevel<'a> {
+    entry: GoalEntry,
     variables: Rc<[Symbol]>,
     /// The formulas of the line, and the axioms, that have its side and its head.
     candidates: [&'a [Term]; 2],
@@ -43,7 +43,7 @@ struct Level<'a> {
     conflicts: BTreeSet<usize>,
 }
 
-impl Checker<'_> {
+impl LineChecker<'_> {
     /// Extends what is given, or else returns the formula at which matching got stuck. `pattern`
     /// is `target` at the given indices.
     pub(super) fn instance_within(
@@ -86,7 +86,7 @@ impl Checker<'_> {
         pattern: &Statement,
         stated: &'a HashMap<(Side, Head), Vec<Term>>,
         goal: &'a Goal,
-    ) -> Result<Vec<Level<'a>>> {
+    ) -> Result<Vec<MatchLevel<'a>>> {
         let (mut levels, mut seen, mut ranks) = (Vec::new(), HashSet::new(), HashMap::new());
         for ((_, original), entry) in target.formulas().zip(pattern.formulas()) {
             let (side, head) = (entry.0, self.proof.terms.head(entry.1));
@@ -97,7 +97,7 @@ impl Checker<'_> {
                 let candidates = [stated.get(&(side, head)).map_or(&[][..], Vec::as_slice), axioms];
                 let variables = self.variables_of(original)?;
                 let (tried, own, parents, conflicts) = Default::default();
-                levels.push(Level {
+                levels.push(MatchLevel {
                     entry,
                     variables,
                     candidates,
@@ -129,7 +129,7 @@ impl Checker<'_> {
 }
 
 /// Works out which level binds each variable that is not fixed.
-fn connect(levels: &mut [Level], fixed: &HashSet<Symbol>) {
+fn connect(levels: &mut [MatchLevel], fixed: &HashSet<Symbol>) {
     let mut binders = HashMap::new();
     for (number, level) in levels.iter_mut().enumerate() {
         for &variable in level.variables.iter().filter(|&variable| !fixed.contains(variable)) {
@@ -144,7 +144,7 @@ fn connect(levels: &mut [Level], fixed: &HashSet<Symbol>) {
 /// Completes the bindings, or returns the furthest formula that found no match.
 fn solve(
     terms: &mut Terms,
-    levels: &mut [Level],
+    levels: &mut [MatchLevel],
     goal: &Goal,
     bindings: &mut Bindings,
 ) -> Result<Option<DeadEnd>> {
@@ -172,7 +172,7 @@ fn solve(
     Ok(None)
 }
 
-impl Level<'_> {
+impl MatchLevel<'_> {
     fn choices(&self) -> usize {
         self.candidates[0].len() + self.candidates[1].len()
     }

@@ -6,20 +6,20 @@ use silk_kernel::{Error, Head, Leaf, Role, Statement, Substitution, Term};
 use super::goal::{Goal, placed};
 use super::instance::DeadEnd;
 use super::waiting::StandIns;
-use super::{Checker, Setting};
-use crate::error::{Problem, Result};
+use super::{BlockSetting, LineChecker};
+use crate::error::{Failure, Result};
 use crate::proof::Derived;
 use crate::read::silk::script::{Basis, Link};
 
 /// A message shows at most so many values of variables.
 const MOST_VALUES: usize = 8;
 
-impl Checker<'_> {
+impl LineChecker<'_> {
     pub(super) fn link(
         &mut self,
         link: &Link,
         goal: &Goal,
-        setting: Setting,
+        setting: BlockSetting,
     ) -> Result<(Derived, StandIns)> {
         let stand_ins = self.stand_ins(&link.given.indices, setting)?;
         if stand_ins.variables.is_empty() {
@@ -38,20 +38,29 @@ impl Checker<'_> {
     }
 
     /// Stand-ins for the variables of the indices, if an induction may yet take them away.
-    pub(super) fn stand_ins(&mut self, indices: &[Term], setting: Setting) -> Result<StandIns> {
+    pub(super) fn stand_ins(
+        &mut self,
+        indices: &[Term],
+        setting: BlockSetting,
+    ) -> Result<StandIns> {
         if !setting.is_under_induction {
             return Ok(StandIns::default());
         }
         StandIns::for_indices(&mut self.proof.terms, indices, setting.parameters)
     }
 
-    fn link_at_indices(&mut self, link: &Link, goal: &Goal, setting: Setting) -> Result<Derived> {
+    fn link_at_indices(
+        &mut self,
+        link: &Link,
+        goal: &Goal,
+        setting: BlockSetting,
+    ) -> Result<Derived> {
         let Link { target, is_self_link, given } = link;
         let terms = &mut self.proof.terms;
         if *is_self_link && terms.head(given.indices[0]) != Head::Parameter(0) {
             let (n, found) =
                 (spell_name(&target.label.parameters[0]), terms.show(given.indices[0]));
-            return Err(Problem::rejected(format!(
+            return Err(Failure::rejected(format!(
                 "the step case proves the statement at {n} + 1 from the one at {n}, so a self \
                  link must go to {n}, not to {found}"
             )));
@@ -90,21 +99,21 @@ impl Checker<'_> {
         let name = spell_name(terms.name(symbol));
         let rule = format!("{what} is built from parameters, numerals and total functions");
         Err(match terms.declaration(symbol).role {
-            Role::Variable => Problem::rejected(format!("{rule}, but {name} is a free variable")),
-            Role::Defined => Problem::rejected(format!("{rule}, but {name} is not total")).note(
+            Role::Variable => Failure::rejected(format!("{rule}, but {name} is a free variable")),
+            Role::Defined => Failure::rejected(format!("{rule}, but {name} is not total")).note(
                 "a total function is over nat alone, has an equation for every case, and uses \
                  only total functions",
             ),
-            _ => Problem::rejected(format!("{rule}, but {name} has no definition")),
+            _ => Failure::rejected(format!("{rule}, but {name} has no definition")),
         })
     }
 
-    fn explain_link(&self, link: &Link, sequent: &Statement, dead_end: DeadEnd) -> Problem {
+    fn explain_link(&self, link: &Link, sequent: &Statement, dead_end: DeadEnd) -> Failure {
         let terms = &self.proof.terms;
         let name = spell_name(&link.target.label.name);
         let (shown, formula) = (terms.show_sequent(sequent), placed(terms, dead_end.entry));
         if terms.free_variables([dead_end.entry.1]).is_empty() {
-            return Problem::rejected(format!(
+            return Failure::rejected(format!(
                 "the link to {name} gives {shown}, but this line lacks {formula}"
             ));
         }
@@ -119,7 +128,7 @@ impl Checker<'_> {
             }
             _ => format!("the rest of the link has fixed {chosen}"),
         };
-        Problem::rejected(format!(
+        Failure::rejected(format!(
             "the link to {name} gives an instance of {shown}, but this line has no fitting \
              instance of {formula}"
         ))

@@ -6,16 +6,16 @@
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Error, Head, Leaf, Rule, Side};
 
-use super::Checker;
-use super::goal::{Entry, Goal, Premise, misuse, placed, statement_of};
-use crate::error::{Problem, Result};
+use super::LineChecker;
+use super::goal::{Goal, GoalEntry, LinePremise, misuse, placed, statement_of};
+use crate::error::{Failure, Result};
 use crate::proof::{Derived, side_name};
 use crate::read::silk::rules::Connective;
 
 /// How many of a line's new formulas a failed rewrite shows in normal form.
 const MOST_NORMAL_FORMS: usize = 3;
 
-impl Checker<'_> {
+impl LineChecker<'_> {
     pub(super) fn axiom(&mut self, goal: &Goal) -> Result<Derived> {
         if let Some(&formula) = goal.stated.right.iter().find(|&&formula| goal.has((Left, formula)))
         {
@@ -28,14 +28,19 @@ impl Checker<'_> {
                 return self.proof.leaf(leaf, None);
             }
         }
-        Err(Problem::rejected(format!(
+        Err(Failure::rejected(format!(
             "ax needs one formula on both sides, true on the right or false on the left, and {} \
              has none of these",
             self.proof.terms.show_sequent(goal.stated)
         )))
     }
 
-    pub(super) fn structural(&self, name: &str, goal: &Goal, premise: Premise) -> Result<Derived> {
+    pub(super) fn structural(
+        &self,
+        name: &str,
+        goal: &Goal,
+        premise: LinePremise,
+    ) -> Result<Derived> {
         let Some(&stray) = goal.strays(premise.derived).first() else {
             return Ok(premise.derived.clone());
         };
@@ -44,7 +49,7 @@ impl Checker<'_> {
         Err(misuse(terms, message, &[premise]))
     }
 
-    pub(super) fn rewrite(&mut self, goal: &Goal, premise: Premise) -> Result<Derived> {
+    pub(super) fn rewrite(&mut self, goal: &Goal, premise: LinePremise) -> Result<Derived> {
         let surplus = |outcome: &Result<Derived>| match outcome.as_ref().err()?.kernel_error()? {
             Error::Surplus(side, formula) => Some((side, formula)),
             _ => None,
@@ -63,24 +68,25 @@ impl Checker<'_> {
             placed(terms, (side, old)),
             side_name(side)
         );
-        let mut problem = Problem::rejected(format!("rewrite does not apply: {message}"));
+        let mut failure = Failure::rejected(format!("rewrite does not apply: {message}"));
         let new = goal.stated.formulas().filter(|&entry| entry.0 == side && !premise.has(entry));
         for formula in [old].into_iter().chain(new.map(|entry| entry.1).take(MOST_NORMAL_FORMS)) {
             let normal = terms.store.normalize(formula)?;
-            problem = problem.note(match normal == formula {
+            failure = failure.note(match normal == formula {
                 true => format!("{} is in normal form", terms.show(formula)),
                 false => {
                     format!("{} has the normal form {}", terms.show(formula), terms.show(normal))
                 }
             });
         }
-        Err(problem)
+        Err(failure)
     }
 
-    pub(super) fn cut(&mut self, goal: &Goal, premises: [Premise; 2]) -> Result<Derived> {
+    pub(super) fn cut(&mut self, goal: &Goal, premises: [LinePremise; 2]) -> Result<Derived> {
         let [first, second] = premises;
         let strays = premises.map(|premise| goal.strays(premise.derived));
-        let on = |side: Side, strays: &[Entry]| strays.iter().find(|s| s.0 == side).map(|s| s.1);
+        let on =
+            |side: Side, strays: &[GoalEntry]| strays.iter().find(|s| s.0 == side).map(|s| s.1);
         let mut shared =
             first.line.sequent.right.iter().copied().filter(|&f| second.has((Left, f)));
         let formula = (shared.clone().find(|&f| !goal.has((Right, f)) || !goal.has((Left, f))))
@@ -102,10 +108,10 @@ impl Checker<'_> {
             second.name(),
             premises[at].surplus(terms, stray)
         );
-        let problem = misuse(terms, message, &premises);
+        let failure = misuse(terms, message, &premises);
         let is_swapped =
             matches!((&strays[0][..], &strays[1][..]), ([(Left, a)], [(Right, b)]) if a == b);
-        Err(if is_swapped { problem.note(SWAPPED) } else { problem })
+        Err(if is_swapped { failure.note(SWAPPED) } else { failure })
     }
 
     pub(super) fn connective(
@@ -113,7 +119,7 @@ impl Checker<'_> {
         name: &str,
         Connective { side, head, rule }: Connective,
         goal: &Goal,
-        premises: &[Premise],
+        premises: &[LinePremise],
     ) -> Result<Derived> {
         let strays: Vec<_> = premises.iter().map(|premise| goal.strays(premise.derived)).collect();
         // Best is a formula that uses up the strays, then one whose parts are in the premises.
@@ -146,13 +152,13 @@ impl Checker<'_> {
             premises[at].name(),
             premises[at].surplus(terms, stray)
         );
-        let problem = misuse(terms, message, premises);
+        let failure = misuse(terms, message, premises);
         let swapped: Vec<_> = strays.into_iter().rev().collect();
-        Err(if first_unused(&swapped, &taken).is_none() { problem.note(SWAPPED) } else { problem })
+        Err(if first_unused(&swapped, &taken).is_none() { failure.note(SWAPPED) } else { failure })
     }
 
     /// Applies a rule, once each premise has its auxiliary formulas as often as the rule takes them.
-    pub(super) fn infer(&mut self, rule: Rule, premises: &[Premise]) -> Result<Derived> {
+    pub(super) fn infer(&mut self, rule: Rule, premises: &[LinePremise]) -> Result<Derived> {
         let [in_first, in_second] = self.proof.auxiliaries(rule)?;
         let first = self.prepare(premises[0], &in_first)?;
         let Some(&second) = premises.get(1) else { return self.proof.unary(rule, first) };
@@ -160,7 +166,7 @@ impl Checker<'_> {
         self.proof.binary(rule, first, second)
     }
 
-    pub(super) fn prepare(&mut self, premise: Premise, taken: &[Entry]) -> Result<Derived> {
+    pub(super) fn prepare(&mut self, premise: LinePremise, taken: &[GoalEntry]) -> Result<Derived> {
         let context = premise.derived.sequent.formulas().filter(|entry| !taken.contains(entry));
         self.proof.fit(premise.derived.clone(), &statement_of(context.chain(taken.iter().copied())))
     }
@@ -169,13 +175,16 @@ impl Checker<'_> {
 const SWAPPED: &str = "the premises fit in the other order";
 
 /// The first stray formula that the rule does not take, with the position of its premise.
-fn first_unused(strays: &[Vec<Entry>], taken: &[Vec<Entry>; 2]) -> Option<(usize, Entry)> {
+fn first_unused(
+    strays: &[Vec<GoalEntry>],
+    taken: &[Vec<GoalEntry>; 2],
+) -> Option<(usize, GoalEntry)> {
     strays.iter().zip(taken).enumerate().find_map(|(at, (strays, taken))| {
         strays.iter().find(|stray| !taken.contains(stray)).map(|&stray| (at, stray))
     })
 }
 
-pub(super) fn no_principal(name: &str, head: Head, side: Side) -> Problem {
+pub(super) fn no_principal(name: &str, head: Head, side: Side) -> Failure {
     let kind = match head {
         Head::Not => "a negation",
         Head::And => "a conjunction",
@@ -185,7 +194,7 @@ pub(super) fn no_principal(name: &str, head: Head, side: Side) -> Problem {
         _ => "an existential formula",
     };
     let side = side_name(side);
-    Problem::rejected(format!(
+    Failure::rejected(format!(
         "{name} introduces {kind} on the {side}, and this line has none there"
     ))
 }

@@ -19,19 +19,21 @@ use silk_kernel::{Statement, Symbol, Term};
 
 pub(super) use axiom::universal_closure;
 
-use super::rules::Inference;
-use super::script::{Axioms, Case, Claim, Event, Import, Line, Reason, Script, assuming};
-use crate::error::{At, Problem, Result};
+use super::rules::LineRule;
+use super::script::{
+    Axioms, Event, Import, Script, ScriptCase, ScriptClaim, ScriptLine, ScriptReason, assuming,
+};
+use crate::error::{At, Failure, Result};
 use crate::proof::{Derived, Proof};
 use crate::{Options, search};
-use goal::{Goal, Premise, placed};
+use goal::{Goal, LinePremise, placed};
 use implicit::Implicit;
 use waiting::{StandIns, Waiting};
 
 const BYTES_PER_WAITING_LINK: usize = 64;
 
 /// Checks the proofs of one file.
-struct Checker<'a> {
+struct LineChecker<'a> {
     proof: &'a mut Proof,
     options: &'a Options,
     /// The groups that the file can name so far.
@@ -46,7 +48,7 @@ struct Checker<'a> {
 
 /// What the lines of a case are checked under.
 #[derive(Clone, Copy)]
-struct Setting<'a> {
+struct BlockSetting<'a> {
     axioms: &'a Axioms,
     /// In a step case, the statement of the schema.
     invariant: Option<&'a Statement>,
@@ -66,9 +68,9 @@ struct Proved {
 pub(super) fn script(script: Script, proof: &mut Proof, options: &Options) -> Result<()> {
     for import in script.imports {
         match import {
-            Import::Text(source, events) => Checker::new(proof, options)
+            Import::Text(source, events) => LineChecker::new(proof, options)
                 .file(events)
-                .map_err(|problem| problem.diagnose(&proof.terms, Some(&source)))?,
+                .map_err(|failure| failure.diagnose(&proof.terms, Some(&source)))?,
             Import::Certificate(transfer, facts) => {
                 let first = transfer.append_to(proof)?;
                 facts.iter().for_each(|(group, fact)| fact.set_group(first + group));
@@ -76,13 +78,13 @@ pub(super) fn script(script: Script, proof: &mut Proof, options: &Options) -> Re
         }
     }
     proof.groups.iter_mut().for_each(|group| group.is_optional = true);
-    Checker::new(proof, options).file(script.events)
+    LineChecker::new(proof, options).file(script.events)
 }
 
-impl<'a> Checker<'a> {
+impl<'a> LineChecker<'a> {
     fn new(proof: &'a mut Proof, options: &'a Options) -> Self {
         let (groups, is_of_the_paper, unused_variables, variables) = Default::default();
-        Checker { proof, options, groups, is_of_the_paper, unused_variables, variables }
+        LineChecker { proof, options, groups, is_of_the_paper, unused_variables, variables }
     }
 
     fn file(mut self, events: Vec<Event>) -> Result<()> {
@@ -101,7 +103,7 @@ impl<'a> Checker<'a> {
         Ok(())
     }
 
-    fn claim(&mut self, claim: &Claim, axioms: &Axioms) -> Result<()> {
+    fn claim(&mut self, claim: &ScriptClaim, axioms: &Axioms) -> Result<()> {
         let (label, stated) = (&claim.fact.label, &claim.fact.stated);
         self.proof.terms.parameter_names.clone_from(&label.parameters);
         let statement = assuming(axioms.all(), stated);
@@ -115,18 +117,18 @@ impl<'a> Checker<'a> {
         for (case, (goal, title)) in claim.cases.iter().zip(&goals) {
             let invariant = (!ends.is_empty()).then_some(&statement);
             let parameters = label.parameters.len() as u32;
-            let setting = Setting { axioms, invariant, parameters, is_under_induction: false };
+            let setting = BlockSetting { axioms, invariant, parameters, is_under_induction: false };
             let (Some(end), true) = (self.case(case, setting)?, case.is_whole) else { break };
             let last = &case.lines[case.lines.len() - 1];
             if let Some(&stray) = Goal::new(goal, axioms).strays(&end).first() {
                 let terms = &self.proof.terms;
-                let problem = Problem::rejected(format!(
+                let failure = Failure::rejected(format!(
                     "the {title} of {} must end in {}, but it ends with {}",
                     spell_name(&label.name),
                     terms.show_sequent(goal),
                     placed(terms, stray)
                 ));
-                return Err(problem.at(last.span.clone()));
+                return Err(failure.at(last.span.clone()));
             }
             ends.push(end);
         }
@@ -144,23 +146,26 @@ impl<'a> Checker<'a> {
     }
 
     /// Checks every line, used or not, and returns the last.
-    fn case(&mut self, case: &Case, setting: Setting) -> Result<Option<Derived>> {
+    fn case(&mut self, case: &ScriptCase, setting: BlockSetting) -> Result<Option<Derived>> {
         let on_self_link = induction::lines_on_self_link(&case.lines);
         let under_induction = induction::lines_under_induction(&case.lines, &on_self_link);
         let mut uses_left = vec![0usize; case.lines.len()];
-        case.lines.iter().flat_map(Line::premises).for_each(|&premise| uses_left[premise] += 1);
+        case.lines
+            .iter()
+            .flat_map(ScriptLine::premises)
+            .for_each(|&premise| uses_left[premise] += 1);
         let mut proved = Vec::with_capacity(case.lines.len());
         for (position, line) in case.lines.iter().enumerate() {
             if induction::is_induction(line) && on_self_link[position] {
                 let message = "the premise of an induction becomes a proof of its own, so it \
                                cannot rest on the self link";
-                return Err(Problem::rejected(message).at(line.span.clone()));
+                return Err(Failure::rejected(message).at(line.span.clone()));
             }
             let invariant = setting.invariant.filter(|_| !under_induction[position]);
             // Where reading stopped early, the induction may be yet to come.
             let is_under_induction =
                 under_induction[position] || (!case.is_whole && !on_self_link[position]);
-            let setting = Setting { invariant, is_under_induction, ..setting };
+            let setting = BlockSetting { invariant, is_under_induction, ..setting };
             let next = self.next_line(&case.lines, &mut proved, &mut uses_left, setting);
             proved.push(next.at(&line.span)?);
         }
@@ -170,15 +175,14 @@ impl<'a> Checker<'a> {
     /// Checks the first line that is not yet proved.
     fn next_line(
         &mut self,
-        lines: &[Line],
+        lines: &[ScriptLine],
         proved: &mut [Proved],
         uses_left: &mut [usize],
-        setting: Setting,
+        setting: BlockSetting,
     ) -> Result<Proved> {
         let line = &lines[proved.len()];
         // These two make proofs of their own from their premises, so they must see them whole.
-        let sees_axioms =
-            matches!(line.inference(), Some(Inference::Induction | Inference::Search));
+        let sees_axioms = matches!(line.inference(), Some(LineRule::Induction | LineRule::Search));
         let (mut implicit, mut revealed, mut waiting) = (Vec::new(), Vec::new(), Waiting::new());
         for &at in line.premises() {
             uses_left[at] -= 1;
@@ -190,7 +194,7 @@ impl<'a> Checker<'a> {
             self.proof.terms.keep(BYTES_PER_WAITING_LINK * proved[at].waiting.len())?;
             waiting.extend(&proved[at].waiting);
         }
-        let premise = |(number, &at): (usize, &usize)| Premise {
+        let premise = |(number, &at): (usize, &usize)| LinePremise {
             line: &lines[at],
             derived: revealed.get(number).unwrap_or(&proved[at].derived),
         };
@@ -212,40 +216,45 @@ impl<'a> Checker<'a> {
     /// Applies the line's rule to all its premises. Also returns the variables of its own index.
     fn derive(
         &mut self,
-        line: &Line,
+        line: &ScriptLine,
         goal: &Goal,
-        premises: &[Premise],
-        setting: Setting,
+        premises: &[LinePremise],
+        setting: BlockSetting,
         waiting: &mut Waiting,
     ) -> Result<(Derived, StandIns)> {
         let rule = match &line.reason {
-            Reason::Link(link) => return self.link(link, goal, setting),
-            Reason::Rule(rule, _) => rule,
+            ScriptReason::Link(link) => return self.link(link, goal, setting),
+            ScriptReason::Rule(rule, _) => rule,
         };
         let derived = match rule.inference {
-            Inference::Axiom => self.axiom(goal),
-            Inference::Structural => self.structural(rule.name, goal, premises[0]),
-            Inference::Rewrite => self.rewrite(goal, premises[0]),
-            Inference::Cut => self.cut(goal, [premises[0], premises[1]]),
-            Inference::Connective(how) => self.connective(rule.name, how, goal, premises),
-            Inference::Quantifier(how) => self.quantifier(rule.name, how, goal, premises[0]),
-            Inference::Search => self.search(goal, premises, setting),
-            Inference::Induction => return self.induction(goal, premises[0], setting, waiting),
+            LineRule::Axiom => self.axiom(goal),
+            LineRule::Structural => self.structural(rule.name, goal, premises[0]),
+            LineRule::Rewrite => self.rewrite(goal, premises[0]),
+            LineRule::Cut => self.cut(goal, [premises[0], premises[1]]),
+            LineRule::Connective(how) => self.connective(rule.name, how, goal, premises),
+            LineRule::Quantifier(how) => self.quantifier(rule.name, how, goal, premises[0]),
+            LineRule::Search => self.search(goal, premises, setting),
+            LineRule::Induction => return self.induction(goal, premises[0], setting, waiting),
         };
         Ok((derived?, StandIns::default()))
     }
 
-    fn search(&mut self, goal: &Goal, premises: &[Premise], setting: Setting) -> Result<Derived> {
+    fn search(
+        &mut self,
+        goal: &Goal,
+        premises: &[LinePremise],
+        setting: BlockSetting,
+    ) -> Result<Derived> {
         let lines: Vec<Derived> = premises.iter().map(|premise| premise.derived.clone()).collect();
         let (invariant, axioms) = (setting.invariant, setting.axioms.all());
         let allowed = self.options.paper.then(|| self.groups_of_the_paper(setting));
         let groups = allowed.as_ref().unwrap_or(&self.groups);
-        let context = search::Context { lines: &lines, groups, invariant, axioms };
+        let context = search::SearchContext { lines: &lines, groups, invariant, axioms };
         search::prove(self.proof, &goal.with_all_axioms(), &context, self.options)
     }
 
     /// The paper links only in a step case, which the premise of an induction becomes.
-    fn groups_of_the_paper(&mut self, setting: Setting) -> Vec<u32> {
+    fn groups_of_the_paper(&mut self, setting: BlockSetting) -> Vec<u32> {
         if setting.invariant.is_none() && !setting.is_under_induction {
             return Vec::new();
         }

@@ -4,20 +4,20 @@ use silk_certs::spell_name;
 use silk_kernel::Side::Left;
 use silk_kernel::{Error, Head, Sort, Term};
 
-use super::Checker;
-use super::goal::{Entry, Goal, Premise, misuse, placed};
+use super::LineChecker;
+use super::goal::{Goal, GoalEntry, LinePremise, misuse, placed};
 use super::lk::no_principal;
-use crate::error::{Problem, Result};
+use crate::error::{Failure, Result};
 use crate::proof::{Derived, side_name};
 use crate::read::silk::rules::Quantifier;
 
-impl Checker<'_> {
+impl LineChecker<'_> {
     pub(super) fn quantifier(
         &mut self,
         name: &str,
         Quantifier { side, head, rule }: Quantifier,
         goal: &Goal,
-        premise: Premise,
+        premise: LinePremise,
     ) -> Result<Derived> {
         let heads = [head(Sort::Ind), head(Sort::Nat)];
         let candidates = || goal.with_heads(&self.proof.terms, side, &heads);
@@ -33,7 +33,7 @@ impl Checker<'_> {
         for formula in candidates().filter(|_| strays == [(side, instance)]) {
             let Some(witness) = self.witness(formula, instance)? else { continue };
             match self.infer(rule(formula, witness), &[premise]) {
-                Err(problem) if is_about_eigenvariable(&problem) => {
+                Err(failure) if is_about_eigenvariable(&failure) => {
                     refusal.get_or_insert((formula, witness));
                 }
                 outcome => return outcome,
@@ -91,9 +91,9 @@ impl Checker<'_> {
     fn explain_instance(
         &mut self,
         name: &str,
-        (side, formula): Entry,
-        premise: Premise,
-        strays: &[Entry],
+        (side, formula): GoalEntry,
+        premise: LinePremise,
+        strays: &[GoalEntry],
     ) -> Result<String> {
         // Of two strays, the first may well be the instance.
         let is_instance = strays[0].0 == side && self.witness(formula, strays[0].1)?.is_some();
@@ -111,9 +111,9 @@ impl Checker<'_> {
     fn explain_eigenvariable(
         &self,
         name: &str,
-        (side, formula): Entry,
+        (side, formula): GoalEntry,
         witness: Term,
-        premise: Premise,
+        premise: LinePremise,
         instance: Term,
     ) -> String {
         let terms = &self.proof.terms;
@@ -147,9 +147,9 @@ impl Checker<'_> {
     /// The first of the formulas in which the variable is free.
     pub(super) fn first_with_variable(
         &self,
-        entries: impl Iterator<Item = Entry>,
+        entries: impl Iterator<Item = GoalEntry>,
         variable: silk_kernel::Symbol,
-    ) -> Option<Entry> {
+    ) -> Option<GoalEntry> {
         let (terms, entries) = (&self.proof.terms, Vec::from_iter(entries));
         let mut holders = hashbrown::HashSet::new();
         for term in terms.subterms(entries.iter().map(|entry| entry.1)) {
@@ -163,6 +163,6 @@ impl Checker<'_> {
     }
 }
 
-fn is_about_eigenvariable(problem: &Problem) -> bool {
-    matches!(problem.kernel_error(), Some(Error::NotAnEigenvariable(_) | Error::NotFresh(_)))
+fn is_about_eigenvariable(failure: &Failure) -> bool {
+    matches!(failure.kernel_error(), Some(Error::NotAnEigenvariable(_) | Error::NotFresh(_)))
 }

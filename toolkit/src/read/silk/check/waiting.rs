@@ -8,11 +8,11 @@ use std::collections::BTreeMap;
 use hashbrown::HashMap;
 use silk_kernel::{Head, Rule, Sort, Symbol, Term};
 
-use super::Checker;
-use crate::error::{Problem, Result};
+use super::LineChecker;
+use crate::error::{Failure, Result};
 use crate::proof::{Derived, Node};
 use crate::read::silk::nodes::{map_node, terms_in};
-use crate::read::silk::script::Line;
+use crate::read::silk::script::ScriptLine;
 use crate::terms::Terms;
 
 /// The variables that links above a line wait for, each with the position of such a link's line.
@@ -71,7 +71,7 @@ pub(super) fn eigenvariable(terms: &Terms, node: &Node) -> Option<Symbol> {
     terms.as_variable(v)
 }
 
-impl Checker<'_> {
+impl LineChecker<'_> {
     /// Puts the variables back into a link that was checked with their stand-ins.
     pub(super) fn take_out(&mut self, stand_ins: &StandIns, link: Derived) -> Result<Derived> {
         if stand_ins.variables.is_empty() {
@@ -94,7 +94,7 @@ impl Checker<'_> {
     pub(super) fn require_patience(
         &self,
         waiting: &Waiting,
-        lines: &[Line],
+        lines: &[ScriptLine],
         first_node: usize,
         is_under_induction: bool,
     ) -> Result<()> {
@@ -111,6 +111,6 @@ impl Checker<'_> {
         let message = format!(
             "this index holds the free variable {name}, and no induction on {name} takes it away"
         );
-        Err(Problem::rejected(message).at(lines[link].span.clone()))
+        Err(Failure::rejected(message).at(lines[link].span.clone()))
     }
 }

@@ -6,9 +6,9 @@ use std::rc::Rc;
 use hashbrown::HashMap;
 use silk_kernel::{Head, Sort, Term};
 
-use super::Reader;
+use super::SilkParser;
 use super::scope::Global;
-use super::tokens::Kind;
+use super::tokens::Lexeme;
 use crate::error::{At, Result};
 use crate::terms::Terms;
 
@@ -61,7 +61,7 @@ fn shift(terms: &mut Terms, root: Term, by: [u32; 2]) -> Result<Term> {
     })
 }
 
-impl Reader<'_> {
+impl SilkParser<'_> {
     pub(super) fn abbreviation(&mut self) -> Result<()> {
         let name = self.tokens.name("a name for the abbreviation")?;
         self.scope.reserve_global(&name)?;
@@ -80,13 +80,13 @@ impl Reader<'_> {
     fn abbreviated(&mut self) -> Result<Global> {
         let holes = self.bracketed(|reader| {
             let parameter = reader.tokens.name("a parameter")?;
-            let has_sort = reader.tokens.take(Kind::Colon);
+            let has_sort = reader.tokens.take(Lexeme::Colon);
             let sort = if has_sort { reader.sort_or_prop()? } else { Sort::Ind };
             let hole = reader.hole(sort)?;
             reader.bind_parameter(parameter, hole)?;
             Ok(hole)
         })?;
-        self.tokens.expect(Kind::Assign, "':='")?;
+        self.tokens.expect(Lexeme::Assign, "':='")?;
         let body = self.expression()?.term;
         Ok(Global::Abbreviation(Rc::new(Abbreviation {
             holes,

@@ -2,11 +2,11 @@
 
 use silk_kernel::{Equation, EquationFault, Error, Head, Role, Sort, Symbol};
 
-use super::Reader;
+use super::SilkParser;
 use super::scope::Global;
-use super::tokens::{Kind, Name};
-use crate::error::{At, Problem, Result, Span};
-use crate::read::silk::transfer::{Signature, require_same_equations};
+use super::tokens::{Lexeme, Name};
+use crate::error::{At, Failure, Result, Span};
+use crate::read::silk::transfer::{MergedSignature, require_same_equations};
 
 /// An equation, with its place and that of its left side.
 struct Written {
@@ -15,23 +15,25 @@ struct Written {
     left: Span,
 }
 
-impl Reader<'_> {
+impl SilkParser<'_> {
     pub(super) fn constants(&mut self) -> Result<()> {
         let names = self.list(|reader| reader.tokens.name("a name for the constant"))?;
-        self.tokens.expect(Kind::Colon, "',' or ':'")?;
-        let signature = Signature { role: Role::Uninterpreted, arguments: &[], sort: self.sort()? };
+        self.tokens.expect(Lexeme::Colon, "',' or ':'")?;
+        let signature =
+            MergedSignature { role: Role::Uninterpreted, arguments: &[], sort: self.sort()? };
         names.iter().try_for_each(|name| self.declare(name, signature).map(drop))
     }
 
     pub(super) fn variables(&mut self) -> Result<()> {
         let names = self.list(|reader| reader.tokens.name("a name for the variable"))?;
-        self.tokens.expect(Kind::Colon, "',' or ':'")?;
+        self.tokens.expect(Lexeme::Colon, "',' or ':'")?;
         let start = self.tokens.position();
-        let mut signature = Signature { role: Role::Variable, arguments: &[], sort: self.sort()? };
-        if self.tokens.take(Kind::Implies) {
+        let mut signature =
+            MergedSignature { role: Role::Variable, arguments: &[], sort: self.sort()? };
+        if self.tokens.take(Lexeme::Implies) {
             if (signature.sort, self.sort()?) != (Sort::Nat, Sort::Ind) {
-                let problem = Problem::rejected("a schematic variable has the sort nat -> ind");
-                return Err(problem.at(self.tokens.since(start)));
+                let failure = Failure::rejected("a schematic variable has the sort nat -> ind");
+                return Err(failure.at(self.tokens.since(start)));
             }
             (signature.arguments, signature.sort) = (&[Sort::Nat], Sort::Ind);
         }
@@ -41,25 +43,27 @@ impl Reader<'_> {
     pub(super) fn function(&mut self) -> Result<()> {
         let name = self.tokens.name("a name for the function")?;
         let arguments = &self.bracketed(Self::sort)?;
-        self.tokens.expect(Kind::Colon, "':' and the sort of the function's value")?;
+        self.tokens.expect(Lexeme::Colon, "':' and the sort of the function's value")?;
         let sort = self.sort()?;
-        self.declare(&name, Signature { role: Role::Uninterpreted, arguments, sort }).map(drop)
+        self.declare(&name, MergedSignature { role: Role::Uninterpreted, arguments, sort })
+            .map(drop)
     }
 
     pub(super) fn predicate(&mut self) -> Result<()> {
         let name = self.tokens.name("a name for the predicate")?;
         let arguments = &self.bracketed(Self::sort)?;
-        let signature = Signature { role: Role::Uninterpreted, arguments, sort: Sort::Prop };
+        let signature = MergedSignature { role: Role::Uninterpreted, arguments, sort: Sort::Prop };
         self.declare(&name, signature).map(drop)
     }
 
     pub(super) fn definition(&mut self) -> Result<()> {
         let name = self.tokens.name("a name for the defined symbol")?;
         let arguments = &self.bracketed(Self::sort)?;
-        self.tokens.expect(Kind::Colon, "':' and the sort of the symbol's value")?;
+        self.tokens.expect(Lexeme::Colon, "':' and the sort of the symbol's value")?;
         let sort = self.sort_or_prop()?;
         let is_imported = self.proof.terms.lookup(&name.text).is_some();
-        let symbol = self.declare(&name, Signature { role: Role::Defined, arguments, sort })?;
+        let symbol =
+            self.declare(&name, MergedSignature { role: Role::Defined, arguments, sort })?;
 
         let outcome = self.equations(&name, symbol).and_then(|written| {
             let equations: Vec<Equation> = written.iter().map(|w| w.equation).collect();
@@ -68,7 +72,7 @@ impl Reader<'_> {
                     .at(&name.span);
             }
             let outcome = self.proof.terms.define(symbol, &equations);
-            outcome.map_err(|problem| self.explain_definition(problem, &written))
+            outcome.map_err(|failure| self.explain_definition(failure, &written))
         });
         if outcome.is_err() && !is_imported {
             // The proofs above are still to be checked, and the store must be at rest for that.
@@ -78,9 +82,9 @@ impl Reader<'_> {
     }
 
     fn equations(&mut self, name: &Name, symbol: Symbol) -> Result<Vec<Written>> {
-        self.tokens.expect(Kind::OpenBrace, "'{' and the equations")?;
+        self.tokens.expect(Lexeme::OpenBrace, "'{' and the equations")?;
         let mut written = Vec::new();
-        while !self.tokens.take(Kind::CloseBrace) {
+        while !self.tokens.take(Lexeme::CloseBrace) {
             self.locals = Default::default();
             if self.tokens.ahead().is_at_name() && self.tokens.take_word("let") {
                 self.inner_abbreviation()?;
@@ -91,9 +95,9 @@ impl Reader<'_> {
             let left = self.pattern()?;
             if self.proof.terms.head(left.term) != Head::Apply(symbol) {
                 let message = name.mention("the left side must be {} applied to patterns");
-                return Err(Problem::rejected(message).at(left.span));
+                return Err(Failure::rejected(message).at(left.span));
             }
-            self.tokens.expect(Kind::Assign, "':='")?;
+            self.tokens.expect(Lexeme::Assign, "':='")?;
             let right = self.expression_of(self.proof.terms.sort(left.term))?;
             let (equation, span) =
                 (Equation { left: left.term, right }, self.tokens.since(left.span.start));
@@ -103,37 +107,37 @@ impl Reader<'_> {
         Ok(written)
     }
 
-    fn explain_definition(&self, problem: Problem, written: &[Written]) -> Problem {
-        let Some(Error::Equation(number, fault)) = problem.kernel_error() else { return problem };
+    fn explain_definition(&self, failure: Failure, written: &[Written]) -> Failure {
+        let Some(Error::Equation(number, fault)) = failure.kernel_error() else { return failure };
         let Written { equation, span, left } = &written[number as usize];
         let (terms, left) = (&self.proof.terms, self.tokens.quote(left));
-        let problem = match (fault, terms.free_variables([equation.right]).first()) {
-            (EquationFault::Overlaps(other), _) => Problem::rejected(format!(
+        let failure = match (fault, terms.free_variables([equation.right]).first()) {
+            (EquationFault::Overlaps(other), _) => Failure::rejected(format!(
                 "the equations for {} and {left} overlap: some term matches both",
                 self.tokens.quote(&written[other as usize].left)
             )),
-            (EquationFault::HiddenVariable, Some(&variable)) => Problem::rejected(format!(
+            (EquationFault::HiddenVariable, Some(&variable)) => Failure::rejected(format!(
                 "the right side holds the variable {}, which the left side {left} does not bind",
                 silk_certs::spell_name(terms.name(variable))
             ))
             .note("make it an argument of the defined symbol"),
-            (EquationFault::NotDecreasing, _) => Problem::rejected(format!(
+            (EquationFault::NotDecreasing, _) => Failure::rejected(format!(
                 "the definition may not terminate: a recursive call is not smaller than {left}"
             ))
             .note(
                 "for one order of the arguments, the first argument that a call changes must \
                  become a proper subterm of its pattern",
             ),
-            (EquationFault::NotAPattern, _) => Problem::rejected(format!(
+            (EquationFault::NotAPattern, _) => Failure::rejected(format!(
                 "the arguments of {left} must be patterns: variables, 0, successors, and \
                  uninterpreted symbols of sort ind"
             )),
-            _ => problem,
+            _ => failure,
         };
-        problem.at(span.clone())
+        failure.at(span.clone())
     }
 
-    fn declare(&mut self, name: &Name, signature: Signature) -> Result<Symbol> {
+    fn declare(&mut self, name: &Name, signature: MergedSignature) -> Result<Symbol> {
         self.scope.reserve_global(name)?;
         let symbol = signature.share(&mut self.proof.terms, &name.text).at(&name.span)?;
         self.scope.add_global(&name.text, Global::Symbol(symbol)).at(&name.span)?;

@@ -4,10 +4,10 @@ use std::borrow::Cow;
 
 use silk_kernel::{Head, Role, Sort, Term};
 
-use super::Reader;
+use super::SilkParser;
 use super::scope::{Global, Local};
-use super::tokens::{Kind, Name};
-use crate::error::{At, Problem, Result, Span};
+use super::tokens::{Lexeme, Name};
+use crate::error::{At, Failure, Result, Span};
 
 pub(super) struct Expression {
     pub(super) term: Term,
@@ -15,8 +15,8 @@ pub(super) struct Expression {
 }
 
 /// Something that waits for the expression to its right.
-enum Frame<'a> {
-    Infix(Kind, Expression),
+enum ExpressionFrame<'a> {
+    Infix(Lexeme, Expression),
     Not { start: usize },
     Quantifier { start: usize, head: Head, variable: Cow<'a, str>, hidden: Option<Local> },
     Bracket { start: usize },
@@ -39,7 +39,7 @@ enum Callee {
 
 #[derive(Default)]
 struct Stack<'a> {
-    frames: Vec<Frame<'a>>,
+    frames: Vec<ExpressionFrame<'a>>,
     arguments: Vec<Term>,
     /// How many quantifiers of each sort are open.
     depth: [u32; 2],
@@ -47,22 +47,23 @@ struct Stack<'a> {
 }
 
 /// How tightly a sign holds its operands. A quantifier has 0.
-fn strength(kind: Kind) -> Option<u8> {
-    let loosest_first = [Kind::Iff, Kind::Implies, Kind::Or, Kind::And, Kind::Not, Kind::Equals];
+fn strength(kind: Lexeme) -> Option<u8> {
+    let loosest_first =
+        [Lexeme::Iff, Lexeme::Implies, Lexeme::Or, Lexeme::And, Lexeme::Not, Lexeme::Equals];
     loosest_first.into_iter().zip(1..).find(|entry| entry.0 == kind).map(|entry| entry.1)
 }
 
-impl Frame<'_> {
+impl ExpressionFrame<'_> {
     /// Whether it takes its operand before this infix sign, or the end of a bracket, gets it.
-    fn ends_before(&self, infix: Option<Kind>) -> bool {
+    fn ends_before(&self, infix: Option<Lexeme>) -> bool {
         let own = match *self {
-            Frame::Bracket { .. } | Frame::Call(_) => return false,
-            Frame::Quantifier { .. } => return infix.is_none(),
-            Frame::Not { .. } => Kind::Not,
-            Frame::Infix(kind, _) => kind,
+            ExpressionFrame::Bracket { .. } | ExpressionFrame::Call(_) => return false,
+            ExpressionFrame::Quantifier { .. } => return infix.is_none(),
+            ExpressionFrame::Not { .. } => Lexeme::Not,
+            ExpressionFrame::Infix(kind, _) => kind,
         };
         match infix {
-            Some(next) if next == own => !matches!(own, Kind::Implies | Kind::Iff),
+            Some(next) if next == own => !matches!(own, Lexeme::Implies | Lexeme::Iff),
             _ => infix.and_then(strength) < strength(own),
         }
     }
@@ -76,7 +77,7 @@ fn describe(sort: Sort) -> &'static str {
     }
 }
 
-impl<'a> Reader<'a> {
+impl<'a> SilkParser<'a> {
     pub(super) fn expression(&mut self) -> Result<Expression> {
         self.parse(Stack::default())
     }
@@ -94,34 +95,34 @@ impl<'a> Reader<'a> {
     fn parse(&mut self, mut stack: Stack<'a>) -> Result<Expression> {
         let mut value = self.operand(&mut stack)?;
         loop {
-            if self.tokens.take(Kind::Plus) {
+            if self.tokens.take(Lexeme::Plus) {
                 value = self.successors(value)?;
                 continue;
             }
             let next = self.tokens.kind();
-            let infix = strength(next).filter(|_| next != Kind::Not).map(|_| next);
+            let infix = strength(next).filter(|_| next != Lexeme::Not).map(|_| next);
             while let Some(frame) = stack.frames.pop_if(|frame| frame.ends_before(infix)) {
                 value = self.reduce(frame, value, &mut stack)?;
             }
             if let Some(kind) = infix {
                 self.tokens.advance();
-                self.push(Frame::Infix(kind, value), &mut stack)?;
+                self.push(ExpressionFrame::Infix(kind, value), &mut stack)?;
                 value = self.operand(&mut stack)?;
                 continue;
             }
             value = match stack.frames.pop() {
                 None => return Ok(value),
-                Some(Frame::Call(call)) => self.continue_call(call, value, &mut stack)?,
+                Some(ExpressionFrame::Call(call)) => self.continue_call(call, value, &mut stack)?,
                 Some(bracket) => self.reduce(bracket, value, &mut stack)?,
             };
         }
     }
 
-    fn push(&mut self, frame: Frame<'a>, stack: &mut Stack<'a>) -> Result<()> {
+    fn push(&mut self, frame: ExpressionFrame<'a>, stack: &mut Stack<'a>) -> Result<()> {
         let limit = self.options.max_depth;
         if stack.frames.len() as u64 >= limit {
             let message = format!("this nests more than {limit} deep; --max-depth raises that");
-            return Err(Problem::declined(message).at(self.tokens.last()));
+            return Err(Failure::declined(message).at(self.tokens.last()));
         }
         stack.frames.push(frame);
         Ok(())
@@ -133,12 +134,12 @@ impl<'a> Reader<'a> {
             let start = self.tokens.position();
             let term = if self.tokens.is_at_name() {
                 self.named(stack)?
-            } else if self.tokens.kind() == Kind::Numeral {
+            } else if self.tokens.kind() == Lexeme::Numeral {
                 let value = self.tokens.numeral("a numeral")?;
                 Some(self.proof.terms.numeral(value)?)
-            } else if self.tokens.take(Kind::True) {
+            } else if self.tokens.take(Lexeme::True) {
                 Some(self.proof.terms.make(Head::True, &[])?)
-            } else if self.tokens.take(Kind::False) {
+            } else if self.tokens.take(Lexeme::False) {
                 Some(self.proof.terms.make(Head::False, &[])?)
             } else {
                 self.prefix(start, stack)?;
@@ -151,13 +152,13 @@ impl<'a> Reader<'a> {
     }
 
     fn prefix(&mut self, start: usize, stack: &mut Stack<'a>) -> Result<()> {
-        if self.tokens.take(Kind::Not) {
-            self.push(Frame::Not { start }, stack)
-        } else if self.tokens.take(Kind::Open) {
-            self.push(Frame::Bracket { start }, stack)
-        } else if self.tokens.take(Kind::Forall) {
+        if self.tokens.take(Lexeme::Not) {
+            self.push(ExpressionFrame::Not { start }, stack)
+        } else if self.tokens.take(Lexeme::Open) {
+            self.push(ExpressionFrame::Bracket { start }, stack)
+        } else if self.tokens.take(Lexeme::Forall) {
             self.binders(start, Head::Forall, stack)
-        } else if self.tokens.take(Kind::Exists) {
+        } else if self.tokens.take(Lexeme::Exists) {
             self.binders(start, Head::Exists, stack)
         } else {
             Err(self.tokens.expected("a term or a formula"))
@@ -173,15 +174,18 @@ impl<'a> Reader<'a> {
     ) -> Result<()> {
         loop {
             let names = self.list(|reader| reader.tokens.name("a variable to bind"))?;
-            let sort = if self.tokens.take(Kind::Colon) { self.sort()? } else { Sort::Ind };
+            let sort = if self.tokens.take(Lexeme::Colon) { self.sort()? } else { Sort::Ind };
             for Name { text: variable, .. } in names {
                 let bound = Local::Bound(sort, stack.depth[sort as usize]);
                 let hidden = self.locals.insert(variable.clone(), bound);
                 stack.depth[sort as usize] += 1;
-                self.push(Frame::Quantifier { start, head: head(sort), variable, hidden }, stack)?;
+                self.push(
+                    ExpressionFrame::Quantifier { start, head: head(sort), variable, hidden },
+                    stack,
+                )?;
             }
-            if !self.tokens.take(Kind::Comma) {
-                return self.tokens.expect(Kind::Dot, "'.' after the bound variables");
+            if !self.tokens.take(Lexeme::Comma) {
+                return self.tokens.expect(Lexeme::Dot, "'.' after the bound variables");
             }
         }
     }
@@ -189,7 +193,7 @@ impl<'a> Reader<'a> {
     /// The term that a name stands for, or nothing if its arguments follow.
     fn named(&mut self, stack: &mut Stack<'a>) -> Result<Option<Term>> {
         let name = self.tokens.name("a name")?;
-        let has_arguments = matches!(self.tokens.kind(), Kind::Open | Kind::Power);
+        let has_arguments = matches!(self.tokens.kind(), Lexeme::Open | Lexeme::Power);
         let local = self.locals.get(&name.text).copied();
         let global = self.scope.global(&name.text).filter(|_| local.is_none()).cloned();
         let global = global.map(Callee::Global);
@@ -209,13 +213,13 @@ impl<'a> Reader<'a> {
             }
             None => return Err(name.error("{} is not declared")),
         };
-        let has_power = self.tokens.take(Kind::Power);
+        let has_power = self.tokens.take(Lexeme::Power);
         let times = if has_power { self.tokens.numeral("a numeral after '^'")? } else { 1 };
         let call = Call { name, callee, times, first: stack.arguments.len() };
         if has_arguments {
-            self.tokens.expect(Kind::Open, "'('")?;
-            if !self.tokens.take(Kind::Close) {
-                return self.push(Frame::Call(call), stack).map(|()| None);
+            self.tokens.expect(Lexeme::Open, "'('")?;
+            if !self.tokens.take(Lexeme::Close) {
+                return self.push(ExpressionFrame::Call(call), stack).map(|()| None);
             }
         }
         self.finish_call(call, stack).map(|value| Some(value.term))
@@ -239,9 +243,12 @@ impl<'a> Reader<'a> {
     }
 
     fn pattern_variable(&mut self, name: Name<'a>, stack: &Stack) -> Result<Term> {
-        let sort = match stack.frames.iter().rfind(|frame| !matches!(frame, Frame::Bracket { .. }))
+        let sort = match stack
+            .frames
+            .iter()
+            .rfind(|frame| !matches!(frame, ExpressionFrame::Bracket { .. }))
         {
-            Some(Frame::Call(call)) => self.next_sort(call, stack)?,
+            Some(ExpressionFrame::Call(call)) => self.next_sort(call, stack)?,
             _ => Sort::Prop,
         };
         if sort == Sort::Prop {
@@ -277,7 +284,7 @@ impl<'a> Reader<'a> {
         })
     }
 
-    fn wrong_count(&self, call: &Call, found: &str) -> Problem {
+    fn wrong_count(&self, call: &Call, found: &str) -> Failure {
         let arity = counted(self.arity(&call.callee), "argument", "arguments");
         call.name.error(&format!("{{}} takes {arity}, but here it has {found}"))
     }
@@ -293,11 +300,11 @@ impl<'a> Reader<'a> {
         let place = || call.name.mention(&format!("argument {number} of {{}}"));
         let argument = self.require_sort(&argument, self.next_sort(&call, stack)?, place)?;
         stack.arguments.push(argument);
-        if self.tokens.take(Kind::Comma) {
-            stack.frames.push(Frame::Call(call));
+        if self.tokens.take(Lexeme::Comma) {
+            stack.frames.push(ExpressionFrame::Call(call));
             return self.operand(stack);
         }
-        self.tokens.expect(Kind::Close, "',' or ')'")?;
+        self.tokens.expect(Lexeme::Close, "',' or ')'")?;
         self.finish_call(call, stack)
     }
 
@@ -335,8 +342,8 @@ impl<'a> Reader<'a> {
     }
 
     fn successors(&mut self, base: Expression) -> Result<Expression> {
-        let count = self.tokens.numeral("a numeral after '+'").map_err(|problem| {
-            problem.note("'t + 3' is the third successor of t; addition needs a def")
+        let count = self.tokens.numeral("a numeral after '+'").map_err(|failure| {
+            failure.note("'t + 3' is the third successor of t; addition needs a def")
         })?;
         self.require_sort(&base, Sort::Nat, || "'+'".to_owned())?;
         let span = self.tokens.since(base.span.start);
@@ -347,17 +354,19 @@ impl<'a> Reader<'a> {
     /// Gives a frame its last operand.
     fn reduce(
         &mut self,
-        frame: Frame<'a>,
+        frame: ExpressionFrame<'a>,
         last: Expression,
         stack: &mut Stack,
     ) -> Result<Expression> {
         let (start, term) = match frame {
-            Frame::Infix(kind, first) => (first.span.start, self.infix(kind, &first, &last)?),
-            Frame::Not { start } => {
+            ExpressionFrame::Infix(kind, first) => {
+                (first.span.start, self.infix(kind, &first, &last)?)
+            }
+            ExpressionFrame::Not { start } => {
                 let operand = self.require_sort(&last, Sort::Prop, || "negation".to_owned())?;
                 (start, self.proof.terms.make(Head::Not, &[operand])?)
             }
-            Frame::Quantifier { start, head, variable, hidden } => {
+            ExpressionFrame::Quantifier { start, head, variable, hidden } => {
                 let body = self.require_sort(&last, Sort::Prop, || "a quantifier".to_owned())?;
                 let formula = self.proof.terms.make(head, &[body])?;
                 self.proof
@@ -374,23 +383,23 @@ impl<'a> Reader<'a> {
                 }
                 (start, formula)
             }
-            Frame::Bracket { start } => {
-                self.tokens.expect(Kind::Close, "')'")?;
+            ExpressionFrame::Bracket { start } => {
+                self.tokens.expect(Lexeme::Close, "')'")?;
                 (start, last.term)
             }
-            Frame::Call(_) => unreachable!("a call takes its operands in continue_call"),
+            ExpressionFrame::Call(_) => unreachable!("a call takes its operands in continue_call"),
         };
         Ok(Expression { term, span: self.tokens.since(start) })
     }
 
-    fn infix(&mut self, kind: Kind, first: &Expression, second: &Expression) -> Result<Term> {
-        if kind == Kind::Equals {
+    fn infix(&mut self, kind: Lexeme, first: &Expression, second: &Expression) -> Result<Term> {
+        if kind == Lexeme::Equals {
             let sort = self.proof.terms.sort(first.term);
             if sort == Sort::Prop {
                 let text = self.tokens.quote(&first.span);
-                let problem =
-                    Problem::rejected(format!("'=' needs a term, but {text} is a formula"));
-                return Err(problem.note("between formulas, use '<->'").at(first.span.clone()));
+                let failure =
+                    Failure::rejected(format!("'=' needs a term, but {text} is a formula"));
+                return Err(failure.note("between formulas, use '<->'").at(first.span.clone()));
             }
             let place = || format!("an equation with {}", self.tokens.quote(&first.span));
             self.require_sort(second, sort, place)?;
@@ -400,9 +409,9 @@ impl<'a> Reader<'a> {
         let a = self.require_sort(first, Sort::Prop, place)?;
         let b = self.require_sort(second, Sort::Prop, place)?;
         match kind {
-            Kind::And => self.proof.terms.make(Head::And, &[a, b]),
-            Kind::Or => self.proof.terms.make(Head::Or, &[a, b]),
-            Kind::Implies => self.proof.terms.make(Head::Implies, &[a, b]),
+            Lexeme::And => self.proof.terms.make(Head::And, &[a, b]),
+            Lexeme::Or => self.proof.terms.make(Head::Or, &[a, b]),
+            Lexeme::Implies => self.proof.terms.make(Head::Implies, &[a, b]),
             _ => self.proof.terms.iff(a, b),
         }
     }
@@ -413,7 +422,7 @@ impl<'a> Reader<'a> {
         let symbol = terms.equality(sort)?;
         let declaration = terms.declaration(symbol);
         if (&declaration.arguments[..], declaration.sort) != (&[sort, sort], Sort::Prop) {
-            return Err(Problem::rejected("'=' cannot be used here: another symbol has its name"));
+            return Err(Failure::rejected("'=' cannot be used here: another symbol has its name"));
         }
         terms.apply(symbol, &[first, second])
     }
@@ -431,7 +440,7 @@ impl<'a> Reader<'a> {
         let (text, needed, actual) =
             (self.tokens.quote(&found.span), describe(sort), describe(actual));
         let message = format!("{} needs {needed}, but {text} is {actual}", place());
-        Err(Problem::rejected(message).at(found.span.clone()))
+        Err(Failure::rejected(message).at(found.span.clone()))
     }
 }
 

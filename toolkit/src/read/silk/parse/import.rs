@@ -7,10 +7,10 @@ use std::rc::Rc;
 use hashbrown::HashMap;
 use silk_certs::Hash;
 
-use super::scope::{Global, Scope};
-use super::tokens::Kind;
-use super::{Proofs, Reader};
-use crate::error::{Problem, Result};
+use super::scope::{FileScope, Global};
+use super::tokens::Lexeme;
+use super::{Proofs, SilkParser};
+use crate::error::{Failure, Result};
 use crate::read::format;
 use crate::read::silk::script::{Event, Fact, Import};
 use crate::read::silk::transfer::Transfer;
@@ -22,13 +22,13 @@ pub(super) struct Library {
     pub(super) proofs: Proofs,
     pub(super) imports: Vec<Import>,
     /// The names of each import, or nothing while it is being read.
-    scopes: HashMap<Origin, Option<Rc<Scope>>>,
+    scopes: HashMap<ImportOrigin, Option<Rc<FileScope>>>,
     /// The files that are being read, each imported by the one before it.
     chain: Vec<String>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum Origin {
+enum ImportOrigin {
     File(PathBuf),
     Archive(Hash),
 }
@@ -36,21 +36,21 @@ enum Origin {
 impl Library {
     pub(super) fn new(main: &Source, proofs: Proofs) -> Self {
         let path = main.path.as_ref().and_then(|path| path.canonicalize().ok());
-        let scopes = path.map(|path| (Origin::File(path), None)).into_iter().collect();
+        let scopes = path.map(|path| (ImportOrigin::File(path), None)).into_iter().collect();
         Library { proofs, imports: Vec::new(), scopes, chain: vec![main.name.clone()] }
     }
 }
 
-impl Reader<'_> {
+impl SilkParser<'_> {
     pub(super) fn import(&mut self) -> Result<()> {
-        let scope = if self.tokens.kind() == Kind::Path {
+        let scope = if self.tokens.kind() == Lexeme::Path {
             let plain = self.tokens.between_quotes()?;
             let quoted = self.tokens.advance();
             let written = self.source.as_written(quoted.start + 1..quoted.end - 1);
             let folder = self.folder();
             if !folder.join(written).exists() && folder.join(plain).exists() {
                 let [written, plain] = [written, plain].map(str::escape_default);
-                return Err(Problem::usage(format!(
+                return Err(Failure::usage(format!(
                     "cannot read {written}: there is no such file"
                 ))
                 .note(format!("a path is opened exactly as written, and {plain} is another")));
@@ -60,9 +60,9 @@ impl Reader<'_> {
             let what = "a path in double quotes, or the 64 hexadecimal digits of an address";
             let address = self.tokens.spelling().parse().map_err(|_| self.tokens.expected(what))?;
             self.tokens.advance();
-            self.once(Origin::Archive(address), |reader| {
+            self.once(ImportOrigin::Archive(address), |reader| {
                 let bytes = archive::fetch(address, reader.options)
-                    .map_err(|problem| unplaced(problem.diagnose(&reader.proof.terms, None)))?;
+                    .map_err(|failure| unplaced(failure.diagnose(&reader.proof.terms, None)))?;
                 reader.import_certificate(&bytes, None, Format::Certificate)
             })?
         };
@@ -71,12 +71,12 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn import_path(&mut self, written: &str) -> Result<Rc<Scope>> {
+    fn import_path(&mut self, written: &str) -> Result<Rc<FileScope>> {
         let path = self.folder().join(written);
         let unreadable =
-            |error: io::Error| Problem::usage(format!("cannot read {}: {error}", path.display()));
+            |error: io::Error| Failure::usage(format!("cannot read {}: {error}", path.display()));
         let canonical = path.canonicalize().map_err(unreadable)?;
-        self.once(Origin::File(canonical), |reader| {
+        self.once(ImportOrigin::File(canonical), |reader| {
             // A device or a pipe might never end.
             if !path.is_file() {
                 return Err(unreadable(io::Error::other("it is not a regular file")));
@@ -104,17 +104,17 @@ impl Reader<'_> {
     /// Reads an import, unless it has been read before.
     fn once(
         &mut self,
-        origin: Origin,
-        read: impl FnOnce(&mut Self) -> Result<Scope>,
-    ) -> Result<Rc<Scope>> {
+        origin: ImportOrigin,
+        read: impl FnOnce(&mut Self) -> Result<FileScope>,
+    ) -> Result<Rc<FileScope>> {
         match self.library.scopes.get(&origin) {
             Some(Some(scope)) => return Ok(Rc::clone(scope)),
             Some(None) => {
-                let problem =
-                    Problem::rejected("the imports form a cycle: this file is still being read");
+                let failure =
+                    Failure::rejected("the imports form a cycle: this file is still being read");
                 let (chain, again) = (self.library.chain.join(" imports "), self.tokens.last());
                 let note = format!("{chain} imports {}", self.tokens.quote(&again));
-                return Err(problem.note(note));
+                return Err(failure.note(note));
             }
             None => self.library.scopes.insert(origin.clone(), None),
         };
@@ -123,12 +123,12 @@ impl Reader<'_> {
         Ok(scope)
     }
 
-    fn import_text(&mut self, source: Source) -> Result<Scope> {
+    fn import_text(&mut self, source: Source) -> Result<FileScope> {
         self.library.chain.push(source.name.clone());
         let (events, outcome) =
-            deeper(|| Reader::new(&source, self.proof, self.options, self.library).file());
+            deeper(|| SilkParser::new(&source, self.proof, self.options, self.library).file());
         self.library.chain.pop();
-        let outcome = outcome.map_err(|problem| problem.diagnose(&self.proof.terms, Some(&source)));
+        let outcome = outcome.map_err(|failure| failure.diagnose(&self.proof.terms, Some(&source)));
         self.library.imports.push(Import::Text(source, events));
         Ok(outcome?)
     }
@@ -138,12 +138,12 @@ impl Reader<'_> {
         bytes: &[u8],
         path: Option<&Path>,
         format: Format,
-    ) -> Result<Scope> {
+    ) -> Result<FileScope> {
         let options = Options { format: Some(format), ..self.options.clone() };
         let document = crate::read(bytes, path, &options).map_err(unplaced)?;
         let mut transfer = Transfer::new(document.proof);
         let terms = &mut self.proof.terms;
-        let (mut scope, mut facts) = (Scope::default(), Vec::new());
+        let (mut scope, mut facts) = (FileScope::default(), Vec::new());
         for symbol in transfer.share_symbols(terms)? {
             scope.add_global(terms.name(symbol), Global::Symbol(symbol))?;
         }
@@ -161,15 +161,15 @@ impl Reader<'_> {
 const IMPORT_WORK: usize = 16;
 
 /// Lets an error that has no place in a text take that of the import.
-fn unplaced(diagnostic: Diagnostic) -> Problem {
+fn unplaced(diagnostic: Diagnostic) -> Failure {
     if let Some(Location::Text { .. }) = diagnostic.location {
         return diagnostic.into();
     }
     let message = format!("cannot import this: {}", diagnostic.message);
-    let problem = match diagnostic.status {
-        Status::Rejected => Problem::rejected(message),
-        Status::Declined => Problem::declined(message),
-        Status::Usage => Problem::usage(message),
+    let failure = match diagnostic.status {
+        Status::Rejected => Failure::rejected(message),
+        Status::Declined => Failure::declined(message),
+        Status::Usage => Failure::usage(message),
     };
-    diagnostic.notes.into_iter().fold(problem, Problem::note)
+    diagnostic.notes.into_iter().fold(failure, Failure::note)
 }

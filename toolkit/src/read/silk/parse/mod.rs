@@ -21,8 +21,8 @@ use crate::error::{At, Result};
 use crate::proof::Proof;
 use crate::read::text::Source;
 use import::Library;
-use scope::{Local, Scope};
-use tokens::{Kind, Tokens};
+use scope::{FileScope, Local};
+use tokens::{Lexeme, TokenStream};
 
 /// The words that start an item. Anywhere else they are ordinary names.
 const ITEMS: [&str; 10] =
@@ -35,13 +35,13 @@ pub(super) enum Proofs {
 }
 
 /// Reads one file.
-struct Reader<'a> {
+struct SilkParser<'a> {
     source: &'a Source,
-    tokens: Tokens<'a>,
+    tokens: TokenStream<'a>,
     proof: &'a mut Proof,
     options: &'a Options,
     library: &'a mut Library,
-    scope: Scope,
+    scope: FileScope,
     locals: HashMap<Cow<'a, str>, Local>,
     events: Vec<Event>,
 }
@@ -55,33 +55,33 @@ pub(super) fn script(
     options: &Options,
 ) -> (Script, Result<()>) {
     let mut library = Library::new(source, proofs);
-    let (events, mut outcome) = Reader::new(source, proof, options, &mut library).file();
+    let (events, mut outcome) = SilkParser::new(source, proof, options, &mut library).file();
     if outcome.is_ok() && !events.iter().any(|event| matches!(event, Event::Prove(_))) {
         outcome = Err(no_theorem());
     }
     (Script { imports: library.imports, events }, outcome.map(drop))
 }
 
-impl<'a> Reader<'a> {
+impl<'a> SilkParser<'a> {
     fn new(
         source: &'a Source,
         proof: &'a mut Proof,
         options: &'a Options,
         library: &'a mut Library,
     ) -> Self {
-        let tokens = Tokens::new(&source.text);
+        let tokens = TokenStream::new(&source.text);
         let (scope, locals, events) = Default::default();
-        Reader { source, tokens, proof, options, library, scope, locals, events }
+        SilkParser { source, tokens, proof, options, library, scope, locals, events }
     }
 
-    fn file(mut self) -> (Vec<Event>, Result<Scope>) {
+    fn file(mut self) -> (Vec<Event>, Result<FileScope>) {
         let outcome = self.items();
         (self.events, outcome.map(|()| self.scope))
     }
 
     fn items(&mut self) -> Result<()> {
         self.declare_equalities()?;
-        while self.tokens.kind() != Kind::End {
+        while self.tokens.kind() != Lexeme::End {
             let item = match self.tokens.spelling() {
                 "const" => Self::constants,
                 "var" => Self::variables,
@@ -108,10 +108,10 @@ impl<'a> Reader<'a> {
         for (name, sort) in [(EQUALS_IND, Sort::Ind), (EQUALS_NAT, Sort::Nat)] {
             let (spelling, mut tokens) = (format!("`{name}`"), self.tokens.clone());
             let is_spelled_out = self.source.text.contains(&spelling) && {
-                while tokens.kind() != Kind::End && tokens.spelling() != spelling {
+                while tokens.kind() != Lexeme::End && tokens.spelling() != spelling {
                     tokens.advance();
                 }
-                tokens.kind() != Kind::End
+                tokens.kind() != Lexeme::End
             };
             if !is_spelled_out {
                 self.proof.terms.equality(sort)?;
@@ -123,7 +123,7 @@ impl<'a> Reader<'a> {
     /// One or more things, with commas between them.
     fn list<T>(&mut self, mut one: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
         let mut all = vec![one(self)?];
-        while self.tokens.take(Kind::Comma) {
+        while self.tokens.take(Lexeme::Comma) {
             all.push(one(self)?);
         }
         Ok(all)
@@ -131,20 +131,20 @@ impl<'a> Reader<'a> {
 
     /// A list in brackets, which may be left out.
     fn bracketed<T>(&mut self, one: impl FnMut(&mut Self) -> Result<T>) -> Result<Vec<T>> {
-        if !self.tokens.take(Kind::Open) || self.tokens.take(Kind::Close) {
+        if !self.tokens.take(Lexeme::Open) || self.tokens.take(Lexeme::Close) {
             return Ok(Vec::new());
         }
         let all = self.list(one)?;
-        self.tokens.expect(Kind::Close, "',' or ')'")?;
+        self.tokens.expect(Lexeme::Close, "',' or ')'")?;
         Ok(all)
     }
 
     /// `is_of_schema` says that `base` comes next.
     fn sequent(&mut self, is_of_schema: bool) -> Result<Statement> {
         let formula = |reader: &mut Self| reader.expression_of(Sort::Prop);
-        let has_left = self.tokens.kind() != Kind::Turnstile;
+        let has_left = self.tokens.kind() != Lexeme::Turnstile;
         let left = if has_left { self.list(formula)? } else { Vec::new() };
-        self.tokens.expect(Kind::Turnstile, "',' or '|-'")?;
+        self.tokens.expect(Lexeme::Turnstile, "',' or '|-'")?;
         let has_right = !self.is_past_sequent(is_of_schema);
         let right = if has_right { self.list(formula)? } else { Vec::new() };
         Ok(Statement { left, right })
@@ -152,7 +152,7 @@ impl<'a> Reader<'a> {
 
     /// Whether the right side is empty. A word such as `base` or `fun` may name a predicate too.
     fn is_past_sequent(&self, is_of_schema: bool) -> bool {
-        use Kind::{Assign, By, CloseBrace, Colon, Comma, End, Open, OpenBrace};
+        use Lexeme::{Assign, By, CloseBrace, Colon, Comma, End, Open, OpenBrace};
         let word = self.tokens.spelling();
         if word != "base" && !ITEMS.contains(&word) {
             return matches!(self.tokens.kind(), By | OpenBrace | CloseBrace | End);
@@ -161,7 +161,7 @@ impl<'a> Reader<'a> {
         match word {
             _ if !self.locals.contains_key(word) && self.scope.global(word).is_none() => true,
             "base" => is_of_schema && matches!(ahead.kind(), OpenBrace | By),
-            "import" if ahead.kind() == Kind::Path => true,
+            "import" if ahead.kind() == Lexeme::Path => true,
             _ => {
                 ahead.is_at_name() && matches!(ahead.ahead().kind(), Colon | Comma | Open | Assign)
             }

@@ -9,7 +9,7 @@ use silk_kernel::{Sort, Symbol, Term};
 
 use super::abbreviation::Abbreviation;
 use super::tokens::Name;
-use crate::error::{Problem, Result};
+use crate::error::{Failure, Result};
 use crate::read::silk::script::{Basis, Fact};
 
 #[derive(Clone, PartialEq)]
@@ -28,7 +28,7 @@ pub(super) enum Local {
 
 /// The names that a file declares or imports.
 #[derive(Default)]
-pub(super) struct Scope {
+pub(super) struct FileScope {
     globals: BTreeMap<String, Global>,
     /// The abbreviations inside the definition that is being read.
     inner: HashMap<String, Global>,
@@ -41,7 +41,7 @@ pub(super) struct Scope {
     own_facts: HashSet<String>,
 }
 
-impl Scope {
+impl FileScope {
     pub(super) fn global(&self, name: &str) -> Option<&Global> {
         self.inner.get(name).or_else(|| self.globals.get(name))
     }
@@ -104,7 +104,7 @@ impl Scope {
     }
 
     /// Adds all the names of another file, and returns the facts that are new.
-    pub(super) fn include(&mut self, other: &Scope) -> Result<Vec<Rc<Fact>>> {
+    pub(super) fn include(&mut self, other: &FileScope) -> Result<Vec<Rc<Fact>>> {
         for (name, global) in &other.globals {
             self.add_global(name, global.clone())?;
         }
@@ -116,7 +116,7 @@ impl Scope {
     }
 }
 
-fn clash(name: &str, what: &str) -> Problem {
+fn clash(name: &str, what: &str) -> Failure {
     let name = spell_name(name);
-    Problem::rejected(format!("the name {name} clashes: in another file it stands for {what}"))
+    Failure::rejected(format!("the name {name} clashes: in another file it stands for {what}"))
 }

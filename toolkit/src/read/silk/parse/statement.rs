@@ -9,16 +9,18 @@ use silk_kernel::{Head, Role, Sort, Substitution, Symbol, Term};
 
 use super::expression::counted;
 use super::scope::{Global, Local};
-use super::tokens::{Kind, Name};
-use super::{Proofs, Reader};
-use crate::error::{At, Problem, Result};
+use super::tokens::{Lexeme, Name};
+use super::{Proofs, SilkParser};
+use crate::error::{At, Failure, Result};
 use crate::read::silk::check::universal_closure;
 use crate::read::silk::rules::RULES;
-use crate::read::silk::script::{Case, Claim, Event, Fact, Line, Link, Reason};
+use crate::read::silk::script::{
+    Event, Fact, Link, ScriptCase, ScriptClaim, ScriptLine, ScriptReason,
+};
 use crate::terms::require_valid_name;
 
 /// The block that is being read.
-struct Block<'a, 'b> {
+struct ProofBlock<'a, 'b> {
     fact: &'b Rc<Fact>,
     role: CaseRole,
     labels: HashMap<Cow<'a, str>, usize>,
@@ -31,11 +33,11 @@ enum CaseRole {
     Step,
 }
 
-impl<'a> Reader<'a> {
+impl<'a> SilkParser<'a> {
     pub(super) fn axiom(&mut self) -> Result<()> {
         let name = self.tokens.label("a name for the axiom")?;
         self.scope.reserve_fact(&name)?;
-        self.tokens.expect(Kind::Colon, "':' and the axiom's sequent")?;
+        self.tokens.expect(Lexeme::Colon, "':' and the axiom's sequent")?;
         let stated = self.sequent(false)?;
         let basis = universal_closure(&mut self.proof.terms, &stated)?;
         let label = Label { name: name.text.into_owned(), parameters: Vec::new() };
@@ -67,11 +69,11 @@ impl<'a> Reader<'a> {
         if is_schema && parameters.is_empty() {
             return Err(name.error("the schema {} needs a parameter to recurse on"));
         }
-        self.tokens.expect(Kind::Colon, "':' and the statement")?;
+        self.tokens.expect(Lexeme::Colon, "':' and the statement")?;
         let label = Label { name: name.text.to_string(), parameters };
         let fact = Fact::result(label, self.sequent(is_schema)?);
 
-        let mut claim = Claim { fact, span: name.span.clone(), is_schema, cases: Vec::new() };
+        let mut claim = ScriptClaim { fact, span: name.span.clone(), is_schema, cases: Vec::new() };
         let outcome = match self.library.proofs {
             Proofs::Read => self.cases(&mut claim, &name),
             Proofs::Skip => self.skip_cases(is_schema),
@@ -88,9 +90,9 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn cases(&mut self, claim: &mut Claim, name: &Name) -> Result<()> {
+    fn cases(&mut self, claim: &mut ScriptClaim, name: &Name) -> Result<()> {
         let is_at_item =
-            self.tokens.kind() == Kind::End || super::ITEMS.contains(&self.tokens.spelling());
+            self.tokens.kind() == Lexeme::End || super::ITEMS.contains(&self.tokens.spelling());
         if is_at_item {
             return Err(name.error("{} has no proof"));
         } else if !claim.is_schema {
@@ -105,25 +107,25 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn case(&mut self, claim: &mut Claim, role: CaseRole) -> Result<()> {
+    fn case(&mut self, claim: &mut ScriptClaim, role: CaseRole) -> Result<()> {
         let mut lines = Vec::new();
-        let mut block = Block { fact: &claim.fact, role, labels: HashMap::new() };
+        let mut block = ProofBlock { fact: &claim.fact, role, labels: HashMap::new() };
         let outcome = self.lines(&mut block, &mut lines);
         lines.shrink_to_fit();
-        claim.cases.push(Case { lines, is_whole: outcome.is_ok() });
+        claim.cases.push(ScriptCase { lines, is_whole: outcome.is_ok() });
         outcome
     }
 
-    fn lines(&mut self, block: &mut Block<'a, '_>, lines: &mut Vec<Line>) -> Result<()> {
+    fn lines(&mut self, block: &mut ProofBlock<'a, '_>, lines: &mut Vec<ScriptLine>) -> Result<()> {
         let start = self.tokens.position();
-        if self.tokens.take(Kind::By) {
+        if self.tokens.take(Lexeme::By) {
             let stated = &block.fact.stated;
             let sequent = match block.role {
                 CaseRole::Lemma => stated.clone(),
                 role => self.proof.case_goals(stated)?[usize::from(role == CaseRole::Step)].clone(),
             };
             let reason = self.reason(block)?;
-            lines.push(Line {
+            lines.push(ScriptLine {
                 label: String::new(),
                 span: self.tokens.since(start),
                 sequent,
@@ -131,17 +133,17 @@ impl<'a> Reader<'a> {
             });
             return Ok(());
         }
-        self.tokens.expect(Kind::OpenBrace, "a proof: '{' or 'by'")?;
-        while !self.tokens.take(Kind::CloseBrace) {
+        self.tokens.expect(Lexeme::OpenBrace, "a proof: '{' or 'by'")?;
+        while !self.tokens.take(Lexeme::CloseBrace) {
             let label = self.tokens.label("the label of a line, or '}'")?;
-            if !self.tokens.take(Kind::Colon) {
+            if !self.tokens.take(Lexeme::Colon) {
                 return Err(match super::ITEMS.contains(&&*label.text) {
                     true => label.error("the proof above lacks its '}' before this {}"),
                     false => self.tokens.expected(&label.mention("':' after the label {}")),
                 });
             }
             let sequent = self.sequent(false)?;
-            if !self.tokens.take(Kind::By) {
+            if !self.tokens.take(Lexeme::By) {
                 let span = self.tokens.since(label.span.start);
                 return Err(self.tokens.expected_after(span, "'by' and a rule"));
             }
@@ -150,17 +152,17 @@ impl<'a> Reader<'a> {
                 return Err(label.error("two lines of this proof have the label {}"));
             }
             let span = self.tokens.since(label.span.start);
-            lines.push(Line { label: label.mention("{}"), span, sequent, reason });
+            lines.push(ScriptLine { label: label.mention("{}"), span, sequent, reason });
         }
         if lines.is_empty() {
-            return Err(Problem::rejected("this proof has no lines").at(self.tokens.since(start)));
+            return Err(Failure::rejected("this proof has no lines").at(self.tokens.since(start)));
         }
         Ok(())
     }
 
-    fn reason(&mut self, block: &Block) -> Result<Reason> {
+    fn reason(&mut self, block: &ProofBlock) -> Result<ScriptReason> {
         if self.tokens.take_word("link") {
-            return self.link(block).map(|link| Reason::Link(Box::new(link)));
+            return self.link(block).map(|link| ScriptReason::Link(Box::new(link)));
         }
         let name = self.tokens.label("a rule")?;
         let rule = RULES.iter().find(|rule| rule.name == name.text).ok_or_else(|| {
@@ -178,11 +180,11 @@ impl<'a> Reader<'a> {
                 let (needed, found) = (counted(needed, "premise", "premises"), premises.len());
                 Err(name.error(&format!("{{}} takes {needed}, but here it has {found}")))
             }
-            _ => Ok(Reason::Rule(rule, premises)),
+            _ => Ok(ScriptReason::Rule(rule, premises)),
         }
     }
 
-    fn link(&mut self, block: &Block) -> Result<Link> {
+    fn link(&mut self, block: &ProofBlock) -> Result<Link> {
         let name = self.tokens.label("the name of an axiom, lemma or schema")?;
         let is_self_link = name.text == block.fact.label.name;
         let target = match block.role {
@@ -208,10 +210,10 @@ impl<'a> Reader<'a> {
             );
         }
         let mut given = Substitution { indices, ..Substitution::default() };
-        if self.tokens.take(Kind::OpenSquare) {
+        if self.tokens.take(Lexeme::OpenSquare) {
             let mut seen = HashSet::new();
             self.list(|reader| reader.assignment(&mut given, &mut seen))?;
-            self.tokens.expect(Kind::CloseSquare, "',' or ']'")?;
+            self.tokens.expect(Lexeme::CloseSquare, "',' or ']'")?;
         }
         Ok(Link { target, is_self_link, given })
     }
@@ -222,7 +224,7 @@ impl<'a> Reader<'a> {
         if !seen.insert(variable) {
             return Err(name.error("this link replaces {} twice"));
         }
-        self.tokens.expect(Kind::Assign, "':='")?;
+        self.tokens.expect(Lexeme::Assign, "':='")?;
         let is_schematic =
             |reader: &Self, v| !reader.proof.terms.declaration(v).arguments.is_empty();
         if !is_schematic(self, variable) {
@@ -261,22 +263,22 @@ impl<'a> Reader<'a> {
     }
 
     fn skip_proof(&mut self) -> Result<()> {
-        if !self.tokens.take(Kind::By) {
-            return self.skip_group(Kind::OpenBrace, Kind::CloseBrace);
+        if !self.tokens.take(Lexeme::By) {
+            return self.skip_group(Lexeme::OpenBrace, Lexeme::CloseBrace);
         }
         self.tokens.take_word("link");
         self.tokens.label("a rule")?;
-        self.skip_group(Kind::Open, Kind::Close)?;
-        self.skip_group(Kind::OpenSquare, Kind::CloseSquare)
+        self.skip_group(Lexeme::Open, Lexeme::Close)?;
+        self.skip_group(Lexeme::OpenSquare, Lexeme::CloseSquare)
     }
 
     /// Skips brackets of one kind with all that they hold, if they come next.
-    fn skip_group(&mut self, open: Kind, close: Kind) -> Result<()> {
+    fn skip_group(&mut self, open: Lexeme, close: Lexeme) -> Result<()> {
         let mut depth = usize::from(self.tokens.take(open));
         let opening = self.tokens.last();
         while depth > 0 {
             match self.tokens.kind() {
-                Kind::End => return Err(Problem::rejected("this is never closed").at(opening)),
+                Lexeme::End => return Err(Failure::rejected("this is never closed").at(opening)),
                 kind if kind == open => depth += 1,
                 kind if kind == close => depth -= 1,
                 _ => {}

@@ -6,14 +6,14 @@ use silk_certs::spell_name;
 use silk_kernel::{Error, Limit};
 use unicode_normalization::char::is_combining_mark;
 
-use crate::error::{Problem, Result, Span};
+use crate::error::{Failure, Result, Span};
 use crate::read::text::stray_character;
 
 /// A message quotes at most so many characters of the source.
 const LONGEST_EXCERPT: usize = 80;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum Lexeme {
     Word,
     Backquoted,
     Numeral,
@@ -54,9 +54,9 @@ pub(super) struct Name<'a> {
 }
 
 #[derive(Clone)]
-pub(super) struct Tokens<'a> {
+pub(super) struct TokenStream<'a> {
     text: &'a str,
-    kind: Kind,
+    kind: Lexeme,
     next: Span,
     last: Span,
 }
@@ -66,64 +66,64 @@ fn is_in_word(c: char) -> bool {
 }
 
 /// The kind and the length of the token that the text starts with.
-fn scan(text: &str) -> (Kind, usize) {
-    let Some(first) = text.chars().next() else { return (Kind::End, 0) };
+fn scan(text: &str) -> (Lexeme, usize) {
+    let Some(first) = text.chars().next() else { return (Lexeme::End, 0) };
     let kind = match (first, text.as_bytes()) {
-        (_, [b'<', b'-', b'>', ..]) => return (Kind::Iff, 3),
-        (_, [b'-', b'>', ..]) => return (Kind::Implies, 2),
-        (_, [b'|', b'-', ..]) => return (Kind::Turnstile, 2),
-        (_, [b':', b'=', ..]) => return (Kind::Assign, 2),
-        (_, [b'/', b'\\', ..]) => return (Kind::And, 2),
-        (_, [b'\\', b'/', ..]) => return (Kind::Or, 2),
+        (_, [b'<', b'-', b'>', ..]) => return (Lexeme::Iff, 3),
+        (_, [b'-', b'>', ..]) => return (Lexeme::Implies, 2),
+        (_, [b'|', b'-', ..]) => return (Lexeme::Turnstile, 2),
+        (_, [b':', b'=', ..]) => return (Lexeme::Assign, 2),
+        (_, [b'/', b'\\', ..]) => return (Lexeme::And, 2),
+        (_, [b'\\', b'/', ..]) => return (Lexeme::Or, 2),
         ('`' | '"', _) => return scan_quotation(text, first),
         _ if is_in_word(first) => return scan_word(text),
-        ('∀', _) => Kind::Forall,
-        ('∃', _) => Kind::Exists,
-        ('⊤', _) => Kind::True,
-        ('⊥', _) => Kind::False,
-        ('~' | '¬', _) => Kind::Not,
-        ('&' | '∧', _) => Kind::And,
-        ('|' | '∨', _) => Kind::Or,
-        ('→', _) => Kind::Implies,
-        ('↔', _) => Kind::Iff,
-        ('⊢', _) => Kind::Turnstile,
-        ('=', _) => Kind::Equals,
-        ('+', _) => Kind::Plus,
-        ('^', _) => Kind::Power,
-        (':', _) => Kind::Colon,
-        (',', _) => Kind::Comma,
-        ('.', _) => Kind::Dot,
-        ('(', _) => Kind::Open,
-        (')', _) => Kind::Close,
-        ('{', _) => Kind::OpenBrace,
-        ('}', _) => Kind::CloseBrace,
-        ('[', _) => Kind::OpenSquare,
-        (']', _) => Kind::CloseSquare,
-        _ => Kind::Stray,
+        ('∀', _) => Lexeme::Forall,
+        ('∃', _) => Lexeme::Exists,
+        ('⊤', _) => Lexeme::True,
+        ('⊥', _) => Lexeme::False,
+        ('~' | '¬', _) => Lexeme::Not,
+        ('&' | '∧', _) => Lexeme::And,
+        ('|' | '∨', _) => Lexeme::Or,
+        ('→', _) => Lexeme::Implies,
+        ('↔', _) => Lexeme::Iff,
+        ('⊢', _) => Lexeme::Turnstile,
+        ('=', _) => Lexeme::Equals,
+        ('+', _) => Lexeme::Plus,
+        ('^', _) => Lexeme::Power,
+        (':', _) => Lexeme::Colon,
+        (',', _) => Lexeme::Comma,
+        ('.', _) => Lexeme::Dot,
+        ('(', _) => Lexeme::Open,
+        (')', _) => Lexeme::Close,
+        ('{', _) => Lexeme::OpenBrace,
+        ('}', _) => Lexeme::CloseBrace,
+        ('[', _) => Lexeme::OpenSquare,
+        (']', _) => Lexeme::CloseSquare,
+        _ => Lexeme::Stray,
     };
     (kind, first.len_utf8())
 }
 
-fn scan_word(text: &str) -> (Kind, usize) {
+fn scan_word(text: &str) -> (Lexeme, usize) {
     let word = &text[..text.find(|c| !is_in_word(c)).unwrap_or(text.len())];
     let kind = match word {
-        "forall" => Kind::Forall,
-        "exists" => Kind::Exists,
-        "true" => Kind::True,
-        "false" => Kind::False,
-        "by" => Kind::By,
-        _ if word.bytes().all(|byte| byte.is_ascii_digit()) => Kind::Numeral,
-        _ => Kind::Word,
+        "forall" => Lexeme::Forall,
+        "exists" => Lexeme::Exists,
+        "true" => Lexeme::True,
+        "false" => Lexeme::False,
+        "by" => Lexeme::By,
+        _ if word.bytes().all(|byte| byte.is_ascii_digit()) => Lexeme::Numeral,
+        _ => Lexeme::Word,
     };
     (kind, word.len())
 }
 
-fn scan_quotation(text: &str, quote: char) -> (Kind, usize) {
+fn scan_quotation(text: &str, quote: char) -> (Lexeme, usize) {
     match text[1..].find([quote, '\n']) {
         Some(length) if text[1 + length..].starts_with(quote) => {
-            (if quote == '`' { Kind::Backquoted } else { Kind::Path }, length + 2)
+            (if quote == '`' { Lexeme::Backquoted } else { Lexeme::Path }, length + 2)
         }
-        _ => (Kind::Stray, 1),
+        _ => (Lexeme::Stray, 1),
     }
 }
 
@@ -150,8 +150,8 @@ impl Name<'_> {
     }
 
     /// An error at this name, which it mentions.
-    pub(super) fn error(&self, message: &str) -> Problem {
-        Problem::rejected(self.mention(message)).at(self.span.clone())
+    pub(super) fn error(&self, message: &str) -> Failure {
+        Failure::rejected(self.mention(message)).at(self.span.clone())
     }
 }
 
@@ -162,9 +162,9 @@ fn excerpt(text: &str) -> String {
     if characters.next().is_some() { start + "…" } else { start }
 }
 
-impl<'a> Tokens<'a> {
+impl<'a> TokenStream<'a> {
     pub(super) fn new(text: &'a str) -> Self {
-        let mut tokens = Tokens { text, kind: Kind::End, next: 0..0, last: 0..0 };
+        let mut tokens = TokenStream { text, kind: Lexeme::End, next: 0..0, last: 0..0 };
         tokens.advance();
         tokens
     }
@@ -181,7 +181,7 @@ impl<'a> Tokens<'a> {
         self.last.clone()
     }
 
-    pub(super) fn kind(&self) -> Kind {
+    pub(super) fn kind(&self) -> Lexeme {
         self.kind
     }
 
@@ -218,18 +218,18 @@ impl<'a> Tokens<'a> {
     }
 
     pub(super) fn is_at_name(&self) -> bool {
-        matches!(self.kind, Kind::Word | Kind::Backquoted)
+        matches!(self.kind, Lexeme::Word | Lexeme::Backquoted)
     }
 
-    pub(super) fn take(&mut self, kind: Kind) -> bool {
+    pub(super) fn take(&mut self, kind: Lexeme) -> bool {
         (self.kind == kind).then(|| self.advance()).is_some()
     }
 
     pub(super) fn take_word(&mut self, word: &str) -> bool {
-        self.spelling() == word && self.take(Kind::Word)
+        self.spelling() == word && self.take(Lexeme::Word)
     }
 
-    pub(super) fn expect(&mut self, kind: Kind, what: &str) -> Result<()> {
+    pub(super) fn expect(&mut self, kind: Lexeme, what: &str) -> Result<()> {
         if self.take(kind) { Ok(()) } else { Err(self.expected(what)) }
     }
 
@@ -238,22 +238,26 @@ impl<'a> Tokens<'a> {
         if self.is_at_name() {
             return self.label(what);
         }
-        let problem = self.expected(what);
+        let failure = self.expected(what);
         Err(match self.spelling() {
             word if word.starts_with(char::is_alphabetic) => {
-                problem.note(format!("{word} is reserved; as a name it is written `{word}`"))
+                failure.note(format!("{word} is reserved; as a name it is written `{word}`"))
             }
-            _ => problem,
+            _ => failure,
         })
     }
 
     /// The name of a line or a statement, which may be any word or numeral.
     pub(super) fn label(&mut self, what: &str) -> Result<Name<'a>> {
         let text = match self.kind {
-            Kind::Backquoted => Cow::Owned(unescape(self.between_quotes()?).ok_or_else(|| {
-                Problem::rejected("a backslash in a name must start a character such as \\u{3b1}")
+            Lexeme::Backquoted => {
+                Cow::Owned(unescape(self.between_quotes()?).ok_or_else(|| {
+                    Failure::rejected(
+                        "a backslash in a name must start a character such as \\u{3b1}",
+                    )
                     .at(self.next.clone())
-            })?),
+                })?)
+            }
             _ if self.spelling().starts_with(is_in_word) => Cow::Borrowed(self.spelling()),
             _ => return Err(self.expected(what)),
         };
@@ -271,35 +275,35 @@ impl<'a> Tokens<'a> {
 
     pub(super) fn numeral(&mut self, what: &str) -> Result<u64> {
         let digits = self.spelling();
-        self.expect(Kind::Numeral, what)?;
-        digits.parse().map_err(|_| Problem::from(Error::Limit(Limit::Word)).at(self.last.clone()))
+        self.expect(Lexeme::Numeral, what)?;
+        digits.parse().map_err(|_| Failure::from(Error::Limit(Limit::Word)).at(self.last.clone()))
     }
 
-    /// [`Tokens::expected`], but if the next token is on a later line, then this is at fault.
-    pub(super) fn expected_after(&self, span: Span, what: &str) -> Problem {
-        if self.text[span.end..self.next.start].contains('\n') && self.kind != Kind::Stray {
-            return Problem::rejected(format!("expected {what} after this")).at(span);
+    /// [`TokenStream::expected`], but if the next token is on a later line, then this is at fault.
+    pub(super) fn expected_after(&self, span: Span, what: &str) -> Failure {
+        if self.text[span.end..self.next.start].contains('\n') && self.kind != Lexeme::Stray {
+            return Failure::rejected(format!("expected {what} after this")).at(span);
         }
         self.expected(what)
     }
 
     /// The error for a next token that does not fit.
-    pub(super) fn expected(&self, what: &str) -> Problem {
+    pub(super) fn expected(&self, what: &str) -> Failure {
         let found = self.quote(&self.next);
-        let problem = match (self.kind, self.spelling()) {
-            (Kind::End, _) => {
+        let failure = match (self.kind, self.spelling()) {
+            (Lexeme::End, _) => {
                 let message = format!("expected {what}, but the file ends here");
-                return Problem::rejected(message).at(self.last.clone());
+                return Failure::rejected(message).at(self.last.clone());
             }
-            (Kind::Stray, "`" | "\"") => {
-                Problem::rejected(format!("this {found} is not closed on its line"))
+            (Lexeme::Stray, "`" | "\"") => {
+                Failure::rejected(format!("this {found} is not closed on its line"))
             }
-            (Kind::Stray, stray) => {
+            (Lexeme::Stray, stray) => {
                 let stray = stray_character(stray.chars().next().unwrap_or_default());
                 stray.note(format!("expected {what}"))
             }
-            _ => Problem::rejected(format!("expected {what}, but found '{found}'")),
+            _ => Failure::rejected(format!("expected {what}, but found '{found}'")),
         };
-        problem.at(self.next.clone())
+        failure.at(self.next.clone())
     }
 }

@@ -5,7 +5,7 @@ use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Sequent, Statement, Term};
 
 use super::sets::{cut, iff_sides, negated};
-use super::step::{Checker, Step};
+use super::step::{SequentStep, StepChecker};
 use crate::error::Result;
 use crate::proof::Derived;
 use crate::{Status, search};
@@ -13,9 +13,9 @@ use crate::{Status, search};
 /// Trying one definition for a clause counts as so much work for each formula.
 const WORK_PER_ATTEMPT: usize = 128;
 
-impl Checker<'_, '_> {
+impl StepChecker<'_, '_> {
     /// The clause is the right side, with the literals on the left.
-    pub(super) fn clausify(&mut self, step: &Step) -> Result<Derived> {
+    pub(super) fn clausify(&mut self, step: &SequentStep) -> Result<Derived> {
         let terms = &self.proof.terms;
         let is_literal =
             |&f: &Term| matches!(terms.head(negated(terms, f).unwrap_or(f)), Head::Apply(_));
@@ -32,7 +32,7 @@ impl Checker<'_, '_> {
                 &Statement { left, right: step.stated.right.clone() },
                 self.options,
             ) {
-                Err(problem) if problem.status() == Status::Rejected => {}
+                Err(failure) if failure.status() == Status::Rejected => {}
                 outcome => return outcome,
             }
         }
@@ -42,7 +42,7 @@ impl Checker<'_, '_> {
     /// A formula on the right gives way to one that `prove` shows to be another form of it.
     pub(super) fn change_form(
         &mut self,
-        step: Step,
+        step: SequentStep,
         prove: fn(&mut Self, Term, Term) -> Result<Option<Derived>>,
     ) -> Result<Derived> {
         let Some(old) = self.sole_extra(&step, 0, Right)? else { return Ok(step.only_line()) };
@@ -54,8 +54,8 @@ impl Checker<'_, '_> {
             match prove(self, old, new) {
                 Ok(Some(lemma)) => return cut(self.proof, step.only_line(), (Right, old), lemma),
                 Ok(None) => {}
-                Err(problem) if problem.kernel_error().is_some() => return Err(problem),
-                Err(problem) => _ = undecided.get_or_insert(problem),
+                Err(failure) if failure.kernel_error().is_some() => return Err(failure),
+                Err(failure) => _ = undecided.get_or_insert(failure),
             }
         }
         let shown = self.proof.terms.show(old);

@@ -6,7 +6,7 @@ use silk_kernel::{Head, Term};
 
 use super::equality::Replacement;
 use super::sets::negated;
-use super::step::{Checker, Step};
+use super::step::{SequentStep, StepChecker};
 use crate::error::Result;
 use crate::proof::{Derived, Signed, opposite};
 use crate::read::common::connective_rule;
@@ -101,8 +101,8 @@ impl Classes {
     }
 }
 
-impl Checker<'_, '_> {
-    pub(super) fn congruence(&mut self, step: &Step) -> Result<Derived> {
+impl StepChecker<'_, '_> {
+    pub(super) fn congruence(&mut self, step: &SequentStep) -> Result<Derived> {
         // Each formula without its negations, and the negations from the outside in.
         let mut literals: Vec<(Signed, Vec<Signed>)> = Vec::new();
         for (mut side, mut formula) in step.stated.formulas() {

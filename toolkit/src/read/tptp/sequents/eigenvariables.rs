@@ -2,21 +2,24 @@
 
 use silk_kernel::{Sort, Term};
 
-use super::records::Parameter;
-use super::rule::Kind;
-use super::step::{Checker, Step};
-use crate::error::{At, Problem, Result};
+use super::records::ReadParameter;
+use super::rule::StepRule;
+use super::step::{SequentStep, StepChecker};
+use crate::error::{At, Failure, Result};
 use crate::read::tptp::syntax::unquoted;
 
-impl Checker<'_, '_> {
+impl StepChecker<'_, '_> {
     /// A constant that a step names as its eigenvariable is a variable to the kernel. This comes
     /// after the problem is read, so the constants of the axioms and the conjecture stay constants.
     pub(super) fn declare_eigenconstants(&mut self) -> Result<()> {
         for inference in self.formulas.file.records.iter().flat_map(|record| &record.inference) {
-            if !Kind::named(&unquoted(inference.rule.text)).is_some_and(Kind::has_eigenvariable) {
+            if !StepRule::named(&unquoted(inference.rule.text))
+                .is_some_and(StepRule::has_eigenvariable)
+            {
                 continue;
             }
-            let is_term = |p: &&Parameter| matches!(p, Parameter::Name(_) | Parameter::Term(_));
+            let is_term =
+                |p: &&ReadParameter| matches!(p, ReadParameter::Name(_) | ReadParameter::Term(_));
             let parameter = inference.parameters.iter().find(is_term);
             if let Some(key) = parameter.and_then(|&parameter| self.key(parameter, 0, Sort::Ind))
                 && !key.is_schematic
@@ -29,7 +32,11 @@ impl Checker<'_, '_> {
     }
 
     /// The kernel sees only the part of the conclusion that is used, so this looks at all of it.
-    pub(super) fn require_eigenvariable(&mut self, step: &Step, variable: Term) -> Result<()> {
+    pub(super) fn require_eigenvariable(
+        &mut self,
+        step: &SequentStep,
+        variable: Term,
+    ) -> Result<()> {
         if self.proof.terms.as_variable(variable).is_none() {
             let name = self.proof.terms.show(variable);
             return Err(step.needs(&format!(
@@ -40,7 +47,7 @@ impl Checker<'_, '_> {
         let formulas = step.stated.formulas().map(|f| f.1).filter(|&formula| formula > variable);
         if self.variables_in(formulas)?.contains(&variable) {
             let name = self.proof.terms.show(variable);
-            return Err(Problem::rejected(format!(
+            return Err(Failure::rejected(format!(
                 "the eigenvariable {name} is free in the conclusion"
             )));
         }

@@ -7,7 +7,7 @@ use silk_kernel::{Head, Rule, Sort, Statement, Symbol, Term};
 
 use super::congruence::Classes;
 use super::sets::{Lift, cut};
-use super::step::Checker;
+use super::step::StepChecker;
 use crate::deeper;
 use crate::error::Result;
 use crate::proof::Derived;
@@ -24,7 +24,7 @@ enum Law {
 }
 
 #[derive(Default)]
-pub(super) struct Equality {
+pub(super) struct EqualityAxioms {
     laws: HashMap<Law, Term>,
     /// Variables that no stated formula has.
     locals: Vec<Term>,
@@ -93,7 +93,7 @@ impl Law {
     }
 }
 
-impl Checker<'_, '_> {
+impl StepChecker<'_, '_> {
     pub(super) fn local_variable(&mut self, number: usize) -> Result<Term> {
         while self.equality.locals.len() <= number {
             self.equality.locals.push(self.proof.terms.fresh_variable("x'", Sort::Ind)?);

@@ -6,7 +6,7 @@ use silk_kernel::Side::Left;
 use silk_kernel::{Head, Rule, Statement, Term};
 
 use super::sets::{Lift, cut};
-use super::step::Checker;
+use super::step::StepChecker;
 use crate::error::Result;
 use crate::proof::Derived;
 use crate::read::common::copy;
@@ -21,7 +21,7 @@ type Both = [Derived; 2];
 #[derive(Default)]
 pub(super) struct Equivalences(HashMap<[Term; 2], Option<Both>>);
 
-impl Checker<'_, '_> {
+impl StepChecker<'_, '_> {
     /// The depth counts the quantifiers that have been opened.
     pub(super) fn prove_equivalent(
         &mut self,
@@ -115,7 +115,7 @@ impl Checker<'_, '_> {
             Result::Ok(line)
         };
         match prove(b, a).and_then(|back| Ok([prove(a, b)?, back])) {
-            Err(problem) if problem.status() == Status::Rejected => Ok(None),
+            Err(failure) if failure.status() == Status::Rejected => Ok(None),
             outcome => outcome.map(Some),
         }
     }

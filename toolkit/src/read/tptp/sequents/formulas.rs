@@ -7,20 +7,20 @@ use hashbrown::{HashMap, HashSet};
 use silk_kernel::{Head, Sort, Statement, Symbol, Term};
 
 use super::grouping::chain_before;
-use super::records::{File, Role};
-use crate::error::{At, Problem, Result};
+use super::records::{RecordFile, Role};
+use crate::error::{At, Failure, Result};
 use crate::read::common::{Expr, Sides, too_deep};
 pub(super) use crate::read::tptp::symbols::Key;
-use crate::read::tptp::syntax::{Op, is_literal, unquoted};
+use crate::read::tptp::syntax::{TptpOp, is_literal, unquoted};
 use crate::terms::Terms;
 use crate::{Options, deeper};
 
 /// The records by name. A name means the latest record before the one that uses it, and failing
 /// that, the first one after.
 #[derive(Default)]
-pub(super) struct Names<'a>(HashMap<Cow<'a, str>, Vec<usize>>);
+pub(super) struct RecordNames<'a>(HashMap<Cow<'a, str>, Vec<usize>>);
 
-impl<'a> Names<'a> {
+impl<'a> RecordNames<'a> {
     pub(super) fn add(&mut self, name: Cow<'a, str>, record: usize) {
         self.0.entry(name).or_default().push(record);
     }
@@ -34,23 +34,23 @@ impl<'a> Names<'a> {
 /// What a `let` stands for, and the variables that are free in it.
 type Expansion<'a> = (Term, Vec<&'a str>);
 
-pub(super) struct Formulas<'f, 'a> {
-    pub(super) file: &'f File<'a>,
+pub(super) struct FormulaReader<'f, 'a> {
+    pub(super) file: &'f RecordFile<'a>,
     /// The record that is being read.
     pub(super) record: usize,
     /// Whether `a & b & c` is read as `a & (b & c)`.
     pub(super) groups_right: bool,
     symbols: HashMap<Key<'a>, Symbol>,
-    lets: Names<'a>,
+    lets: RecordNames<'a>,
     /// Nothing, for a `let` that is being read.
     expansions: HashMap<(usize, Sort, bool), Option<Expansion<'a>>>,
-    scope: Scope<'a>,
+    scope: RecordScope<'a>,
     depth: u64,
     max_depth: u64,
 }
 
 #[derive(Default)]
-struct Scope<'a> {
+struct RecordScope<'a> {
     /// For each bound name, how many quantifiers stand outside its own.
     bound: HashMap<&'a str, Vec<u32>>,
     quantifiers: u32,
@@ -58,16 +58,16 @@ struct Scope<'a> {
     free: Option<HashSet<&'a str>>,
 }
 
-impl<'f, 'a> Formulas<'f, 'a> {
-    pub(super) fn new(file: &'f File<'a>, options: &Options) -> Self {
-        let mut lets = Names::default();
+impl<'f, 'a> FormulaReader<'f, 'a> {
+    pub(super) fn new(file: &'f RecordFile<'a>, options: &Options) -> Self {
+        let mut lets = RecordNames::default();
         for (number, record) in file.records.iter().enumerate().filter(|r| r.1.role == Role::Let) {
             let name = unquoted(record.name.text).trim_start_matches('$').to_owned();
             lets.add(name.into(), number);
         }
         let (groups_right, symbols, expansions, scope) = Default::default();
         let max_depth = options.max_depth;
-        Formulas {
+        FormulaReader {
             file,
             record: 0,
             groups_right,
@@ -109,19 +109,19 @@ impl<'f, 'a> Formulas<'f, 'a> {
     fn build(&mut self, terms: &mut Terms, expr: Expr, sort: Sort) -> Result<Term> {
         let (op, children) = self.file.forest.view(expr);
         match op {
-            Op::Apply(name) => self.application(terms, name, children, sort),
-            Op::Epsilon => Err(Problem::declined("epsilon terms are beyond first-order LK")),
-            _ if sort != Sort::Prop => Err(Problem::rejected("a term belongs here, not a formula")),
-            Op::Equals => {
+            TptpOp::Apply(name) => self.application(terms, name, children, sort),
+            TptpOp::Epsilon => Err(Failure::declined("epsilon terms are beyond first-order LK")),
+            _ if sort != Sort::Prop => Err(Failure::rejected("a term belongs here, not a formula")),
+            TptpOp::Equals => {
                 let sides = self.all(terms, children, Sort::Ind)?;
                 let equals = terms.equality(Sort::Ind)?;
                 terms.apply(equals, &sides)
             }
-            Op::Iff => {
+            TptpOp::Iff => {
                 let sides = self.all(terms, children, sort)?;
                 terms.iff(sides[0], sides[1])
             }
-            Op::Connective(head @ (Head::And | Head::Or)) if self.groups_right => {
+            TptpOp::Connective(head @ (Head::And | Head::Or)) if self.groups_right => {
                 let forest = &self.file.forest;
                 let (mut link, mut rest) = (expr, self.term(terms, children[1], sort)?);
                 while let Some(before) = chain_before(self.file, link) {
@@ -131,17 +131,18 @@ impl<'f, 'a> Formulas<'f, 'a> {
                 let first = self.term(terms, forest.view(link).1[0], sort)?;
                 terms.make(head, &[first, rest])
             }
-            Op::Connective(head) => {
+            TptpOp::Connective(head) => {
                 let operands = self.all(terms, children, sort)?;
                 terms.make(head, &operands)
             }
-            Op::Forall(name) | Op::Exists(name) => {
+            TptpOp::Forall(name) | TptpOp::Exists(name) => {
                 self.scope.bound.entry(name).or_default().push(self.scope.quantifiers);
                 self.scope.quantifiers += 1;
                 let body = self.term(terms, children[0], sort)?;
                 self.scope.quantifiers -= 1;
                 self.scope.bound.get_mut(name).and_then(Vec::pop);
-                let quantifier = if op == Op::Forall(name) { Head::Forall } else { Head::Exists };
+                let quantifier =
+                    if op == TptpOp::Forall(name) { Head::Forall } else { Head::Exists };
                 let formula = terms.make(quantifier(Sort::Ind), &[body])?;
                 terms.binder_names.entry(formula).or_insert_with(|| name.to_owned());
                 Ok(formula)
@@ -164,18 +165,18 @@ impl<'f, 'a> Formulas<'f, 'a> {
             return match self.lets.find(name, self.record) {
                 Some(record) if arguments.is_empty() => self.expand(terms, record, sort),
                 _ if arguments.is_empty() => {
-                    Err(Problem::rejected(format!("no `let` defines `{spelling}`")))
+                    Err(Failure::rejected(format!("no `let` defines `{spelling}`")))
                 }
-                _ => Err(Problem::declined(format!("`{spelling}(…)` is not supported"))),
+                _ => Err(Failure::declined(format!("`{spelling}(…)` is not supported"))),
             };
         }
         if sort == Sort::Prop && is_literal(spelling) && !spelling.starts_with('$') {
-            return Err(Problem::rejected("a formula belongs here, not a term"));
+            return Err(Failure::rejected("a formula belongs here, not a term"));
         }
         let key = Key::new(spelling, arguments.len(), sort);
         if let (Some(outside), 0) = (self.binder_of(spelling), key.arity) {
             if sort == Sort::Prop {
-                return Err(Problem::declined(
+                return Err(Failure::declined(
                     "a quantifier over formulas is beyond first-order LK",
                 ));
             }
@@ -214,17 +215,17 @@ impl<'f, 'a> Formulas<'f, 'a> {
             (self.file.records[record].name.text, &self.file.records[record].sequent);
         let reading = (record, sort, self.groups_right);
         if sort == Sort::Prop && self.file.records[record].is_term {
-            return Err(Problem::rejected(format!(
+            return Err(Failure::rejected(format!(
                 "`{name}` is a term, and a formula belongs here"
             )));
         } else if !self.expansions.contains_key(&reading) {
             let ([], &[body]) = (&sides.left[..], &sides.right[..]) else {
-                return Err(Problem::rejected(format!(
+                return Err(Failure::rejected(format!(
                     "`{name}` must stand for a formula or a term"
                 )));
             };
             self.expansions.insert(reading, None);
-            let inner = Scope { free: Some(HashSet::new()), ..Scope::default() };
+            let inner = RecordScope { free: Some(HashSet::new()), ..RecordScope::default() };
             let outer = (std::mem::replace(&mut self.scope, inner), self.record);
             self.record = record;
             let term = self.term(terms, body, sort)?;
@@ -234,11 +235,11 @@ impl<'f, 'a> Formulas<'f, 'a> {
             self.expansions.insert(reading, Some((term, free)));
         }
         let Some((term, free)) = &self.expansions[&reading] else {
-            return Err(Problem::rejected(format!("`{name}` is defined by means of itself")));
+            return Err(Failure::rejected(format!("`{name}` is defined by means of itself")));
         };
         terms.spend(8 * free.len())?;
         if let Some(variable) = free.iter().find(|variable| self.binder_of(variable).is_some()) {
-            return Err(Problem::declined(format!(
+            return Err(Failure::declined(format!(
                 "`{variable}` is free in `{name}` and bound here, and SC-TPTP does not say which it means"
             )));
         }

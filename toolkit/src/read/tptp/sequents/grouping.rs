@@ -6,15 +6,15 @@ use silk_kernel::{Head, Rule, Sort, Statement, Term};
 
 use super::Stated;
 use super::equality::Replacement;
-use super::records::{File, Inference, Parameter, Role};
-use super::rule::Kind;
+use super::records::{CitedInference, ReadParameter, RecordFile, Role};
+use super::rule::StepRule;
 use super::sets::cut;
-use super::step::{Checker, Premise};
+use super::step::{StepChecker, StepPremise};
 use crate::Status;
-use crate::error::{Problem, Result};
+use crate::error::{Failure, Result};
 use crate::proof::{Derived, Signed};
 use crate::read::common::{Expr, copy};
-use crate::read::tptp::syntax::Op;
+use crate::read::tptp::syntax::TptpOp;
 
 /// Walking over one part of a chain counts as so much work.
 const WORK_PER_PART: usize = 16;
@@ -23,9 +23,9 @@ const WORK_PER_PART: usize = 16;
 pub(super) type Regrouping = (Signed, Term);
 
 /// The `a & b` of `a & b & c`. A bracket around it would start before it does.
-pub(super) fn chain_before(file: &File, expr: Expr) -> Option<Expr> {
+pub(super) fn chain_before(file: &RecordFile, expr: Expr) -> Option<Expr> {
     let forest = &file.forest;
-    let (op @ Op::Connective(Head::And | Head::Or), &[first, _]) = forest.view(expr) else {
+    let (op @ TptpOp::Connective(Head::And | Head::Or), &[first, _]) = forest.view(expr) else {
         return None;
     };
     let is_bare = forest.span(first).start == forest.span(expr).start;
@@ -33,12 +33,12 @@ pub(super) fn chain_before(file: &File, expr: Expr) -> Option<Expr> {
 }
 
 /// For each record, whether the grouping may matter to it.
-pub(super) fn records_with_chains(file: &File) -> Vec<bool> {
+pub(super) fn records_with_chains(file: &RecordFile) -> Vec<bool> {
     let mut found = Vec::new();
     for record in &file.records {
         let mut pending: Vec<Expr> = record.sequent.formulas().collect();
         for parameter in record.inference.iter().flat_map(|inference| &inference.parameters) {
-            if let Parameter::Term(expr) | Parameter::Formula(expr) = *parameter {
+            if let ReadParameter::Term(expr) | ReadParameter::Formula(expr) = *parameter {
                 pending.push(expr);
             }
         }
@@ -57,14 +57,14 @@ fn reversed(regroupings: Vec<Regrouping>) -> Vec<Regrouping> {
     regroupings.into_iter().map(|((side, old), new)| ((side, new), old)).collect()
 }
 
-impl<'a> Checker<'_, 'a> {
-    /// [`Checker::step`] for the current record, whose premises are those records.
+impl<'a> StepChecker<'_, 'a> {
+    /// [`StepChecker::step`] for the current record, whose premises are those records.
     pub(super) fn step_in_either_grouping(
         &mut self,
-        kind: Kind,
-        inference: &Inference<'a>,
+        kind: StepRule,
+        inference: &CitedInference<'a>,
         stated: &Statement,
-        premises: Vec<Premise>,
+        premises: Vec<StepPremise>,
         records: &[usize],
     ) -> Result<Derived> {
         let own = self.formulas.record;
@@ -86,13 +86,13 @@ impl<'a> Checker<'_, 'a> {
             let regroupings = self.regroupings(record)?;
             lines.push((name, self.regroup(line, regroupings)?));
         }
-        let premise = |((name, line), stated)| Premise { name, stated, line };
+        let premise = |((name, line), stated)| StepPremise { name, stated, line };
         let premises = lines.into_iter().zip(&sequents).map(premise).collect();
         let line = self.grouped_right(|checker| {
             let stated = checker.sequent_of(own)?;
             checker.step(kind, inference, &stated, premises)
         });
-        let is_rejected = |problem: &Problem| problem.status() == Status::Rejected;
+        let is_rejected = |failure: &Failure| failure.status() == Status::Rejected;
         let line = line.map_err(|second| if is_rejected(&second) { failure } else { second })?;
         let regroupings = self.regroupings(own)?;
         self.regroup(line, reversed(regroupings))

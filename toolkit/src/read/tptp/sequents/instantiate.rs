@@ -7,10 +7,10 @@ use hashbrown::{HashMap, HashSet};
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Leaf, Role, Rule, Sequent, Sort, Statement, Symbol, Term};
 
-use super::records::Parameter;
+use super::records::ReadParameter;
 use super::sets::{contract_all, cut};
-use super::step::{Checker, Step};
-use crate::error::{Problem, Result};
+use super::step::{SequentStep, StepChecker};
+use crate::error::{Failure, Result};
 use crate::proof::{Derived, Node, NodeId, Signed, map_rule, side_name};
 use crate::read::common::Closure;
 use crate::terms::Terms;
@@ -20,12 +20,12 @@ const WORK_PER_NODE: usize = 32;
 
 /// λx̄.body
 #[derive(Clone)]
-pub(super) struct Value {
+pub(super) struct SymbolValue {
     pub(super) parameters: Vec<Term>,
     pub(super) body: Term,
 }
 
-impl Value {
+impl SymbolValue {
     pub(super) fn at(&self, terms: &mut Terms, arguments: &[Term]) -> Result<Term> {
         if arguments.is_empty() {
             return Ok(self.body);
@@ -38,26 +38,26 @@ impl Value {
     }
 }
 
-type Values = HashMap<Symbol, Value>;
+type SymbolValues = HashMap<Symbol, SymbolValue>;
 
-impl<'a> Checker<'_, 'a> {
-    pub(super) fn instantiate(&mut self, step: Step<'_, 'a>) -> Result<Derived> {
+impl<'a> StepChecker<'_, 'a> {
+    pub(super) fn instantiate(&mut self, step: SequentStep<'_, 'a>) -> Result<Derived> {
         let (order, values) = self.values(&step)?;
         let before: Vec<Signed> = step.premises[0].stated.formulas().collect();
         let after = substitute_all(&mut self.proof.terms, &before, &values)?;
         if let Some(&(side, formula)) = after.iter().find(|&&formula| !step.has(formula)) {
             let (shown, name) = (self.proof.terms.show(formula), step.premises[0].name);
             let stated = self.proof.terms.show_sequent(step.premises[0].stated);
-            let problem = step.needs(&format!("{shown} on the {}", side_name(side)));
-            return Err(problem.note(format!("premise {name} states {stated}")));
+            let failure = step.needs(&format!("{shown} on the {}", side_name(side)));
+            return Err(failure.note(format!("premise {name} states {stated}")));
         }
 
         // The variables in the values of schemata go by new names at first. So they can meet no
         // eigenvariable, and are not mistaken for variables that this step replaces.
         let (mut schemata, mut variables, mut renamed) =
-            (Values::new(), Vec::new(), HashMap::new());
+            (SymbolValues::new(), Vec::new(), HashMap::new());
         for symbol in order {
-            let Value { parameters, body } = values[&symbol].clone();
+            let SymbolValue { parameters, body } = values[&symbol].clone();
             if self.proof.terms.declaration(symbol).role == Role::Variable {
                 variables.push((self.proof.terms.apply(symbol, &[])?, body));
                 continue;
@@ -74,7 +74,7 @@ impl<'a> Checker<'_, 'a> {
             }
             schemata.insert(
                 symbol,
-                Value { parameters, body: self.proof.terms.replace(body, &names)? },
+                SymbolValue { parameters, body: self.proof.terms.replace(body, &names)? },
             );
         }
         let (mut line, mut stated) = (step.only_line(), before);
@@ -91,14 +91,14 @@ impl<'a> Checker<'_, 'a> {
     }
 
     /// Each value stands between the name that it is for and the names of its parameters.
-    fn values(&mut self, step: &Step<'_, 'a>) -> Result<(Vec<Symbol>, Values)> {
+    fn values(&mut self, step: &SequentStep<'_, 'a>) -> Result<(Vec<Symbol>, SymbolValues)> {
         let mut given = step
             .parameters
             .iter()
             .copied()
-            .filter(|p| !matches!(p, Parameter::Index(_)))
+            .filter(|p| !matches!(p, ReadParameter::Index(_)))
             .collect::<Vec<_>>();
-        let (mut order, mut values) = (Vec::new(), Values::new());
+        let (mut order, mut values) = (Vec::new(), SymbolValues::new());
         let malformed = || {
             step.needs(
                 "a name, then its value as `$fot(…)` or `$fof(…)`, then the value's parameters",
@@ -106,12 +106,12 @@ impl<'a> Checker<'_, 'a> {
         };
         while !given.is_empty() {
             let value =
-                given.iter().rposition(|parameter| !matches!(parameter, Parameter::Name(_)));
+                given.iter().rposition(|parameter| !matches!(parameter, ReadParameter::Name(_)));
             let triple =
                 given.split_off(value.and_then(|at| at.checked_sub(1)).ok_or_else(malformed)?);
             let (expr, sort) = match triple[1] {
-                Parameter::Term(expr) => (expr, Sort::Ind),
-                Parameter::Formula(expr) => (expr, Sort::Prop),
+                ReadParameter::Term(expr) => (expr, Sort::Ind),
+                ReadParameter::Formula(expr) => (expr, Sort::Prop),
                 _ => return Err(malformed()),
             };
             let mut parameters = Vec::new();
@@ -121,15 +121,17 @@ impl<'a> Checker<'_, 'a> {
             }
             let named = self.named_symbol(triple[0], parameters.len(), sort)?;
             let (symbol, is_schematic) = named.ok_or_else(malformed)?;
-            let value =
-                Value { parameters, body: self.formulas.term(&mut self.proof.terms, expr, sort)? };
+            let value = SymbolValue {
+                parameters,
+                body: self.formulas.term(&mut self.proof.terms, expr, sort)?,
+            };
             let name = self.proof.terms.name(symbol);
             if !is_schematic {
                 let message =
                     format!("`{name}` cannot be replaced: it does not start with a capital");
-                return Err(Problem::rejected(message));
+                return Err(Failure::rejected(message));
             } else if values.insert(symbol, value).is_some() {
-                return Err(Problem::rejected(format!("`{name}` is given two values")));
+                return Err(Failure::rejected(format!("`{name}` is given two values")));
             }
             order.push(symbol);
         }
@@ -138,7 +140,7 @@ impl<'a> Checker<'_, 'a> {
 
     /// The same proof with the values for the schemata. The values are closed but for fresh
     /// variables, so every inference stays correct.
-    fn replay(&mut self, line: Derived, values: &Values) -> Result<Derived> {
+    fn replay(&mut self, line: Derived, values: &SymbolValues) -> Result<Derived> {
         let proof = &mut *self.proof;
         let nodes = proof.nodes_under(line.node);
         proof.terms.spend(WORK_PER_NODE * nodes.len())?;
@@ -154,7 +156,7 @@ impl<'a> Checker<'_, 'a> {
             {
                 continue;
             }
-            let rule = |rule| map_rule(rule, |term| Ok::<_, Problem>(images[&term]));
+            let rule = |rule| map_rule(rule, |term| Ok::<_, Failure>(images[&term]));
             let at = |premise| *moved.get(&premise).unwrap_or(&premise);
             let new = match *node {
                 Node::Leaf(Leaf::Axiom(formula)) => Node::Leaf(Leaf::Axiom(images[&formula])),
@@ -197,7 +199,7 @@ impl<'a> Checker<'_, 'a> {
         let terms = &mut self.proof.terms;
         let (variables, witnesses): (Vec<Term>, Vec<Term>) =
             pairs.iter().copied().filter(|(v, t)| v != t).unzip();
-        let value = |&body| Value { parameters: Vec::new(), body };
+        let value = |&body| SymbolValue { parameters: Vec::new(), body };
         let values =
             variables.iter().filter_map(|&v| terms.as_variable(v)).zip(witnesses.iter().map(value));
         let (values, mut seen) = (values.collect(), HashSet::new());
@@ -257,13 +259,21 @@ impl<'a> Checker<'_, 'a> {
     }
 }
 
-fn substitute_all(terms: &mut Terms, formulas: &[Signed], values: &Values) -> Result<Vec<Signed>> {
+fn substitute_all(
+    terms: &mut Terms,
+    formulas: &[Signed],
+    values: &SymbolValues,
+) -> Result<Vec<Signed>> {
     let (sides, formulas): (Vec<_>, Vec<_>) = formulas.iter().copied().unzip();
     Ok(sides.into_iter().zip(substitute(terms, &formulas, values)?).collect())
 }
 
 /// Puts in all the values at once.
-pub(super) fn substitute(terms: &mut Terms, roots: &[Term], values: &Values) -> Result<Vec<Term>> {
+pub(super) fn substitute(
+    terms: &mut Terms,
+    roots: &[Term],
+    values: &SymbolValues,
+) -> Result<Vec<Term>> {
     terms.map(roots, |terms, term, arguments| {
         terms.spend(4)?;
         let Head::Apply(symbol) = terms.head(term) else { return terms.remake(term, arguments) };

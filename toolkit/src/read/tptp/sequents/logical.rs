@@ -3,9 +3,9 @@
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Leaf, Rule, Side, Term};
 
-use super::rule::Shape;
+use super::rule::RuleShape;
 use super::sets::{iff_sides, negated};
-use super::step::{Checker, Step};
+use super::step::{SequentStep, StepChecker};
 use crate::error::Result;
 use crate::proof::{Derived, Proof, Signed, side_name};
 use crate::read::common::{connective_rule, quantifier_rule};
@@ -26,19 +26,19 @@ enum Form {
     IffRightByCases(Term),
 }
 
-impl<'a> Checker<'_, 'a> {
+impl<'a> StepChecker<'_, 'a> {
     /// If the rule is negated, the conclusion has the negation of its formula on the left.
     pub(super) fn logical(
         &mut self,
-        mut step: Step<'_, 'a>,
+        mut step: SequentStep<'_, 'a>,
         side: Side,
-        shape: Shape,
+        shape: RuleShape,
         is_negated: bool,
     ) -> Result<Derived> {
         let stated_side = if is_negated { Left } else { side };
-        let is_tableau = is_negated || (side == Left && shape != Shape::Plain(Head::Not));
+        let is_tableau = is_negated || (side == Left && shape != RuleShape::Plain(Head::Not));
         let term = match shape {
-            Shape::Plain(Head::Forall(_) | Head::Exists(_)) => Some(self.witness(&step)?),
+            RuleShape::Plain(Head::Forall(_) | Head::Exists(_)) => Some(self.witness(&step)?),
             _ => None,
         };
         let mut first_failure = None;
@@ -46,8 +46,8 @@ impl<'a> Checker<'_, 'a> {
             let terms = &self.proof.terms;
             let formula = if is_negated { negated(terms, stated) } else { Some(stated) };
             let Some(formula) = formula.filter(|&formula| match shape {
-                Shape::Iff => iff_sides(terms, formula).is_some(),
-                Shape::Plain(head) => terms.head(formula) == head,
+                RuleShape::Iff => iff_sides(terms, formula).is_some(),
+                RuleShape::Plain(head) => terms.head(formula) == head,
             }) else {
                 continue;
             };
@@ -61,7 +61,7 @@ impl<'a> Checker<'_, 'a> {
                 return finish(self, line);
             }
             for reading in
-                self.readings(&step, (side, formula), term, is_negated && shape == Shape::Iff)?
+                self.readings(&step, (side, formula), term, is_negated && shape == RuleShape::Iff)?
             {
                 let taken = self.as_stated(&reading, is_tableau, is_negated)?;
                 for _ in 0..taken.len() {
@@ -92,13 +92,13 @@ impl<'a> Checker<'_, 'a> {
     }
 
     /// A rule with no term can only be for a quantifier that binds nothing.
-    fn witness(&mut self, step: &Step<'_, 'a>) -> Result<Term> {
+    fn witness(&mut self, step: &SequentStep<'_, 'a>) -> Result<Term> {
         self.term_parameter(step)?.map_or_else(|| self.local_variable(0), Ok)
     }
 
     fn readings(
         &mut self,
-        step: &Step,
+        step: &SequentStep,
         (side, formula): Signed,
         term: Option<Term>,
         is_negated_iff: bool,
@@ -143,7 +143,12 @@ impl<'a> Checker<'_, 'a> {
         Ok(taken)
     }
 
-    fn follow(&mut self, step: Step, reading: &Reading, taken: &[Vec<Signed>]) -> Result<Derived> {
+    fn follow(
+        &mut self,
+        step: SequentStep,
+        reading: &Reading,
+        taken: &[Vec<Signed>],
+    ) -> Result<Derived> {
         if let Form::Plain(Rule::ForallRight(_, variable) | Rule::ExistsLeft(_, variable)) =
             reading.form
         {

@@ -25,13 +25,13 @@ use silk_certs::Label;
 use silk_kernel::Side::Left;
 use silk_kernel::{Sequent, Statement, Term};
 
-use self::formulas::{Formulas, Names};
-use self::records::{File, Record, Role, unproved};
-use self::rule::Kind;
-use self::step::{Checker, Premise};
+use self::formulas::{FormulaReader, RecordNames};
+use self::records::{Record, RecordFile, Role, unproved};
+use self::rule::StepRule;
+use self::step::{StepChecker, StepPremise};
 use super::ascii;
 use super::syntax::{is_literal, unquoted};
-use crate::error::{At, Problem, Result};
+use crate::error::{At, Failure, Result};
 use crate::proof::{Derived, Proof};
 use crate::read::common::{Closure, Lines, dependency_order, escaped_name};
 use crate::read::text::Source;
@@ -49,7 +49,7 @@ pub(crate) fn read(source: &Source, proof: &mut Proof, options: &Options) -> Res
     let file = records::read(&source.text, options)?;
     let rules = file.records.iter().map(rule_of).collect::<Result<Vec<_>>>()?;
     let premises = resolve_premises(&file)?;
-    let mut checker = Checker::new(Formulas::new(&file, options), proof, options);
+    let mut checker = StepChecker::new(FormulaReader::new(&file, options), proof, options);
     let stated = checker.stated()?;
     let (last, regroupings) = checker.last_step(&stated, &premises, &source.text)?;
     let line = checker.check_all(&stated, &rules, &premises, last)?;
@@ -80,7 +80,7 @@ pub(crate) fn statement(
         return Err(failure);
     }
     *proof = Proof::new(options.limits);
-    let stated = Checker::new(Formulas::new(&file, options), proof, options).stated()?;
+    let stated = StepChecker::new(FormulaReader::new(&file, options), proof, options).stated()?;
     let goal = stated.conjecture.expect("it was found above");
     ascii::restore_names(&source.text, proof);
     Ok((label(&file.records[goal]), stated.claim(goal, Vec::new())))
@@ -90,13 +90,13 @@ fn label(record: &Record) -> Label {
     Label { name: escaped_name(&unquoted(record.name.text)), parameters: Vec::new() }
 }
 
-fn rule_of(record: &Record) -> Result<Option<Kind>> {
+fn rule_of(record: &Record) -> Result<Option<StepRule>> {
     if !matches!(record.role, Role::Step | Role::Alternative) {
         return Ok(None);
     }
     let Some(inference) = &record.inference else {
         return Err(match &record.unread {
-            Some(span) => Problem::declined("this kind of source or premise is not supported")
+            Some(span) => Failure::declined("this kind of source or premise is not supported")
                 .note("this is how TSTP derivations look; silk reads sequent proofs in SC-TPTP")
                 .at(span.clone()),
             None => unproved(record.name.text)
@@ -105,24 +105,24 @@ fn rule_of(record: &Record) -> Result<Option<Kind>> {
         });
     };
     let (name, count) = (unquoted(inference.rule.text), inference.premises.len());
-    match Kind::named(&name) {
+    match StepRule::named(&name) {
         Some(kind) if kind.premises().contains(&count) => Ok(Some(kind)),
         Some(kind) => {
             let wanted = ["no premise", "one premise", "two premises"][kind.premises()[0]];
-            Err(Problem::rejected(format!("`{name}` takes {wanted}, not {count}"))
+            Err(Failure::rejected(format!("`{name}` takes {wanted}, not {count}"))
                 .at(inference.span.clone()))
         }
-        None if name.contains("Epsilon") => Err(Problem::declined(format!(
+        None if name.contains("Epsilon") => Err(Failure::declined(format!(
             "the rule `{name}` is about epsilon terms, which are beyond first-order LK"
         ))),
-        None => Err(Problem::declined(format!("the rule `{name}` is not supported"))),
+        None => Err(Failure::declined(format!("the rule `{name}` is not supported"))),
     }
     .at(&inference.rule.span())
 }
 
-fn resolve_premises(file: &File) -> Result<Vec<Vec<usize>>> {
+fn resolve_premises(file: &RecordFile) -> Result<Vec<Vec<usize>>> {
     // `5` and `'5'` are two names, but one stands for the other if the file has only that.
-    let (mut words, mut integers) = (Names::default(), Names::default());
+    let (mut words, mut integers) = (RecordNames::default(), RecordNames::default());
     for (number, record) in file.records.iter().enumerate() {
         if matches!(record.role, Role::Axiom | Role::Step) {
             let names = if is_literal(record.name.text) { &mut integers } else { &mut words };
@@ -133,7 +133,7 @@ fn resolve_premises(file: &File) -> Result<Vec<Vec<usize>>> {
         let premises = record.inference.iter().flat_map(|inference| &inference.premises);
         let numbers = premises.map(|name| {
             let missing =
-                || Problem::rejected(format!("no axiom or step is named `{}`", name.text));
+                || Failure::rejected(format!("no axiom or step is named `{}`", name.text));
             let order =
                 if is_literal(name.text) { [&integers, &words] } else { [&words, &integers] };
             let found = order.iter().find_map(|names| names.find(&unquoted(name.text), number));
@@ -144,7 +144,7 @@ fn resolve_premises(file: &File) -> Result<Vec<Vec<usize>>> {
     file.records.iter().enumerate().map(of_record).collect()
 }
 
-impl Checker<'_, '_> {
+impl StepChecker<'_, '_> {
     /// The problem is read before the steps, so that its names do not depend on them.
     fn stated(&mut self) -> Result<Stated> {
         let records = &self.formulas.file.records;
@@ -165,7 +165,7 @@ impl Checker<'_, '_> {
                     closures[number] = Some(closure);
                 } else if wanted == Role::Conjecture && conjecture.replace(number).is_some() {
                     let message = "a second conjecture is not supported: a file has one theorem";
-                    return Err(Problem::declined(message).at(record.name.span()));
+                    return Err(Failure::declined(message).at(record.name.span()));
                 }
             }
         }
@@ -175,7 +175,7 @@ impl Checker<'_, '_> {
     fn check_all(
         &mut self,
         stated: &Stated,
-        rules: &[Option<Kind>],
+        rules: &[Option<StepRule>],
         premises: &[Vec<usize>],
         last: usize,
     ) -> Result<Derived> {
@@ -189,7 +189,7 @@ impl Checker<'_, '_> {
                 "the premises form a cycle: `{}` rests on `{}`, which uses it",
                 premise.text, step.name.text
             );
-            Problem::rejected(message).at(premise.span())
+            Failure::rejected(message).at(premise.span())
         })?;
         let mut proved =
             Lines::new(records.len(), premises.iter().flatten().copied().chain([last]));
@@ -201,7 +201,11 @@ impl Checker<'_, '_> {
                 let mut given = Vec::new();
                 for (&from, name) in premises[number].iter().zip(&inference.premises) {
                     let line = proved.take(from, &mut self.proof.terms).at(&record.span)?;
-                    given.push(Premise { name: name.text, stated: &stated.sequents[from], line });
+                    given.push(StepPremise {
+                        name: name.text,
+                        stated: &stated.sequents[from],
+                        line,
+                    });
                 }
                 self.formulas.record = number;
                 let line = self.step_in_either_grouping(
@@ -211,17 +215,17 @@ impl Checker<'_, '_> {
                     given,
                     &premises[number],
                 );
-                let line = line.map_err(|problem| match (problem.status(), &record.unread) {
+                let line = line.map_err(|failure| match (failure.status(), &record.unread) {
                     (Status::Rejected, Some(span)) => {
                         let message =
                             "a typed formula or a sequent as a parameter is not supported";
-                        Problem::declined(message).at(span.clone())
+                        Failure::declined(message).at(span.clone())
                     }
                     (Status::Rejected, None) => {
                         let shown = self.proof.terms.show_sequent(sequent);
-                        problem.note(format!("step {} states {shown}", record.name.text))
+                        failure.note(format!("step {} states {shown}", record.name.text))
                     }
-                    _ => problem,
+                    _ => failure,
                 });
                 proved.put(number, line.at(&inference.span)?);
             }
@@ -249,7 +253,7 @@ impl Stated {
     /// The last step that states the conjecture or, with no conjecture, that is no premise.
     fn theorem_step(
         &self,
-        file: &File,
+        file: &RecordFile,
         premises: &[Vec<usize>],
         text: &str,
         proof: &Proof,
@@ -264,13 +268,13 @@ impl Stated {
                 || ["negated_conjecture", "SZS output"].iter().any(|mark| text.contains(mark));
             let message = "there is no conjecture and no proof in this file";
             return root.ok_or_else(|| match wants_proof {
-                true => Problem::rejected(message),
-                false => Problem::only_declares(message),
+                true => Failure::rejected(message),
+                false => Failure::only_declares(message),
             });
         };
         let (wanted, place) = (&self.sequents[goal], file.records[goal].span.clone());
         let root = root
-            .ok_or_else(|| Problem::rejected("this conjecture has no proof in the file"))
+            .ok_or_else(|| Failure::rejected("this conjecture has no proof in the file"))
             .at(&place)?;
 
         let mut allowed: Sequent = wanted.formulas().collect();
@@ -285,14 +289,14 @@ impl Stated {
         } else if text.contains("SZS output start") && !text.contains("SZS output end") {
             let message = "the file is cut short: it ends before a step proves the conjecture";
             return Err(
-                Problem::rejected(message).at(file.records[premises.len() - 1].span.clone())
+                Failure::rejected(message).at(file.records[premises.len() - 1].span.clone())
             );
         }
         // Older Goéland leaves the axioms on the left.
         self.axioms().for_each(|axiom| allowed.add(Left, axiom));
         stating(&allowed).ok_or_else(|| {
             let (terms, name) = (&proof.terms, file.records[root].name.text);
-            Problem::rejected("no step proves this conjecture")
+            Failure::rejected("no step proves this conjecture")
                 .note(format!("the conjecture is {}", terms.show_sequent(wanted)))
                 .note(format!(
                     "the last step, {name}, states {}",

@@ -6,9 +6,9 @@ use silk_kernel::{Error, Head, Leaf, Rule, Sort, Term};
 
 use super::equivalence::Equivalences;
 use super::sets::{Lift, cut, iff_sides};
-use super::step::Checker;
+use super::step::StepChecker;
 use crate::deeper;
-use crate::error::{Problem, Result};
+use crate::error::{Failure, Result};
 use crate::proof::{Derived, Signed, opposite};
 use crate::read::common::{connective_rule, copy, quantifier_rule, too_deep};
 use crate::terms::Bindings;
@@ -29,7 +29,7 @@ struct Opened {
     choice: Option<Term>,
 }
 
-impl Checker<'_, '_> {
+impl StepChecker<'_, '_> {
     pub(super) fn prove_same_nnf(&mut self, old: Term, new: Term) -> Result<Option<Derived>> {
         if let Some(line) = self.prove_by_duals([old, new], 0)? {
             return Ok(Some(line));
@@ -193,7 +193,7 @@ impl Checker<'_, '_> {
             self.discharge_choices(line, &opened, &mut pending)
         };
         match finish() {
-            Err(problem) if matches!(problem.kernel_error(), Some(Error::NotFresh(_))) => Ok(None),
+            Err(failure) if matches!(failure.kernel_error(), Some(Error::NotFresh(_))) => Ok(None),
             outcome => outcome.map(Some),
         }
     }
@@ -260,7 +260,7 @@ impl Checker<'_, '_> {
         let terms = &mut self.proof.terms;
         let is_quantified = |part| matches!(terms.head(part), Head::Forall(_) | Head::Exists(_));
         if terms.subterms([body]).into_iter().any(is_quantified) {
-            return Err(Problem::declined(
+            return Err(Failure::declined(
                 "`rightPrenex` is supported only where it ends in a prenex form",
             ));
         }

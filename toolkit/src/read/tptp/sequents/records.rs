@@ -1,18 +1,18 @@
 //! What SC-TPTP means by a record: its role, and the inference that proves it.
 
-use super::rule::Kind as RuleKind;
+use super::rule::StepRule;
 use crate::Options;
-use crate::error::{Problem, Result, Span};
-use crate::read::common::{Expr, Forest, Kind, Sides, Token};
+use crate::error::{Failure, Result, Span};
+use crate::read::common::{Expr, Forest, Sides, Token, TokenKind};
 use crate::read::tptp::syntax::{
-    self, Annotated, General, Input, Language, Op, Origin, Syntax, unquoted,
+    self, Annotated, General, Language, RecordOrigin, Syntax, TptpInput, TptpOp, unquoted,
 };
 
 /// Each inference in a list of sources reads the record's sequent again.
 const MOST_ALTERNATIVES: usize = 16;
 
-pub(super) struct File<'a> {
-    pub(super) forest: Forest<Op<'a>>,
+pub(super) struct RecordFile<'a> {
+    pub(super) forest: Forest<TptpOp<'a>>,
     pub(super) records: Vec<Record<'a>>,
 }
 
@@ -35,44 +35,44 @@ pub(super) struct Record<'a> {
     pub(super) is_term: bool,
     pub(super) sequent: Sides,
     /// Only steps and their alternatives have one.
-    pub(super) inference: Option<Inference<'a>>,
+    pub(super) inference: Option<CitedInference<'a>>,
     /// A part of a step's source that has no meaning here. It may be why the step fails.
     pub(super) unread: Option<Span>,
     pub(super) span: Span,
 }
 
-pub(super) struct Inference<'a> {
+pub(super) struct CitedInference<'a> {
     pub(super) rule: Token<'a>,
     /// In their order, whatever lists and tuples they stand in.
-    pub(super) parameters: Vec<Parameter<'a>>,
+    pub(super) parameters: Vec<ReadParameter<'a>>,
     pub(super) premises: Vec<Token<'a>>,
     pub(super) span: Span,
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Parameter<'a> {
+pub(super) enum ReadParameter<'a> {
     Index(usize),
     Name(Token<'a>),
     Term(Expr),
     Formula(Expr),
 }
 
-pub(super) fn read<'a>(text: &'a str, options: &Options) -> Result<File<'a>> {
+pub(super) fn read<'a>(text: &'a str, options: &Options) -> Result<RecordFile<'a>> {
     let mut syntax = syntax::parse(text, options)?;
     let mut records = Vec::new();
     for input in std::mem::take(&mut syntax.inputs) {
         match input {
-            Input::Annotated(annotated) => add_records(&syntax, annotated, &mut records)?,
-            Input::Include { file, span } => {
+            TptpInput::Annotated(annotated) => add_records(&syntax, annotated, &mut records)?,
+            TptpInput::Include { file, span } => {
                 let message = format!(
                     "`include` is not supported: put the axioms of {} in this file",
                     file.text
                 );
-                return Err(Problem::declined(message).at(span));
+                return Err(Failure::declined(message).at(span));
             }
         }
     }
-    Ok(File { forest: syntax.formulas, records })
+    Ok(RecordFile { forest: syntax.formulas, records })
 }
 
 fn add_records<'a>(
@@ -84,7 +84,7 @@ fn add_records<'a>(
     let inferences: Vec<(Expr, Token)> = sources
         .iter()
         .filter_map(|&source| match syntax.sources.view(source).0 {
-            Origin::Inference { rule, .. } => Some((source, rule)),
+            RecordOrigin::Inference { rule, .. } => Some((source, rule)),
             _ => None,
         })
         .collect();
@@ -97,10 +97,10 @@ fn add_records<'a>(
         return Ok(());
     } else if let Some(&(source, _)) = inferences.get(MOST_ALTERNATIVES) {
         let message = format!("more than {MOST_ALTERNATIVES} inferences for one step");
-        return Err(Problem::declined(message).at(syntax.sources.span(source).clone()));
+        return Err(Failure::declined(message).at(syntax.sources.span(source).clone()));
     }
     // One proof is enough, so an inference by an unknown rule matters only if there is no other.
-    let is_known = |(_, rule): &&(Expr, Token)| RuleKind::named(&unquoted(rule.text)).is_some();
+    let is_known = |(_, rule): &&(Expr, Token)| StepRule::named(&unquoted(rule.text)).is_some();
     let mut known = inferences.iter().filter(is_known);
     (record.inference, record.unread) = match known.next().or(inferences.first()) {
         Some(&(source, _)) => inference(syntax, source),
@@ -121,10 +121,10 @@ fn add_records<'a>(
 
 fn role(annotated: &Annotated, has_inference: bool) -> Result<Role> {
     let (name, role) = (annotated.name.text, annotated.role.text);
-    let problem = match role {
+    let failure = match role {
         "let" => return Ok(Role::Let),
         "simplify" if !has_inference => return Ok(Role::Request),
-        _ if annotated.language == Language::Fot => Problem::rejected(
+        _ if annotated.language == Language::Fot => Failure::rejected(
             "a term states nothing: `fot` has the role `let` or `simplify`, and no inference",
         ),
         "axiom" | "hypothesis" => return Ok(Role::Axiom),
@@ -134,14 +134,14 @@ fn role(annotated: &Annotated, has_inference: bool) -> Result<Role> {
             return Ok(Role::Axiom);
         }
         "question" | "type" | "logic" | "interpretation" | "fi_domain" | "fi_functors"
-        | "fi_predicates" => Problem::declined(format!("the role `{role}` is not supported")),
+        | "fi_predicates" => Failure::declined(format!("the role `{role}` is not supported")),
         _ => unproved(name).note(format!("`{role}` is not a role that is assumed, as `axiom` is")),
     };
-    Err(problem.at(annotated.role.span()))
+    Err(failure.at(annotated.role.span()))
 }
 
-pub(super) fn unproved(name: &str) -> Problem {
-    Problem::rejected(format!("`{name}` has no `inference(…)`, so nothing proves it"))
+pub(super) fn unproved(name: &str) -> Failure {
+    Failure::rejected(format!("`{name}` has no `inference(…)`, so nothing proves it"))
 }
 
 /// The sources that this one lists, however deeply, or else itself.
@@ -149,7 +149,7 @@ fn alternatives(syntax: &Syntax, source: Expr) -> Vec<Expr> {
     let (mut found, mut pending) = (Vec::new(), vec![source]);
     while let Some(source) = pending.pop() {
         match syntax.sources.view(source) {
-            (Origin::List, items) => pending.extend(items.iter().rev()),
+            (RecordOrigin::List, items) => pending.extend(items.iter().rev()),
             _ => found.push(source),
         }
     }
@@ -159,7 +159,7 @@ fn alternatives(syntax: &Syntax, source: Expr) -> Vec<Expr> {
 /// Whether a source that is no inference still says why the record holds.
 fn claims_a_proof(syntax: &Syntax, source: Expr) -> bool {
     match syntax.sources.view(source).0 {
-        Origin::Other(term) => matches!(
+        RecordOrigin::Other(term) => matches!(
             syntax.general.view(term).0,
             General::Function(Token { text: "introduced" | "theory" | "creator", .. })
         ),
@@ -168,19 +168,25 @@ fn claims_a_proof(syntax: &Syntax, source: Expr) -> bool {
 }
 
 /// The inference, if all its parents are names, and the place of what could not be read.
-fn inference<'a>(syntax: &Syntax<'a>, source: Expr) -> (Option<Inference<'a>>, Option<Span>) {
+fn inference<'a>(syntax: &Syntax<'a>, source: Expr) -> (Option<CitedInference<'a>>, Option<Span>) {
     let span = syntax.sources.span(source).clone();
-    let (Origin::Inference { rule, info }, parents) = syntax.sources.view(source) else {
+    let (RecordOrigin::Inference { rule, info }, parents) = syntax.sources.view(source) else {
         return (None, Some(span));
     };
     let mut premises = Vec::new();
     for &parent in parents {
         let only = <[Expr; 1]>::try_from(alternatives(syntax, parent)).map_or(parent, |one| one[0]);
         premises.push(match syntax.sources.view(only).0 {
-            Origin::Name(name) => name,
+            RecordOrigin::Name(name) => name,
             // A record may be named `unknown`.
-            Origin::Other(term) if matches!(syntax.general.view(term).0, General::Atom(_)) => {
-                Token { kind: Kind::Word, text: "unknown", start: syntax.general.span(term).start }
+            RecordOrigin::Other(term)
+                if matches!(syntax.general.view(term).0, General::Atom(_)) =>
+            {
+                Token {
+                    kind: TokenKind::Word,
+                    text: "unknown",
+                    start: syntax.general.span(term).start,
+                }
             }
             _ => return (None, Some(syntax.sources.span(parent).clone())),
         });
@@ -191,18 +197,18 @@ fn inference<'a>(syntax: &Syntax<'a>, source: Expr) -> (Option<Inference<'a>>, O
             (General::List | General::Function(Token { text: "param" | "tuple3", .. }), items) => {
                 pending.extend(items.iter().rev());
             }
-            (General::Atom(Token { kind: Kind::Number, text, .. }), _) => {
+            (General::Atom(Token { kind: TokenKind::Number, text, .. }), _) => {
                 // An index that fits nothing is a useless hint, and no more.
                 if text.bytes().all(|byte| byte.is_ascii_digit()) {
-                    parameters.push(Parameter::Index(text.parse().unwrap_or(usize::MAX)));
+                    parameters.push(ReadParameter::Index(text.parse().unwrap_or(usize::MAX)));
                 }
             }
-            (General::Atom(name), _) => parameters.push(Parameter::Name(name)),
-            (General::Term(expr), _) => parameters.push(Parameter::Term(expr)),
-            (General::Formula(expr), _) => parameters.push(Parameter::Formula(expr)),
+            (General::Atom(name), _) => parameters.push(ReadParameter::Name(name)),
+            (General::Term(expr), _) => parameters.push(ReadParameter::Term(expr)),
+            (General::Formula(expr), _) => parameters.push(ReadParameter::Formula(expr)),
             (General::Unread, _) => unread = Some(syntax.general.span(term).clone()),
             (General::Function(_) | General::Pair, _) => {}
         }
     }
-    (Some(Inference { rule, parameters, premises, span }), unread)
+    (Some(CitedInference { rule, parameters, premises, span }), unread)
 }

@@ -5,7 +5,7 @@ use silk_kernel::{Head, Side, Sort};
 
 /// What a logical rule takes apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Shape {
+pub(super) enum RuleShape {
     Plain(Head),
     Iff,
 }
@@ -22,14 +22,14 @@ pub(super) enum Equations {
 
 /// Where a rule has a sort, `Ind` is for `=` and `Prop` for `<=>`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum StepRule {
     Hyp,
     LeftHyp,
     Weaken,
     Cut,
-    Logical(Side, Shape),
+    Logical(Side, RuleShape),
     /// The rule of that shape on the right, for its negation on the left.
-    Negated(Shape),
+    Negated(RuleShape),
     Reflexivity(Sort),
     DropReflexivity(Sort),
     Substitute(Side, Sort, Equations),
@@ -44,69 +44,69 @@ pub(super) enum Kind {
     Prenex,
 }
 
-impl Kind {
+impl StepRule {
     /// Older files have shorter names, or a capital first.
-    pub(super) fn named(name: &str) -> Option<Kind> {
+    pub(super) fn named(name: &str) -> Option<StepRule> {
         let name = name.to_ascii_lowercase();
         let (side, rest) = match (name.strip_prefix("left"), name.strip_prefix("right")) {
             (Some(rest), _) => (Some(Left), rest),
             (_, Some(rest)) => (Some(Right), rest),
             _ => (None, &name[..]),
         };
-        let substitute = |side, sort, equations| Kind::Substitute(side, sort, equations);
+        let substitute = |side, sort, equations| StepRule::Substitute(side, sort, equations);
         Some(match (side, rest) {
-            (None, "hyp") => Kind::Hyp,
-            (None, "weakening") => Kind::Weaken,
-            (None, "cut") => Kind::Cut,
-            (None, "congruence") => Kind::Congruence,
+            (None, "hyp") => StepRule::Hyp,
+            (None, "weakening") => StepRule::Weaken,
+            (None, "cut") => StepRule::Cut,
+            (None, "congruence") => StepRule::Congruence,
             (None, "inst" | "instfun" | "instpred" | "instmult" | "instantiatemult") => {
-                Kind::Instantiate
+                StepRule::Instantiate
             }
-            (None, "instforall") => Kind::InstantiateForall,
-            (None, "res") => Kind::Resolve,
-            (None, "clausify") => Kind::Clausify,
-            (None, "elimeqrefl") => Kind::DropReflexivity(Sort::Ind),
-            (None, "elimiffrefl") => Kind::DropReflexivity(Sort::Prop),
+            (None, "instforall") => StepRule::InstantiateForall,
+            (None, "res") => StepRule::Resolve,
+            (None, "clausify") => StepRule::Clausify,
+            (None, "elimeqrefl") => StepRule::DropReflexivity(Sort::Ind),
+            (None, "elimiffrefl") => StepRule::DropReflexivity(Sort::Prop),
             (None, _) => return None,
-            (Some(Left), "hyp") => Kind::LeftHyp,
-            (Some(Left), "false") => Kind::Logical(Left, Shape::Plain(Head::False)),
-            (Some(Right), "true") => Kind::Logical(Right, Shape::Plain(Head::True)),
-            (Some(Left), "nottrue") => Kind::Negated(Shape::Plain(Head::True)),
-            (Some(Right), "refl") => Kind::Reflexivity(Sort::Ind),
-            (Some(Right), "refliff") => Kind::Reflexivity(Sort::Prop),
-            (Some(Right), "nnf") => Kind::Nnf,
-            (Some(Right), "prenex") => Kind::Prenex,
-            (Some(_), "weaken") | (Some(Left), "weakenres") => Kind::Weaken,
+            (Some(Left), "hyp") => StepRule::LeftHyp,
+            (Some(Left), "false") => StepRule::Logical(Left, RuleShape::Plain(Head::False)),
+            (Some(Right), "true") => StepRule::Logical(Right, RuleShape::Plain(Head::True)),
+            (Some(Left), "nottrue") => StepRule::Negated(RuleShape::Plain(Head::True)),
+            (Some(Right), "refl") => StepRule::Reflexivity(Sort::Ind),
+            (Some(Right), "refliff") => StepRule::Reflexivity(Sort::Prop),
+            (Some(Right), "nnf") => StepRule::Nnf,
+            (Some(Right), "prenex") => StepRule::Prenex,
+            (Some(_), "weaken") | (Some(Left), "weakenres") => StepRule::Weaken,
             (Some(at), "subst" | "substeq" | "substmulti") => {
                 substitute(at, Sort::Ind, Equations::OnTheLeft)
             }
             (Some(at), "substiff") => substitute(at, Sort::Prop, Equations::OnTheLeft),
-            (Some(at), "substfun") => Kind::SubstituteSchematic(at, Sort::Ind),
-            (Some(at), "substpred") => Kind::SubstituteSchematic(at, Sort::Prop),
+            (Some(at), "substfun") => StepRule::SubstituteSchematic(at, Sort::Ind),
+            (Some(at), "substpred") => StepRule::SubstituteSchematic(at, Sort::Prop),
             (Some(at), "substeqforalllocal") => substitute(at, Sort::Ind, Equations::Local),
             (Some(at), "substiffforalllocal") => substitute(at, Sort::Prop, Equations::Local),
             (Some(at), "substeqforall") => substitute(at, Sort::Ind, Equations::Lemma),
             (Some(at), "substiffforall") => substitute(at, Sort::Prop, Equations::Lemma),
             (Some(Left), _) if rest.len() > 3 && rest.starts_with("not") => {
-                Kind::Negated(Shape::named(&rest[3..])?)
+                StepRule::Negated(RuleShape::named(&rest[3..])?)
             }
-            (Some(at), _) => Kind::Logical(at, Shape::named(rest)?),
+            (Some(at), _) => StepRule::Logical(at, RuleShape::named(rest)?),
         })
     }
 
     pub(super) fn has_eigenvariable(self) -> bool {
         matches!(
             self,
-            Kind::Logical(Left, Shape::Plain(Head::Exists(_)))
-                | Kind::Logical(Right, Shape::Plain(Head::Forall(_)))
-                | Kind::Negated(Shape::Plain(Head::Forall(_)))
+            StepRule::Logical(Left, RuleShape::Plain(Head::Exists(_)))
+                | StepRule::Logical(Right, RuleShape::Plain(Head::Forall(_)))
+                | StepRule::Negated(RuleShape::Plain(Head::Forall(_)))
         )
     }
 
     /// The numbers of premises that it can have.
     pub(super) fn premises(self) -> &'static [usize] {
         use Head::{And, False, Implies, Or, True};
-        use {Kind::*, Shape::*};
+        use {RuleShape::*, StepRule::*};
         match self {
             Hyp | LeftHyp | Reflexivity(_) | Congruence | Clausify => &[0],
             Logical(_, Plain(True | False)) | Negated(Plain(True)) => &[0],
@@ -118,10 +118,10 @@ impl Kind {
     }
 }
 
-impl Shape {
-    fn named(name: &str) -> Option<Shape> {
-        Some(Shape::Plain(match name {
-            "iff" => return Some(Shape::Iff),
+impl RuleShape {
+    fn named(name: &str) -> Option<RuleShape> {
+        Some(RuleShape::Plain(match name {
+            "iff" => return Some(RuleShape::Iff),
             "not" => Head::Not,
             "and" => Head::And,
             "or" => Head::Or,
@@ -134,15 +134,15 @@ impl Shape {
 
     pub(super) fn example(self) -> &'static str {
         match self {
-            Shape::Iff => "(A <=> B)",
-            Shape::Plain(Head::True) => "$true",
-            Shape::Plain(Head::False) => "$false",
-            Shape::Plain(Head::Not) => "~A",
-            Shape::Plain(Head::And) => "(A & B)",
-            Shape::Plain(Head::Or) => "(A | B)",
-            Shape::Plain(Head::Implies) => "(A => B)",
-            Shape::Plain(Head::Forall(_)) => "![X]: A",
-            Shape::Plain(_) => "?[X]: A",
+            RuleShape::Iff => "(A <=> B)",
+            RuleShape::Plain(Head::True) => "$true",
+            RuleShape::Plain(Head::False) => "$false",
+            RuleShape::Plain(Head::Not) => "~A",
+            RuleShape::Plain(Head::And) => "(A & B)",
+            RuleShape::Plain(Head::Or) => "(A | B)",
+            RuleShape::Plain(Head::Implies) => "(A => B)",
+            RuleShape::Plain(Head::Forall(_)) => "![X]: A",
+            RuleShape::Plain(_) => "?[X]: A",
         }
     }
 }

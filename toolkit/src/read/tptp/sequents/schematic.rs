@@ -5,20 +5,20 @@ use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Side, Sort, Symbol, Term};
 
 use super::equality::Replacement;
-use super::instantiate::{Value, substitute};
+use super::instantiate::{SymbolValue, substitute};
 use super::sets::{cut, iff_sides};
-use super::step::{Checker, Step};
+use super::step::{SequentStep, StepChecker};
 use crate::error::Result;
 use crate::proof::{Derived, side_name};
 
 /// Rebuilding one part of the formula in one stage counts as so much work.
 const WORK_PER_PART: usize = 32;
 
-impl<'a> Checker<'_, 'a> {
+impl<'a> StepChecker<'_, 'a> {
     /// From P(λx̄.s) to P(λx̄.t), with ∀x̄. s = t or ∀x̄. s ↔ t on the left.
     pub(super) fn substitute_schematic(
         &mut self,
-        step: Step<'_, 'a>,
+        step: SequentStep<'_, 'a>,
         side: Side,
         sort: Sort,
     ) -> Result<Derived> {
@@ -35,7 +35,8 @@ impl<'a> Checker<'_, 'a> {
             let (hole, _) =
                 self.named_symbol(holes[0], parameters.len(), sort)?.expect("it is a name");
             for bodies in [[s, t], [t, s]] {
-                let values = bodies.map(|body| Value { parameters: parameters.clone(), body });
+                let values =
+                    bodies.map(|body| SymbolValue { parameters: parameters.clone(), body });
                 if self.filled(shape, hole, &values[0])? != old {
                     continue;
                 }
@@ -69,14 +70,19 @@ impl<'a> Checker<'_, 'a> {
         }))
     }
 
-    fn filled(&mut self, shape: Term, hole: Symbol, value: &Value) -> Result<Term> {
+    fn filled(&mut self, shape: Term, hole: Symbol, value: &SymbolValue) -> Result<Term> {
         let values = HashMap::from([(hole, value.clone())]);
         Ok(substitute(&mut self.proof.terms, &[shape], &values)?[0])
     }
 
     /// The formulas from the old one to the new. Holes may stand in the arguments of holes, so they
     /// change from the inside out, and two neighbours differ by instances of the equation alone.
-    fn stages(&mut self, shape: Term, hole: Symbol, values: &[Value; 2]) -> Result<Vec<Term>> {
+    fn stages(
+        &mut self,
+        shape: Term,
+        hole: Symbol,
+        values: &[SymbolValue; 2],
+    ) -> Result<Vec<Term>> {
         let terms = &mut self.proof.terms;
         let mut nesting: HashMap<Term, usize> = HashMap::new();
         for part in terms.subterms([shape]) {

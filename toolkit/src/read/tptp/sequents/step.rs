@@ -4,46 +4,46 @@ use hashbrown::HashSet;
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Rule, Sequent, Side, Sort, Statement, Symbol, Term};
 
-use super::equality::Equality;
-use super::formulas::{Formulas, Key};
+use super::equality::EqualityAxioms;
+use super::formulas::{FormulaReader, Key};
 use super::grouping::records_with_chains;
-use super::records::{Inference, Parameter};
-use super::rule::{Kind, Shape};
+use super::records::{CitedInference, ReadParameter};
+use super::rule::{RuleShape, StepRule};
 use super::sets::{contract_all, cut, iff_sides, negated, opposites};
 use crate::Options;
-use crate::error::{Problem, Result};
+use crate::error::{Failure, Result};
 use crate::proof::{Derived, Proof, Signed, opposite, side_name};
 use crate::read::common::Closure;
-use crate::read::tptp::syntax::Op;
+use crate::read::tptp::syntax::TptpOp;
 
-pub(super) struct Checker<'f, 'a> {
-    pub(super) formulas: Formulas<'f, 'a>,
+pub(super) struct StepChecker<'f, 'a> {
+    pub(super) formulas: FormulaReader<'f, 'a>,
     pub(super) proof: &'f mut Proof,
     pub(super) options: &'f Options,
-    pub(super) equality: Equality,
+    pub(super) equality: EqualityAxioms,
     /// All that the theorem may assume: axioms, their instances, and laws of equality.
     pub(super) granted: HashSet<Term>,
     /// For each record, whether it may have `&` or `|` twice with no brackets.
     pub(super) has_chain: Vec<bool>,
 }
 
-pub(super) struct Premise<'s> {
+pub(super) struct StepPremise<'s> {
     pub(super) name: &'s str,
     pub(super) stated: &'s Statement,
     pub(super) line: Derived,
 }
 
-pub(super) struct Step<'s, 'a> {
+pub(super) struct SequentStep<'s, 'a> {
     pub(super) rule: &'a str,
-    pub(super) parameters: &'s [Parameter<'a>],
+    pub(super) parameters: &'s [ReadParameter<'a>],
     pub(super) stated: &'s Statement,
     pub(super) conclusion: Sequent,
-    pub(super) premises: Vec<Premise<'s>>,
+    pub(super) premises: Vec<StepPremise<'s>>,
     /// For each premise, what it states and the conclusion does not.
     pub(super) extras: Vec<Vec<Signed>>,
 }
 
-impl Step<'_, '_> {
+impl SequentStep<'_, '_> {
     pub(super) fn has(&self, (side, formula): Signed) -> bool {
         self.conclusion.contains(side, formula)
     }
@@ -52,8 +52,8 @@ impl Step<'_, '_> {
     pub(super) fn candidates(&self, side: Side) -> Vec<Term> {
         let mut formulas =
             if side == Left { &self.stated.left } else { &self.stated.right }.clone();
-        let index = |parameter: &Parameter| {
-            if let Parameter::Index(at) = *parameter { Some(at) } else { None }
+        let index = |parameter: &ReadParameter| {
+            if let ReadParameter::Index(at) = *parameter { Some(at) } else { None }
         };
         if let Some(hint) = self.parameters.iter().find_map(index).filter(|&at| at < formulas.len())
         {
@@ -75,20 +75,20 @@ impl Step<'_, '_> {
         self.extras.reverse();
     }
 
-    pub(super) fn needs(&self, what: &str) -> Problem {
-        Problem::rejected(format!("`{}` needs {what}", self.rule))
+    pub(super) fn needs(&self, what: &str) -> Failure {
+        Failure::rejected(format!("`{}` needs {what}", self.rule))
     }
 }
 
-impl<'f, 'a> Checker<'f, 'a> {
+impl<'f, 'a> StepChecker<'f, 'a> {
     pub(super) fn new(
-        formulas: Formulas<'f, 'a>,
+        formulas: FormulaReader<'f, 'a>,
         proof: &'f mut Proof,
         options: &'f Options,
     ) -> Self {
         let (equality, granted) = Default::default();
         let has_chain = records_with_chains(formulas.file);
-        Checker { formulas, proof, options, equality, granted, has_chain }
+        StepChecker { formulas, proof, options, equality, granted, has_chain }
     }
 
     /// The sequent for all values of its free variables.
@@ -115,10 +115,10 @@ impl<'f, 'a> Checker<'f, 'a> {
 
     pub(super) fn step(
         &mut self,
-        kind: Kind,
-        inference: &Inference<'a>,
+        kind: StepRule,
+        inference: &CitedInference<'a>,
         stated: &Statement,
-        premises: Vec<Premise>,
+        premises: Vec<StepPremise>,
     ) -> Result<Derived> {
         let conclusion: Sequent = stated.formulas().collect();
         let mut extras: Vec<Vec<Signed>> = Vec::new();
@@ -129,19 +129,19 @@ impl<'f, 'a> Checker<'f, 'a> {
             );
         }
         let (rule, parameters) = (inference.rule.text, &inference.parameters[..]);
-        let step = Step { rule, parameters, stated, conclusion, premises, extras };
+        let step = SequentStep { rule, parameters, stated, conclusion, premises, extras };
         match kind {
-            Kind::Hyp => {
+            StepRule::Hyp => {
                 let shared = step.candidates(Left).into_iter().find(|&a| step.has((Right, a)));
                 self.proof
                     .axiom(shared.ok_or_else(|| step.needs("a formula that stands on both sides"))?)
             }
-            Kind::LeftHyp => self.left_hypothesis(step),
-            Kind::Weaken => self.require_only(&step, 0, &[]).map(|()| step.only_line()),
-            Kind::Cut => self.cut(step),
-            Kind::Logical(side, shape) => self.logical(step, side, shape, false),
-            Kind::Negated(shape) => self.logical(step, Right, shape, true),
-            Kind::Reflexivity(sort) => {
+            StepRule::LeftHyp => self.left_hypothesis(step),
+            StepRule::Weaken => self.require_only(&step, 0, &[]).map(|()| step.only_line()),
+            StepRule::Cut => self.cut(step),
+            StepRule::Logical(side, shape) => self.logical(step, side, shape, false),
+            StepRule::Negated(shape) => self.logical(step, Right, shape, true),
+            StepRule::Reflexivity(sort) => {
                 let mut reflexive =
                     step.candidates(Right).into_iter().filter_map(|f| self.reflexive(f, sort));
                 let example = if sort == Sort::Ind {
@@ -152,31 +152,46 @@ impl<'f, 'a> Checker<'f, 'a> {
                 let term = reflexive.next().ok_or_else(|| step.needs(example))?;
                 self.prove_reflexive(term)
             }
-            Kind::DropReflexivity(sort) => self.drop_reflexivity(step, sort),
-            Kind::Substitute(side, sort, equations) => self.substitute(step, side, sort, equations),
-            Kind::SubstituteSchematic(side, sort) => self.substitute_schematic(step, side, sort),
-            Kind::Congruence => self.congruence(&step),
-            Kind::Instantiate => self.instantiate(step),
-            Kind::InstantiateForall => self.instantiate_forall(step),
-            Kind::Resolve => self.resolve(step),
-            Kind::Clausify => self.clausify(&step),
-            Kind::Nnf => self.change_form(step, Self::prove_same_nnf),
-            Kind::Prenex => self.change_form(step, Self::prove_prenex),
+            StepRule::DropReflexivity(sort) => self.drop_reflexivity(step, sort),
+            StepRule::Substitute(side, sort, equations) => {
+                self.substitute(step, side, sort, equations)
+            }
+            StepRule::SubstituteSchematic(side, sort) => {
+                self.substitute_schematic(step, side, sort)
+            }
+            StepRule::Congruence => self.congruence(&step),
+            StepRule::Instantiate => self.instantiate(step),
+            StepRule::InstantiateForall => self.instantiate_forall(step),
+            StepRule::Resolve => self.resolve(step),
+            StepRule::Clausify => self.clausify(&step),
+            StepRule::Nnf => self.change_form(step, Self::prove_same_nnf),
+            StepRule::Prenex => self.change_form(step, Self::prove_prenex),
         }
     }
 
     /// Checks that a premise has no more than the conclusion and these formulas.
-    pub(super) fn require_only(&self, step: &Step, premise: usize, taken: &[Signed]) -> Result<()> {
+    pub(super) fn require_only(
+        &self,
+        step: &SequentStep,
+        premise: usize,
+        taken: &[Signed],
+    ) -> Result<()> {
         match step.extras[premise].iter().find(|extra| !taken.contains(extra)) {
             Some(&lost) => Err(self.lost(step, premise, lost)),
             None => Ok(()),
         }
     }
 
-    pub(super) fn lost(&self, step: &Step, premise: usize, (side, formula): Signed) -> Problem {
-        let (terms, Premise { name, stated, .. }) = (&self.proof.terms, &step.premises[premise]);
+    pub(super) fn lost(
+        &self,
+        step: &SequentStep,
+        premise: usize,
+        (side, formula): Signed,
+    ) -> Failure {
+        let (terms, StepPremise { name, stated, .. }) =
+            (&self.proof.terms, &step.premises[premise]);
         let (formula, side, rule) = (terms.show(formula), side_name(side), step.rule);
-        Problem::rejected(format!(
+        Failure::rejected(format!(
             "premise {name} has {formula} on the {side}, which `{rule}` neither keeps nor accounts for"
         ))
         .note(format!("premise {name} states {}", terms.show_sequent(stated)))
@@ -185,7 +200,7 @@ impl<'f, 'a> Checker<'f, 'a> {
     /// The one formula that a premise may lose on that side, if it loses one.
     pub(super) fn sole_extra(
         &self,
-        step: &Step,
+        step: &SequentStep,
         premise: usize,
         side: Side,
     ) -> Result<Option<Term>> {
@@ -195,19 +210,19 @@ impl<'f, 'a> Checker<'f, 'a> {
     }
 
     /// The first `$fot(…)`, or else the first name, which then is a variable.
-    pub(super) fn term_parameter(&mut self, step: &Step<'_, 'a>) -> Result<Option<Term>> {
+    pub(super) fn term_parameter(&mut self, step: &SequentStep<'_, 'a>) -> Result<Option<Term>> {
         let terms = &mut self.proof.terms;
         for &parameter in step.parameters {
             match parameter {
-                Parameter::Term(expr) => {
+                ReadParameter::Term(expr) => {
                     return self.formulas.term(terms, expr, Sort::Ind).map(Some);
                 }
-                Parameter::Name(_) => {
+                ReadParameter::Name(_) => {
                     let symbol =
                         self.named_symbol(parameter, 0, Sort::Ind)?.expect("it is a name").0;
                     return self.proof.terms.apply(symbol, &[]).map(Some);
                 }
-                Parameter::Index(_) | Parameter::Formula(_) => {}
+                ReadParameter::Index(_) | ReadParameter::Formula(_) => {}
             }
         }
         Ok(None)
@@ -216,7 +231,7 @@ impl<'f, 'a> Checker<'f, 'a> {
     /// The symbol that `'X'` or the older `$fot(X)` names, and whether it starts with a capital.
     pub(super) fn named_symbol(
         &mut self,
-        parameter: Parameter<'a>,
+        parameter: ReadParameter<'a>,
         arity: usize,
         sort: Sort,
     ) -> Result<Option<(Symbol, bool)>> {
@@ -227,39 +242,39 @@ impl<'f, 'a> Checker<'f, 'a> {
 
     pub(super) fn key(
         &self,
-        parameter: Parameter<'a>,
+        parameter: ReadParameter<'a>,
         arity: usize,
         sort: Sort,
     ) -> Option<Key<'a>> {
         match parameter {
-            Parameter::Name(token) => Some(Key::of_parameter(token.text, arity, sort)),
-            Parameter::Term(expr) | Parameter::Formula(expr) => {
+            ReadParameter::Name(token) => Some(Key::of_parameter(token.text, arity, sort)),
+            ReadParameter::Term(expr) | ReadParameter::Formula(expr) => {
                 match self.formulas.file.forest.view(expr) {
-                    (Op::Apply(spelling), []) => Some(Key::new(spelling, arity, sort)),
+                    (TptpOp::Apply(spelling), []) => Some(Key::new(spelling, arity, sort)),
                     _ => None,
                 }
             }
-            Parameter::Index(_) => None,
+            ReadParameter::Index(_) => None,
         }
     }
 
     /// Goéland closes a branch on `$false` or `~$true` by this rule too.
-    fn left_hypothesis(&mut self, step: Step<'_, 'a>) -> Result<Derived> {
+    fn left_hypothesis(&mut self, step: SequentStep<'_, 'a>) -> Result<Derived> {
         let terms = &self.proof.terms;
         let denied: Vec<Term> =
             step.stated.left.iter().filter_map(|&f| negated(terms, f)).collect();
         if let Some(&formula) = denied.iter().find(|&&formula| step.has((Left, formula))) {
             opposites(self.proof, Left, formula)
         } else if denied.iter().any(|&formula| terms.head(formula) == Head::True) {
-            self.logical(step, Right, Shape::Plain(Head::True), true)
+            self.logical(step, Right, RuleShape::Plain(Head::True), true)
         } else if step.stated.left.iter().any(|&formula| terms.head(formula) == Head::False) {
-            self.logical(step, Left, Shape::Plain(Head::False), false)
+            self.logical(step, Left, RuleShape::Plain(Head::False), false)
         } else {
             Err(step.needs("a formula and its negation on the left"))
         }
     }
 
-    fn cut(&mut self, mut step: Step) -> Result<Derived> {
+    fn cut(&mut self, mut step: SequentStep) -> Result<Derived> {
         let is_on = |extras: &[Signed], side| extras.iter().all(|extra| extra.0 == side);
         if is_on(&step.extras[0], Left) && is_on(&step.extras[1], Right) {
             step.swap_premises();
@@ -306,7 +321,7 @@ impl<'f, 'a> Checker<'f, 'a> {
         self.proof.join(Rule::AndRight(iff), half.clone(), half)
     }
 
-    fn drop_reflexivity(&mut self, step: Step, sort: Sort) -> Result<Derived> {
+    fn drop_reflexivity(&mut self, step: SequentStep, sort: Sort) -> Result<Derived> {
         let Some(dropped) = self.sole_extra(&step, 0, Left)? else { return Ok(step.only_line()) };
         let (mut body, mut rules) = (dropped, Vec::new());
         while let Head::Forall(_) = self.proof.terms.head(body) {
@@ -324,7 +339,7 @@ impl<'f, 'a> Checker<'f, 'a> {
         self.cut_if_needed(lemma, dropped, step.only_line())
     }
 
-    fn instantiate_forall(&mut self, step: Step<'_, 'a>) -> Result<Derived> {
+    fn instantiate_forall(&mut self, step: SequentStep<'_, 'a>) -> Result<Derived> {
         let Some(all) = self.sole_extra(&step, 0, Right)? else { return Ok(step.only_line()) };
         let term = self.term_parameter(&step)?.ok_or_else(|| step.needs("a term, as `$fot(…)`"))?;
         if self.proof.terms.head(all) != Head::Forall(Sort::Ind) {
@@ -340,7 +355,7 @@ impl<'f, 'a> Checker<'f, 'a> {
     }
 
     /// From ⊢ A, Δ and ⊢ ¬A, Λ, in either order.
-    fn resolve(&mut self, mut step: Step) -> Result<Derived> {
+    fn resolve(&mut self, mut step: SequentStep) -> Result<Derived> {
         let lost = [self.sole_extra(&step, 0, Right)?, self.sole_extra(&step, 1, Right)?];
         let [Some(mut positive), Some(mut negative)] = lost else {
             return Ok(step.lines().swap_remove(usize::from(lost[0].is_some())));

@@ -5,16 +5,16 @@ use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Rule, Side, Sort, Term};
 
 use super::equality::{Replacement, equate};
-use super::records::Parameter;
+use super::records::ReadParameter;
 use super::rule::Equations;
 use super::sets::cut;
-use super::step::{Checker, Step};
+use super::step::{SequentStep, StepChecker};
 use crate::Status;
 use crate::error::Result;
 use crate::proof::{Derived, side_name};
 use crate::terms::Bindings;
 
-struct Template {
+struct HoledFormula {
     formula: Term,
     holes: Vec<Term>,
     heads: HashSet<Head>,
@@ -27,10 +27,10 @@ pub(super) struct Use {
     instantiations: Vec<Rule>,
 }
 
-impl<'a> Checker<'_, 'a> {
+impl<'a> StepChecker<'_, 'a> {
     pub(super) fn substitute(
         &mut self,
-        mut step: Step<'_, 'a>,
+        mut step: SequentStep<'_, 'a>,
         side: Side,
         sort: Sort,
         equations: Equations,
@@ -51,8 +51,8 @@ impl<'a> Checker<'_, 'a> {
                     };
                     return cut(self.proof, lines.remove(0), (side, old), lemma);
                 }
-                Err(problem) if problem.status() != Status::Rejected => return Err(problem),
-                Err(problem) => failure = Some(problem),
+                Err(failure) if failure.status() != Status::Rejected => return Err(failure),
+                Err(refusal) => failure = Some(refusal),
             }
             step.swap_premises();
         }
@@ -62,21 +62,23 @@ impl<'a> Checker<'_, 'a> {
     /// The formula with the holes, and their names, which stand after it or else before it.
     pub(super) fn shape_and_holes(
         &mut self,
-        step: &Step<'_, 'a>,
+        step: &SequentStep<'_, 'a>,
         sort: Sort,
-    ) -> Result<(Term, Vec<Parameter<'a>>)> {
+    ) -> Result<(Term, Vec<ReadParameter<'a>>)> {
         let malformed = || step.needs("a formula, as `$fof(…)`, and the name of its hole");
         let given = || step.parameters.iter().copied().enumerate();
         // The format's table calls the formula a term.
         let (at, expr) = given()
-            .find_map(|(at, p)| if let Parameter::Formula(f) = p { Some((at, f)) } else { None })
+            .find_map(
+                |(at, p)| if let ReadParameter::Formula(f) = p { Some((at, f)) } else { None },
+            )
             .or_else(|| {
                 given().find_map(
-                    |(at, p)| if let Parameter::Term(t) = p { Some((at, t)) } else { None },
+                    |(at, p)| if let ReadParameter::Term(t) = p { Some((at, t)) } else { None },
                 )
             })
             .ok_or_else(malformed)?;
-        let names = |parameters: &[Parameter<'a>]| -> Vec<_> {
+        let names = |parameters: &[ReadParameter<'a>]| -> Vec<_> {
             parameters.iter().copied().filter(|&p| self.key(p, 0, sort).is_some()).collect()
         };
         let places = [&step.parameters[at + 1..], &step.parameters[..at]];
@@ -85,18 +87,18 @@ impl<'a> Checker<'_, 'a> {
         Ok((self.formulas.term(&mut self.proof.terms, expr, Sort::Prop)?, holes))
     }
 
-    fn template(&mut self, step: &Step<'_, 'a>, sort: Sort) -> Result<Template> {
+    fn template(&mut self, step: &SequentStep<'_, 'a>, sort: Sort) -> Result<HoledFormula> {
         let ((formula, names), mut holes) = (self.shape_and_holes(step, sort)?, Vec::new());
         for name in names {
             let (hole, _) = self.named_symbol(name, 0, sort)?.expect("it is a name");
             holes.push(self.proof.terms.apply(hole, &[])?);
         }
         let heads = holes.iter().map(|&hole| self.proof.terms.head(hole)).collect();
-        Ok(Template { formula, holes, heads })
+        Ok(HoledFormula { formula, holes, heads })
     }
 
     /// What a formula has at the holes, if it has the template's shape.
-    fn fill(&mut self, template: &Template, formula: Term) -> Result<Option<Vec<Term>>> {
+    fn fill(&mut self, template: &HoledFormula, formula: Term) -> Result<Option<Vec<Term>>> {
         let (mut bindings, is_hole) = (Bindings::default(), |head| template.heads.contains(&head));
         let fits = self.proof.terms.matches(template.formula, formula, &is_hole, &mut bindings)?;
         self.proof.terms.spend(template.holes.len())?;
@@ -108,9 +110,9 @@ impl<'a> Checker<'_, 'a> {
     /// that puts the new formula in its place. Nothing, if the first premise loses nothing.
     fn replacing_lemma(
         &mut self,
-        step: &Step,
+        step: &SequentStep,
         side: Side,
-        template: &Template,
+        template: &HoledFormula,
         equations: Equations,
     ) -> Result<Option<(Term, Option<Term>, Derived)>> {
         let sources = match equations {
@@ -166,7 +168,7 @@ impl<'a> Checker<'_, 'a> {
     /// A formula that equates the two, in either direction, and how.
     fn find_equation(
         &mut self,
-        step: &Step,
+        step: &SequentStep,
         equations: Equations,
         sources: &[Term],
         [t, u]: [Term; 2],

@@ -1,16 +1,16 @@
 //! Sources and general terms.
 
-use super::inputs::Parser;
+use super::inputs::TptpParser;
 use super::words::Word;
-use super::{General, Origin};
+use super::{General, RecordOrigin};
 use crate::error::Result;
-use crate::read::common::{Expr, Kind};
+use crate::read::common::{Expr, TokenKind};
 
 /// What a `<general_data>` may be on its own.
 const ATOMS: &[Word] =
     &[Word::Lower, Word::Quoted, Word::Upper, Word::Integer, Word::Fraction, Word::Distinct];
 
-impl Parser<'_> {
+impl TptpParser<'_> {
     /// `<annotations>`, of which the source is kept.
     pub(super) fn annotations(&mut self) -> Result<Option<Expr>> {
         if !self.tokens.eat(",") {
@@ -33,12 +33,12 @@ impl Parser<'_> {
             let first = parser.tokens.next;
             let is_applied = parser.tokens.second().text == "(";
             let (origin, children) = match first.text {
-                "[" => (Origin::List, parser.list(Self::source)?),
+                "[" => (RecordOrigin::List, parser.list(Self::source)?),
                 "inference" if is_applied => return parser.inference_record(),
                 _ if is_applied || first.text == "unknown" => {
-                    (Origin::Other(parser.general_data()?), Vec::new())
+                    (RecordOrigin::Other(parser.general_data()?), Vec::new())
                 }
-                _ => (Origin::Name(parser.name("a name or a source")?), Vec::new()),
+                _ => (RecordOrigin::Name(parser.name("a name or a source")?), Vec::new()),
             };
             parser.sources.add(origin, &children, parser.tokens.since(first.start))
         })
@@ -58,7 +58,7 @@ impl Parser<'_> {
         self.tokens.expect(",")?;
         let parents = self.list(Self::parent_info)?;
         self.tokens.expect(")")?;
-        self.sources.add(Origin::Inference { rule, info }, &parents, self.tokens.since(start))
+        self.sources.add(RecordOrigin::Inference { rule, info }, &parents, self.tokens.since(start))
     }
 
     /// `<parent_info>`, without its details.
@@ -133,7 +133,7 @@ impl Parser<'_> {
                 found if found == wanted => _ = closers.pop(),
                 found
                     if matches!(found, ")" | "]" | "")
-                        || self.tokens.next.kind == Kind::Unclosed =>
+                        || self.tokens.next.kind == TokenKind::Unclosed =>
                 {
                     return Err(self.tokens.expected(&format!("`{wanted}`")));
                 }

@@ -2,15 +2,15 @@
 
 use silk_kernel::Head;
 
-use super::Op;
-use super::inputs::Parser;
+use super::TptpOp;
+use super::inputs::TptpParser;
 use super::words::{self, Word};
-use crate::error::{Problem, Result};
+use crate::error::{Failure, Result};
 use crate::read::common::{Expr, Sides};
 
 const CONNECTIVES: [&str; 8] = ["&", "|", "=>", "<=>", "<=", "<~>", "~|", "~&"];
 
-impl<'a> Parser<'a> {
+impl<'a> TptpParser<'a> {
     /// `<fof_formula>`
     pub(super) fn fof_formula(&mut self) -> Result<Sides> {
         if !self.sees_a_sequent() {
@@ -40,15 +40,15 @@ impl<'a> Parser<'a> {
             {
                 let message =
                     format!("TPTP needs brackets between `{earlier}` and `{}`", sign.text);
-                return Err(Problem::rejected(message).at(sign.span()));
+                return Err(Failure::rejected(message).at(sign.span()));
             }
             let right = self.unit_formula()?;
             left = match sign.text {
-                "&" | "~&" => self.add(Op::Connective(Head::And), &[left, right], start),
-                "|" | "~|" => self.add(Op::Connective(Head::Or), &[left, right], start),
-                "=>" => self.add(Op::Connective(Head::Implies), &[left, right], start),
-                "<=" => self.add(Op::Connective(Head::Implies), &[right, left], start),
-                _ => self.add(Op::Iff, &[left, right], start),
+                "&" | "~&" => self.add(TptpOp::Connective(Head::And), &[left, right], start),
+                "|" | "~|" => self.add(TptpOp::Connective(Head::Or), &[left, right], start),
+                "=>" => self.add(TptpOp::Connective(Head::Implies), &[left, right], start),
+                "<=" => self.add(TptpOp::Connective(Head::Implies), &[right, left], start),
+                _ => self.add(TptpOp::Iff, &[left, right], start),
             }?;
             if sign.text.contains('~') {
                 left = self.negation(left, start)?;
@@ -86,9 +86,9 @@ impl<'a> Parser<'a> {
         let mut body = self.unit_formula()?;
         for variable in variables.iter().rev() {
             let op = match sign.text {
-                "!" => Op::Forall(variable.text),
-                "?" => Op::Exists(variable.text),
-                _ => Op::Epsilon,
+                "!" => TptpOp::Forall(variable.text),
+                "?" => TptpOp::Exists(variable.text),
+                _ => TptpOp::Epsilon,
             };
             body = self.add(op, &[body], sign.start)?;
         }
@@ -102,13 +102,13 @@ impl<'a> Parser<'a> {
         if !(self.tokens.sees("=") || (allows_inequality && self.tokens.sees("!="))) {
             if Word::of(first).is_some_and(Word::is_defined_term) {
                 let message = "a number or a distinct object is a term, and a formula belongs here";
-                return Err(Problem::rejected(message).at(first.span()));
+                return Err(Failure::rejected(message).at(first.span()));
             }
             return Ok(left);
         }
         let is_negated = self.tokens.advance().text == "!=";
         let right = self.term()?;
-        let equation = self.add(Op::Equals, &[left, right], first.start)?;
+        let equation = self.add(TptpOp::Equals, &[left, right], first.start)?;
         if is_negated { self.negation(equation, first.start) } else { Ok(equation) }
     }
 
@@ -125,19 +125,19 @@ impl<'a> Parser<'a> {
         let name = words::in_unicode(self.word(Word::ALL, what)?)?;
         if !self.tokens.sees("(") {
             let op = match name.text {
-                "$true" => Op::Connective(Head::True),
-                "$false" => Op::Connective(Head::False),
-                _ => Op::Apply(name.text),
+                "$true" => TptpOp::Connective(Head::True),
+                "$false" => TptpOp::Connective(Head::False),
+                _ => TptpOp::Apply(name.text),
             };
             return self.add(op, &[], name.start);
         } else if name.text == "$fot" {
             return self.in_brackets(Self::term);
         } else if Word::of(name).is_some_and(Word::is_defined_term) {
             let message = "a number or a distinct object takes no arguments";
-            return Err(Problem::rejected(message).at(name.span()));
+            return Err(Failure::rejected(message).at(name.span()));
         }
         let arguments = self.one_or_more("(", Self::term, ")")?;
-        self.add(Op::Apply(name.text), &arguments, name.start)
+        self.add(TptpOp::Apply(name.text), &arguments, name.start)
     }
 
     /// `<cnf_formula>`
@@ -147,7 +147,7 @@ impl<'a> Parser<'a> {
             let mut clause = parser.cnf_literal()?;
             while parser.tokens.eat("|") {
                 let literal = parser.cnf_literal()?;
-                clause = parser.add(Op::Connective(Head::Or), &[clause, literal], start)?;
+                clause = parser.add(TptpOp::Connective(Head::Or), &[clause, literal], start)?;
             }
             if CONNECTIVES.contains(&parser.tokens.next.text) {
                 return Err(parser.not_a_clause());
@@ -171,17 +171,17 @@ impl<'a> Parser<'a> {
         if is_negated { self.negation(atom, start) } else { Ok(atom) }
     }
 
-    fn not_a_clause(&self) -> Problem {
-        Problem::rejected(format!("a clause cannot have `{}` here", self.tokens.next.text))
+    fn not_a_clause(&self) -> Failure {
+        Failure::rejected(format!("a clause cannot have `{}` here", self.tokens.next.text))
             .note("`cnf` takes literals joined by `|`, and `fof` takes any formula or sequent")
             .at(self.tokens.next.span())
     }
 
     fn negation(&mut self, operand: Expr, start: usize) -> Result<Expr> {
-        self.add(Op::Connective(Head::Not), &[operand], start)
+        self.add(TptpOp::Connective(Head::Not), &[operand], start)
     }
 
-    fn add(&mut self, op: Op<'a>, children: &[Expr], start: usize) -> Result<Expr> {
+    fn add(&mut self, op: TptpOp<'a>, children: &[Expr], start: usize) -> Result<Expr> {
         self.formulas.add(op, children, self.tokens.since(start))
     }
 }

@@ -1,28 +1,28 @@
 //! Files, records and includes.
 
 use super::words::{self, Word};
-use super::{Annotated, General, Input, Language, Op, Origin, Syntax};
-use crate::error::{Problem, Result};
-use crate::read::common::{Forest, Kind, Scanner, Sides, Token};
+use super::{Annotated, General, Language, RecordOrigin, Syntax, TptpInput, TptpOp};
+use crate::error::{Failure, Result};
+use crate::read::common::{Forest, Scanner, Sides, Token, TokenKind};
 use crate::{Options, deeper};
 
-pub(super) struct Parser<'a> {
+pub(super) struct TptpParser<'a> {
     pub(super) tokens: Scanner<'a>,
     /// It also counts how deep the parser is.
-    pub(super) formulas: Forest<Op<'a>>,
-    pub(super) sources: Forest<Origin<'a>>,
+    pub(super) formulas: Forest<TptpOp<'a>>,
+    pub(super) sources: Forest<RecordOrigin<'a>>,
     pub(super) general: Forest<General<'a>>,
 }
 
 pub(crate) fn parse<'a>(text: &'a str, options: &Options) -> Result<Syntax<'a>> {
-    let mut parser = Parser {
+    let mut parser = TptpParser {
         tokens: words::scanner(text),
         formulas: Forest::new(options.max_depth),
         sources: Forest::new(options.max_depth),
         general: Forest::new(options.max_depth),
     };
     let mut inputs = Vec::new();
-    while parser.tokens.next.kind != Kind::End {
+    while parser.tokens.next.kind != TokenKind::End {
         // E's comments start so, and no record does.
         if parser.tokens.sees("#") {
             parser.tokens.skip_line();
@@ -30,13 +30,13 @@ pub(crate) fn parse<'a>(text: &'a str, options: &Options) -> Result<Syntax<'a>> 
             inputs.push(parser.input()?);
         }
     }
-    let Parser { formulas, sources, general, .. } = parser;
+    let TptpParser { formulas, sources, general, .. } = parser;
     Ok(Syntax { formulas, sources, general, inputs })
 }
 
-impl<'a> Parser<'a> {
+impl<'a> TptpParser<'a> {
     /// `<TPTP_input>`
-    fn input(&mut self) -> Result<Input<'a>> {
+    fn input(&mut self) -> Result<TptpInput<'a>> {
         let first = self.tokens.next;
         let language = match first.text {
             "fof" => Language::Fof,
@@ -46,11 +46,11 @@ impl<'a> Parser<'a> {
             "tff" | "thf" | "tcf" | "tpi" if self.tokens.second().text == "(" => {
                 let message =
                     format!("`{}` is not supported: only `fof`, `cnf` and `fot` are", first.text);
-                return Err(Problem::declined(message).at(first.span()));
+                return Err(Failure::declined(message).at(first.span()));
             }
             _ => return Err(self.tokens.expected("`fof`")),
         };
-        self.annotated(language).map(Input::Annotated)
+        self.annotated(language).map(TptpInput::Annotated)
     }
 
     fn annotated(&mut self, language: Language) -> Result<Annotated<'a>> {
@@ -94,7 +94,7 @@ impl<'a> Parser<'a> {
     }
 
     /// `<include>`
-    fn include(&mut self) -> Result<Input<'a>> {
+    fn include(&mut self) -> Result<TptpInput<'a>> {
         let start = self.tokens.advance().start;
         self.tokens.expect("(")?;
         let file = self.word(Word::ATOMIC, "the name of a file")?;
@@ -108,7 +108,7 @@ impl<'a> Parser<'a> {
         }
         self.tokens.expect(")")?;
         self.tokens.expect(".")?;
-        Ok(Input::Include { file, span: self.tokens.since(start) })
+        Ok(TptpInput::Include { file, span: self.tokens.since(start) })
     }
 
     /// `<name>`

@@ -17,13 +17,13 @@ pub(crate) use words::{is_capital, is_literal, is_lower_word, quoted, unquoted};
 
 /// `<TPTP_file>`
 pub(crate) struct Syntax<'a> {
-    pub(crate) formulas: Forest<Op<'a>>,
-    pub(crate) sources: Forest<Origin<'a>>,
+    pub(crate) formulas: Forest<TptpOp<'a>>,
+    pub(crate) sources: Forest<RecordOrigin<'a>>,
     pub(crate) general: Forest<General<'a>>,
-    pub(crate) inputs: Vec<Input<'a>>,
+    pub(crate) inputs: Vec<TptpInput<'a>>,
 }
 
-pub(crate) enum Input<'a> {
+pub(crate) enum TptpInput<'a> {
     Annotated(Annotated<'a>),
     Include { file: Token<'a>, span: Span },
 }
@@ -50,7 +50,7 @@ pub(crate) enum Language {
 
 /// The root of a term or a formula. Which of the two it is follows from where it stands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Op<'a> {
+pub(crate) enum TptpOp<'a> {
     /// A name as it is spelt, with its arguments.
     Apply(&'a str),
     Equals,
@@ -63,7 +63,7 @@ pub(crate) enum Op<'a> {
 
 /// The root of a `<source>`.
 #[derive(Clone, Copy)]
-pub(crate) enum Origin<'a> {
+pub(crate) enum RecordOrigin<'a> {
     /// Another record.
     Name(Token<'a>),
     /// Its children are its parents, and `info` is a general term.

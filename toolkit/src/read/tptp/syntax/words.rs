@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use crate::error::{Problem, Result};
-use crate::read::common::{Kind, Lexicon, Scanner, Token};
+use crate::error::{Failure, Result};
+use crate::read::common::{Lexicon, Scanner, Token, TokenKind};
 use crate::read::text::stray_character;
 
 static LEXICON: Lexicon = Lexicon {
@@ -43,14 +43,14 @@ impl Word {
 
     pub(super) fn of(token: Token) -> Option<Word> {
         Some(match (token.kind, token.text.as_bytes()) {
-            (Kind::Word, [b'$', b'$', ..]) => Word::System,
-            (Kind::Word, [b'$', ..]) => Word::Defined,
-            (Kind::Word, [b'a'..=b'z', ..]) => Word::Lower,
-            (Kind::Word, [b'A'..=b'Z', ..]) => Word::Upper,
-            (Kind::Quoted, [b'"', ..]) => Word::Distinct,
-            (Kind::Quoted, _) => Word::Quoted,
-            (Kind::Number, _) if token.text.contains(['/', '.', 'e', 'E']) => Word::Fraction,
-            (Kind::Number, _) => Word::Integer,
+            (TokenKind::Word, [b'$', b'$', ..]) => Word::System,
+            (TokenKind::Word, [b'$', ..]) => Word::Defined,
+            (TokenKind::Word, [b'a'..=b'z', ..]) => Word::Lower,
+            (TokenKind::Word, [b'A'..=b'Z', ..]) => Word::Upper,
+            (TokenKind::Quoted, [b'"', ..]) => Word::Distinct,
+            (TokenKind::Quoted, _) => Word::Quoted,
+            (TokenKind::Number, _) if token.text.contains(['/', '.', 'e', 'E']) => Word::Fraction,
+            (TokenKind::Number, _) => Word::Integer,
             _ => return None,
         })
     }
@@ -66,47 +66,47 @@ pub(super) fn scanner(text: &str) -> Scanner<'_> {
 }
 
 /// A misspelt number is taken whole, so that [`check`] can name it.
-fn number_or_dollar_word(text: &str) -> Option<(Kind, usize)> {
+fn number_or_dollar_word(text: &str) -> Option<(TokenKind, usize)> {
     fn after_digits(text: &str) -> Option<&str> {
         let rest = text.trim_start_matches(|c: char| c.is_ascii_digit());
         (rest.len() < text.len()).then_some(rest)
     }
     if let Some(stem) = text.strip_prefix("$$").or(text.strip_prefix('$')) {
         let rest = stem.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || c == '_');
-        return Some((Kind::Word, text.len() - rest.len()));
+        return Some((TokenKind::Word, text.len() - rest.len()));
     }
     let rest = after_digits(unsigned(text))?;
     let rest = rest.strip_prefix(['.', '/']).and_then(after_digits).unwrap_or(rest);
     let rest = rest.strip_prefix(['e', 'E']).map(unsigned).and_then(after_digits).unwrap_or(rest);
-    Some((Kind::Number, text.len() - rest.len()))
+    Some((TokenKind::Number, text.len() - rest.len()))
 }
 
 /// Refuses a token that the grammar has no such spelling for. Quotes may hold Unicode, as egg's do.
 pub(super) fn check(token: Token) -> Result<()> {
     let text = token.text;
-    let problem = match token.kind {
-        Kind::Number if !is_number(text) => Problem::rejected("this is not a number in TPTP")
+    let failure = match token.kind {
+        TokenKind::Number if !is_number(text) => Failure::rejected("this is not a number in TPTP")
             .note("a number has no leading zero, and a rational is an integer over a positive one"),
-        Kind::Word if text.starts_with('_') || !text.is_ascii() => {
-            Problem::rejected("a word starts with a letter, and has ASCII letters, digits and `_`")
+        TokenKind::Word if text.starts_with('_') || !text.is_ascii() => {
+            Failure::rejected("a word starts with a letter, and has ASCII letters, digits and `_`")
                 .note("any other name stands in single quotes")
         }
-        Kind::Quoted if text == "''" => Problem::rejected("a name cannot be empty"),
-        Kind::Quoted if !is_well_escaped(text) => Problem::rejected(
+        TokenKind::Quoted if text == "''" => Failure::rejected("a name cannot be empty"),
+        TokenKind::Quoted if !is_well_escaped(text) => Failure::rejected(
             "between quotes, a backslash stands only before that quote or another backslash",
         ),
-        Kind::Quoted => match text.chars().find(|c| c.is_control()) {
+        TokenKind::Quoted => match text.chars().find(|c| c.is_control()) {
             Some(control) => stray_character(control),
             None => return Ok(()),
         },
         _ => return Ok(()),
     };
-    Err(problem.at(token.span()))
+    Err(failure.at(token.span()))
 }
 
 /// Names that were not decoded could not be told apart.
 pub(super) fn in_unicode(name: Token) -> Result<Token> {
-    if name.kind == Kind::Quoted && name.text.contains(char::REPLACEMENT_CHARACTER) {
+    if name.kind == TokenKind::Quoted && name.text.contains(char::REPLACEMENT_CHARACTER) {
         return Err(stray_character(char::REPLACEMENT_CHARACTER).at(name.span()));
     }
     Ok(name)

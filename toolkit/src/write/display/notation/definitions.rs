@@ -2,7 +2,7 @@
 
 use silk_kernel::{Equation, Role, Sort};
 
-use super::{Notation, Scope, Token, Tokens, is_equality, sort_sign};
+use super::{BinderScope, Glyph, Glyphs, Notation, is_equality, sort_sign};
 use crate::error::Result;
 use crate::terms::Terms;
 use crate::write::display::Spelling;
@@ -11,22 +11,25 @@ use crate::write::shape::Atom;
 
 /// The symbols of a proof with their types.
 #[derive(Default)]
-pub(in crate::write) struct Declared {
-    pub(in crate::write) uninterpreted: Vec<Tokens>,
-    pub(in crate::write) variables: Vec<Tokens>,
+pub(in crate::write) struct ShownDeclarations {
+    pub(in crate::write) uninterpreted: Vec<Glyphs>,
+    pub(in crate::write) variables: Vec<Glyphs>,
     /// Each with its equations, as left and right sides.
-    pub(in crate::write) defined: Vec<(Tokens, Vec<[Tokens; 2]>)>,
+    pub(in crate::write) defined: Vec<(Glyphs, Vec<[Glyphs; 2]>)>,
 }
 
 impl Notation {
-    pub(in crate::write) fn declarations(&mut self, terms: &mut Terms) -> Result<Declared> {
-        let mut declared = Declared::default();
+    pub(in crate::write) fn declarations(
+        &mut self,
+        terms: &mut Terms,
+    ) -> Result<ShownDeclarations> {
+        let mut declared = ShownDeclarations::default();
         for symbol in self.symbols.clone() {
             let declaration = terms.declaration(symbol).clone();
-            let mut typed = vec![self.symbol(terms, symbol), Token::Sign(':')];
+            let mut typed = vec![self.symbol(terms, symbol), Glyph::Sign(':')];
             for (at, &sort) in declaration.arguments.iter().enumerate() {
                 let sign = if at + 1 == declaration.arguments.len() { '→' } else { '×' };
-                typed.extend([sort_sign(sort), Token::Sign(sign)]);
+                typed.extend([sort_sign(sort), Glyph::Sign(sign)]);
             }
             typed.push(sort_sign(declaration.sort));
             match declaration.role {
@@ -46,7 +49,7 @@ impl Notation {
         &mut self,
         terms: &mut Terms,
         Equation { left, right }: Equation,
-    ) -> Result<[Tokens; 2]> {
+    ) -> Result<[Glyphs; 2]> {
         let atoms = self.shapes.of(terms, left)?.atoms;
         let mut scope = self.scope_for(terms, &atoms)?;
         scope.is_in_full = self.is_small(terms, [left, right])?;
@@ -59,7 +62,7 @@ impl Notation {
     pub(in crate::write) fn new_abbreviations(
         &mut self,
         terms: &mut Terms,
-    ) -> Result<Vec<[Tokens; 2]>> {
+    ) -> Result<Vec<[Glyphs; 2]>> {
         let mut definitions = Vec::new();
         while let Some(&term) = self.undefined.get(definitions.len()) {
             let atoms = self.shapes.of(terms, term)?.atoms;
@@ -75,8 +78,8 @@ impl Notation {
     }
 
     /// A scope with a name for each of these slots and loose indices.
-    fn scope_for(&mut self, terms: &mut Terms, atoms: &[Atom]) -> Result<Scope> {
-        let (mut scope, mut numbers) = (Scope::default(), ParameterNames::default());
+    fn scope_for(&mut self, terms: &mut Terms, atoms: &[Atom]) -> Result<BinderScope> {
+        let (mut scope, mut numbers) = (BinderScope::default(), ParameterNames::default());
         for (rank, &atom) in (0..).zip(atoms) {
             match atom {
                 Atom::Slot(Sort::Nat, slot) => {

@@ -26,7 +26,7 @@ const LARGEST_IN_FULL: u64 = 1000;
 const LONGEST_LINK: usize = 6;
 
 #[derive(Clone)]
-pub(in crate::write) enum Token {
+pub(in crate::write) enum Glyph {
     /// A connective or punctuation. A space is a thin one.
     Sign(char),
     Number(u64),
@@ -35,7 +35,7 @@ pub(in crate::write) enum Token {
     Abbreviation(char, usize),
 }
 
-pub(in crate::write) type Tokens = Vec<Token>;
+pub(in crate::write) type Glyphs = Vec<Glyph>;
 
 /// How tightly a term holds together. It gets brackets where its place needs more.
 #[derive(Clone, Copy, PartialEq)]
@@ -49,14 +49,14 @@ enum Binding {
 
 /// What depends on the names of the parameters. Groups that name them alike share one.
 #[derive(Default)]
-struct Context {
+struct Surroundings {
     parameters: ParameterNames,
     abbreviations: HashMap<Term, usize>,
 }
 
 /// The variables that are bound around a term.
 #[derive(Default)]
-struct Scope {
+struct BinderScope {
     bound: [Vec<Rc<Spelling>>; 2],
     slots: HashMap<u32, Rc<Spelling>>,
     taken: HashSet<Rc<Spelling>>,
@@ -73,8 +73,8 @@ pub(in crate::write) struct Notation {
     symbol_spellings: HashSet<Spelling>,
     parameter_spellings: HashSet<Spelling>,
     bound: BoundNames,
-    contexts: HashMap<Vec<String>, Context>,
-    context: (Vec<String>, Context),
+    contexts: HashMap<Vec<String>, Surroundings>,
+    context: (Vec<String>, Surroundings),
     /// The abbreviations without a parameter, which every group shares.
     common: HashMap<Term, usize>,
     abbreviated: usize,
@@ -120,7 +120,8 @@ impl Notation {
     pub(in crate::write) fn enter(&mut self, label: &Label) {
         let (key, context) = mem::take(&mut self.context);
         self.contexts.insert(key, context);
-        let new = || Context { parameters: ParameterNames::new(label), ..Context::default() };
+        let new =
+            || Surroundings { parameters: ParameterNames::new(label), ..Surroundings::default() };
         self.context =
             (label.parameters.clone(), self.contexts.remove(&label.parameters).unwrap_or_else(new));
     }
@@ -130,7 +131,7 @@ impl Notation {
     }
 
     /// The group's name with its parameters.
-    pub(in crate::write) fn title(&mut self, proof: &mut Proof, number: usize) -> Result<Tokens> {
+    pub(in crate::write) fn title(&mut self, proof: &mut Proof, number: usize) -> Result<Glyphs> {
         let (group, terms) = (&proof.groups[number], &proof.terms);
         let parts = terms.subterms(group.statement.formulas().map(|(_, formula)| formula));
         let as_parameter =
@@ -141,12 +142,12 @@ impl Notation {
         parameters.dedup();
         let arguments = parameters.into_iter().map(|at| vec![self.parameter(at)]).collect();
         proof.terms.spend(4 * parts.len())?;
-        Ok(applied(Token::Name(self.groups[number].clone()), arguments))
+        Ok(applied(Glyph::Name(self.groups[number].clone()), arguments))
     }
 
     /// A closed term or formula, or its name if it is large.
-    pub(in crate::write) fn term(&mut self, terms: &mut Terms, term: Term) -> Result<Tokens> {
-        self.tokens(terms, term, &mut Scope::default())
+    pub(in crate::write) fn term(&mut self, terms: &mut Terms, term: Term) -> Result<Glyphs> {
+        self.tokens(terms, term, &mut BinderScope::default())
     }
 
     /// A principal formula shows its root, even if it has a name.
@@ -154,12 +155,12 @@ impl Notation {
         &mut self,
         terms: &mut Terms,
         formula: Term,
-    ) -> Result<Tokens> {
+    ) -> Result<Glyphs> {
         if self.shapes.of(terms, formula)?.width > 3 * self.widest {
             return self.term(terms, formula);
         }
         let mut tokens = Vec::new();
-        self.spell_out(terms, formula, &mut Scope::default(), &mut tokens)?;
+        self.spell_out(terms, formula, &mut BinderScope::default(), &mut tokens)?;
         Ok(tokens)
     }
 
@@ -168,28 +169,33 @@ impl Notation {
         &mut self,
         terms: &mut Terms,
         statement: &Statement,
-    ) -> Result<Tokens> {
+    ) -> Result<Glyphs> {
         let is_in_full = self.is_small(terms, statement.formulas().map(|(_, formula)| formula))?;
-        self.sequent_in(terms, statement, &mut Scope { is_in_full, ..Scope::default() })
+        self.sequent_in(terms, statement, &mut BinderScope { is_in_full, ..BinderScope::default() })
     }
 
-    pub(super) fn sequent(&mut self, terms: &mut Terms, statement: &Statement) -> Result<Tokens> {
-        self.sequent_in(terms, statement, &mut Scope::default())
+    pub(super) fn sequent(&mut self, terms: &mut Terms, statement: &Statement) -> Result<Glyphs> {
+        self.sequent_in(terms, statement, &mut BinderScope::default())
     }
 
     fn sequent_in(
         &mut self,
         terms: &mut Terms,
         statement: &Statement,
-        scope: &mut Scope,
-    ) -> Result<Tokens> {
+        scope: &mut BinderScope,
+    ) -> Result<Glyphs> {
         let left = self.list(terms, &statement.left, scope)?;
-        Ok([left, self.list(terms, &statement.right, scope)?].join(&Token::Sign('⊢')))
+        Ok([left, self.list(terms, &statement.right, scope)?].join(&Glyph::Sign('⊢')))
     }
 
-    fn list(&mut self, terms: &mut Terms, formulas: &[Term], scope: &mut Scope) -> Result<Tokens> {
+    fn list(
+        &mut self,
+        terms: &mut Terms,
+        formulas: &[Term],
+        scope: &mut BinderScope,
+    ) -> Result<Glyphs> {
         let formulas = formulas.iter().map(|&formula| self.tokens(terms, formula, scope));
-        Ok(formulas.collect::<Result<Vec<_>>>()?.join(&Token::Sign(',')))
+        Ok(formulas.collect::<Result<Vec<_>>>()?.join(&Glyph::Sign(',')))
     }
 
     /// The items of (φ, n, x ↦ t).
@@ -198,8 +204,8 @@ impl Notation {
         terms: &mut Terms,
         target: usize,
         by: &Substitution,
-    ) -> Result<Vec<Tokens>> {
-        let mut items = vec![vec![Token::Name(self.groups[target].clone())]];
+    ) -> Result<Vec<Glyphs>> {
+        let mut items = vec![vec![Glyph::Name(self.groups[target].clone())]];
         for &index in by.indices.iter().take(LONGEST_LINK) {
             items.push(self.term(terms, index)?);
         }
@@ -207,16 +213,16 @@ impl Notation {
         let changed: Vec<_> = changed.copied().collect();
         for &(variable, term) in changed.iter().take(LONGEST_LINK) {
             items.push(
-                [vec![self.symbol(terms, variable), Token::Sign('↦')], self.term(terms, term)?]
+                [vec![self.symbol(terms, variable), Glyph::Sign('↦')], self.term(terms, term)?]
                     .concat(),
             );
         }
         let renamed: Vec<_> = by.schematic.iter().filter(|(z, other)| z != other).collect();
         for &&(z, other) in renamed.iter().take(LONGEST_LINK) {
-            items.push(vec![self.symbol(terms, z), Token::Sign('↦'), self.symbol(terms, other)]);
+            items.push(vec![self.symbol(terms, z), Glyph::Sign('↦'), self.symbol(terms, other)]);
         }
         if by.indices.len().max(changed.len()).max(renamed.len()) > LONGEST_LINK {
-            items.push(vec![Token::Sign('…')]);
+            items.push(vec![Glyph::Sign('…')]);
         }
         Ok(items)
     }
@@ -234,7 +240,7 @@ impl Notation {
         &mut self,
         sort: Sort,
         hint: Option<&String>,
-        scope: &mut Scope,
+        scope: &mut BinderScope,
     ) -> Rc<Spelling> {
         let is_free = |name: &str| {
             let spelling = Spelling::of(name);
@@ -250,18 +256,18 @@ impl Notation {
         names.find(|name| scope.taken.insert(name.clone())).expect("the usual names never end")
     }
 
-    fn symbol(&mut self, terms: &Terms, symbol: Symbol) -> Token {
+    fn symbol(&mut self, terms: &Terms, symbol: Symbol) -> Glyph {
         // A link may substitute for a variable that occurs nowhere.
         let spell = || Spelling::claim(terms.name(symbol), &mut self.symbol_spellings).into();
-        Token::Name(self.spellings.entry(symbol).or_insert_with(spell).clone())
+        Glyph::Name(self.spellings.entry(symbol).or_insert_with(spell).clone())
     }
 
-    fn parameter(&mut self, number: u32) -> Token {
+    fn parameter(&mut self, number: u32) -> Glyph {
         let is_free = |name: &str| !self.symbol_spellings.contains(&Spelling::of(name));
-        Token::Name(Spelling::of(self.context.1.parameters.get(number, is_free)).into())
+        Glyph::Name(Spelling::of(self.context.1.parameters.get(number, is_free)).into())
     }
 
-    fn tokens(&mut self, terms: &mut Terms, term: Term, scope: &mut Scope) -> Result<Tokens> {
+    fn tokens(&mut self, terms: &mut Terms, term: Term, scope: &mut BinderScope) -> Result<Glyphs> {
         let mut tokens = Vec::new();
         self.write(terms, term, |_| true, scope, &mut tokens)?;
         Ok(tokens)
@@ -273,8 +279,8 @@ impl Notation {
         terms: &mut Terms,
         term: Term,
         is_bare: impl Fn(Binding) -> bool,
-        scope: &mut Scope,
-        out: &mut Tokens,
+        scope: &mut BinderScope,
+        out: &mut Glyphs,
     ) -> Result<()> {
         let shape = self.shapes.of(terms, term)?;
         terms.spend(1 + shape.atoms.len())?;
@@ -296,14 +302,14 @@ impl Notation {
                 _ => 't',
             };
             let arguments = shape.atoms.iter().rev().map(|&atom| vec![scope.name(atom)]).collect();
-            out.extend(applied(Token::Abbreviation(letter, number), arguments));
+            out.extend(applied(Glyph::Abbreviation(letter, number), arguments));
             return Ok(());
         }
         let binding = binding(terms, term);
         let has_brackets = binding != Binding::Unit && !is_bare(binding);
-        out.extend(has_brackets.then_some(Token::Sign('(')));
+        out.extend(has_brackets.then_some(Glyph::Sign('(')));
         deeper(|| self.spell_out(terms, term, scope, out))?;
-        out.extend(has_brackets.then_some(Token::Sign(')')));
+        out.extend(has_brackets.then_some(Glyph::Sign(')')));
         Ok(())
     }
 
@@ -311,8 +317,8 @@ impl Notation {
         &mut self,
         terms: &mut Terms,
         term: Term,
-        scope: &mut Scope,
-        out: &mut Tokens,
+        scope: &mut BinderScope,
+        out: &mut Glyphs,
     ) -> Result<()> {
         use Binding::{Equals, Implies};
         let (head, children) = (terms.head(term), terms.children(term).to_vec());
@@ -325,41 +331,41 @@ impl Notation {
                     scope,
                     out,
                 )?;
-                out.push(Token::Sign(if head == Head::And { '∧' } else { '∨' }));
+                out.push(Glyph::Sign(if head == Head::And { '∧' } else { '∨' }));
                 self.write(terms, children[1], |inner| inner == Equals, scope, out)?;
             }
             (_, own @ (Implies | Equals)) => {
                 self.write(terms, children[0], |inner| inner != Implies, scope, out)?;
-                out.push(Token::Sign(if own == Implies { '→' } else { '=' }));
+                out.push(Glyph::Sign(if own == Implies { '→' } else { '=' }));
                 self.write(terms, children[1], |inner| inner != Implies, scope, out)?;
             }
             (Head::Not, _) => {
-                out.push(Token::Sign('¬'));
+                out.push(Glyph::Sign('¬'));
                 self.write(terms, children[0], |_| false, scope, out)?;
             }
             (Head::Forall(sort) | Head::Exists(sort), _) => {
                 let name = self.new_variable(sort, terms.binder_names.get(&term), scope);
-                out.push(Token::Sign(if head == Head::Forall(sort) { '∀' } else { '∃' }));
-                out.push(Token::Name(name.clone()));
+                out.push(Glyph::Sign(if head == Head::Forall(sort) { '∀' } else { '∃' }));
+                out.push(Glyph::Name(name.clone()));
                 if sort == Sort::Nat {
-                    out.extend([Token::Sign('∶'), sort_sign(sort)]);
+                    out.extend([Glyph::Sign('∶'), sort_sign(sort)]);
                 }
-                out.push(Token::Sign(' '));
+                out.push(Glyph::Sign(' '));
                 scope.bound[sort as usize].push(name.clone());
                 self.write(terms, children[0], |_| false, scope, out)?;
                 scope.bound[sort as usize].pop();
                 scope.taken.remove(&name);
             }
-            (Head::Zero, _) => out.push(Token::Number(0)),
+            (Head::Zero, _) => out.push(Glyph::Number(0)),
             (Head::Plus(count), _) => {
                 if terms.head(children[0]) != Head::Zero {
                     self.write(terms, children[0], |_| true, scope, out)?;
-                    out.push(Token::Sign('+'));
+                    out.push(Glyph::Sign('+'));
                 }
-                out.push(Token::Number(count));
+                out.push(Glyph::Number(count));
             }
-            (Head::True, _) => out.push(Token::Sign('⊤')),
-            (Head::False, _) => out.push(Token::Sign('⊥')),
+            (Head::True, _) => out.push(Glyph::Sign('⊤')),
+            (Head::False, _) => out.push(Glyph::Sign('⊥')),
             (Head::Parameter(number), _) => out.push(self.parameter(number)),
             (Head::Apply(symbol), _) => {
                 let arguments = children.into_iter().map(|child| self.tokens(terms, child, scope));
@@ -372,27 +378,27 @@ impl Notation {
     }
 }
 
-impl Scope {
-    fn name(&self, atom: Atom) -> Token {
+impl BinderScope {
+    fn name(&self, atom: Atom) -> Glyph {
         let name = match atom {
             Atom::Bound(sort, index) => self.bound[sort as usize].iter().nth_back(index as usize),
             Atom::Slot(_, slot) => self.slots.get(&slot),
             _ => None,
         };
-        Token::Name(name.expect("the scope binds the slots and indices of its term").clone())
+        Glyph::Name(name.expect("the scope binds the slots and indices of its term").clone())
     }
 }
 
-fn applied(function: Token, arguments: Vec<Tokens>) -> Tokens {
+fn applied(function: Glyph, arguments: Vec<Glyphs>) -> Glyphs {
     if arguments.is_empty() {
         return vec![function];
     }
-    [vec![function, Token::Sign('(')], arguments.join(&Token::Sign(',')), vec![Token::Sign(')')]]
+    [vec![function, Glyph::Sign('(')], arguments.join(&Glyph::Sign(',')), vec![Glyph::Sign(')')]]
         .concat()
 }
 
-fn sort_sign(sort: Sort) -> Token {
-    Token::Sign(match sort {
+fn sort_sign(sort: Sort) -> Glyph {
+    Glyph::Sign(match sort {
         Sort::Nat => 'ω',
         Sort::Ind => 'ι',
         Sort::Prop => 'o',
