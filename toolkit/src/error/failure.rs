@@ -94,6 +94,11 @@ impl Failure {
     }
 }
 
+pub(crate) fn too_deep(max_depth: u64) -> Failure {
+    Failure::declined(format!("this is nested more than {max_depth} deep"))
+        .note("--max-depth raises the limit")
+}
+
 impl From<Error> for Failure {
     fn from(error: Error) -> Self {
         Failure::new(Cause::Kernel(error))

@@ -4,4 +4,4 @@ mod diagnostic;
 mod failure;
 
 pub use diagnostic::{Diagnostic, Location, Status};
-pub(crate) use failure::{At, Failure, Result, Span};
+pub(crate) use failure::{At, Failure, Result, Span, too_deep};

@@ -1,7 +1,9 @@
 //! The one proof in memory. Every reader makes it, and every writer and transformation takes it.
 
 mod build;
+mod closure;
 mod label;
+mod lift;
 mod load;
 mod paper;
 mod postorder;
@@ -13,9 +15,14 @@ use silk_kernel::{Leaf, Limits, Rule, Statement, Term};
 
 pub(crate) use {
     build::Derived,
+    closure::Closure,
     label::fitted_name,
+    lift::Lift,
     postorder::Move,
-    rule::{Signed, map_rule, opposite, principal, side_name, terms_of, with_terms},
+    rule::{
+        Signed, connective_rule, map_rule, opposite, principal, quantifier_rule, side_name,
+        terms_of, with_terms,
+    },
 };
 
 use crate::terms::Terms;

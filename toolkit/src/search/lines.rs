@@ -56,8 +56,7 @@ pub(super) fn eigenvariable(terms: &mut Terms, quantified: Term) -> Result<Term>
 
 /// A new schematic variable.
 pub(super) fn fresh_sequence(terms: &mut Terms) -> Result<Symbol> {
-    let name = terms.fresh_name("z");
-    terms.declare(&name, Role::Variable, &[Sort::Nat], Sort::Ind)
+    terms.fresh_symbol("z", Role::Variable, &[Sort::Nat], Sort::Ind)
 }
 
 /// The rule that puts `new` for `old`.

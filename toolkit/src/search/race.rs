@@ -1,6 +1,6 @@
 //! Lets the strategies take turns on one set of clauses.
 
-use silk_certs::{EQUALS_IND, EQUALS_NAT};
+use silk_kernel::Sort;
 
 use super::clause::{Clause, Outcome, StepId, Workspace};
 use super::equality::EqualityLaws;
@@ -35,7 +35,8 @@ pub(super) fn race(
     terms: &Terms,
     clauses: &[Clause],
 ) -> Option<(StepId, EqualityLaws)> {
-    let symbols = [EQUALS_NAT, EQUALS_IND].into_iter().filter_map(|name| terms.lookup(name));
+    let symbols =
+        [Sort::Nat, Sort::Ind].into_iter().filter_map(|sort| terms.declared_equality(sort));
     let preferred: Vec<_> = symbols.filter_map(|symbol| space.bank.root_of(symbol)).collect();
     let equality = EqualityLaws::find(space, clauses, &preferred);
     let mut runners = runners(clauses, &equality);

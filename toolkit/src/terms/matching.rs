@@ -1,7 +1,7 @@
 //! One-way matching: the values that make a pattern equal to a term.
 
 use hashbrown::{HashMap, HashSet};
-use silk_kernel::{Head, Symbol, Term};
+use silk_kernel::{Head, Substitution, Symbol, Term};
 
 use super::Terms;
 use crate::error::Result;
@@ -13,6 +13,27 @@ pub(crate) struct Bindings {
     pub(crate) terms: HashMap<Term, Term>,
     /// For each unknown schematic variable.
     pub(crate) schematic: HashMap<Symbol, Symbol>,
+}
+
+impl Bindings {
+    /// Adds the values of these variables, except for those that stay as they are.
+    pub(crate) fn add_to<'a>(
+        &self,
+        terms: &mut Terms,
+        by: &mut Substitution,
+        variables: impl Iterator<Item = &'a Symbol>,
+    ) -> Result<()> {
+        for &variable in variables {
+            if let Some(&other) = self.schematic.get(&variable) {
+                by.schematic.extend((other != variable).then_some((variable, other)));
+            } else {
+                let term = terms.apply(variable, &[])?;
+                let value = self.terms.get(&term).filter(|&&value| value != term);
+                by.terms.extend(value.map(|&value| (variable, value)));
+            }
+        }
+        Ok(())
+    }
 }
 
 impl Terms {

@@ -1,25 +1,29 @@
-//! The kernel's store, with names and conveniences.
+//! The kernel's store with names, and all that is done to terms: walking, shifting, matching, one
+//! step of rewriting, and what counts as equality.
 
 mod define;
 pub(crate) mod dense;
+mod equality;
+mod fresh;
 mod matching;
+mod sequent_matching;
+mod unfold;
 mod walk;
 
-use std::fmt::Write;
-
 use hashbrown::HashMap;
-use silk_certs::{EQUALS_IND, EQUALS_NAT, Printer, explain, is_valid_name, spell_name};
+use silk_certs::{Printer, explain, is_valid_name, spell_name};
 use silk_kernel::{Declaration, Error, Head, Limits, Role, Sort, Statement, Store, Symbol, Term};
 
 use crate::error::{Failure, Result};
 
+pub(crate) use equality::{equality_name, is_equality_name};
+pub(crate) use fresh::first_free;
 pub(crate) use matching::Bindings;
+pub(crate) use sequent_matching::{DeadEnd, FormulaPattern, SequentPattern};
 
 /// A message shows about so many bytes of a formula, and so many formulas of a side.
 const LONGEST_FORMULA: usize = 300;
 const WIDEST_SIDE: usize = 24;
-/// Leaves room for a number within the longest name that a certificate takes.
-const LONGEST_STEM: usize = 200;
 
 #[derive(Clone)]
 pub(crate) struct Terms {
@@ -27,7 +31,7 @@ pub(crate) struct Terms {
     names: Vec<String>,
     by_name: HashMap<String, Symbol>,
     /// For each stem of a fresh name, the last number that was tried.
-    last_suffix: HashMap<String, u64>,
+    last_suffix: HashMap<String, usize>,
     /// By a term's index, whether it has a parameter, as far as that has been asked.
     has_parameter: Vec<bool>,
     /// What the user called the variable of a quantified formula.
@@ -114,37 +118,6 @@ impl Terms {
             self.by_name.insert(name.to_owned(), symbol);
         }
         is_free
-    }
-
-    /// The stem if no symbol has that name yet, and otherwise the stem with a number.
-    pub(crate) fn fresh_name(&mut self, stem: &str) -> String {
-        let stem: String =
-            stem.char_indices().take_while(|c| c.0 < LONGEST_STEM).map(|c| c.1).collect();
-        let mut name = stem.clone();
-        let suffix = self.last_suffix.entry_ref(&stem).or_default();
-        while self.by_name.contains_key(&name) {
-            *suffix += 1;
-            name.truncate(stem.len());
-            let _ = write!(name, "_{suffix}");
-        }
-        name
-    }
-
-    /// A new free variable. A reader that may still meet declarations picks a stem that its
-    /// format can't spell.
-    pub(crate) fn fresh_variable(&mut self, stem: &str, sort: Sort) -> Result<Term> {
-        let name = self.fresh_name(stem);
-        let variable = self.declare(&name, Role::Variable, &[], sort)?;
-        self.apply(variable, &[])
-    }
-
-    /// The predicate `=` on a sort, which is declared when it is first asked for.
-    pub(crate) fn equality(&mut self, sort: Sort) -> Result<Symbol> {
-        let name = if sort == Sort::Nat { EQUALS_NAT } else { EQUALS_IND };
-        match self.lookup(name) {
-            Some(symbol) => Ok(symbol),
-            None => self.declare(name, Role::Uninterpreted, &[sort, sort], Sort::Prop),
-        }
     }
 
     #[inline]

@@ -4,8 +4,8 @@ use hashbrown::{HashMap, HashSet};
 use silk_kernel::{Head, Sort, Symbol, Term};
 
 use super::Terms;
+use super::dense::IndexSet;
 use crate::error::Result;
-use crate::terms::dense::IndexSet;
 
 /// How many quantifiers of `Nat` and of `Ind` stand around a subterm.
 pub(crate) type WalkDepth = [u32; 2];
@@ -111,6 +111,19 @@ impl Terms {
             }
         }
         Ok(images[&(root, [0, 0])])
+    }
+
+    /// The term that means the same under so many more quantifiers of each sort.
+    pub(crate) fn shift(&mut self, root: Term, by: WalkDepth) -> Result<Term> {
+        if by == [0, 0] || self.is_closed(root) {
+            return Ok(root);
+        }
+        self.map_under_binders(root, |terms, term, depth| match terms.head(term) {
+            Head::Bound(sort, index) if index >= depth[sort as usize] => terms
+                .make(Head::Bound(sort, index.saturating_add(by[sort as usize])), &[])
+                .map(Some),
+            _ => Ok(terms.is_closed(term).then_some(term)),
+        })
     }
 
     /// Qx.A(x), from the closed formula A(v). v is a free variable, a parameter, or any closed term.

@@ -5,16 +5,13 @@ mod tree;
 
 use std::fmt::Write;
 
-use hashbrown::HashMap;
 use silk_certs::is_valid_name;
-use silk_kernel::Side::{Left, Right};
-use silk_kernel::{Head, Leaf, Rule, Side, Statement, Term};
 
 pub(crate) use scan::{Lexicon, Scanner, Token, TokenKind};
 pub(crate) use tree::{Expr, Forest, Sides};
 
-use crate::error::{Failure, Result};
-use crate::proof::{Derived, Proof};
+use crate::error::Result;
+use crate::proof::Derived;
 use crate::terms::Terms;
 
 /// A formula of a copied line counts as so much work, which keeps the copies' memory in bounds.
@@ -97,126 +94,4 @@ pub(crate) fn escaped_name(name: &str) -> String {
         }
     }
     escaped
-}
-
-pub(crate) fn too_deep(max_depth: u64) -> Failure {
-    Failure::declined(format!("this is nested more than {max_depth} deep"))
-        .note("--max-depth raises the limit")
-}
-
-/// A sequent as one closed formula.
-pub(crate) struct Closure {
-    pub(crate) formula: Term,
-    /// What its quantifiers stand for, from the outside in.
-    pub(crate) variables: Vec<Term>,
-}
-
-impl Closure {
-    /// ∀x̄.(⋀Γ → ⋁Δ), or the shorter form that an empty side allows.
-    pub(crate) fn new(terms: &mut Terms, of: &Statement, variables: Vec<Term>) -> Result<Self> {
-        let mut join = |head, formulas: &[Term]| -> Result<Option<Term>> {
-            let Some((&first, rest)) = formulas.split_first() else { return Ok(None) };
-            rest.iter().try_fold(first, |all, &next| terms.make(head, &[all, next])).map(Some)
-        };
-        let mut formula = match (join(Head::And, &of.left)?, join(Head::Or, &of.right)?) {
-            (Some(all), Some(any)) => terms.make(Head::Implies, &[all, any])?,
-            (Some(all), None) => terms.make(Head::Not, &[all])?,
-            (None, Some(any)) => any,
-            (None, None) => terms.make(Head::False, &[])?,
-        };
-        // All are bound in one pass, since there may be very many.
-        let (mut indices, mut counts) = (HashMap::new(), [0; 2]);
-        for &variable in variables.iter().rev() {
-            let sort = terms.sort(variable);
-            indices.insert(variable, (sort, counts[sort as usize]));
-            counts[sort as usize] += 1;
-        }
-        let oldest = variables.iter().copied().min();
-        formula =
-            terms.map_under_binders(formula, |terms, term, depth| match indices.get(&term) {
-                Some(&(sort, index)) => {
-                    terms.make(Head::Bound(sort, index + depth[sort as usize]), &[]).map(Some)
-                }
-                None => Ok(oldest.is_none_or(|oldest| term < oldest).then_some(term)),
-            })?;
-        for &variable in variables.iter().rev() {
-            formula = terms.make(Head::Forall(terms.sort(variable)), &[formula])?;
-        }
-        Ok(Closure { formula, variables })
-    }
-
-    /// Proves the sequent that this is the closure of, with the closure on its left.
-    pub(crate) fn assume(&self, proof: &mut Proof, of: &Statement) -> Result<Derived> {
-        let all = chain(proof, &of.left, Head::And, Rule::AndRight)?;
-        let any = chain(proof, &of.right, Head::Or, Rule::OrLeft)?;
-        let line = match (all, any) {
-            (Some((all, first)), Some((any, second))) => {
-                let implication = proof.terms.make(Head::Implies, &[all, any])?;
-                proof.binary(Rule::ImpliesLeft(implication), first, second)?
-            }
-            (Some((all, line)), None) => {
-                let negation = proof.terms.make(Head::Not, &[all])?;
-                proof.unary(Rule::NotLeft(negation), line)?
-            }
-            (None, Some((_, line))) => line,
-            (None, None) => proof.leaf(Leaf::False, None)?,
-        };
-        generalize_left(proof, line, self.formula, &self.variables)
-    }
-}
-
-/// Γ ⊢ ⋀Γ or ⋁Δ ⊢ Δ, with the joined formula.
-fn chain(
-    proof: &mut Proof,
-    formulas: &[Term],
-    head: Head,
-    rule: fn(Term) -> Rule,
-) -> Result<Option<(Term, Derived)>> {
-    let Some((&first, rest)) = formulas.split_first() else { return Ok(None) };
-    let (mut joined, mut line) = (first, proof.axiom(first)?);
-    for &next in rest {
-        joined = proof.terms.make(head, &[joined, next])?;
-        let axiom = proof.axiom(next)?;
-        line = proof.binary(rule(joined), line, axiom)?;
-    }
-    Ok(Some((joined, line)))
-}
-
-/// From A(t̄), Γ ⊢ Δ to ∀x̄.A(x̄), Γ ⊢ Δ.
-pub(crate) fn generalize_left(
-    proof: &mut Proof,
-    line: Derived,
-    mut formula: Term,
-    witnesses: &[Term],
-) -> Result<Derived> {
-    let mut rules = Vec::new();
-    for &witness in witnesses {
-        rules.push(Rule::ForallLeft(formula, witness));
-        formula = proof.terms.store.instantiate(formula, witness)?;
-    }
-    rules.into_iter().rev().try_fold(line, |line, rule| proof.unary(rule, line))
-}
-
-/// The rule that brings ¬, ∧, ∨ or → in on that side.
-pub(crate) fn connective_rule(side: Side, head: Head) -> fn(Term) -> Rule {
-    match (side, head) {
-        (Left, Head::Not) => Rule::NotLeft,
-        (Right, Head::Not) => Rule::NotRight,
-        (Left, Head::And) => Rule::AndLeft,
-        (Right, Head::And) => Rule::AndRight,
-        (Left, Head::Or) => Rule::OrLeft,
-        (Right, Head::Or) => Rule::OrRight,
-        (Left, _) => Rule::ImpliesLeft,
-        (Right, _) => Rule::ImpliesRight,
-    }
-}
-
-/// The rule that brings ∀ or ∃ in on that side.
-pub(crate) fn quantifier_rule(side: Side, head: Head) -> fn(Term, Term) -> Rule {
-    match (side, head) {
-        (Left, Head::Forall(_)) => Rule::ForallLeft,
-        (Right, Head::Forall(_)) => Rule::ForallRight,
-        (Left, _) => Rule::ExistsLeft,
-        (Right, _) => Rule::ExistsRight,
-    }
 }

@@ -1,7 +1,6 @@
 //! Syntax trees, kept flat so that dropping a deep one needs no stack.
 
-use super::too_deep;
-use crate::error::{Result, Span};
+use crate::error::{Result, Span, too_deep};
 
 /// A node of a [`Forest`]. Children come before their parents.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -7,8 +7,7 @@ use super::formulas::LksReader;
 use super::syntax::{LksReason, Schema};
 use crate::Options;
 use crate::error::{At, Failure, Result};
-use crate::proof::Derived;
-use crate::read::common::Closure;
+use crate::proof::{Closure, Derived};
 use crate::terms::Terms;
 
 pub(super) fn shared_formula(sequent: &Statement) -> Option<Term> {

@@ -9,8 +9,8 @@ use super::formulas::LksReader;
 use super::syntax::{LksCase, LksInference, LksLine, LksReason, Schema};
 use super::{LksClaim, LksPlan};
 use crate::error::{At, Failure, Result};
-use crate::proof::{Derived, opposite, side_name};
-use crate::read::common::{Lines, connective_rule, quantifier_rule};
+use crate::proof::{Derived, connective_rule, opposite, quantifier_rule, side_name};
+use crate::read::common::Lines;
 use crate::{Options, search};
 
 /// What the lines of a case may refer to.

@@ -1,5 +1,7 @@
 //! `pLink`: the instance of a proof's statement that gives the sequent of the line.
 
+use std::collections::BTreeSet;
+
 use hashbrown::{HashMap, HashSet};
 use silk_kernel::{Head, Leaf, Sequent, Side, Statement, Substitution, Symbol, Term};
 
@@ -7,11 +9,10 @@ use super::LksClaim;
 use super::cases::decline_index;
 use super::formulas::LksReader;
 use super::syntax::{LksOp, Schema};
-use crate::deeper;
 use crate::error::{At, Failure, Result};
 use crate::proof::Derived;
 use crate::read::common::Expr;
-use crate::terms::{Bindings, Terms};
+use crate::terms::{Bindings, FormulaPattern, SequentPattern, Terms};
 
 /// The terms of a link whose target has no `given` list, so that their order means nothing.
 #[derive(Default)]
@@ -208,38 +209,25 @@ fn find_variables(
         if may_stay && patterns.iter().all(|&(side, formula)| present.contains(side, formula)) {
             break;
         }
-        let variables = terms.free_variables(patterns.iter().map(|pattern| pattern.1));
-        let variables: HashSet<Head> = variables.into_iter().map(Head::Apply).collect();
-        if !variables.is_empty() {
-            let is_unknown = |head| variables.contains(&head);
-            if let Some(found) = match_all(terms, patterns, targets, &is_unknown, listed, start)? {
-                return Ok(found);
+        let on = |side| targets.iter().filter(|t| t.0 == side).map(|t| t.1).collect::<Vec<_>>();
+        let (left, right) = (on(Side::Left), on(Side::Right));
+        let mut formulas = Vec::new();
+        for &entry in patterns {
+            let parts = terms.subterms([entry.1]);
+            terms.spend(parts.len())?;
+            let variables: BTreeSet<Symbol> =
+                parts.into_iter().filter_map(|part| terms.as_variable(part)).collect();
+            let variables = variables.into_iter().collect();
+            let candidates = [if entry.0 == Side::Left { &left[..] } else { &right[..] }, &[]];
+            formulas.push(FormulaPattern { entry, variables, candidates, first: 0 });
+        }
+        if formulas.iter().any(|formula| !formula.variables.is_empty()) {
+            let mut search = SequentPattern::new(terms, formulas, &start);
+            let accepts = |terms: &mut Terms, found: &_| Ok(listed.stray(terms, found)?.is_none());
+            if search.solve(terms, &mut start, accepts)?.is_none() {
+                return Ok(start);
             }
         }
     }
     Ok(fixed)
-}
-
-fn match_all(
-    terms: &mut Terms,
-    patterns: &[(Side, Term)],
-    targets: &[(Side, Term)],
-    is_unknown: &dyn Fn(Head) -> bool,
-    listed: &Listed,
-    bindings: Bindings,
-) -> Result<Option<Bindings>> {
-    let Some((&(side, pattern), rest)) = patterns.split_first() else {
-        return Ok(listed.stray(terms, &bindings)?.is_none().then_some(bindings));
-    };
-    for &(at, target) in targets {
-        terms.spend(8 + bindings.terms.len() + bindings.schematic.len())?;
-        let mut extended = bindings.clone();
-        if at == side && terms.matches(pattern, target, is_unknown, &mut extended)? {
-            let found = deeper(|| match_all(terms, rest, targets, is_unknown, listed, extended))?;
-            if found.is_some() {
-                return Ok(found);
-            }
-        }
-    }
-    Ok(None)
 }

@@ -5,13 +5,13 @@
 
 use std::borrow::Cow;
 
-use silk_certs::{EQUALS_IND, EQUALS_NAT, is_valid_name};
+use silk_certs::is_valid_name;
 use silk_kernel::{Role, Sort, Symbol};
 
 use super::syntax::{is_capital, is_literal, is_lower_word, quoted, unquoted};
 use crate::error::Result;
 use crate::read::common::escaped_name;
-use crate::terms::Terms;
+use crate::terms::{Terms, is_equality_name};
 
 /// What tells one symbol from another.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -49,7 +49,7 @@ impl<'a> Key<'a> {
             has_type(terms, other, self.arity, self.sort)
                 && terms.spellings.get(&other).is_some_and(|spelling| is_literal(spelling))
         };
-        if name == EQUALS_IND || name == EQUALS_NAT {
+        if is_equality_name(&name) {
             name = name.replace('=', "%3D");
         } else if !self.is_literal && terms.lookup(&name).is_some_and(is_twin) {
             name = format!("'{name}'");
@@ -114,7 +114,7 @@ pub(crate) fn unescaped_name(name: &str) -> Cow<'_, str> {
         String::from_utf8(bytes).ok()
     };
     let is_its_source = |text: &String| {
-        let is_equals = text == EQUALS_IND || text == EQUALS_NAT;
+        let is_equals = is_equality_name(&text);
         (is_equals || escaped_name(text) == name) && !text.contains(char::is_control)
     };
     decode().filter(is_its_source).map_or(name.into(), Cow::Owned)

@@ -8,7 +8,6 @@ mod law;
 mod tests;
 
 use hashbrown::HashMap;
-use silk_certs::{EQUALS_IND, EQUALS_NAT};
 use silk_kernel::{Head, Role, Side, Sort, Statement, Term};
 
 use crate::terms::Terms;
@@ -223,9 +222,8 @@ impl Evaluation<'_> {
             if !are_terms && self.terms.children(equation.left).iter().any(is_constructor) {
                 return None;
             }
-            let (is_slot, mut found) = (|head| matches!(head, Head::Slot(..)), Default::default());
-            if self.terms.matches(equation.left, call, &is_slot, &mut found).ok()? {
-                return self.terms.replace(equation.right, &found.terms).ok().map(Some);
+            if let Some(values) = self.terms.match_equation(equation.left, call).ok()? {
+                return self.terms.fill_slots(equation.right, &values).ok().map(Some);
             }
         }
         Some(None)
@@ -246,10 +244,7 @@ impl Evaluation<'_> {
     }
 
     fn is_identity(&self, atom: Term) -> bool {
-        let (Head::Apply(symbol), [_, _]) = self.terms.view(atom) else { return false };
         self.model.is_equality_identity
-            && [EQUALS_IND, EQUALS_NAT].contains(&self.terms.name(symbol))
-            && self.terms.sort(atom) == Sort::Prop
-            && !self.is_defined(atom)
+            && matches!(self.terms.head(atom), Head::Apply(symbol) if self.terms.is_equality(symbol))
     }
 }

@@ -9,8 +9,7 @@ mod evaluate;
 mod identity;
 
 use hashbrown::HashMap;
-use silk_certs::{EQUALS_IND, EQUALS_NAT};
-use silk_kernel::{Head, Role, Side, Sort, Statement, Term};
+use silk_kernel::{Head, Side, Statement, Term};
 
 use super::bank::Bank;
 use super::budget::Budget;
@@ -94,11 +93,7 @@ fn shapes(round: u64, is_equality_identity: bool) -> Vec<ModelSize> {
 
 /// Whether this is the uninterpreted predicate `=`, of either sort.
 fn is_equality(terms: &Terms, head: Head) -> bool {
-    let Head::Apply(symbol) = head else { return false };
-    let declaration = terms.declaration(symbol);
-    [EQUALS_NAT, EQUALS_IND].contains(&terms.name(symbol))
-        && (declaration.role, declaration.sort) == (Role::Uninterpreted, Sort::Prop)
-        && declaration.arguments.len() == 2
+    matches!(head, Head::Apply(symbol) if terms.is_equality(symbol))
 }
 
 /// The counter-example in words, if the shape has one and a second evaluation confirms it.

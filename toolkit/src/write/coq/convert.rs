@@ -282,54 +282,11 @@ impl CoqWriter<'_> {
         let Head::Apply(symbol) = self.proof.terms.head(term) else { return Ok(None) };
         for number in 0..self.proof.terms.declaration(symbol).equations.len() {
             let Equation { left, right } = self.proof.terms.declaration(symbol).equations[number];
-            if let Some(values) = self.match_pattern(left, term)? {
-                let result = self.fill(right, &values)?;
+            if let Some(values) = self.proof.terms.match_equation(left, term)? {
+                let result = self.proof.terms.fill_slots(right, &values)?;
                 return Ok(Some(CoqReduction { symbol, number, values, result }));
             }
         }
         Ok(None)
-    }
-
-    /// The values of the pattern's variables. Unlike those of `Terms::matches`, they may be loose.
-    fn match_pattern(&mut self, pattern: Term, term: Term) -> Result<Option<Vec<Term>>> {
-        let terms = &mut self.proof.terms;
-        let (mut pairs, mut values) = (vec![(pattern, term)], Vec::new());
-        while let Some((pattern, term)) = pairs.pop() {
-            terms.spend(1)?;
-            let ((pattern, needed), (base, count)) =
-                (terms.split_plus(pattern), terms.split_plus(term));
-            match terms.head(pattern) {
-                Head::Slot(..) if needed == 0 => values.push(term),
-                Head::Slot(..) if needed <= count => {
-                    values.push(terms.make(Head::Plus(count - needed), &[base])?);
-                }
-                head if head == terms.head(base) && needed == count => {
-                    let children = terms.children(pattern).iter().zip(terms.children(base));
-                    pairs.extend(children.rev().map(|(&pattern, &term)| (pattern, term)));
-                }
-                _ => return Ok(None),
-            }
-        }
-        Ok(Some(values))
-    }
-
-    /// The right side of an equation, with values for its variables.
-    fn fill(&mut self, right: Term, values: &[Term]) -> Result<Term> {
-        self.proof.terms.map_under_binders(right, |terms, term, depth| match terms.head(term) {
-            Head::Slot(_, at) if depth == [0, 0] || terms.is_closed(values[at as usize]) => {
-                Ok(Some(values[at as usize]))
-            }
-            // A value is no formula, so each of its indices is loose.
-            Head::Slot(_, at) => {
-                let shifted = terms.map(&[values[at as usize]], |terms, part, children| {
-                    let Head::Bound(sort, index) = terms.head(part) else {
-                        return terms.remake(part, children);
-                    };
-                    terms.make(Head::Bound(sort, index + depth[sort as usize]), &[])
-                })?;
-                Ok(Some(shifted[0]))
-            }
-            _ => Ok(terms.is_closed(term).then_some(term)),
-        })
     }
 }

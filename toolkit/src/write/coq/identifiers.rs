@@ -7,6 +7,7 @@ use silk_certs::{EQUALS_IND, EQUALS_NAT, spell_name};
 use silk_kernel::Sort;
 
 use super::PRELUDE;
+use crate::terms::first_free;
 use crate::write::names::BoundNames;
 
 /// Coq's keywords, what the file uses of its library, and words that an auditor would grep for.
@@ -23,7 +24,7 @@ const NUMBERED: [&str; 7] = ["H", "N", "term", "formula", "step", "part", "claim
 pub(super) struct Identifiers {
     taken: HashSet<String>,
     /// For each stem, how often it was wanted.
-    repeats: HashMap<String, u64>,
+    repeats: HashMap<String, usize>,
     /// Names that are bound again and again, by what was wished for.
     locals: HashMap<String, String>,
     bound: BoundNames,
@@ -44,17 +45,12 @@ impl Identifiers {
     pub(super) fn fresh(&mut self, name: &str) -> String {
         let stem = legal(name);
         let repeats = self.repeats.entry_ref(&stem).or_default();
-        loop {
-            *repeats += 1;
-            let candidate = match *repeats {
-                1 => stem.clone(),
-                2 => format!("{stem}_"),
-                more => format!("{stem}_{}", more - 1),
-            };
-            if !is_numbered(&candidate) && self.taken.insert(candidate.clone()) {
-                return candidate;
-            }
-        }
+        let spell = |repeat| match repeat {
+            0 => stem.clone(),
+            1 => format!("{stem}_"),
+            more => format!("{stem}_{more}"),
+        };
+        first_free(repeats, spell, |name| !is_numbered(name) && self.taken.insert(name.to_owned()))
     }
 
     /// Like [`Identifiers::fresh`], but the same name always gets the same identifier.

@@ -6,9 +6,8 @@ use silk_kernel::{Equation, Head, Rule, Sequent, Side, Sort, Statement, Term};
 
 use super::{TptpLine, TptpWriter, WrittenParameter};
 use crate::deeper;
-use crate::error::Result;
-use crate::read::common::{Closure, too_deep};
-use crate::read::tptp::sequents::sets::Lift;
+use crate::error::{Result, too_deep};
+use crate::proof::{Closure, Lift};
 use crate::terms::Bindings;
 
 #[derive(Default)]

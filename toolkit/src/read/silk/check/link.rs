@@ -4,12 +4,12 @@ use silk_certs::spell_name;
 use silk_kernel::{Error, Head, Leaf, Role, Statement, Substitution, Term};
 
 use super::goal::{Goal, placed};
-use super::instance::DeadEnd;
 use super::waiting::StandIns;
 use super::{BlockSetting, LineChecker};
 use crate::error::{Failure, Result};
 use crate::proof::Derived;
 use crate::read::silk::script::{Basis, Link};
+use crate::terms::DeadEnd;
 
 /// A message shows at most so many values of variables.
 const MOST_VALUES: usize = 8;

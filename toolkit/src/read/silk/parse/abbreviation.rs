@@ -39,26 +39,13 @@ impl Abbreviation {
         let fillings: HashMap<&Term, &Term> = self.holes.iter().zip(arguments).collect();
         let expansion =
             terms.map_under_binders(self.body, |terms, term, depth| match fillings.get(&term) {
-                Some(&&argument) => shift(terms, argument, depth).map(Some),
+                Some(&&argument) => terms.shift(argument, depth).map(Some),
                 None if terms.is_closed(term) => Ok(Some(term)),
                 None => terms.spend(WORK_PER_COPY).map(|()| None),
             })?;
         self.expansions.borrow_mut().insert(arguments.to_vec(), expansion);
         Ok(expansion)
     }
-}
-
-/// The term that means the same under so many more quantifiers of each sort.
-fn shift(terms: &mut Terms, root: Term, by: [u32; 2]) -> Result<Term> {
-    if by == [0, 0] {
-        return Ok(root);
-    }
-    terms.map_under_binders(root, |terms, term, depth| match terms.head(term) {
-        Head::Bound(sort, index) if index >= depth[sort as usize] => {
-            terms.make(Head::Bound(sort, index.saturating_add(by[sort as usize])), &[]).map(Some)
-        }
-        _ => Ok(terms.is_closed(term).then_some(term)),
-    })
 }
 
 impl SilkParser<'_> {

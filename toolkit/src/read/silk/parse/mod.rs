@@ -11,7 +11,6 @@ mod tokens;
 use std::borrow::Cow;
 
 use hashbrown::HashMap;
-use silk_certs::{EQUALS_IND, EQUALS_NAT};
 use silk_kernel::{Sort, Statement};
 
 use super::no_theorem;
@@ -20,6 +19,7 @@ use crate::Options;
 use crate::error::{At, Result};
 use crate::proof::Proof;
 use crate::read::text::Source;
+use crate::terms::equality_name;
 use import::Library;
 use scope::{FileScope, Local};
 use tokens::{Lexeme, TokenStream};
@@ -105,8 +105,9 @@ impl<'a> SilkParser<'a> {
     /// No symbol can be declared in the middle of a definition, so `=` is declared ahead, unless
     /// the file spells out its name and so may have another use for it.
     fn declare_equalities(&mut self) -> Result<()> {
-        for (name, sort) in [(EQUALS_IND, Sort::Ind), (EQUALS_NAT, Sort::Nat)] {
-            let (spelling, mut tokens) = (format!("`{name}`"), self.tokens.clone());
+        for sort in [Sort::Ind, Sort::Nat] {
+            let (spelling, mut tokens) =
+                (format!("`{}`", equality_name(sort)), self.tokens.clone());
             let is_spelled_out = self.source.text.contains(&spelling) && {
                 while tokens.kind() != Lexeme::End && tokens.spelling() != spelling {
                     tokens.advance();

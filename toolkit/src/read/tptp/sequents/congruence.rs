@@ -8,8 +8,7 @@ use super::equality::Replacement;
 use super::sets::negated;
 use super::step::{SequentStep, StepChecker};
 use crate::error::Result;
-use crate::proof::{Derived, Signed, opposite};
-use crate::read::common::connective_rule;
+use crate::proof::{Derived, Signed, connective_rule, opposite};
 use crate::terms::Terms;
 
 #[derive(Default)]

@@ -1,17 +1,16 @@
 //! Equality by its axioms, which become assumptions of the theorem where a step needs them.
 
 use hashbrown::{HashMap, HashSet};
-use silk_certs::EQUALS_IND;
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Rule, Sort, Statement, Symbol, Term};
 
 use super::congruence::Classes;
-use super::sets::{Lift, cut};
+use super::sets::cut;
 use super::step::StepChecker;
 use crate::deeper;
-use crate::error::Result;
-use crate::proof::Derived;
-use crate::read::common::{Closure, copy, too_deep};
+use crate::error::{Result, too_deep};
+use crate::proof::{Closure, Derived, Lift};
+use crate::read::common::copy;
 use crate::terms::Terms;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -103,7 +102,8 @@ impl StepChecker<'_, '_> {
 
     pub(super) fn equation_sides(&self, formula: Term) -> Option<[Term; 2]> {
         let (head, sides) = self.proof.terms.view(formula);
-        (head == Head::Apply(self.proof.terms.lookup(EQUALS_IND)?)).then(|| [sides[0], sides[1]])
+        (head == Head::Apply(self.proof.terms.declared_equality(Sort::Ind)?))
+            .then(|| [sides[0], sides[1]])
     }
 
     fn law(&mut self, law: Law, values: &[Term]) -> Result<Derived> {

@@ -5,10 +5,10 @@ use hashbrown::{HashMap, HashSet};
 use silk_kernel::Side::Left;
 use silk_kernel::{Head, Rule, Statement, Term};
 
-use super::sets::{Lift, cut};
+use super::sets::cut;
 use super::step::StepChecker;
 use crate::error::Result;
-use crate::proof::Derived;
+use crate::proof::{Derived, Lift};
 use crate::read::common::copy;
 use crate::{Status, deeper, search};
 

@@ -8,8 +8,8 @@ use silk_kernel::{Head, Sort, Statement, Symbol, Term};
 
 use super::grouping::chain_before;
 use super::records::{RecordFile, Role};
-use crate::error::{At, Failure, Result};
-use crate::read::common::{Expr, Sides, too_deep};
+use crate::error::{At, Failure, Result, too_deep};
+use crate::read::common::{Expr, Sides};
 pub(super) use crate::read::tptp::symbols::Key;
 use crate::read::tptp::syntax::{TptpOp, is_literal, unquoted};
 use crate::terms::Terms;

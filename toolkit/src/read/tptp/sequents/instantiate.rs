@@ -11,8 +11,7 @@ use super::records::ReadParameter;
 use super::sets::{contract_all, cut};
 use super::step::{SequentStep, StepChecker};
 use crate::error::{Failure, Result};
-use crate::proof::{Derived, Node, NodeId, Signed, map_rule, side_name};
-use crate::read::common::Closure;
+use crate::proof::{Closure, Derived, Node, NodeId, Signed, map_rule, side_name};
 use crate::terms::Terms;
 
 /// A node that is replayed counts as so much work.
@@ -32,8 +31,8 @@ impl SymbolValue {
         }
         let given: HashMap<Term, Term> =
             self.parameters.iter().copied().zip(arguments.iter().copied()).collect();
-        terms.map_under_binders(self.body, |terms, part, [_, depth]| {
-            given.get(&part).map(|&argument| shift(terms, argument, depth)).transpose()
+        terms.map_under_binders(self.body, |terms, part, depth| {
+            given.get(&part).map(|&argument| terms.shift(argument, depth)).transpose()
         })
     }
 }
@@ -282,16 +281,4 @@ pub(super) fn substitute(
             Some(value) => value.at(terms, arguments),
         }
     })
-}
-
-/// The same term under so many more quantifiers. A term has none inside.
-fn shift(terms: &mut Terms, term: Term, by: u32) -> Result<Term> {
-    if by == 0 || terms.is_closed(term) {
-        return Ok(term);
-    }
-    let shifted = terms.map(&[term], |terms, part, children| match terms.head(part) {
-        Head::Bound(sort, index) => terms.make(Head::Bound(sort, index.saturating_add(by)), &[]),
-        _ => terms.remake(part, children),
-    });
-    Ok(shifted?[0])
 }

@@ -7,8 +7,7 @@ use super::rule::RuleShape;
 use super::sets::{iff_sides, negated};
 use super::step::{SequentStep, StepChecker};
 use crate::error::Result;
-use crate::proof::{Derived, Proof, Signed, side_name};
-use crate::read::common::{connective_rule, quantifier_rule};
+use crate::proof::{Derived, Proof, Signed, connective_rule, quantifier_rule, side_name};
 
 /// One way to read a step: what each premise loses, and the LK inferences that follow.
 struct Reading {

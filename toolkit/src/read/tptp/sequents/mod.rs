@@ -32,8 +32,8 @@ use self::step::{StepChecker, StepPremise};
 use super::ascii;
 use super::syntax::{is_literal, unquoted};
 use crate::error::{At, Failure, Result};
-use crate::proof::{Derived, Proof};
-use crate::read::common::{Closure, Lines, dependency_order, escaped_name};
+use crate::proof::{Closure, Derived, Proof};
+use crate::read::common::{Lines, dependency_order, escaped_name};
 use crate::read::text::Source;
 use crate::{Options, Status};
 

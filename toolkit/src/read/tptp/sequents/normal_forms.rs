@@ -5,12 +5,12 @@ use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Error, Head, Leaf, Rule, Sort, Term};
 
 use super::equivalence::Equivalences;
-use super::sets::{Lift, cut, iff_sides};
+use super::sets::{cut, iff_sides};
 use super::step::StepChecker;
 use crate::deeper;
-use crate::error::{Failure, Result};
-use crate::proof::{Derived, Signed, opposite};
-use crate::read::common::{connective_rule, copy, quantifier_rule, too_deep};
+use crate::error::{Failure, Result, too_deep};
+use crate::proof::{Derived, Lift, Signed, connective_rule, opposite, quantifier_rule};
+use crate::read::common::copy;
 use crate::terms::Bindings;
 
 #[derive(Default)]

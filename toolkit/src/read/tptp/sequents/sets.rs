@@ -1,12 +1,10 @@
 //! LK on lines that hold each formula once.
 
 use hashbrown::HashSet;
-use silk_kernel::Side::{Left, Right};
-use silk_kernel::{Head, Rule, Side, Term};
+use silk_kernel::{Head, Side, Term};
 
 use crate::error::Result;
-use crate::proof::{Derived, Proof, Signed};
-use crate::read::common::connective_rule;
+use crate::proof::{Derived, Proof, Signed, connective_rule};
 use crate::terms::Terms;
 
 /// Cuts a formula that `line` has on this side, if it has it, and `other` on the opposite one.
@@ -47,50 +45,5 @@ pub(crate) fn iff_sides(terms: &Terms, formula: Term) -> Option<[Term; 2]> {
     match (terms.view(there), terms.view(back)) {
         ((Head::Implies, &[a, b]), (Head::Implies, &[c, d])) if (a, b) == (d, c) => Some([a, b]),
         _ => None,
-    }
-}
-
-/// How A ⊢ B follows from the like for their parts, where both have the same root.
-pub(crate) struct Lift {
-    /// The sequents of the parts.
-    pub(crate) parts: Vec<[Term; 2]>,
-    /// The first rule takes them as its premises.
-    pub(crate) rules: [Rule; 2],
-}
-
-impl Lift {
-    /// The variable is for a quantifier, and must be fresh.
-    pub(crate) fn new(
-        terms: &mut Terms,
-        [a, b]: [Term; 2],
-        variable: Option<Term>,
-    ) -> Result<Lift> {
-        use Rule::*;
-        if let Some(v) = variable {
-            let parts = vec![[terms.store.instantiate(a, v)?, terms.store.instantiate(b, v)?]];
-            let rules = match terms.head(a) {
-                Head::Forall(_) => [ForallLeft(a, v), ForallRight(b, v)],
-                _ => [ExistsRight(b, v), ExistsLeft(a, v)],
-            };
-            return Ok(Lift { parts, rules });
-        }
-        let (head, pairs) = (terms.head(a), terms.children(a).iter().zip(terms.children(b)));
-        let mut parts: Vec<[Term; 2]> = pairs.map(|(&a, &b)| [a, b]).collect();
-        if matches!(head, Head::Not | Head::Implies) {
-            parts[0].reverse();
-        }
-        let mut rules = [connective_rule(Left, head)(a), connective_rule(Right, head)(b)];
-        if head == Head::And {
-            rules.reverse();
-        }
-        Ok(Lift { parts, rules })
-    }
-
-    pub(crate) fn conclude(&self, proof: &mut Proof, mut parts: Vec<Derived>) -> Result<Derived> {
-        let line = match (parts.remove(0), parts.pop()) {
-            (first, Some(second)) => proof.join(self.rules[0], first, second)?,
-            (only, None) => proof.apply(self.rules[0], only, None)?,
-        };
-        proof.apply(self.rules[1], line, None)
     }
 }

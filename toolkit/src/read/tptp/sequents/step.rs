@@ -12,8 +12,7 @@ use super::rule::{RuleShape, StepRule};
 use super::sets::{contract_all, cut, iff_sides, negated, opposites};
 use crate::Options;
 use crate::error::{Failure, Result};
-use crate::proof::{Derived, Proof, Signed, opposite, side_name};
-use crate::read::common::Closure;
+use crate::proof::{Closure, Derived, Proof, Signed, opposite, side_name};
 use crate::read::tptp::syntax::TptpOp;
 
 pub(super) struct StepChecker<'f, 'a> {

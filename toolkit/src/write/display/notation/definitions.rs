@@ -2,7 +2,7 @@
 
 use silk_kernel::{Equation, Role, Sort};
 
-use super::{BinderScope, Glyph, Glyphs, Notation, is_equality, sort_sign};
+use super::{BinderScope, Glyph, Glyphs, Notation, sort_sign};
 use crate::error::Result;
 use crate::terms::Terms;
 use crate::write::display::Spelling;
@@ -33,7 +33,7 @@ impl Notation {
             }
             typed.push(sort_sign(declaration.sort));
             match declaration.role {
-                _ if is_equality(terms, symbol) => {}
+                _ if terms.is_infix_equality(symbol) => {}
                 Role::Variable => declared.variables.push(typed),
                 Role::Uninterpreted => declared.uninterpreted.push(typed),
                 _ => {

@@ -7,8 +7,8 @@ use std::mem;
 use std::rc::Rc;
 
 use hashbrown::{HashMap, HashSet};
-use silk_certs::{EQUALS_IND, EQUALS_NAT, Label};
-use silk_kernel::{Head, Role, Sort, Statement, Substitution, Symbol, Term};
+use silk_certs::Label;
+use silk_kernel::{Head, Sort, Statement, Substitution, Symbol, Term};
 
 pub(super) use self::assumptions::Assumptions;
 use super::Spelling;
@@ -410,16 +410,7 @@ fn binding(terms: &Terms, term: Term) -> Binding {
         Head::Implies => Binding::Implies,
         Head::Or => Binding::Or,
         Head::And => Binding::And,
-        Head::Apply(symbol) if is_equality(terms, symbol) => Binding::Equals,
+        Head::Apply(symbol) if terms.is_infix_equality(symbol) => Binding::Equals,
         _ => Binding::Unit,
     }
-}
-
-fn is_equality(terms: &Terms, symbol: Symbol) -> bool {
-    let declaration = terms.declaration(symbol);
-    [(EQUALS_IND, Sort::Ind), (EQUALS_NAT, Sort::Nat)].into_iter().any(|(name, sort)| {
-        terms.name(symbol) == name
-            && (declaration.role, &declaration.arguments[..], declaration.sort)
-                == (Role::Uninterpreted, &[sort, sort], Sort::Prop)
-    })
 }
