@@ -1,4 +1,4 @@
-//! Times `silk archive` in a small and a large archive. `docs/archive.md` has the command.
+//! Times `silk archive` in a small and a large archive. `docs/performance.md` has the command.
 
 #[path = "../tests/archive/samples.rs"]
 mod samples;

@@ -1,8 +1,52 @@
 //! The untrusted tools of silk. They make certificates and look at them, and whatever they
 //! make goes through the kernel.
 //!
-//! [`read`] turns a file of any format into a checked [`Document`], which can then be unrolled,
+//! [`read()`] turns a file of any format into a checked [`Document`], which can then be unrolled,
 //! shown or exported.
+//!
+//! ```
+//! use silk_toolkit::{Options, Target, read};
+//!
+//! let text = "
+//!     pred Q(nat)
+//!     schema up(n) : Q(0), forall k : nat. Q(k) -> Q(k + 1) |- Q(n)
+//!     base by auto
+//!     step by auto";
+//! let options = Options::default();
+//! let document = read(text.as_bytes(), None, &options).unwrap();
+//! assert!(document.verified().text.sequent.ends_with("|- Q(n)"));
+//!
+//! let instance = document.instance(&[3], &options).unwrap();
+//! assert!(instance.verified().text.sequent.ends_with("|- Q(3)"));
+//! assert!(document.export(Target::Coq, &options).unwrap().contains("Theorem up"));
+//! ```
+//!
+//! # From that text to its verdict
+//!
+//! 1. `read/text` decodes the bytes, and `read/format` tells their [`Format`].
+//! 2. `read/silk/parse` resolves the names. It builds terms in the kernel's store, which `terms`
+//!    wraps.
+//! 3. `read/silk/check` turns each line into inferences, and asks `search` for those of `auto`.
+//! 4. The builder in `proof` tries each inference, and adds the structural rules. The result is a
+//!    `Proof`, the same for every format.
+//! 5. `proof` writes it as a certificate, and [`silk_certs::verify()`] feeds that to the kernel.
+//!    The verdict rests on this last check alone.
+//!
+//! A step that fails gives a [`Diagnostic`], from `error`. Otherwise the [`Document`] hands its
+//! `Proof` to `transform`, which makes another proof of it, or to `write`, which makes text.
+//! `dump` and [`archive`] work on certificates.
+//!
+//! # Adding to it
+//!
+//! | A new | Goes in | And is named in |
+//! |---|---|---|
+//! | Input format | `read` | [`Format`], [`read()`] and [`statement`] |
+//! | Output format | `write` | [`Target`] and [`Document::export`] |
+//! | Derived rule | `read/silk/check`, or `proof` if readers share it | `read/silk/rules` |
+//! | Command | `transform` or `write`, behind a method of [`Document`] | The crate `silk-cli` |
+//!
+//! No modules import each other in a circle, and no reader uses a writer: `tests/layout.rs` checks
+//! both. `docs/architecture.md` has the rest of the project.
 
 pub mod archive;
 mod document;

@@ -24,7 +24,7 @@ fn the_page_tells_the_truth() {
             desk.write(file.lines().next().unwrap(), &block["silk\n".len()..]);
             continue;
         }
-        let session = block.strip_prefix("console").expect("a file or a session");
+        let Some(session) = block.strip_prefix("console") else { continue };
         for exchange in session.trim_end().split("\n$ ").skip(1) {
             let (command, shown) = exchange.split_once('\n').unwrap_or((exchange, ""));
             let run =

@@ -1,4 +1,4 @@
-//! Certificates kept by their address, one plain file each. `docs/archive.md` is the manual.
+//! Certificates kept by their address, one plain file each. See `docs/publishing.md`.
 //!
 //! The certificate with the address `3fa9…` is the file `3f/3fa9…`. There is no index, and so
 //! nothing that could go stale or say more than the kernel does.

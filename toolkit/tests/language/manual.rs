@@ -41,3 +41,13 @@ fn the_tutorial_goes_as_it_says() {
 fn the_reference_goes_as_it_says() {
     assert_eq!(follow("docs/language.md"), 1);
 }
+
+#[test]
+fn the_readme_shows_what_its_proof_proves() {
+    let page = std::fs::read_to_string(project("README.md")).unwrap();
+    let block = |kind| page.split("```").find_map(|block| block.strip_prefix(kind)).unwrap();
+    let document = verified(check(block("silk\n")));
+    let (shown, found) = (block("text\n"), document.verified());
+    assert!(shown.contains(&found.text.sequent));
+    assert!(shown.contains(&found.statement_hash.to_string()));
+}
