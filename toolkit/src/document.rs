@@ -6,14 +6,13 @@ use std::path::Path;
 use silk_certs::{Claim, ClaimText, Hash, Label, Verified, verify};
 use silk_kernel::Statement;
 
+use crate::archive::{Addition, Archive};
 use crate::error::Result as Outcome;
 use crate::proof::Proof;
-use crate::read::text::Source;
-use crate::read::tptp::sequents;
-use crate::read::{format, lks, silk};
+use crate::read::{self as reader, Checked, format};
 use crate::terms::Terms;
 use crate::transform::unroll;
-use crate::{Diagnostic, Format, Options, write};
+use crate::{Diagnostic, Options, write};
 
 /// A proof that the kernel has verified, with its certificate.
 pub struct Document {
@@ -73,24 +72,8 @@ pub enum Target {
 /// Reads a proof and checks it. The path names the file in messages, helps to tell its format,
 /// and is where its imports are looked for.
 pub fn read(bytes: &[u8], path: Option<&Path>, options: &Options) -> Result<Document, Diagnostic> {
-    let Some((source, format)) = as_text(bytes, path, options)? else {
-        return Document::of_certificate(bytes.to_vec(), options);
-    };
-    let mut proof = Proof::new(options.limits);
-    let reader = match format {
-        Format::Lks => lks::read,
-        Format::ScTptp => sequents::read,
-        _ => silk::read,
-    };
-    let outcome = reader(&source, &mut proof, options)
-        .and_then(|()| if options.paper { proof.unshare(options) } else { Ok(()) });
-    match outcome.and_then(|()| proof.certificate()) {
-        Ok(certificate) => {
-            let verified = verify(&certificate[..], options.limits)?;
-            Ok(Document { proof, certificate, verified })
-        }
-        Err(failure) => Err(failure.diagnose(&proof.terms, Some(&source))),
-    }
+    let Checked { proof, certificate, verified } = reader::checked(bytes, path, options)?;
+    Ok(Document { proof, certificate, verified })
 }
 
 /// Reads what a file claims. The proofs in a text may be missing, and are not checked.
@@ -99,17 +82,12 @@ pub fn statement(
     path: Option<&Path>,
     options: &Options,
 ) -> Result<Pinned, Diagnostic> {
-    let Some((source, format)) = as_text(bytes, path, options)? else {
+    let Some((source, format)) = reader::as_text(bytes, path, options)? else {
         let Verified { statement_hash, text, label, .. } = verify(bytes, options.limits)?;
         return Ok(Pinned { hash: statement_hash, text, label });
     };
     let mut proof = Proof::new(options.limits);
-    let reader = match format {
-        Format::Lks => lks::statement,
-        Format::ScTptp => sequents::statement,
-        _ => silk::statement,
-    };
-    reader(&source, &mut proof, options)
+    reader::statement(&source, format, &mut proof, options)
         .and_then(|(label, statement)| pin(&proof.terms, label, &statement))
         .map_err(|failure| failure.diagnose(&proof.terms, Some(&source)))
 }
@@ -119,18 +97,23 @@ fn pin(terms: &Terms, label: Label, statement: &Statement) -> Outcome<Pinned> {
     Ok(Pinned { hash: claim.hash(), text: claim.text(&label.parameters), label: Some(label) })
 }
 
-/// The text and its format, or nothing for a certificate.
-fn as_text(
-    bytes: &[u8],
-    path: Option<&Path>,
-    options: &Options,
-) -> Result<Option<(Source, Format)>, Diagnostic> {
-    if options.format.map_or_else(|| format::is_certificate(bytes), |f| f == Format::Certificate) {
-        return Ok(None);
+impl Archive {
+    /// Checks a proof in any format, as [`crate::read()`] does, and keeps its certificate. Once this has
+    /// returned, the certificate is on the disk.
+    pub fn add(
+        &self,
+        bytes: &[u8],
+        path: Option<&Path>,
+        options: &Options,
+    ) -> Result<(Verified, Addition), Diagnostic> {
+        if format::takes_as_certificate(bytes, options) {
+            let proof = verify(bytes, options.limits)?;
+            return self.store(proof.address, bytes).map(|addition| (proof, addition));
+        }
+        let document = read(bytes, path, options)?;
+        let addition = self.store(document.verified.address, &document.certificate)?;
+        Ok((document.verified, addition))
     }
-    let source = Source::decode(bytes, path)?;
-    let format = options.format.unwrap_or_else(|| format::of_text(&source));
-    Ok(Some((source, format)))
 }
 
 impl Document {

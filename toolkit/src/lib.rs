@@ -63,8 +63,8 @@ mod write;
 pub use document::{Document, Pinned, Target, View, read, statement};
 pub use dump::*;
 pub use error::{Diagnostic, Location, Status};
-pub use options::{Options, Progress};
-pub use read::format::{Format, is_proof_text};
+pub use options::{Format, Options, Progress};
+pub use read::format::is_proof_text;
 
 /// Runs one level of a recursion, on a new piece of stack if little is left.
 pub(crate) fn deeper<T>(level: impl FnOnce() -> T) -> T {

@@ -6,7 +6,19 @@ use std::{fmt, fs, io};
 
 use silk_kernel::Limits;
 
-use crate::Format;
+/// A format that proofs are read from.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Format {
+    /// The `.silk` language.
+    Silk,
+    /// GAPT's proof schemata.
+    Lks,
+    /// Sequent proofs in TPTP syntax.
+    ScTptp,
+    /// A binary certificate.
+    Certificate,
+}
 
 /// How far a long job has come.
 #[derive(Clone, Copy, Debug)]

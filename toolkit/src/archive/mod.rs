@@ -12,10 +12,9 @@ use std::fs::{self, DirEntry, File};
 use std::io::{self, ErrorKind, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 
-use silk_certs::{Cause, Failure, Hash, RecordReader, Verified, verify};
+use silk_certs::{Cause, Failure, Hash, RecordReader};
 
-use crate::read::format;
-use crate::{Diagnostic, Format, Options, Status, error};
+use crate::{Diagnostic, Options, Status, error};
 pub use prefix::Prefix;
 pub use scan::{Entry, Flaw, Scan};
 pub use write::{Addition, between_writes};
@@ -69,24 +68,6 @@ impl Archive {
     /// Where it lies.
     pub fn folder(&self) -> &Path {
         &self.folder
-    }
-
-    /// Checks a proof in any format, as [`crate::read`] does, and keeps its certificate. Once this
-    /// has returned, the certificate is on the disk.
-    pub fn add(
-        &self,
-        bytes: &[u8],
-        path: Option<&Path>,
-        options: &Options,
-    ) -> Result<(Verified, Addition), Diagnostic> {
-        let is_certificate = || format::is_certificate(bytes);
-        if options.format.map_or_else(is_certificate, |format| format == Format::Certificate) {
-            let proof = verify(bytes, options.limits)?;
-            return self.store(proof.address, bytes).map(|addition| (proof, addition));
-        }
-        let document = crate::read(bytes, path, options)?;
-        let addition = self.store(document.verified().address, document.certificate())?;
-        Ok((document.into_verified(), addition))
     }
 
     /// The one address in the archive that starts with the prefix.

@@ -42,7 +42,7 @@ pub enum Addition {
 }
 
 impl Archive {
-    pub(super) fn store(&self, address: Hash, bytes: &[u8]) -> Result<Addition, Diagnostic> {
+    pub(crate) fn store(&self, address: Hash, bytes: &[u8]) -> Result<Addition, Diagnostic> {
         let path = self.path_of(address);
         self.store_at(&path, address, bytes).map_err(|error| cannot("write", &path, &error))
     }

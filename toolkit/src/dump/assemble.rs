@@ -6,8 +6,7 @@ use std::path::Path;
 use silk_certs::{Field, Hash, Kind, Op, Record, RecordWriter, VERSION, Value};
 
 use super::{HEADER, code_words};
-use crate::error::Span;
-use crate::read::text::Source;
+use crate::error::{Source, Span};
 use crate::{Diagnostic, Status};
 
 /// The certificate that a dump spells, and its address. Nothing but the syntax is checked.

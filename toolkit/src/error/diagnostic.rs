@@ -6,7 +6,7 @@ use std::{fmt, io};
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 use silk_certs::{Cause, Failure, printable};
 
-use crate::read::text::Source;
+use super::source::Source;
 
 /// A report shows at most so many bytes of source, and so many on either side of them.
 const LONGEST_SPAN: usize = 600;

@@ -1,18 +1,13 @@
 //! An error on its way out. It is cheap to make, and is put into words only if it is shown.
 
 use std::io;
-use std::ops::Range;
 
 use silk_kernel::Error;
 
-use crate::read::text::Source;
-use crate::terms::Terms;
-use crate::{Diagnostic, Status};
+use super::diagnostic::{Diagnostic, Status};
+use super::source::{Source, Span};
 
 pub(crate) type Result<T> = std::result::Result<T, Failure>;
-
-/// Byte offsets in the text of a [`Source`].
-pub(crate) type Span = Range<usize>;
 
 #[derive(Debug)]
 pub(crate) struct Failure(Box<Details>);
@@ -78,11 +73,16 @@ impl Failure {
         }
     }
 
-    pub(crate) fn diagnose(self, terms: &Terms, source: Option<&Source>) -> Diagnostic {
+    /// `explain` has the words for an error of the kernel.
+    pub(crate) fn into_diagnostic(
+        self,
+        explain: impl FnOnce(Error) -> String,
+        source: Option<&Source>,
+    ) -> Diagnostic {
         let status = self.status();
         let Details { cause, span, notes } = *self.0;
         let message = match cause {
-            Cause::Kernel(error) => terms.explain(error),
+            Cause::Kernel(error) => explain(error),
             Cause::Words(_, message) => message,
             Cause::Finished(diagnostic) => return diagnostic,
         };

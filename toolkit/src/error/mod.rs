@@ -2,6 +2,8 @@
 
 mod diagnostic;
 mod failure;
+mod source;
 
 pub use diagnostic::{Diagnostic, Location, Status};
-pub(crate) use failure::{At, Failure, Result, Span, too_deep};
+pub(crate) use failure::{At, Failure, Result, too_deep};
+pub(crate) use source::{Source, Span};

@@ -1,36 +1,27 @@
 //! The input formats, and how to tell them apart.
 
+use crate::error::Source;
+use crate::{Format, Options};
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 
 use silk_certs::{KEYWORDS, MAGIC};
 
-use crate::read::text::Source;
-
 /// A file with an unknown extension is judged by so many of its first bytes.
 const SAMPLE_BYTES: u64 = 64 << 10;
 /// Editors and `patch` leave old versions of a file under names that end so.
 const BACKUP_ENDINGS: [&str; 4] = ["~", "#", ".bak", ".orig"];
 
-/// A format that proofs are read from.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Format {
-    /// The `.silk` language.
-    Silk,
-    /// GAPT's proof schemata.
-    Lks,
-    /// Sequent proofs in TPTP syntax.
-    ScTptp,
-    /// A binary certificate.
-    Certificate,
-}
-
 /// Whether the bytes are meant as a certificate, though perhaps a damaged one. No name of a
 /// file makes a text one.
 pub(crate) fn is_certificate(bytes: &[u8]) -> bool {
     !bytes.is_empty() && bytes.iter().zip(&MAGIC[..4]).all(|(found, wanted)| found == wanted)
+}
+
+/// Whether the bytes are to be read as a certificate: the options say so, or leave it to them.
+pub(crate) fn takes_as_certificate(bytes: &[u8], options: &Options) -> bool {
+    options.format.map_or_else(|| is_certificate(bytes), |format| format == Format::Certificate)
 }
 
 /// Whether a file that was found in a folder is meant as a proof in text: it has the extension of a

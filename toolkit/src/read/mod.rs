@@ -1,8 +1,80 @@
-//! From text to a proof, one folder for each language.
+//! From a file to a checked proof: the text is decoded, its format is told, and the reader of that
+//! language builds the proof. Each language has a folder, and none uses another's.
 
 pub(crate) mod common;
 pub(crate) mod format;
-pub(crate) mod lks;
-pub(crate) mod silk;
-pub(crate) mod text;
+mod lks;
+mod silk;
+mod text;
 pub(crate) mod tptp;
+
+use std::path::Path;
+
+use silk_certs::{Label, Verified, verify};
+use silk_kernel::Statement;
+
+use crate::error::{self, Diagnostic, Source};
+use crate::proof::Proof;
+use crate::{Format, Options};
+
+/// A proof, its certificate, and what the kernel found in that.
+pub(crate) struct Checked {
+    pub(crate) proof: Proof,
+    pub(crate) certificate: Vec<u8>,
+    pub(crate) verified: Verified,
+}
+
+/// Reads a file of any format, be it the user's or an import, and has the kernel check it.
+pub(crate) fn checked(
+    bytes: &[u8],
+    path: Option<&Path>,
+    options: &Options,
+) -> Result<Checked, Diagnostic> {
+    let Some((source, format)) = as_text(bytes, path, options)? else {
+        let (proof, verified) = Proof::load(bytes, options.limits)?;
+        return Ok(Checked { proof, certificate: bytes.to_vec(), verified });
+    };
+    let mut proof = Proof::new(options.limits);
+    let reader = match format {
+        Format::Lks => lks::read,
+        Format::ScTptp => tptp::sequents::read,
+        _ => silk::read,
+    };
+    let outcome = reader(&source, &mut proof, options)
+        .and_then(|()| if options.paper { proof.unshare(options) } else { Ok(()) });
+    match outcome.and_then(|()| proof.certificate()) {
+        Ok(certificate) => {
+            let verified = verify(&certificate[..], options.limits)?;
+            Ok(Checked { proof, certificate, verified })
+        }
+        Err(failure) => Err(failure.diagnose(&proof.terms, Some(&source))),
+    }
+}
+
+/// The theorem of a text, whose proof may be missing. Its terms go into an empty proof.
+pub(crate) fn statement(
+    source: &Source,
+    format: Format,
+    proof: &mut Proof,
+    options: &Options,
+) -> error::Result<(Label, Statement)> {
+    match format {
+        Format::Lks => lks::statement(source, proof, options),
+        Format::ScTptp => tptp::sequents::statement(source, proof, options),
+        _ => silk::statement(source, proof, options),
+    }
+}
+
+/// The text and its format, or nothing for a certificate.
+pub(crate) fn as_text(
+    bytes: &[u8],
+    path: Option<&Path>,
+    options: &Options,
+) -> Result<Option<(Source, Format)>, Diagnostic> {
+    if format::takes_as_certificate(bytes, options) {
+        return Ok(None);
+    }
+    let source = Source::decode(bytes, path)?;
+    let format = options.format.unwrap_or_else(|| format::of_text(&source));
+    Ok(Some((source, format)))
+}

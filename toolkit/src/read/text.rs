@@ -1,14 +1,13 @@
 //! The one reader of text files. However an editor saved a text, it comes out the same.
 
 use std::borrow::Cow;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use silk_certs::MAGIC;
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
-use crate::error::{Failure, Span};
-use crate::{Diagnostic, Status};
+use crate::error::{Diagnostic, Failure, Source, Status};
 
 /// UTF-16 without a byte-order mark is told from so many of the first bytes.
 const SAMPLE: usize = 512;
@@ -17,19 +16,6 @@ const BYTES_PER_CONTROL: usize = 40;
 /// A certificate ends in this record and a hash.
 const CERTIFICATE_END: &[u8] = b"\0KLiS";
 const HASH_BYTES: usize = 32;
-
-/// A decoded text file.
-pub(crate) struct Source {
-    /// What messages call it.
-    pub(crate) name: String,
-    /// Where it lies, if it is a file.
-    pub(crate) path: Option<PathBuf>,
-    /// In composed form (NFC), with `\n` for every line end and a space for every other blank. A
-    /// byte that could not be decoded is U+FFFD, which is harmless in a comment and an error elsewhere.
-    pub(crate) text: String,
-    /// What stood between two double quotes, where `text` has something else, by its offset there.
-    quotations: Vec<(usize, String)>,
-}
 
 impl Source {
     pub(crate) fn decode(bytes: &[u8], path: Option<&Path>) -> Result<Source, Diagnostic> {
@@ -50,15 +36,6 @@ impl Source {
         let plain = compose(plain_blanks(text));
         let quotations = changed_quotations(text, &plain);
         Ok(Source { name, path: path.map(Path::to_owned), text: plain, quotations })
-    }
-
-    /// What stands on one line between two double quotes, with its own blanks and accents. Names
-    /// of files that differ only in those are names of different files.
-    pub(crate) fn as_written(&self, inside: Span) -> &str {
-        match self.quotations.binary_search_by_key(&inside.start, |quotation| quotation.0) {
-            Ok(found) => &self.quotations[found].1,
-            Err(_) => &self.text[inside],
-        }
     }
 }
 

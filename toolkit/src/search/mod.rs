@@ -6,6 +6,7 @@ mod clause;
 mod clausify;
 mod confirm;
 mod equality;
+mod find_laws;
 mod ground;
 mod instantiation;
 mod lines;

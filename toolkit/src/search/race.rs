@@ -4,6 +4,7 @@ use silk_kernel::Sort;
 
 use super::clause::{Clause, Outcome, StepId, Workspace};
 use super::equality::EqualityLaws;
+use super::find_laws::find_laws;
 use super::instantiation::{Instantiation, Mode};
 use super::saturation::{Saturation, Strategy};
 use crate::terms::Terms;
@@ -38,7 +39,7 @@ pub(super) fn race(
     let symbols =
         [Sort::Nat, Sort::Ind].into_iter().filter_map(|sort| terms.declared_equality(sort));
     let preferred: Vec<_> = symbols.filter_map(|symbol| space.bank.root_of(symbol)).collect();
-    let equality = EqualityLaws::find(space, clauses, &preferred);
+    let equality = find_laws(space, clauses, &preferred);
     let mut runners = runners(clauses, &equality);
     space.bank.budget.keep(runners.len() * 2 * size_of_val(clauses));
     loop {

@@ -7,12 +7,13 @@ mod equality;
 mod fresh;
 mod matching;
 mod sequent_matching;
+mod show;
 mod unfold;
 mod walk;
 
 use hashbrown::HashMap;
-use silk_certs::{Printer, explain, is_valid_name, spell_name};
-use silk_kernel::{Declaration, Error, Head, Limits, Role, Sort, Statement, Store, Symbol, Term};
+use silk_certs::{is_valid_name, spell_name};
+use silk_kernel::{Declaration, Error, Head, Limits, Role, Sort, Store, Symbol, Term};
 
 use crate::error::{Failure, Result};
 
@@ -20,10 +21,6 @@ pub(crate) use equality::{equality_name, is_equality_name};
 pub(crate) use fresh::first_free;
 pub(crate) use matching::Bindings;
 pub(crate) use sequent_matching::{DeadEnd, FormulaPattern, SequentPattern};
-
-/// A message shows about so many bytes of a formula, and so many formulas of a side.
-const LONGEST_FORMULA: usize = 300;
-const WIDEST_SIDE: usize = 24;
 
 #[derive(Clone)]
 pub(crate) struct Terms {
@@ -197,39 +194,5 @@ impl Terms {
         *memory =
             memory.checked_sub(bytes as u64).ok_or(Error::Limit(silk_kernel::Limit::Memory))?;
         Ok(())
-    }
-
-    /// A term for a message, in the user's names, and cut off if it is long.
-    pub(crate) fn show(&self, term: Term) -> String {
-        self.with_printer([term], |printer| printer.term(term))
-    }
-
-    /// A sequent for a message, in the user's names, and cut off if it is long.
-    pub(crate) fn show_sequent(&self, sequent: &Statement) -> String {
-        let start = |side: &[Term]| side.iter().copied().take(WIDEST_SIDE).collect();
-        let shown = Statement { left: start(&sequent.left), right: start(&sequent.right) };
-        let formulas = shown.formulas().map(|(_, formula)| formula);
-        let text = self.with_printer(formulas, |printer| printer.sequent(&shown));
-        match sequent.formulas().count() - shown.formulas().count() {
-            0 => text,
-            hidden => format!("{text} (and {hidden} more formulas)"),
-        }
-    }
-
-    pub(crate) fn explain(&self, error: Error) -> String {
-        explain(error, &|term| self.show(term), &self.names)
-    }
-
-    fn with_printer(
-        &self,
-        terms: impl IntoIterator<Item = Term>,
-        print: impl FnOnce(&mut Printer) -> String,
-    ) -> String {
-        let hints = |term| self.binder_names.get(&term).cloned();
-        let Ok(printer) = Printer::new(&self.store, &self.names, terms) else {
-            return "?".to_owned();
-        };
-        let printer = printer.with_parameters(&self.parameter_names);
-        print(&mut printer.with_hints(&hints).with_longest(LONGEST_FORMULA))
     }
 }

@@ -3,7 +3,7 @@
 use hashbrown::{HashMap, HashSet};
 use silk_kernel::{Head, Statement, Term};
 
-use super::formulas::LksReader;
+use super::reader::LksReader;
 use super::syntax::{LksReason, Schema};
 use crate::Options;
 use crate::error::{At, Failure, Result};

@@ -5,7 +5,7 @@ use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Error, Head, Leaf, Rule, Side, Sort, Statement, Term};
 
 use super::assume::shared_formula;
-use super::formulas::LksReader;
+use super::reader::LksReader;
 use super::syntax::{LksCase, LksInference, LksLine, LksReason, Schema};
 use super::{LksClaim, LksPlan};
 use crate::error::{At, Failure, Result};
@@ -303,15 +303,4 @@ fn resolve_labels(case: &LksCase) -> Result<(Vec<Vec<usize>>, usize)> {
     }
     let missing = || Failure::rejected(format!("this {word} case has no line labelled `root`"));
     Ok((premises, *by_label.get("root").ok_or_else(missing).at(&case.keyword.span())?))
-}
-
-/// A link at a free variable is sound, but a certificate could not be unrolled with it.
-pub(super) fn decline_index(failure: Failure) -> Failure {
-    match failure.kernel_error() {
-        Some(Error::NotAnIndex(_)) => Failure::declined(
-            "this needs a link at an index that is not built from the parameter, numbers and total \
-             functions, which is not supported",
-        ),
-        _ => failure,
-    }
 }

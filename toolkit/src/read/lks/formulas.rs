@@ -1,60 +1,16 @@
 //! Terms and formulas become the kernel's. A symbol is declared where it is first met.
 
-use hashbrown::HashMap;
 use silk_certs::is_valid_name;
 use silk_kernel::{Equation, EquationFault, Error, Head, Role, Sort, Statement, Symbol, Term};
 
-use super::iterated::Iterations;
-use super::sorts::{Sorts, is_variable_name};
-use super::syntax::{LksFile, LksOp, Rewrite, SymbolKey};
+use super::reader::{LksReader, LksScope};
+use super::sorts::is_variable_name;
+use super::syntax::{LksOp, Rewrite, SymbolKey};
 use crate::deeper;
 use crate::error::{At, Failure, Result};
-use crate::proof::Proof;
 use crate::read::common::{Expr, Sides, escaped_name};
 
-pub(super) struct LksReader<'f, 'a> {
-    pub(super) file: &'f LksFile<'a>,
-    pub(super) proof: &'f mut Proof,
-    pub(super) sorts: Sorts<'a>,
-    pub(super) iterations: Iterations,
-    rewrites: HashMap<SymbolKey<'a>, Vec<&'f Rewrite<'a>>>,
-    /// Nothing, for a symbol whose rewrite rules are being read.
-    pub(super) symbols: HashMap<SymbolKey<'a>, Option<Symbol>>,
-    scope: LksScope<'a>,
-    /// The plain variable for each z(t) that is a number.
-    pub(super) numeric_eigenvariables: HashMap<(&'a str, Term), Term>,
-}
-
-#[derive(Default)]
-struct LksScope<'a> {
-    /// For each bound name, its sort and how many quantifiers of that sort stand outside its own.
-    bound: HashMap<&'a str, Vec<(Sort, u32)>>,
-    depth: [u32; 2],
-    /// The variables of the rewrite rule that is being read.
-    slots: HashMap<&'a str, Term>,
-    /// The symbol that the rule defines.
-    defining: Option<SymbolKey<'a>>,
-    open_iterations: u32,
-}
-
-impl<'f, 'a> LksReader<'f, 'a> {
-    pub(super) fn new(file: &'f LksFile<'a>, sorts: Sorts<'a>, proof: &'f mut Proof) -> Self {
-        let mut rewrites: HashMap<_, Vec<_>> = HashMap::new();
-        file.rewrites.iter().for_each(|rule| rewrites.entry(rule.key).or_default().push(rule));
-        proof.terms.parameter_names = vec![sorts.parameter.to_owned()];
-        let (iterations, symbols, scope, numeric_eigenvariables) = Default::default();
-        LksReader {
-            file,
-            proof,
-            sorts,
-            iterations,
-            rewrites,
-            symbols,
-            scope,
-            numeric_eigenvariables,
-        }
-    }
-
+impl<'a> LksReader<'_, 'a> {
     pub(super) fn sequent(&mut self, sides: &Sides) -> Result<Statement> {
         Ok(Statement { left: self.terms(&sides.left)?, right: self.terms(&sides.right)? })
     }

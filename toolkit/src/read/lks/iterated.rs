@@ -3,14 +3,14 @@
 //! Each largest term of the body that is free of the index becomes an argument of its own. So
 //! putting a term for a variable or for k never changes which predicate stands for the formula.
 
-use hashbrown::HashMap;
 use silk_certs::Label;
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{
     Equation, Head, Leaf, Role, Rule, Side, Sort, Statement, Substitution, Symbol, Term,
 };
 
-use super::formulas::LksReader;
+use super::link::decline_index;
+use super::reader::{Iteration, LksReader};
 use super::syntax::Fold;
 use crate::error::{Failure, Result};
 use crate::proof::{Derived, Proof};
@@ -22,23 +22,6 @@ use crate::{Options, deeper, search};
 const LARGEST_LOWER_BOUND: u64 = 1000;
 /// A note quotes so many characters of a formula.
 const LONGEST_QUOTE: usize = 200;
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Iteration {
-    connective: Head,
-    low: u64,
-    /// Slot 0 is the index, and the other slots are the further arguments.
-    body: Term,
-}
-
-#[derive(Default)]
-pub(super) struct Iterations {
-    symbols: HashMap<Iteration, Symbol>,
-    /// With the first formula of the file that it stands for.
-    meanings: HashMap<Symbol, (Iteration, Expr)>,
-    /// The schemata that take the low end off, with their variables.
-    lemmas: HashMap<(Symbol, Side), (u32, Vec<Term>)>,
-}
 
 impl LksReader<'_, '_> {
     /// In the body, the index is the loose number 0.
@@ -204,7 +187,7 @@ impl LksReader<'_, '_> {
         let variables = general[1..].iter().filter_map(|&variable| terms.as_variable(variable));
         let terms = variables.zip(arguments[1..].iter().copied()).collect();
         let by = Substitution { indices, terms, schematic: Vec::new() };
-        self.proof.leaf(Leaf::Link(*group, Box::new(by)), None).map_err(super::cases::decline_index)
+        self.proof.leaf(Leaf::Link(*group, Box::new(by)), None).map_err(decline_index)
     }
 }
 

@@ -3,11 +3,10 @@
 use std::collections::BTreeSet;
 
 use hashbrown::{HashMap, HashSet};
-use silk_kernel::{Head, Leaf, Sequent, Side, Statement, Substitution, Symbol, Term};
+use silk_kernel::{Error, Head, Leaf, Sequent, Side, Statement, Substitution, Symbol, Term};
 
 use super::LksClaim;
-use super::cases::decline_index;
-use super::formulas::LksReader;
+use super::reader::LksReader;
 use super::syntax::{LksOp, Schema};
 use crate::error::{At, Failure, Result};
 use crate::proof::Derived;
@@ -230,4 +229,15 @@ fn find_variables(
         }
     }
     Ok(fixed)
+}
+
+/// A link at a free variable is sound, but a certificate could not be unrolled with it.
+pub(super) fn decline_index(failure: Failure) -> Failure {
+    match failure.kernel_error() {
+        Some(Error::NotAnIndex(_)) => Failure::declined(
+            "this needs a link at an index that is not built from the parameter, numbers and total \
+             functions, which is not supported",
+        ),
+        _ => failure,
+    }
 }

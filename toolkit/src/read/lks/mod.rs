@@ -6,6 +6,7 @@ mod formulas;
 mod iterated;
 mod link;
 mod parse;
+mod reader;
 mod sorts;
 mod syntax;
 mod words;
@@ -14,13 +15,13 @@ use hashbrown::{HashMap, HashSet};
 use silk_certs::Label;
 use silk_kernel::{Statement, Term};
 
-use self::formulas::{LksReader, certificate_name};
+use self::formulas::certificate_name;
+use self::reader::LksReader;
 use self::syntax::{LksFile, LksOp, LksReason, Schema};
 use crate::Options;
-use crate::error::{At, Failure, Result};
+use crate::error::{At, Failure, Result, Source};
 use crate::proof::Proof;
 use crate::read::common::{Token, dependency_order};
-use crate::read::text::Source;
 
 /// What a proof of the file claims.
 #[derive(Default)]

@@ -13,9 +13,8 @@ mod transfer;
 use silk_certs::Label;
 use silk_kernel::Statement;
 
-use crate::error::{Failure, Result};
+use crate::error::{Failure, Result, Source};
 use crate::proof::Proof;
-use crate::read::text::Source;
 use crate::{Options, Status};
 use parse::Proofs;
 use script::{Axioms, Event};

@@ -9,8 +9,7 @@ use silk_kernel::{Head, Statement, Substitution, Symbol, Term};
 
 use super::rules::{LineRule, NamedRule};
 use super::transfer::Transfer;
-use crate::error::Span;
-use crate::read::text::Source;
+use crate::error::{Source, Span};
 use crate::terms::Terms;
 
 pub(super) struct Script {

@@ -4,9 +4,9 @@ use silk_kernel::Limits;
 
 use super::*;
 use crate::Options;
+use crate::error::Source;
 use crate::proof::Proof;
 use crate::read::silk;
-use crate::read::text::Source;
 
 const SIGNATURE: &str = "const e0, e1, a, b : ind   pred A   pred P(ind)   pred Q(nat)
     def Even(nat) : prop { Even(0) := true   Even(n + 1) := ~Even(n) }";

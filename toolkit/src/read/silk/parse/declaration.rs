@@ -1,8 +1,11 @@
-//! The items that declare symbols.
+//! The items that declare symbols and abbreviations.
 
-use silk_kernel::{Equation, EquationFault, Error, Head, Role, Sort, Symbol};
+use std::rc::Rc;
+
+use silk_kernel::{Equation, EquationFault, Error, Head, Role, Sort, Symbol, Term};
 
 use super::SilkParser;
+use super::abbreviation::Abbreviation;
 use super::scope::Global;
 use super::tokens::{Lexeme, Name};
 use crate::error::{At, Failure, Result, Span};
@@ -159,5 +162,45 @@ impl SilkParser<'_> {
             return Ok(Sort::Prop);
         }
         self.sort().map_err(|_| self.tokens.expected("nat, ind or prop"))
+    }
+
+    pub(super) fn abbreviation(&mut self) -> Result<()> {
+        let name = self.tokens.name("a name for the abbreviation")?;
+        self.scope.reserve_global(&name)?;
+        let abbreviation = self.abbreviated()?;
+        self.scope.add_global(&name.text, abbreviation).at(&name.span)
+    }
+
+    /// A `let` among the equations of a definition. It holds up to their end.
+    fn inner_abbreviation(&mut self) -> Result<()> {
+        let name = self.tokens.name("a name for the abbreviation")?;
+        let abbreviation = self.abbreviated()?;
+        self.scope.add_inner(&name, abbreviation)
+    }
+
+    /// The parameters and the body.
+    fn abbreviated(&mut self) -> Result<Global> {
+        let holes = self.bracketed(|reader| {
+            let parameter = reader.tokens.name("a parameter")?;
+            let has_sort = reader.tokens.take(Lexeme::Colon);
+            let sort = if has_sort { reader.sort_or_prop()? } else { Sort::Ind };
+            let hole = reader.hole(sort)?;
+            reader.bind_parameter(parameter, hole)?;
+            Ok(hole)
+        })?;
+        self.tokens.expect(Lexeme::Assign, "':='")?;
+        let body = self.expression()?.term;
+        Ok(Global::Abbreviation(Rc::new(Abbreviation::new(holes, body))))
+    }
+
+    /// The next parameter. No variable is a formula, so `v = v` stands in for one, with a v that
+    /// occurs nowhere else.
+    fn hole(&mut self, sort: Sort) -> Result<Term> {
+        let number = self.locals.len() as u32;
+        if sort != Sort::Prop {
+            return self.proof.terms.make(Head::Slot(sort, number), &[]);
+        }
+        let variable = self.hole(Sort::Nat)?;
+        self.equation_between(variable, variable)
     }
 }

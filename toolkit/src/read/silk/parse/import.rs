@@ -10,11 +10,10 @@ use silk_certs::Hash;
 use super::scope::{FileScope, Global};
 use super::tokens::Lexeme;
 use super::{Proofs, SilkParser};
-use crate::error::{Failure, Result};
-use crate::read::format;
+use crate::error::{Failure, Result, Source};
 use crate::read::silk::script::{Event, Fact, Import};
 use crate::read::silk::transfer::Transfer;
-use crate::read::text::Source;
+use crate::read::{checked, format};
 use crate::{Diagnostic, Format, Location, Options, Status, archive, deeper};
 
 /// What all the files of one script share.
@@ -140,8 +139,8 @@ impl SilkParser<'_> {
         format: Format,
     ) -> Result<FileScope> {
         let options = Options { format: Some(format), ..self.options.clone() };
-        let document = crate::read(bytes, path, &options).map_err(unplaced)?;
-        let mut transfer = Transfer::new(document.proof);
+        let imported = checked(bytes, path, &options).map_err(unplaced)?;
+        let mut transfer = Transfer::new(imported.proof);
         let terms = &mut self.proof.terms;
         let (mut scope, mut facts) = (FileScope::default(), Vec::new());
         for symbol in transfer.share_symbols(terms)? {

@@ -2,32 +2,16 @@
 
 use hashbrown::{HashMap, HashSet};
 use silk_kernel::Side::{Left, Right};
-use silk_kernel::{Head, Rule, Sort, Statement, Symbol, Term};
+use silk_kernel::{Head, Rule, Sort, Symbol, Term};
 
-use super::congruence::Classes;
+use super::classes::Classes;
+use super::laws::{Law, equate};
 use super::sets::cut;
 use super::step::StepChecker;
 use crate::deeper;
 use crate::error::{Result, too_deep};
 use crate::proof::{Closure, Derived, Lift};
 use crate::read::common::copy;
-use crate::terms::Terms;
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Law {
-    Reflexivity,
-    Symmetry,
-    Transitivity,
-    /// For one argument of a function or a predicate.
-    Congruence(Symbol, usize),
-}
-
-#[derive(Default)]
-pub(super) struct EqualityAxioms {
-    laws: HashMap<Law, Term>,
-    /// Variables that no stated formula has.
-    locals: Vec<Term>,
-}
 
 /// What one step may replace by what.
 #[derive(Default)]
@@ -56,39 +40,6 @@ impl Replacement {
 
     pub(super) fn of_grouping() -> Self {
         Replacement { regroups: true, ..Replacement::default() }
-    }
-}
-
-/// `s = t`, or `A <=> B`.
-pub(super) fn equate(terms: &mut Terms, a: Term, b: Term) -> Result<Term> {
-    if terms.sort(a) == Sort::Prop {
-        return terms.iff(a, b);
-    }
-    let equals = terms.equality(Sort::Ind)?;
-    terms.apply(equals, &[a, b])
-}
-
-impl Law {
-    /// For congruence, the values are the arguments and then the one that replaces one of them.
-    fn instance(self, terms: &mut Terms, values: &[Term]) -> Result<Statement> {
-        let mut equal = |a: usize, b: usize| equate(terms, values[a], values[b]);
-        let (left, right) = match self {
-            Law::Reflexivity => (vec![], equal(0, 0)?),
-            Law::Symmetry => (vec![equal(0, 1)?], equal(1, 0)?),
-            Law::Transitivity => (vec![equal(0, 1)?, equal(1, 2)?], equal(0, 2)?),
-            Law::Congruence(symbol, position) => {
-                let equation = equal(position, values.len() - 1)?;
-                let mut arguments = values.to_vec();
-                let before = terms.apply(symbol, &values[..values.len() - 1])?;
-                arguments.swap_remove(position);
-                let after = terms.apply(symbol, &arguments)?;
-                match terms.sort(before) {
-                    Sort::Prop => (vec![equation, before], after),
-                    _ => (vec![equation], equate(terms, before, after)?),
-                }
-            }
-        };
-        Ok(Statement { left, right: vec![right] })
     }
 }
 

@@ -6,7 +6,7 @@ use std::borrow::Cow;
 use hashbrown::{HashMap, HashSet};
 use silk_kernel::{Head, Sort, Statement, Symbol, Term};
 
-use super::grouping::chain_before;
+use super::chains::chain_before;
 use super::records::{RecordFile, Role};
 use crate::error::{At, Failure, Result, too_deep};
 use crate::read::common::{Expr, Sides};

@@ -6,52 +6,20 @@ use silk_kernel::{Head, Rule, Sort, Statement, Term};
 
 use super::Stated;
 use super::equality::Replacement;
-use super::records::{CitedInference, ReadParameter, RecordFile, Role};
+use super::records::CitedInference;
 use super::rule::StepRule;
 use super::sets::cut;
 use super::step::{StepChecker, StepPremise};
 use crate::Status;
 use crate::error::{Failure, Result};
 use crate::proof::{Derived, Signed};
-use crate::read::common::{Expr, copy};
-use crate::read::tptp::syntax::TptpOp;
+use crate::read::common::copy;
 
 /// Walking over one part of a chain counts as so much work.
 const WORK_PER_PART: usize = 16;
 
 /// A formula as it is grouped now, and as it is to be grouped.
 pub(super) type Regrouping = (Signed, Term);
-
-/// The `a & b` of `a & b & c`. A bracket around it would start before it does.
-pub(super) fn chain_before(file: &RecordFile, expr: Expr) -> Option<Expr> {
-    let forest = &file.forest;
-    let (op @ TptpOp::Connective(Head::And | Head::Or), &[first, _]) = forest.view(expr) else {
-        return None;
-    };
-    let is_bare = forest.span(first).start == forest.span(expr).start;
-    (forest.view(first).0 == op && is_bare).then_some(first)
-}
-
-/// For each record, whether the grouping may matter to it.
-pub(super) fn records_with_chains(file: &RecordFile) -> Vec<bool> {
-    let mut found = Vec::new();
-    for record in &file.records {
-        let mut pending: Vec<Expr> = record.sequent.formulas().collect();
-        for parameter in record.inference.iter().flat_map(|inference| &inference.parameters) {
-            if let ReadParameter::Term(expr) | ReadParameter::Formula(expr) = *parameter {
-                pending.push(expr);
-            }
-        }
-        while let Some(expr) = pending.pop_if(|expr| chain_before(file, *expr).is_none()) {
-            pending.extend(file.forest.view(expr).1);
-        }
-        if record.role == Role::Let && !pending.is_empty() {
-            return vec![true; file.records.len()];
-        }
-        found.push(!pending.is_empty());
-    }
-    found
-}
 
 fn reversed(regroupings: Vec<Regrouping>) -> Vec<Regrouping> {
     regroupings.into_iter().map(|((side, old), new)| ((side, new), old)).collect()

@@ -3,6 +3,8 @@
 //! Each step is held against the sequents that the file states, and then built in LK. What is built
 //! is a part of the stated sequent, with the assumptions that it rests on added on the left.
 
+mod chains;
+mod classes;
 mod clauses;
 mod congruence;
 mod eigenvariables;
@@ -11,12 +13,13 @@ mod equivalence;
 mod formulas;
 mod grouping;
 mod instantiate;
+mod laws;
 mod logical;
 mod normal_forms;
 mod records;
 mod rule;
 mod schematic;
-pub(crate) mod sets;
+mod sets;
 mod step;
 mod substitute;
 
@@ -31,10 +34,9 @@ use self::rule::StepRule;
 use self::step::{StepChecker, StepPremise};
 use super::ascii;
 use super::syntax::{is_literal, unquoted};
-use crate::error::{At, Failure, Result};
+use crate::error::{At, Failure, Result, Source};
 use crate::proof::{Closure, Derived, Proof};
 use crate::read::common::{Lines, dependency_order, escaped_name};
-use crate::read::text::Source;
 use crate::{Options, Status};
 
 /// What a file states, record by record.

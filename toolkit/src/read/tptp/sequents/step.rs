@@ -4,9 +4,9 @@ use hashbrown::HashSet;
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Rule, Sequent, Side, Sort, Statement, Symbol, Term};
 
-use super::equality::EqualityAxioms;
+use super::chains::records_with_chains;
 use super::formulas::{FormulaReader, Key};
-use super::grouping::records_with_chains;
+use super::laws::EqualityAxioms;
 use super::records::{CitedInference, ReadParameter};
 use super::rule::{RuleShape, StepRule};
 use super::sets::{contract_all, cut, iff_sides, negated, opposites};

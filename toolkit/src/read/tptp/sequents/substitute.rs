@@ -4,7 +4,8 @@ use hashbrown::HashSet;
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Rule, Side, Sort, Term};
 
-use super::equality::{Replacement, equate};
+use super::equality::Replacement;
+use super::laws::equate;
 use super::records::ReadParameter;
 use super::rule::Equations;
 use super::sets::cut;

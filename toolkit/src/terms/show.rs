@@ -1,0 +1,54 @@
+//! Terms and the kernel's errors in words, for messages.
+
+use silk_certs::{Printer, explain};
+use silk_kernel::{Error, Statement, Term};
+
+use super::Terms;
+use crate::error::{Diagnostic, Failure, Source};
+
+/// A message shows about so many bytes of a formula, and so many formulas of a side.
+const LONGEST_FORMULA: usize = 300;
+const WIDEST_SIDE: usize = 24;
+
+impl Failure {
+    /// The failure as its user sees it. The terms are those that it may speak of.
+    pub(crate) fn diagnose(self, terms: &Terms, source: Option<&Source>) -> Diagnostic {
+        self.into_diagnostic(|error| terms.explain(error), source)
+    }
+}
+
+impl Terms {
+    /// A term for a message, in the user's names, and cut off if it is long.
+    pub(crate) fn show(&self, term: Term) -> String {
+        self.with_printer([term], |printer| printer.term(term))
+    }
+
+    /// A sequent for a message, in the user's names, and cut off if it is long.
+    pub(crate) fn show_sequent(&self, sequent: &Statement) -> String {
+        let start = |side: &[Term]| side.iter().copied().take(WIDEST_SIDE).collect();
+        let shown = Statement { left: start(&sequent.left), right: start(&sequent.right) };
+        let formulas = shown.formulas().map(|(_, formula)| formula);
+        let text = self.with_printer(formulas, |printer| printer.sequent(&shown));
+        match sequent.formulas().count() - shown.formulas().count() {
+            0 => text,
+            hidden => format!("{text} (and {hidden} more formulas)"),
+        }
+    }
+
+    pub(crate) fn explain(&self, error: Error) -> String {
+        explain(error, &|term| self.show(term), &self.names)
+    }
+
+    fn with_printer(
+        &self,
+        terms: impl IntoIterator<Item = Term>,
+        print: impl FnOnce(&mut Printer) -> String,
+    ) -> String {
+        let hints = |term| self.binder_names.get(&term).cloned();
+        let Ok(printer) = Printer::new(&self.store, &self.names, terms) else {
+            return "?".to_owned();
+        };
+        let printer = printer.with_parameters(&self.parameter_names);
+        print(&mut printer.with_hints(&hints).with_longest(LONGEST_FORMULA))
+    }
+}
