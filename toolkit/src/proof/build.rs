@@ -8,6 +8,7 @@ use silk_kernel::{
     Error, Head, Leaf, Limit, Rule, Sequent, Side, Sort, Statement, Substitution, Term,
 };
 
+use super::connective::{Parts, parts_for};
 use super::{Body, Group, Node, NodeId, Proof, Signed, principal};
 use crate::error::Result;
 
@@ -144,28 +145,19 @@ impl Proof {
             (Rule::Cut(formula), _) => return Ok([vec![(Right, formula)], vec![(Left, formula)]]),
             (_, principal) => principal.ok_or(Error::NoSuchPair)?,
         };
-        let first = match (rule, self.terms.children(formula)) {
-            (Rule::WeakenLeft(_) | Rule::WeakenRight(_), _) => vec![],
-            (Rule::ContractLeft(_) | Rule::ContractRight(_), _) => vec![(side, formula); 2],
-            (Rule::RewriteLeft(_, old) | Rule::RewriteRight(_, old), _) => vec![(side, old)],
-            (Rule::NotLeft(_), &[a]) => vec![(Right, a)],
-            (Rule::NotRight(_), &[a]) => vec![(Left, a)],
-            (Rule::AndLeft(_) | Rule::OrRight(_), &[a, b]) => vec![(side, a), (side, b)],
-            (Rule::ImpliesRight(_), &[a, b]) => vec![(Left, a), (Right, b)],
-            (Rule::AndRight(_) | Rule::OrLeft(_), &[a, b]) => {
-                return Ok([vec![(side, a)], vec![(side, b)]]);
-            }
-            (Rule::ImpliesLeft(_), &[a, b]) => return Ok([vec![(Right, a)], vec![(Left, b)]]),
-            (
-                Rule::ForallLeft(_, t)
-                | Rule::ForallRight(_, t)
-                | Rule::ExistsLeft(_, t)
-                | Rule::ExistsRight(_, t),
-                _,
-            ) => {
-                vec![(side, self.terms.store.instantiate(formula, t)?)]
-            }
-            _ => return Err(Error::WrongConnective(formula).into()),
+        let first = match rule {
+            Rule::WeakenLeft(_) | Rule::WeakenRight(_) => vec![],
+            Rule::ContractLeft(_) | Rule::ContractRight(_) => vec![(side, formula); 2],
+            Rule::RewriteLeft(_, old) | Rule::RewriteRight(_, old) => vec![(side, old)],
+            Rule::ForallLeft(_, t)
+            | Rule::ForallRight(_, t)
+            | Rule::ExistsLeft(_, t)
+            | Rule::ExistsRight(_, t) => vec![(side, self.terms.store.instantiate(formula, t)?)],
+            _ => match parts_for(rule, formula, self.terms.children(formula)) {
+                Parts::Together(_, operands) => operands,
+                Parts::Apart(_, [first, second]) => return Ok([vec![first], vec![second]]),
+                _ => return Err(Error::WrongConnective(formula).into()),
+            },
         };
         Ok([first, vec![]])
     }

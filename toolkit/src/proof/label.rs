@@ -1,8 +1,8 @@
 //! Names of lemmas and parameters, as a certificate can hold them.
 
-use silk_certs::is_valid_name;
+use std::fmt::Write;
 
-use crate::read::common::escaped_name;
+use silk_certs::is_valid_name;
 
 const LONGEST_NAME: usize = 255;
 const CUT_MARK: &str = "...";
@@ -19,4 +19,20 @@ pub(crate) fn fitted_name(name: &str) -> String {
         fitted += CUT_MARK;
     }
     fitted
+}
+
+/// What a certificate bars from names, and `%`, becomes `%` and the hexadecimal digits of each
+/// byte, so different names stay different. The result may still be too long.
+pub(crate) fn escaped_name(name: &str) -> String {
+    let mut escaped = String::new();
+    for character in name.chars() {
+        let mut buffer = [0; 4];
+        let text = character.encode_utf8(&mut buffer);
+        if character != '%' && is_valid_name(text) {
+            escaped.push(character);
+        } else {
+            text.bytes().for_each(|byte| _ = write!(escaped, "%{byte:02X}"));
+        }
+    }
+    escaped
 }

@@ -3,7 +3,7 @@
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Rule, Term};
 
-use super::rule::connective_rule;
+use super::connective::connective_rule;
 use super::{Derived, Proof};
 use crate::error::Result;
 use crate::terms::Terms;

@@ -2,9 +2,11 @@
 
 mod build;
 mod closure;
+mod connective;
 mod label;
 mod lift;
 mod load;
+mod nodes;
 mod paper;
 mod postorder;
 mod rule;
@@ -16,13 +18,12 @@ use silk_kernel::{Leaf, Limits, Rule, Statement, Term};
 pub(crate) use {
     build::Derived,
     closure::Closure,
-    label::fitted_name,
+    connective::{Parts, connective_rule, parts, quantifier_rule},
+    label::{escaped_name, fitted_name},
     lift::Lift,
+    nodes::{map_node, substitution_of, terms_in},
     postorder::Move,
-    rule::{
-        Signed, connective_rule, map_rule, opposite, principal, quantifier_rule, side_name,
-        terms_of, with_terms,
-    },
+    rule::{Signed, map_rule, opposite, principal, side_name, terms_of, with_terms},
 };
 
 use crate::terms::Terms;

@@ -4,7 +4,7 @@ use std::convert::Infallible;
 use std::mem;
 
 use silk_kernel::Side::{Left, Right};
-use silk_kernel::{Head, Rule, Side, Term};
+use silk_kernel::{Rule, Side, Term};
 
 /// A formula with its side.
 pub(crate) type Signed = (Side, Term);
@@ -88,28 +88,4 @@ pub(crate) fn with_terms(rule: Rule, first: Term, second: Term) -> Rule {
     let mut next = first;
     let Ok(rule) = map_rule::<Infallible>(rule, |_| Ok(mem::replace(&mut next, second)));
     rule
-}
-
-/// The rule that brings ¬, ∧, ∨ or → in on that side.
-pub(crate) fn connective_rule(side: Side, head: Head) -> fn(Term) -> Rule {
-    match (side, head) {
-        (Left, Head::Not) => Rule::NotLeft,
-        (Right, Head::Not) => Rule::NotRight,
-        (Left, Head::And) => Rule::AndLeft,
-        (Right, Head::And) => Rule::AndRight,
-        (Left, Head::Or) => Rule::OrLeft,
-        (Right, Head::Or) => Rule::OrRight,
-        (Left, _) => Rule::ImpliesLeft,
-        (Right, _) => Rule::ImpliesRight,
-    }
-}
-
-/// The rule that brings ∀ or ∃ in on that side.
-pub(crate) fn quantifier_rule(side: Side, head: Head) -> fn(Term, Term) -> Rule {
-    match (side, head) {
-        (Left, Head::Forall(_)) => Rule::ForallLeft,
-        (Right, Head::Forall(_)) => Rule::ForallRight,
-        (Left, _) => Rule::ExistsLeft,
-        (Right, _) => Rule::ExistsRight,
-    }
 }

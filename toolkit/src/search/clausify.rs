@@ -11,8 +11,7 @@ use silk_kernel::{Head, Side};
 
 use super::bank::{Bank, BankHead, Id, Index, Meaning};
 use super::clause::{Clause, ClausePremise, Draft, Literal, Workspace};
-use super::lines::{Parts, parts};
-use crate::proof::opposite;
+use crate::proof::{Parts, opposite, parts};
 
 /// A subformula gets a name where it would make more clauses, or longer ones, than these.
 const MOST_IN_PRODUCT: usize = 6;

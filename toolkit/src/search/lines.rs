@@ -1,48 +1,15 @@
 //! Inferences on sequents that are kept as sets.
 
 use silk_kernel::Side::{Left, Right};
-use silk_kernel::{Error, Head, Leaf, Role, Rule, Side, Sort, Statement, Symbol, Term};
+use silk_kernel::{Error, Head, Role, Rule, Side, Sort, Statement, Symbol, Term};
 
 use crate::error::Result;
-use crate::proof::{Derived, Proof, Signed};
+use crate::proof::{Derived, Parts, Proof, Signed, parts};
 use crate::terms::Terms;
 
 pub(super) fn statement(formulas: &[Signed]) -> Statement {
     let side = |wanted| formulas.iter().filter(|f| f.0 == wanted).map(|f| f.1).collect();
     Statement { left: side(Left), right: side(Right) }
-}
-
-/// What the rule for a connective needs in its premises.
-pub(super) enum Parts<T> {
-    /// All of these in one premise.
-    Together(fn(Term) -> Rule, Vec<(Side, T)>),
-    /// One in each of two premises.
-    Apart(fn(Term) -> Rule, [(Side, T); 2]),
-    /// It is ⊥ on the left or ⊤ on the right.
-    Axiom(Leaf),
-    /// It is ⊤ on the left or ⊥ on the right.
-    Useless,
-    /// It is an atom, or has a quantifier at its root.
-    Opaque,
-}
-
-pub(super) fn parts<T: Copy>(side: Side, (head, children): (Head, &[T])) -> Parts<T> {
-    match (side, head, children) {
-        (Left, Head::Not, &[a]) => Parts::Together(Rule::NotLeft, vec![(Right, a)]),
-        (Right, Head::Not, &[a]) => Parts::Together(Rule::NotRight, vec![(Left, a)]),
-        (Left, Head::And, &[a, b]) => Parts::Together(Rule::AndLeft, vec![(Left, a), (Left, b)]),
-        (Right, Head::Or, &[a, b]) => Parts::Together(Rule::OrRight, vec![(Right, a), (Right, b)]),
-        (Right, Head::Implies, &[a, b]) => {
-            Parts::Together(Rule::ImpliesRight, vec![(Left, a), (Right, b)])
-        }
-        (Right, Head::And, &[a, b]) => Parts::Apart(Rule::AndRight, [(Right, a), (Right, b)]),
-        (Left, Head::Or, &[a, b]) => Parts::Apart(Rule::OrLeft, [(Left, a), (Left, b)]),
-        (Left, Head::Implies, &[a, b]) => Parts::Apart(Rule::ImpliesLeft, [(Right, a), (Left, b)]),
-        (Left, Head::False, _) => Parts::Axiom(Leaf::False),
-        (Right, Head::True, _) => Parts::Axiom(Leaf::True),
-        (_, Head::True | Head::False, _) => Parts::Useless,
-        _ => Parts::Opaque,
-    }
 }
 
 /// A new variable for a quantified formula.

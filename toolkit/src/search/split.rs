@@ -4,9 +4,9 @@ use hashbrown::HashSet;
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Rule, Statement};
 
-use super::lines::{Parts, eigenvariable, parts};
+use super::lines::eigenvariable;
 use crate::error::Result;
-use crate::proof::{Derived, Proof, Signed};
+use crate::proof::{Derived, Parts, Proof, Signed, parts};
 
 /// How often one goal is split in two.
 const MOST_SPLITS: u32 = 15;

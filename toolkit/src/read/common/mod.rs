@@ -3,10 +3,6 @@
 mod scan;
 mod tree;
 
-use std::fmt::Write;
-
-use silk_certs::is_valid_name;
-
 pub(crate) use scan::{Lexicon, Scanner, Token, TokenKind};
 pub(crate) use tree::{Expr, Forest, Sides};
 
@@ -78,20 +74,4 @@ impl Lines {
 pub(crate) fn copy(line: &Derived, terms: &mut Terms) -> Result<Derived> {
     terms.spend(WORK_PER_FORMULA * line.sequent.formulas().count())?;
     Ok(line.clone())
-}
-
-/// What a certificate bars from names, and `%`, becomes `%` and the hexadecimal digits of each
-/// byte, so different names stay different. The result may still be too long.
-pub(crate) fn escaped_name(name: &str) -> String {
-    let mut escaped = String::new();
-    for character in name.chars() {
-        let mut buffer = [0; 4];
-        let text = character.encode_utf8(&mut buffer);
-        if character != '%' && is_valid_name(text) {
-            escaped.push(character);
-        } else {
-            text.bytes().for_each(|byte| _ = write!(escaped, "%{byte:02X}"));
-        }
-    }
-    escaped
 }

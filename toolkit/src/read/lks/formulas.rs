@@ -8,7 +8,8 @@ use super::sorts::is_variable_name;
 use super::syntax::{LksOp, Rewrite, SymbolKey};
 use crate::deeper;
 use crate::error::{At, Failure, Result};
-use crate::read::common::{Expr, Sides, escaped_name};
+use crate::proof::escaped_name;
+use crate::read::common::{Expr, Sides};
 
 impl<'a> LksReader<'_, 'a> {
     pub(super) fn sequent(&mut self, sides: &Sides) -> Result<Statement> {

@@ -4,7 +4,6 @@
 //! checked. So a symbol that a proof makes up can never take a name that the user declares later.
 
 mod check;
-mod nodes;
 mod parse;
 mod rules;
 mod script;

@@ -6,9 +6,8 @@ use silk_kernel::{
     Declaration, Equation, Head, Leaf, Role, Sort, Statement, Substitution, Symbol, Term,
 };
 
-use super::nodes::{map_node, substitution_of};
 use crate::error::{Failure, Result};
-use crate::proof::{Body, Group, Node, NodeId, Proof};
+use crate::proof::{Body, Group, Node, NodeId, Proof, map_node, substitution_of};
 use crate::terms::Terms;
 
 /// What links call a certificate's theorem if it has no name.

@@ -10,8 +10,7 @@ use silk_kernel::Symbol;
 
 use super::symbols::unescaped_name;
 use super::syntax::unquoted;
-use crate::proof::Proof;
-use crate::read::common::escaped_name;
+use crate::proof::{Proof, escaped_name};
 
 pub(crate) const HEADER: &str = "% Names : percent-encoded UTF-8";
 

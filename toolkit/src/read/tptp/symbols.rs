@@ -10,7 +10,7 @@ use silk_kernel::{Role, Sort, Symbol};
 
 use super::syntax::{is_capital, is_literal, is_lower_word, quoted, unquoted};
 use crate::error::Result;
-use crate::read::common::escaped_name;
+use crate::proof::escaped_name;
 use crate::terms::{Terms, is_equality_name};
 
 /// What tells one symbol from another.

@@ -12,9 +12,9 @@ use silk_kernel::{Head, Sort};
 
 use super::circuit::{ALWAYS, Circuit, CircuitValue, Gate, NEVER};
 use super::{ModelSize, is_equality};
+use crate::proof::{Parts, parts};
 use crate::search::bank::{Bank, BankHead, Id, Meaning, Root};
 use crate::search::clausify::Part;
-use crate::search::lines::{Parts, parts};
 use crate::terms::Terms;
 
 const BYTES_PER_GATE: usize = 160;

@@ -5,10 +5,9 @@ use silk_kernel::Head;
 use silk_kernel::Side::{Left, Right};
 
 use super::evaluate::Evaluator;
-use crate::proof::opposite;
+use crate::proof::{Parts, opposite, parts};
 use crate::search::bank::{Id, Unifier};
 use crate::search::clausify::Part;
-use crate::search::lines::{Parts, parts};
 
 const LARGEST_LAW: u32 = 200;
 

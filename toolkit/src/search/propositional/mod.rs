@@ -12,10 +12,9 @@ use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Leaf, Rule, Term};
 
 use super::budget::Budget;
-use super::lines::{Parts, parts};
 use super::solver::{Answer, SatLiteral, Solver};
 use crate::error::Result;
-use crate::proof::{Derived, Proof, Signed, opposite, principal};
+use crate::proof::{Derived, Parts, Proof, Signed, opposite, parts, principal};
 
 pub(super) enum Verdict {
     /// A proof of a part of the sequent.

@@ -8,8 +8,7 @@ use silk_kernel::{Head, Leaf, Symbol, Term};
 use super::LineChecker;
 use super::waiting::{eigenvariable, replace_all};
 use crate::error::Result;
-use crate::proof::{Node, NodeId};
-use crate::read::silk::nodes::{map_node, terms_in};
+use crate::proof::{Node, NodeId, map_node, terms_in};
 
 /// A copied inference counts as so much work.
 const WORK_PER_NODE: usize = 16;

@@ -10,8 +10,7 @@ use silk_kernel::{Head, Rule, Sort, Symbol, Term};
 
 use super::LineChecker;
 use crate::error::{Failure, Result};
-use crate::proof::{Derived, Node};
-use crate::read::silk::nodes::{map_node, terms_in};
+use crate::proof::{Derived, Node, map_node, terms_in};
 use crate::read::silk::script::ScriptLine;
 use crate::terms::Terms;
 

@@ -35,8 +35,8 @@ use self::step::{StepChecker, StepPremise};
 use super::ascii;
 use super::syntax::{is_literal, unquoted};
 use crate::error::{At, Failure, Result, Source};
-use crate::proof::{Closure, Derived, Proof};
-use crate::read::common::{Lines, dependency_order, escaped_name};
+use crate::proof::{Closure, Derived, Proof, escaped_name};
+use crate::read::common::{Lines, dependency_order};
 use crate::{Options, Status};
 
 /// What a file states, record by record.

@@ -2,11 +2,12 @@
 
 use silk_kernel::{Leaf, Substitution, Term};
 
+use super::rule::map_rule;
+use super::{Node, NodeId};
 use crate::error::Result;
-use crate::proof::{Node, NodeId, map_rule};
 
 /// Maps all that a node holds, the indices and terms of a link included.
-pub(super) fn map_node(
+pub(crate) fn map_node(
     mut node: Node,
     mut term: impl FnMut(Term) -> Result<Term>,
     premise: impl Fn(NodeId) -> NodeId,
@@ -27,7 +28,7 @@ pub(super) fn map_node(
 }
 
 /// The terms that [`map_node`] visits.
-pub(super) fn terms_in(node: &Node) -> Vec<Term> {
+pub(crate) fn terms_in(node: &Node) -> Vec<Term> {
     match node {
         Node::Leaf(Leaf::Link(_, by) | Leaf::SelfLink(by)) => {
             by.indices.iter().copied().chain(by.terms.iter().map(|entry| entry.1)).collect()
@@ -36,7 +37,7 @@ pub(super) fn terms_in(node: &Node) -> Vec<Term> {
     }
 }
 
-pub(super) fn substitution_of(node: &mut Node) -> Option<&mut Substitution> {
+pub(crate) fn substitution_of(node: &mut Node) -> Option<&mut Substitution> {
     match node {
         Node::Leaf(Leaf::Link(_, by) | Leaf::SelfLink(by)) => Some(by),
         _ => None,
