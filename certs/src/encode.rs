@@ -1,12 +1,13 @@
-//! Kernel steps to bytes. A term or symbol is written just before the first step that needs it.
+//! Kernel steps to records. A term or symbol is written just before the first step that needs it.
 
 use std::collections::{BTreeSet, HashSet};
 use std::io::{self, ErrorKind, Write};
 
 use silk_kernel::{Base, Head, Leaf, Role, Rule, Step, Store, Substitution, Symbol, Term};
 
-use crate::format::{ROLES, SORTS, code};
-use crate::{Hash, Kind, Label, Op, RecordWriter};
+use crate::format::{PLACES, Placement, ROLES, SORTS, code};
+use crate::serialize::TypedRecord;
+use crate::{Hash, Kind, Label, RecordWriter};
 
 /// Writes a certificate step by step, without checking the steps.
 pub struct Encoder<W> {
@@ -61,35 +62,30 @@ impl<W: Write> Encoder<W> {
     /// different valid name for each of its symbols.
     pub fn step(&mut self, store: &Store, names: &[String], step: &Step) -> io::Result<()> {
         let theory = Theory { store, names };
-        let (op, number) = match step {
+        let record = match step {
             Step::Rho(rule) => return self.rule(theory, *rule),
-            Step::Ax1R(leaf) => return self.leaf(theory, 0, leaf),
-            Step::Ax2R(leaf) => return self.leaf(theory, 1, leaf),
-            Step::AxL(leaf) => return self.leaf(theory, 2, leaf),
+            Step::Ax1R(leaf) => return self.leaf(theory, Placement::Ax1R, leaf),
+            Step::Ax2R(leaf) => return self.leaf(theory, Placement::Ax2R, leaf),
+            Step::AxL(leaf) => return self.leaf(theory, Placement::AxL, leaf),
             Step::ClBc(base) => return self.base(theory, base),
-            Step::CcR => (Op::CcR, None),
-            Step::CcL => (Op::CcL, None),
-            Step::Br => (Op::Br, None),
-            Step::ClLke => (Op::ClLke, None),
-            Step::ClSc => (Op::ClSc, None),
-            Step::Copy(place) => (Op::Copy, Some(*place)),
-            Step::Shelve => (Op::Shelve, None),
-            Step::Unshelve(place) => (Op::Unshelve, Some(*place)),
-            Step::Focus(group) => (Op::Focus, Some(*group)),
+            Step::CcR => TypedRecord::CcR(),
+            Step::CcL => TypedRecord::CcL(),
+            Step::Br => TypedRecord::Br(),
+            Step::ClLke => TypedRecord::ClLke(),
+            Step::ClSc => TypedRecord::ClSc(),
+            Step::Copy(place) => TypedRecord::Copy((*place).into()),
+            Step::Shelve => TypedRecord::Shelve(),
+            Step::Unshelve(place) => TypedRecord::Unshelve((*place).into()),
+            Step::Focus(group) => TypedRecord::Focus((*group).into()),
             _ => return Err(unknown(())),
         };
-        self.writer.op(op)?;
-        number.into_iter().for_each(|number| self.writer.number(number.into()));
-        Ok(())
+        self.writer.put(&record)
     }
 
     /// Names the group that the last step closed.
     pub fn label(&mut self, label: &Label) -> io::Result<()> {
-        self.writer.op(Op::Label)?;
-        self.writer.name(label.name.as_bytes());
-        self.writer.number(label.parameters.len() as u64);
-        label.parameters.iter().for_each(|name| self.writer.name(name.as_bytes()));
-        Ok(())
+        let parameters: Vec<&str> = label.parameters.iter().map(String::as_str).collect();
+        self.writer.put(&TypedRecord::Label(&label.name, &parameters))
     }
 
     /// Ends the certificate. Returns the output and the certificate's address.
@@ -99,65 +95,99 @@ impl<W: Write> Encoder<W> {
 
     #[inline]
     fn rule(&mut self, theory: Theory, rule: Rule) -> io::Result<()> {
-        let (op, terms): (Op, &[Term]) = match rule {
-            Rule::WeakenLeft(f) => (Op::WeakenLeft, &[f]),
-            Rule::WeakenRight(f) => (Op::WeakenRight, &[f]),
-            Rule::ContractLeft(f) => (Op::ContractLeft, &[f]),
-            Rule::ContractRight(f) => (Op::ContractRight, &[f]),
-            Rule::Cut(f) => (Op::Cut, &[f]),
-            Rule::NotLeft(f) => (Op::NotLeft, &[f]),
-            Rule::NotRight(f) => (Op::NotRight, &[f]),
-            Rule::AndLeft(f) => (Op::AndLeft, &[f]),
-            Rule::AndRight(f) => (Op::AndRight, &[f]),
-            Rule::OrLeft(f) => (Op::OrLeft, &[f]),
-            Rule::OrRight(f) => (Op::OrRight, &[f]),
-            Rule::ImpliesLeft(f) => (Op::ImpliesLeft, &[f]),
-            Rule::ImpliesRight(f) => (Op::ImpliesRight, &[f]),
-            Rule::ForallLeft(f, t) => (Op::ForallLeft, &[f, t]),
-            Rule::ForallRight(f, t) => (Op::ForallRight, &[f, t]),
-            Rule::ExistsLeft(f, t) => (Op::ExistsLeft, &[f, t]),
-            Rule::ExistsRight(f, t) => (Op::ExistsRight, &[f, t]),
-            Rule::RewriteLeft(new, old) => (Op::RewriteLeft, &[new, old]),
-            Rule::RewriteRight(new, old) => (Op::RewriteRight, &[new, old]),
-            _ => return Err(unknown(())),
-        };
-        self.need_terms(theory, terms)?;
-        self.writer.op(op)?;
-        terms.iter().for_each(|&term| self.put_term(term));
-        Ok(())
+        match rule {
+            Rule::WeakenLeft(f) => self.on_one(theory, f, TypedRecord::WeakenLeft),
+            Rule::WeakenRight(f) => self.on_one(theory, f, TypedRecord::WeakenRight),
+            Rule::ContractLeft(f) => self.on_one(theory, f, TypedRecord::ContractLeft),
+            Rule::ContractRight(f) => self.on_one(theory, f, TypedRecord::ContractRight),
+            Rule::Cut(f) => self.on_one(theory, f, TypedRecord::Cut),
+            Rule::NotLeft(f) => self.on_one(theory, f, TypedRecord::NotLeft),
+            Rule::NotRight(f) => self.on_one(theory, f, TypedRecord::NotRight),
+            Rule::AndLeft(f) => self.on_one(theory, f, TypedRecord::AndLeft),
+            Rule::AndRight(f) => self.on_one(theory, f, TypedRecord::AndRight),
+            Rule::OrLeft(f) => self.on_one(theory, f, TypedRecord::OrLeft),
+            Rule::OrRight(f) => self.on_one(theory, f, TypedRecord::OrRight),
+            Rule::ImpliesLeft(f) => self.on_one(theory, f, TypedRecord::ImpliesLeft),
+            Rule::ImpliesRight(f) => self.on_one(theory, f, TypedRecord::ImpliesRight),
+            Rule::ForallLeft(f, t) => self.on_two(theory, [f, t], TypedRecord::ForallLeft),
+            Rule::ForallRight(f, t) => self.on_two(theory, [f, t], TypedRecord::ForallRight),
+            Rule::ExistsLeft(f, t) => self.on_two(theory, [f, t], TypedRecord::ExistsLeft),
+            Rule::ExistsRight(f, t) => self.on_two(theory, [f, t], TypedRecord::ExistsRight),
+            Rule::RewriteLeft(new, old) => {
+                self.on_two(theory, [new, old], TypedRecord::RewriteLeft)
+            }
+            Rule::RewriteRight(new, old) => {
+                self.on_two(theory, [new, old], TypedRecord::RewriteRight)
+            }
+            _ => Err(unknown(())),
+        }
     }
 
-    fn leaf(&mut self, theory: Theory, place: u64, leaf: &Leaf) -> io::Result<()> {
-        let (op, formula, group, by) = match leaf {
-            Leaf::Axiom(formula) => (Op::Axiom, Some(*formula), None, None),
-            Leaf::True => (Op::TrueAxiom, None, None, None),
-            Leaf::False => (Op::FalseAxiom, None, None, None),
-            Leaf::Link(group, by) => (Op::Link, None, Some(*group), Some(by)),
-            Leaf::SelfLink(by) => (Op::SelfLink, None, None, Some(by)),
-            _ => return Err(unknown(())),
-        };
-        self.need_terms(theory, formula.as_slice())?;
-        by.map_or(Ok(()), |by| self.need_substitution(theory, by))?;
-        self.writer.op(op)?;
-        self.writer.number(place);
-        formula.into_iter().for_each(|formula| self.put_term(formula));
-        group.into_iter().for_each(|group| self.writer.number(group.into()));
-        by.into_iter().for_each(|by| self.put_substitution(by));
-        Ok(())
+    #[inline(always)]
+    fn on_one(
+        &mut self,
+        theory: Theory,
+        term: Term,
+        record: impl FnOnce(u32) -> TypedRecord<'static>,
+    ) -> io::Result<()> {
+        self.need_terms(theory, &[term])?;
+        self.writer.put(&record(self.distance(term)))
+    }
+
+    #[inline(always)]
+    fn on_two(
+        &mut self,
+        theory: Theory,
+        terms: [Term; 2],
+        record: impl FnOnce(u32, u32) -> TypedRecord<'static>,
+    ) -> io::Result<()> {
+        self.need_terms(theory, &terms)?;
+        self.writer.put(&record(self.distance(terms[0]), self.distance(terms[1])))
+    }
+
+    fn leaf(&mut self, theory: Theory, placement: Placement, leaf: &Leaf) -> io::Result<()> {
+        let place = code(&PLACES, placement);
+        match leaf {
+            Leaf::Axiom(formula) => self.on_one(theory, *formula, |f| TypedRecord::Axiom(place, f)),
+            Leaf::True => self.writer.put(&TypedRecord::TrueAxiom(place)),
+            Leaf::False => self.writer.put(&TypedRecord::FalseAxiom(place)),
+            Leaf::Link(group, by) => self.link(theory, place, Some(*group), by),
+            Leaf::SelfLink(by) => self.link(theory, place, None, by),
+            _ => Err(unknown(())),
+        }
+    }
+
+    /// A link to a group, or else to the group that it is in.
+    fn link(
+        &mut self,
+        theory: Theory,
+        place: u64,
+        group: Option<u32>,
+        by: &Substitution,
+    ) -> io::Result<()> {
+        self.need_substitution(theory, by)?;
+        let indices = self.distances(&by.indices);
+        let terms: Vec<_> =
+            by.terms.iter().map(|&(from, to)| (self.number(from), self.distance(to))).collect();
+        let schematic: Vec<_> =
+            by.schematic.iter().map(|&(from, to)| (self.number(from), self.number(to))).collect();
+        self.writer.put(&match group {
+            Some(group) => TypedRecord::Link(place, group.into(), &indices, &terms, &schematic),
+            None => TypedRecord::SelfLink(place, &indices, &terms, &schematic),
+        })
     }
 
     fn base(&mut self, theory: Theory, base: &Base) -> io::Result<()> {
-        let (op, statement) = match base {
-            Base::Plain(statement) => (Op::ClBcPlain, statement),
-            Base::Invariant(statement) => (Op::ClBc, statement),
-            _ => return Err(unknown(())),
+        let (Base::Plain(statement) | Base::Invariant(statement)) = base else {
+            return Err(unknown(()));
         };
         self.need_terms(theory, &statement.left)?;
         self.need_terms(theory, &statement.right)?;
-        self.writer.op(op)?;
-        self.put_terms(&statement.left);
-        self.put_terms(&statement.right);
-        Ok(())
+        let (left, right) = (self.distances(&statement.left), self.distances(&statement.right));
+        self.writer.put(&match base {
+            Base::Plain(_) => TypedRecord::ClBcPlain(&left, &right),
+            _ => TypedRecord::ClBc(&left, &right),
+        })
     }
 
     fn need_substitution(&mut self, theory: Theory, by: &Substitution) -> io::Result<()> {
@@ -207,23 +237,36 @@ impl<W: Write> Encoder<W> {
 
     #[inline(always)]
     fn write_node(&mut self, head: Head, children: &[Term]) -> io::Result<()> {
-        self.writer.op(Op::of_head(head))?;
-        match head {
-            Head::Plus(count) => self.writer.number(count),
-            Head::Parameter(number) => self.writer.number(number.into()),
-            Head::Bound(sort, index) | Head::Slot(sort, index) => {
-                self.writer.number(code(&SORTS, sort));
-                self.writer.number(index.into());
-            }
-            Head::Forall(sort) | Head::Exists(sort) => self.writer.number(code(&SORTS, sort)),
-            Head::Apply(symbol) => {
-                self.put_symbol(symbol);
-                self.writer.number(children.len() as u64);
-            }
-            _ => {}
-        }
-        children.iter().for_each(|&child| self.put_term(child));
-        Ok(())
+        let child = |place: usize| self.distance(children[place]);
+        let record = match head {
+            Head::Zero => TypedRecord::Zero(),
+            Head::Plus(count) => TypedRecord::Plus(count, child(0)),
+            Head::Parameter(number) => TypedRecord::Parameter(number.into()),
+            Head::Bound(sort, index) => TypedRecord::Bound(code(&SORTS, sort), index.into()),
+            Head::Slot(sort, index) => TypedRecord::Slot(code(&SORTS, sort), index.into()),
+            Head::Apply(symbol) => return self.apply(symbol, children),
+            Head::True => TypedRecord::True(),
+            Head::False => TypedRecord::False(),
+            Head::Not => TypedRecord::Not(child(0)),
+            Head::And => TypedRecord::And(child(0), child(1)),
+            Head::Or => TypedRecord::Or(child(0), child(1)),
+            Head::Implies => TypedRecord::Implies(child(0), child(1)),
+            Head::Forall(sort) => TypedRecord::Forall(code(&SORTS, sort), child(0)),
+            Head::Exists(sort) => TypedRecord::Exists(code(&SORTS, sort), child(0)),
+            _ => return Err(unknown(())),
+        };
+        self.writer.put(&record)
+    }
+
+    /// Most applications are short, and their lists stay off the heap.
+    #[inline(always)]
+    fn apply(&mut self, symbol: Symbol, children: &[Term]) -> io::Result<()> {
+        let arguments: &[u32] = match *children {
+            [a] => &[self.distance(a)],
+            [a, b] => &[self.distance(a), self.distance(b)],
+            _ => &self.distances(children),
+        };
+        self.writer.put(&TypedRecord::Apply(self.number(symbol), arguments))
     }
 
     /// Declares a symbol after all those that its equations use, in the order of the store.
@@ -267,13 +310,10 @@ impl<W: Write> Encoder<W> {
     fn declare(&mut self, theory: Theory, symbol: Symbol) -> io::Result<()> {
         let declaration = &theory.store.symbols()[symbol.0 as usize];
         let name = theory.names.get(symbol.0 as usize).ok_or(()).map_err(unknown)?;
-        self.writer.op(Op::Declare)?;
-        self.writer.name(name.as_bytes());
-        self.writer.number(code(&ROLES, declaration.role));
-        self.writer.number(declaration.arguments.len() as u64);
-        for &sort in declaration.arguments.iter().chain([&declaration.sort]) {
-            self.writer.number(code(&SORTS, sort));
-        }
+        let (role, sort) = (code(&ROLES, declaration.role), code(&SORTS, declaration.sort));
+        let arguments: Vec<u64> =
+            declaration.arguments.iter().map(|&sort| code(&SORTS, sort)).collect();
+        self.writer.put(&TypedRecord::Declare(name, role, &arguments, sort))?;
         self.symbols.add(symbol.0 as usize);
         if declaration.role != Role::Defined {
             return Ok(());
@@ -281,37 +321,28 @@ impl<W: Write> Encoder<W> {
         let sides: Vec<Term> =
             declaration.equations.iter().flat_map(|e| [e.left, e.right]).collect();
         self.need_terms(theory, &sides)?;
-        self.writer.op(Op::Define)?;
-        self.writer.number(declaration.equations.len() as u64);
-        sides.into_iter().for_each(|side| self.put_term(side));
-        self.writer.number(declaration.order.len() as u64);
-        declaration.order.iter().for_each(|&position| self.writer.number(position.into()));
-        Ok(())
+        let equations: Vec<_> = declaration
+            .equations
+            .iter()
+            .map(|e| (self.distance(e.left), self.distance(e.right)))
+            .collect();
+        let order: Vec<u64> = declaration.order.iter().map(|&position| position.into()).collect();
+        self.writer.put(&TypedRecord::Define(&equations, &order))
     }
 
-    fn put_substitution(&mut self, by: &Substitution) {
-        self.put_terms(&by.indices);
-        self.writer.number(by.terms.len() as u64);
-        for &(variable, term) in &by.terms {
-            self.put_symbol(variable);
-            self.put_term(term);
-        }
-        self.writer.number(by.schematic.len() as u64);
-        by.schematic.iter().flat_map(|&(from, to)| [from, to]).for_each(|s| self.put_symbol(s));
+    fn distances(&self, terms: &[Term]) -> Vec<u32> {
+        terms.iter().map(|&term| self.distance(term)).collect()
     }
 
-    fn put_terms(&mut self, terms: &[Term]) {
-        self.writer.number(terms.len() as u64);
-        terms.iter().for_each(|&term| self.put_term(term));
-    }
-
+    /// How many term records follow that of a term that is written.
     #[inline(always)]
-    fn put_term(&mut self, term: Term) {
-        self.writer.number((self.terms.count - self.terms.plus_one[term.index()]).into());
+    fn distance(&self, term: Term) -> u32 {
+        self.terms.count - self.terms.plus_one[term.index()]
     }
 
+    /// The number of a symbol that is declared.
     #[inline]
-    fn put_symbol(&mut self, symbol: Symbol) {
-        self.writer.number((self.symbols.plus_one[symbol.0 as usize] - 1).into());
+    fn number(&self, symbol: Symbol) -> u32 {
+        self.symbols.plus_one[symbol.0 as usize] - 1
     }
 }

@@ -7,16 +7,26 @@ pub const MAGIC: [u8; 8] = *b"\x89SiLK\r\n\x1a";
 /// The format version that this crate writes, and the newest that it reads.
 pub const VERSION: u64 = 1;
 /// The last record. It tells a file that was cut short from one that was changed.
-pub(crate) const END: [u8; 5] = *b"\0KLiS";
+pub const END: [u8; 5] = *b"\0KLiS";
 
-/// What each code in a [`Field::Sort`] or a [`Field::Role`] stands for.
-pub(crate) const SORTS: [Sort; 3] = [Sort::Nat, Sort::Ind, Sort::Prop];
+/// The sort that each code stands for.
+pub const SORTS: [Sort; 3] = [Sort::Nat, Sort::Ind, Sort::Prop];
 pub(crate) const ROLES: [Role; 3] = [Role::Uninterpreted, Role::Variable, Role::Defined];
-pub(crate) const KINDS: [Kind; 2] = [Kind::Silk, Kind::Lk];
+pub(crate) const PLACES: [Placement; 3] = [Placement::Ax1R, Placement::Ax2R, Placement::AxL];
+/// The kind that each code stands for.
+pub const KINDS: [Kind; 2] = [Kind::Silk, Kind::Lk];
 
 /// The code of a value in one of the tables above.
 pub(crate) fn code<T: PartialEq>(table: &[T], value: T) -> u64 {
     table.iter().take_while(|&entry| *entry != value).count() as u64
+}
+
+/// The rule that places a leaf.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Placement {
+    Ax1R,
+    Ax2R,
+    AxL,
 }
 
 /// The calculus of a certificate.
@@ -61,14 +71,92 @@ pub enum Field {
     List(&'static [Field]),
 }
 
-use Field::{List, Name, Number, Place, Symbol, Term};
-const SORT: Field = Field::Sort;
-const TERMS: Field = List(&[Term]);
-const TERM_IMAGES: Field = List(&[Symbol, Term]);
-const SCHEMATIC_IMAGES: Field = List(&[Symbol, Symbol]);
+/// The words for the codes of a field in a dump, from code 0 on.
+pub fn code_words(field: Field) -> &'static [&'static str] {
+    match field {
+        Field::Sort => &["nat", "ind", "prop"],
+        Field::Role => &["uninterpreted", "variable", "defined"],
+        Field::Place => &["ax1_r", "ax2_r", "ax_l"],
+        _ => &[],
+    }
+}
+
+/// Hands a macro the table of records: each with its name and its fields, a list in square
+/// brackets. A record's code is its place, so a new one goes last. [`Op`], the types that are
+/// written, and dumps all follow from it.
+macro_rules! with_records {
+    ($define:ident) => {
+        $define! {
+            End "end" (Number, Number, Number, Number),
+            Declare "declare" (Name, Role, [Sort], Sort),
+            Define "define" ([Term, Term], [Number]),
+            Label "label" (Name, [Name]),
+
+            Zero "zero" (),
+            Plus "plus" (Number, Term),
+            Parameter "parameter" (Number),
+            Bound "bound" (Sort, Number),
+            Slot "slot" (Sort, Number),
+            Apply "apply" (Symbol, [Term]),
+            True "true" (),
+            False "false" (),
+            Not "not" (Term),
+            And "and" (Term, Term),
+            Or "or" (Term, Term),
+            Implies "implies" (Term, Term),
+            Forall "forall" (Sort, Term),
+            Exists "exists" (Sort, Term),
+
+            Axiom "ax" (Place, Term),
+            TrueAxiom "ax_true" (Place),
+            FalseAxiom "ax_false" (Place),
+            Link "link" (Place, Number, [Term], [Symbol, Term], [Symbol, Symbol]),
+            SelfLink "self_link" (Place, [Term], [Symbol, Term], [Symbol, Symbol]),
+
+            WeakenLeft "weaken_l" (Term),
+            WeakenRight "weaken_r" (Term),
+            ContractLeft "contract_l" (Term),
+            ContractRight "contract_r" (Term),
+            Cut "cut" (Term),
+            NotLeft "not_l" (Term),
+            NotRight "not_r" (Term),
+            AndLeft "and_l" (Term),
+            AndRight "and_r" (Term),
+            OrLeft "or_l" (Term),
+            OrRight "or_r" (Term),
+            ImpliesLeft "implies_l" (Term),
+            ImpliesRight "implies_r" (Term),
+            ForallLeft "forall_l" (Term, Term),
+            ForallRight "forall_r" (Term, Term),
+            ExistsLeft "exists_l" (Term, Term),
+            ExistsRight "exists_r" (Term, Term),
+            RewriteLeft "rewrite_l" (Term, Term),
+            RewriteRight "rewrite_r" (Term, Term),
+
+            CcR "cc_r" (),
+            CcL "cc_l" (),
+            Br "br" (),
+            ClBcPlain "cl_bc_plain" ([Term], [Term]),
+            ClBc "cl_bc" ([Term], [Term]),
+            ClLke "cl_lke" (),
+            ClSc "cl_sc" (),
+            Copy "copy" (Number),
+            Shelve "shelve" (),
+            Unshelve "unshelve" (Number),
+            Focus "focus" (Number),
+        }
+    };
+}
+#[cfg(feature = "write")]
+pub(crate) use with_records;
+
+macro_rules! field {
+    ([$($item:ident),*]) => { Field::List(&[$(Field::$item),*]) };
+    ($field:ident) => { Field::$field };
+}
 
 macro_rules! ops {
-    ($($op:ident $name:literal [$($field:expr),*],)*) => {
+    ($($op:ident $name:literal ($($field:tt),*),)*) => {
         /// The first byte of a record. Codes count from 0, in this order.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
         #[non_exhaustive]
@@ -92,71 +180,13 @@ macro_rules! ops {
 
             /// The fields that follow it.
             pub fn fields(self) -> &'static [Field] {
-                match self { $(Op::$op => &[$($field),*],)* }
+                match self { $(Op::$op => &[$(field!($field)),*],)* }
             }
         }
     };
 }
 
-ops! {
-    End "end" [Number, Number, Number, Number],
-    Declare "declare" [Name, Field::Role, List(&[SORT]), SORT],
-    Define "define" [List(&[Term, Term]), List(&[Number])],
-    Label "label" [Name, List(&[Name])],
-
-    Zero "zero" [],
-    Plus "plus" [Number, Term],
-    Parameter "parameter" [Number],
-    Bound "bound" [SORT, Number],
-    Slot "slot" [SORT, Number],
-    Apply "apply" [Symbol, TERMS],
-    True "true" [],
-    False "false" [],
-    Not "not" [Term],
-    And "and" [Term, Term],
-    Or "or" [Term, Term],
-    Implies "implies" [Term, Term],
-    Forall "forall" [SORT, Term],
-    Exists "exists" [SORT, Term],
-
-    Axiom "ax" [Place, Term],
-    TrueAxiom "ax_true" [Place],
-    FalseAxiom "ax_false" [Place],
-    Link "link" [Place, Number, TERMS, TERM_IMAGES, SCHEMATIC_IMAGES],
-    SelfLink "self_link" [Place, TERMS, TERM_IMAGES, SCHEMATIC_IMAGES],
-
-    WeakenLeft "weaken_l" [Term],
-    WeakenRight "weaken_r" [Term],
-    ContractLeft "contract_l" [Term],
-    ContractRight "contract_r" [Term],
-    Cut "cut" [Term],
-    NotLeft "not_l" [Term],
-    NotRight "not_r" [Term],
-    AndLeft "and_l" [Term],
-    AndRight "and_r" [Term],
-    OrLeft "or_l" [Term],
-    OrRight "or_r" [Term],
-    ImpliesLeft "implies_l" [Term],
-    ImpliesRight "implies_r" [Term],
-    ForallLeft "forall_l" [Term, Term],
-    ForallRight "forall_r" [Term, Term],
-    ExistsLeft "exists_l" [Term, Term],
-    ExistsRight "exists_r" [Term, Term],
-    RewriteLeft "rewrite_l" [Term, Term],
-    RewriteRight "rewrite_r" [Term, Term],
-
-    CcR "cc_r" [],
-    CcL "cc_l" [],
-    Br "br" [],
-    ClBcPlain "cl_bc_plain" [TERMS, TERMS],
-    ClBc "cl_bc" [TERMS, TERMS],
-    ClLke "cl_lke" [],
-    ClSc "cl_sc" [],
-    Copy "copy" [Number],
-    Shelve "shelve" [],
-    Unshelve "unshelve" [Number],
-    Focus "focus" [Number],
-}
+with_records!(ops);
 
 impl Op {
     /// Whether the record makes a term, and so takes the next term number.

@@ -1,14 +1,12 @@
-//! Records as plain data, read and written without checking what they mean.
+//! Records as plain data, read without checking what they mean.
 
-use std::io::{self, Read, Write};
+use std::io::Read;
 
-use crate::format::{END, KINDS, code};
 use crate::source::{self, Fault, Source};
-use crate::{Cause, Failure, Field, Hash, Kind, MAGIC, Op, Place, VERSION};
+use crate::{Cause, Failure, Field, Hash, Kind, Op, Place};
 
-const CHUNK_BYTES: usize = 1 << 16;
-
-/// One record of a certificate's body.
+/// One record of a certificate's body. With the feature `write` it is `Serialize`, and bincode's
+/// standard configuration gives its bytes.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Record {
     /// What it does.
@@ -85,88 +83,5 @@ impl<R: Read> RecordReader<R> {
             _ => self.source.number().map(Value::Number),
         };
         fields.iter().map(value).collect()
-    }
-}
-
-/// Writes a certificate record by record.
-pub struct RecordWriter<W> {
-    output: W,
-    buffer: Vec<u8>,
-    hasher: blake3::Hasher,
-}
-
-impl<W: Write> RecordWriter<W> {
-    /// Starts a certificate.
-    pub fn new(output: W, kind: Kind) -> Self {
-        let mut writer =
-            RecordWriter { output, buffer: MAGIC.to_vec(), hasher: Default::default() };
-        writer.number(VERSION);
-        writer.number(code(&KINDS, kind));
-        writer
-    }
-
-    /// Adds a record, whether or not it makes sense.
-    pub fn write(&mut self, record: &Record) -> io::Result<()> {
-        self.op(record.op)?;
-        self.values(&record.values);
-        Ok(())
-    }
-
-    /// Adds the end record and the hash. Returns the output and the certificate's address.
-    pub fn finish(mut self) -> io::Result<(W, Hash)> {
-        self.buffer.extend(END);
-        self.flush()?;
-        let address = Hash(self.hasher.finalize().into());
-        self.output.write_all(&address.0)?;
-        self.output.flush()?;
-        Ok((self.output, address))
-    }
-
-    fn values(&mut self, values: &[Value]) {
-        for value in values {
-            match value {
-                Value::Number(number) => self.number(*number),
-                Value::Name(bytes) => self.name(bytes),
-                Value::List(items) => {
-                    self.number(items.len() as u64);
-                    items.iter().for_each(|item| self.values(item));
-                }
-            }
-        }
-    }
-
-    #[inline]
-    pub(crate) fn op(&mut self, op: Op) -> io::Result<()> {
-        if self.buffer.len() >= CHUNK_BYTES {
-            self.flush()?;
-        }
-        self.buffer.push(op as u8);
-        Ok(())
-    }
-
-    #[inline(always)]
-    pub(crate) fn number(&mut self, number: u64) {
-        if number <= 250 { self.buffer.push(number as u8) } else { self.long_number(number) }
-    }
-
-    fn long_number(&mut self, number: u64) {
-        let [a, b, c, d, ..] = number.to_le_bytes();
-        match number {
-            ..=0xffff => self.buffer.extend([251, a, b]),
-            0x1_0000..=0xffff_ffff => self.buffer.extend([252, a, b, c, d]),
-            _ => self.buffer.extend([253].into_iter().chain(number.to_le_bytes())),
-        }
-    }
-
-    pub(crate) fn name(&mut self, bytes: &[u8]) {
-        self.number(bytes.len() as u64);
-        self.buffer.extend_from_slice(bytes);
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.hasher.update(&self.buffer);
-        self.output.write_all(&self.buffer)?;
-        self.buffer.clear();
-        Ok(())
     }
 }

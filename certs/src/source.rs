@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use crate::format::{END, KINDS};
 use crate::{Cause, Hash, Kind, MAGIC, Op, VERSION};
 
-const HASH_BYTES: usize = 32;
+const HASH_BYTES: usize = size_of::<Hash>();
 /// Small certificates touch one page, and large ones are hashed in long runs.
 const FIRST_CHUNK: u64 = 1 << 12;
 const LARGEST_CHUNK: u64 = 1 << 17;
@@ -17,7 +17,7 @@ pub(crate) enum Fault {
     Kernel(silk_kernel::Error),
 }
 
-const UNKNOWN_CODE: &str = "a code stands for nothing";
+pub(crate) const UNKNOWN_CODE: &str = "a code stands for nothing";
 
 impl From<silk_kernel::Error> for Box<Fault> {
     #[cold]

@@ -8,16 +8,14 @@ use silk_kernel::{Sort, Statement, Step, Substitution, Symbol, Term, Theorem};
 
 use crate::expected::Expectations;
 use crate::explain::{explain_in, fixed_words};
-use crate::format::{ROLES, SORTS};
+use crate::format::{PLACES, Placement, ROLES, SORTS};
 use crate::is_valid_name;
 use crate::references::{Names, TermRecords};
-use crate::source::{Fault, Result, Source, malformed, require};
+use crate::source::{Fault, Result, Source, UNKNOWN_CODE, malformed, require};
 use crate::{Cause, Claim, ClaimText, Failure, Hash, Kind, Label, Op, Place};
 
 /// A list item in memory, at its largest, with room for the list to grow.
 const BYTES_PER_ITEM: u64 = 64;
-
-const PLACES: [u8; 3] = [0, 1, 2];
 
 /// A certificate that is whole, and whose every step the kernel accepted.
 #[derive(Debug)]
@@ -258,7 +256,7 @@ impl<R: Read, O: Observer> Verifier<'_, R, O> {
     #[inline(never)]
     fn axiom(&mut self) -> Result<()> {
         match (self.source.coded(&PLACES)?, Leaf::Axiom(self.term()?)) {
-            (1, leaf) => self.take(&ManuallyDrop::new(Step::Ax2R(leaf))),
+            (Placement::Ax2R, leaf) => self.take(&ManuallyDrop::new(Step::Ax2R(leaf))),
             (place, leaf) => self.take_rare(placed(place, leaf)),
         }
     }
@@ -305,7 +303,8 @@ impl<R: Read, O: Observer> Verifier<'_, R, O> {
             Op::TrueAxiom => Leaf::True,
             Op::FalseAxiom => Leaf::False,
             Op::Link => Leaf::Link(self.word()?, self.substitution()?),
-            _ => Leaf::SelfLink(self.substitution()?),
+            Op::SelfLink => Leaf::SelfLink(self.substitution()?),
+            _ => return Err(malformed(UNKNOWN_CODE)),
         })
     }
 
@@ -408,10 +407,10 @@ impl<R: Read, O: Observer> Verifier<'_, R, O> {
     }
 }
 
-fn placed(place: u8, leaf: Leaf) -> Step {
+fn placed(place: Placement, leaf: Leaf) -> Step {
     match place {
-        0 => Step::Ax1R(leaf),
-        1 => Step::Ax2R(leaf),
-        _ => Step::AxL(leaf),
+        Placement::Ax1R => Step::Ax1R(leaf),
+        Placement::Ax2R => Step::Ax2R(leaf),
+        Placement::AxL => Step::AxL(leaf),
     }
 }

@@ -54,6 +54,9 @@ fn the_bytes_are_bincodes_varint_encoding() {
     let bytes = sealed(&stream.flatten().collect::<Vec<u8>>());
     assert_eq!(assemble(Kind::Lk, &body), bytes);
     assert_eq!(records(&bytes), body);
+    for (record, model) in body.iter().zip(&models) {
+        assert_eq!(varint(record), varint(model));
+    }
 }
 
 #[test]

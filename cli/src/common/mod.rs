@@ -4,4 +4,5 @@ pub(crate) mod arguments;
 pub(crate) mod batch;
 pub(crate) mod console;
 pub(crate) mod inputs;
+pub(crate) mod json;
 pub(crate) mod report;

@@ -3,11 +3,11 @@
 use std::io;
 use std::path::Path;
 
-use serde_json::{Value, json};
-use silk_certs::{Cause, ClaimText, Failure, Hash, Label, Place, Verified};
+use silk_certs::{Cause, ClaimText, Failure, Hash, Label, Verified};
 use silk_certs::{extension_name, printable, spell_name};
 
 use super::console;
+use super::json::{JsonError, JsonPlace, JsonVerdict, json_line};
 
 /// In order of precedence: the status of a run is the greatest that occurred.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -43,8 +43,8 @@ pub(crate) struct Trouble {
     pub(crate) status: Status,
     /// For a person: whole lines, safe for a terminal.
     pub(crate) text: String,
-    /// For a script: `message`, `place` and `notes`.
-    pub(crate) json: Value,
+    /// For a script.
+    pub(crate) json: Box<JsonError>,
     /// Nothing is wrong with the file but that it has no theorem.
     pub(crate) only_declares: bool,
 }
@@ -52,8 +52,9 @@ pub(crate) struct Trouble {
 impl Trouble {
     pub(crate) fn new(status: Status, message: impl AsRef<str>) -> Self {
         let message = printable(message.as_ref());
-        let json = json!({ "message": message, "place": null, "notes": [] });
-        Trouble { status, text: format!("error: {message}"), json, only_declares: false }
+        let text = format!("error: {message}");
+        let json = Box::new(JsonError { message, notes: Vec::new(), place: None });
+        Trouble { status, text, json, only_declares: false }
     }
 
     /// `verb` is `read` or `write`.
@@ -69,13 +70,9 @@ impl Trouble {
         };
         let mut trouble = Trouble::new(status, failure.cause.to_string());
         trouble.text = format!("error: {}: {failure}", shown(path));
-        trouble.json["place"] = failure.place.map_or(Value::Null, place_json);
+        trouble.json.place = failure.place.map(JsonPlace::from);
         trouble
     }
-}
-
-pub(crate) fn place_json(place: Place) -> Value {
-    json!({ "record": place.record, "byte": place.byte })
 }
 
 /// A path that is safe for a terminal.
@@ -98,23 +95,43 @@ impl Report {
         trouble: Option<Trouble>,
         as_json: bool,
     ) -> Self {
-        let status = trouble.as_ref().map_or(Status::Verified, |trouble| trouble.status);
         if as_json {
-            let mut object =
-                claim_json(path, proof.map(|p| (&p.text, p.label.as_ref(), p.statement_hash)));
-            object["verdict"] = status.verdict().into();
-            object["status"] = status.code().into();
-            object["kind"] = json!(proof.map(|proof| proof.kind.name()));
-            object["certificate"] = json!(proof.map(|proof| proof.address.to_string()));
-            object["inferences"] = json!(proof.map(|proof| proof.inferences));
-            object["extensions"] = json!(proof.map(extensions));
-            object["error"] = trouble.map_or(Value::Null, |trouble| trouble.json);
-            return Report { status, out: json_line(&object), err: None };
+            return Report::json(path, proof, trouble, |verdict| verdict);
         }
+        let status = trouble.as_ref().map_or(Status::Verified, |trouble| trouble.status);
         let verdict = if status == Status::Usage { "not checked" } else { status.verdict() };
         let out =
             format!("{}: {verdict}\n{}", shown(path), proof.map(proof_text).unwrap_or_default());
         Report { status, out, err: trouble.map(|trouble| trouble.text) }
+    }
+
+    /// A JSON report, in which a command may fill in fields of its own.
+    pub(crate) fn json(
+        path: &Path,
+        proof: Option<&Verified>,
+        trouble: Option<Trouble>,
+        complete: impl FnOnce(JsonVerdict) -> JsonVerdict,
+    ) -> Self {
+        let status = trouble.as_ref().map_or(Status::Verified, |trouble| trouble.status);
+        let verdict = JsonVerdict {
+            abbreviations: proof.map(|proof| &proof.text.abbreviations[..]),
+            archive: None,
+            certificate: proof.map(|proof| proof.address.to_string()),
+            declarations: proof.map(|proof| &proof.text.declarations[..]),
+            error: trouble.as_ref().map(|trouble| &*trouble.json),
+            extensions: proof.map(extensions),
+            file: path.to_string_lossy(),
+            flaw: None,
+            inferences: proof.map(|proof| proof.inferences),
+            kind: proof.map(|proof| proof.kind.name()),
+            name: proof.and_then(|proof| proof.label.as_ref()).map(|label| &label.name[..]),
+            parameters: proof.map(|proof| &proof.text.parameters[..]),
+            statement: proof.map(|proof| proof.statement_hash.to_string()),
+            status: status.code(),
+            theorem: proof.map(|proof| &proof.text.sequent[..]),
+            verdict: status.verdict(),
+        };
+        Report { status, out: json_line(&complete(verdict)), err: None }
     }
 
     pub(crate) fn print(self) -> Status {
@@ -163,30 +180,4 @@ pub(crate) fn claim_text(text: &ClaimText, label: Option<&Label>, hash: Hash) ->
     }
     result.extend(lines.flat_map(|line| ["    ", line, "\n"]));
     result + &format!("  statement    {hash}\n")
-}
-
-pub(crate) fn claim_json(path: &Path, claim: Option<(&ClaimText, Option<&Label>, Hash)>) -> Value {
-    let text = claim.map(|claim| claim.0);
-    json!({
-        "file": path.to_string_lossy(),
-        "statement": claim.map(|claim| claim.2.to_string()),
-        "name": claim.and_then(|claim| claim.1).map(|label| &label.name),
-        "theorem": text.map(|text| &text.sequent),
-        "parameters": text.map(|text| &text.parameters),
-        "declarations": text.map(|text| &text.declarations),
-        "abbreviations": text.map(|text| &text.abbreviations),
-    })
-}
-
-/// JSON may go to a terminal too, so what could mislead there is escaped.
-pub(crate) fn json_line(value: &Value) -> String {
-    let mut line = String::new();
-    for c in value.to_string().chars() {
-        if matches!(c, ' '..='~') || printable(c.encode_utf8(&mut [0; 4])).starts_with(c) {
-            line.push(c);
-        } else {
-            line += &format!("\\u{:04x}", u32::from(c));
-        }
-    }
-    line + "\n"
 }

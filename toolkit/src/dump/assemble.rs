@@ -3,9 +3,10 @@
 use std::collections::HashMap;
 use std::path::Path;
 
+use silk_certs::tables::{KINDS, code_words};
 use silk_certs::{Field, Hash, Kind, Op, Record, RecordWriter, VERSION, Value};
 
-use super::{HEADER, code_words};
+use super::HEADER;
 use crate::error::{Source, Span};
 use crate::{Diagnostic, Status};
 
@@ -60,7 +61,7 @@ impl<'a> Assembler<'a> {
             _ => return Err(self.expected(&format!("the format version, {VERSION}"))),
         }
         let word = self.next();
-        let kind = [Kind::Silk, Kind::Lk].into_iter().find(|kind| kind.name() == word);
+        let kind = KINDS.into_iter().find(|kind| kind.name() == word);
         let kind = kind.ok_or_else(|| self.expected("`silk` or `lk`"))?;
         self.end_of_line().map(|()| kind)
     }

@@ -4,23 +4,11 @@ mod assemble;
 mod notes;
 mod write;
 
-use silk_certs::Field;
-
 pub use assemble::assemble;
 pub use write::dump;
 
 /// The first word of a dump.
 const HEADER: &str = "certificate";
-
-/// The words for the codes of a field, from code 0 on.
-fn code_words(field: Field) -> &'static [&'static str] {
-    match field {
-        Field::Sort => &["nat", "ind", "prop"],
-        Field::Role => &["uninterpreted", "variable", "defined"],
-        Field::Place => &["ax1_r", "ax2_r", "ax_l"],
-        _ => &[],
-    }
-}
 
 /// The entry of a table at a number that a certificate holds.
 fn entry<T>(table: &[T], number: u64) -> Option<&T> {

@@ -1,5 +1,6 @@
 //! The comments of a dump: the terms of each step, in the notation of the `.silk` language.
 
+use silk_certs::tables::SORTS;
 use silk_certs::{Field, Op, Printer, Record, Value};
 use silk_kernel::{Head, Limits, Role, Sort, Store, Symbol, Term};
 
@@ -133,5 +134,5 @@ fn number(value: &Value) -> Option<u64> {
 }
 
 fn sort(value: &Value) -> Option<Sort> {
-    entry(&[Sort::Nat, Sort::Ind, Sort::Prop], number(value)?).copied()
+    entry(&SORTS, number(value)?).copied()
 }

@@ -6,11 +6,12 @@ use std::fmt::Write as _;
 use std::io::{self, Write};
 use std::iter;
 
+use silk_certs::tables::code_words;
 use silk_certs::{Cause, Failure, Field, Op, Record, RecordReader, RecordWriter, VERSION, Value};
 use silk_certs::{Hash, spell_name, verify};
 
 use super::notes::Sketch;
-use super::{HEADER, code_words, entry, referent};
+use super::{HEADER, entry, referent};
 use crate::{Diagnostic, Options};
 
 /// Comments start in this column, where the record leaves room.

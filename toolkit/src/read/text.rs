@@ -4,7 +4,8 @@ use std::borrow::Cow;
 use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
-use silk_certs::MAGIC;
+use silk_certs::tables::END;
+use silk_certs::{Hash, MAGIC};
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 use crate::error::{Diagnostic, Failure, Source, Status};
@@ -13,9 +14,6 @@ use crate::error::{Diagnostic, Failure, Source, Status};
 const SAMPLE: usize = 512;
 /// Text has fewer control characters than one in so many bytes. Random bytes have one in nine.
 const BYTES_PER_CONTROL: usize = 40;
-/// A certificate ends in this record and a hash.
-const CERTIFICATE_END: &[u8] = b"\0KLiS";
-const HASH_BYTES: usize = 32;
 
 impl Source {
     pub(crate) fn decode(bytes: &[u8], path: Option<&Path>) -> Result<Source, Diagnostic> {
@@ -94,9 +92,9 @@ fn unmarked_encoding(bytes: &[u8]) -> &'static Encoding {
 }
 
 fn has_traces_of_a_certificate(bytes: &[u8]) -> bool {
-    let before_hash = &bytes[..bytes.len().saturating_sub(HASH_BYTES)];
+    let before_hash = &bytes[..bytes.len().saturating_sub(size_of::<Hash>())];
     let start = &bytes[..bytes.len().min(2 * MAGIC.len())];
-    before_hash.ends_with(CERTIFICATE_END) || start.windows(7).any(|part| *part == MAGIC[1..])
+    before_hash.ends_with(&END) || start.windows(7).any(|part| *part == MAGIC[1..])
 }
 
 fn is_binary(text: &str) -> bool {

@@ -7,13 +7,13 @@ use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
 use clap::{Args, Subcommand};
-use serde_json::Value;
 use silk_certs::{Verified, spell_name};
 use silk_toolkit::archive::{Addition, Archive, Entry, Flaw, Prefix};
 use silk_toolkit::{Diagnostic, Options, is_proof_text};
 
 use crate::common::inputs::inputs;
-use crate::common::report::{Report, Status, Trouble, json_line, shown};
+use crate::common::json::JsonVerdict;
+use crate::common::report::{Report, Status, Trouble, shown};
 use crate::common::{batch, console};
 use crate::files::{finish, origin, read_bytes};
 use crate::output::{Content, Output, report_on};
@@ -118,7 +118,7 @@ fn add(
         let (proof, addition) = match added {
             Ok(added) => added,
             Err(trouble) if manner.json => {
-                return with_field(Report::new(path, None, Some(trouble), true), "archive", None);
+                return Report::json(path, None, Some(trouble), with_addition(None));
             }
             Err(Trouble { status, text, .. }) => {
                 return Report {
@@ -133,11 +133,13 @@ fn add(
             Addition::Repaired => "repaired",
             _ => "added",
         };
-        let report = Report::new(path, Some(&proof), None, manner.json);
         match (manner.json, quiet) {
-            (true, _) => with_field(report, "archive", Some(word)),
+            (true, _) => Report::json(path, Some(&proof), None, with_addition(Some(word))),
             (_, true) => passed(String::new()),
-            _ => passed(format!("{}  archive      {word}\n", report.out)),
+            _ => {
+                let report = Report::new(path, Some(&proof), None, false);
+                passed(format!("{}  archive      {word}\n", report.out))
+            }
         }
     };
     let inputs = inputs(files, is_proof_text);
@@ -191,9 +193,7 @@ fn verify(archive: &Archive, part: &Part, options: &Options) -> Outcome {
     let flaws = Mutex::new(BTreeMap::<Flaw, usize>::new());
     let status = batch::in_order(scan.entries(), part.manner.jobs, |entry| {
         match scan.check(entry, options) {
-            Ok(proof) if as_json => {
-                with_field(Report::new(entry.path(), Some(&proof), None, true), "flaw", None)
-            }
+            Ok(proof) if as_json => Report::json(entry.path(), Some(&proof), None, with_flaw(None)),
             Ok(_) => passed(String::new()),
             Err((flaw, diagnostic)) => {
                 *flaws.lock().expect("no worker panics").entry(flaw).or_default() += 1;
@@ -214,10 +214,13 @@ fn verify(archive: &Archive, part: &Part, options: &Options) -> Outcome {
 
 fn flawed(entry: &Entry, flaw: Flaw, diagnostic: Diagnostic, as_json: bool) -> Report {
     let (path, name) = (entry.path(), flaw_name(flaw));
-    let report = Report::new(path, None, finish::<()>(path, Err(diagnostic)).err(), as_json);
+    let trouble = finish::<()>(path, Err(diagnostic)).err();
     match as_json {
-        true => with_field(report, "flaw", Some(name)),
-        false => Report { out: format!("{}: {name}\n", shown(path)), ..report },
+        true => Report::json(path, None, trouble, with_flaw(Some(name))),
+        false => Report {
+            out: format!("{}: {name}\n", shown(path)),
+            ..Report::new(path, None, trouble, false)
+        },
     }
 }
 
@@ -236,9 +239,10 @@ fn passed(out: String) -> Report {
     Report { status: Status::Verified, out, err: None }
 }
 
-/// A JSON report with one more field.
-fn with_field(report: Report, field: &str, word: Option<&str>) -> Report {
-    let mut object: Value = serde_json::from_str(&report.out).expect("the report is JSON");
-    object[field] = word.into();
-    Report { out: json_line(&object), ..report }
+fn with_addition(word: Option<&'static str>) -> impl FnOnce(JsonVerdict) -> JsonVerdict {
+    move |verdict| JsonVerdict { archive: Some(word), ..verdict }
+}
+
+fn with_flaw(word: Option<&'static str>) -> impl FnOnce(JsonVerdict) -> JsonVerdict {
+    move |verdict| JsonVerdict { flaw: Some(word), ..verdict }
 }

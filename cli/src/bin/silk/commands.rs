@@ -3,13 +3,15 @@
 use std::io::Read;
 use std::path::Path;
 
+use serde::Serialize;
 use silk_certs::{MAGIC, Verified};
 use silk_toolkit::{Document, Format, Options, Target, is_proof_text};
 
 use crate::Outcome;
 use crate::arguments::{Build, Export, Form, Show, Subject, TargetName, Unroll};
 use crate::common::arguments::BatchArguments;
-use crate::common::report::{Report, Status, Trouble, claim_json, claim_text, json_line, shown};
+use crate::common::json::json_line;
+use crate::common::report::{Report, Status, Trouble, claim_text, shown};
 use crate::common::{batch, console};
 use crate::files::{finish, origin, read_bytes, read_document, read_rest};
 use crate::output::{Content, Output, report_on};
@@ -58,15 +60,32 @@ pub(crate) fn unroll(Unroll { file, at, output }: &Unroll, options: &Options) ->
     Ok(Status::Verified)
 }
 
+/// The fields of a verdict that need no proof.
+#[derive(Serialize)]
+struct JsonClaim<'a> {
+    abbreviations: &'a [String],
+    declarations: &'a [String],
+    file: &'a str,
+    name: Option<&'a str>,
+    parameters: &'a [String],
+    statement: String,
+    theorem: &'a str,
+}
+
 pub(crate) fn statement(file: &Path, as_json: bool, options: &Options) -> Outcome {
     let pinned = read_bytes(file, options)
         .and_then(|bytes| finish(file, silk_toolkit::statement(&bytes, origin(file), options)));
     match pinned {
         Ok(pinned) if as_json => {
-            console::out(json_line(&claim_json(
-                file,
-                Some((&pinned.text, pinned.label.as_ref(), pinned.hash)),
-            )));
+            console::out(json_line(&JsonClaim {
+                abbreviations: &pinned.text.abbreviations,
+                declarations: &pinned.text.declarations,
+                file: &file.to_string_lossy(),
+                name: pinned.label.as_ref().map(|label| &label.name[..]),
+                parameters: &pinned.text.parameters,
+                statement: pinned.hash.to_string(),
+                theorem: &pinned.text.sequent,
+            }));
         }
         Ok(pinned) => console::out(format!(
             "{}: claims\n{}",

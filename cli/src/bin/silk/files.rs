@@ -3,11 +3,11 @@
 use std::io::Read;
 use std::path::Path;
 
-use serde_json::{Value, json};
 use silk_toolkit::{Diagnostic, Document, Location, Options};
 
 use crate::common::batch;
-use crate::common::report::{Status, Trouble, place_json, shown};
+use crate::common::json::{JsonError, JsonPlace};
+use crate::common::report::{Status, Trouble, shown};
 use crate::progress;
 
 /// All that is left of an input, unless that is more than the memory limit.
@@ -48,19 +48,19 @@ pub(crate) fn finish<T>(path: &Path, result: Result<T, Diagnostic>) -> Result<T,
             silk_toolkit::Status::Usage => Status::Usage,
             _ => Status::Declined,
         };
-        let place = match &diagnostic.location {
-            Some(Location::Text { file, line, column, .. }) => {
-                json!({ "file": file, "line": line, "column": column })
-            }
-            Some(Location::Certificate(place)) => place_json(*place),
-            _ => Value::Null,
-        };
-        let json =
-            json!({ "message": diagnostic.message, "place": place, "notes": diagnostic.notes });
         let text = diagnostic
             .report
             .clone()
             .unwrap_or_else(|| format!("error: {}: {diagnostic}", shown(path)));
+        let place = match diagnostic.location {
+            Some(Location::Text { file, line, column, .. }) => {
+                Some(JsonPlace::Text { column, file, line })
+            }
+            Some(Location::Certificate(place)) => Some(place.into()),
+            _ => None,
+        };
+        let json =
+            Box::new(JsonError { message: diagnostic.message, notes: diagnostic.notes, place });
         Trouble { status, text, json, only_declares: diagnostic.only_declares }
     })
 }

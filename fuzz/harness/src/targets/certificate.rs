@@ -6,7 +6,7 @@ use crate::dice::Dice;
 use crate::generate;
 use crate::write::seal;
 
-const HASH_BYTES: usize = 32;
+const HASH_BYTES: usize = size_of::<silk_certs::Hash>();
 
 /// An input that starts as a certificate does is taken as one. Any other is a list of choices.
 pub(super) fn file(input: &[u8]) -> Vec<u8> {
