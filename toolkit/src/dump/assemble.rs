@@ -7,7 +7,8 @@ use silk_certs::tables::{KINDS, code_words};
 use silk_certs::{Field, Hash, Kind, Op, Record, RecordWriter, VERSION, Value};
 
 use super::HEADER;
-use crate::error::{Source, Span};
+use crate::error::Source;
+use crate::read::common::{Cursor, Lexer, quoted_length};
 use crate::{Diagnostic, Status};
 
 /// The certificate that a dump spells, and its address. Nothing but the syntax is checked.
@@ -15,15 +16,12 @@ use crate::{Diagnostic, Status};
 /// The path names the text in messages.
 pub fn assemble(text: &[u8], path: Option<&Path>) -> Result<(Vec<u8>, Hash), Diagnostic> {
     let source = Source::decode(text, path)?;
-    let mut assembler = Assembler { text: &source.text, ..Assembler::default() };
-    assembler.certificate().map_err(|mistake| mistake.in_source(&source, assembler.span))
+    let mut assembler = Assembler::new(&source.text);
+    assembler.certificate().map_err(|mistake| mistake.in_source(&source, assembler.tokens.last()))
 }
 
-#[derive(Default)]
 struct Assembler<'a> {
-    text: &'a str,
-    /// The token that was read last.
-    span: Span,
+    tokens: Cursor<'a, DumpLexer>,
     terms: HashMap<&'a str, u64>,
     term_count: u64,
     symbols: HashMap<Vec<u8>, u64>,
@@ -38,7 +36,41 @@ fn is_word_character(c: char) -> bool {
     !c.is_whitespace() && !"[],=#\"".contains(c)
 }
 
+/// A token is a word, a quoted name, a sign or a line end. Its text tells which.
+#[derive(Clone, Copy)]
+struct DumpLexer;
+
+impl Lexer for DumpLexer {
+    type Kind = ();
+
+    const KEEPS_LINE_ENDS: bool = true;
+
+    fn line_comments(self) -> &'static [&'static str] {
+        &["#"]
+    }
+
+    fn first_token(self, text: &str) -> ((), usize) {
+        let length = match text.chars().next() {
+            Some('"') => quoted_length(text, None).or_else(|| text.find('\n')),
+            Some(first) if is_word_character(first) => text.find(|c| !is_word_character(c)),
+            first => first.map(char::len_utf8),
+        };
+        ((), length.unwrap_or(text.len()))
+    }
+}
+
 impl<'a> Assembler<'a> {
+    fn new(text: &'a str) -> Self {
+        let (terms, term_count, symbols, symbol_count) = Default::default();
+        Assembler {
+            tokens: Cursor::over(text, DumpLexer),
+            terms,
+            term_count,
+            symbols,
+            symbol_count,
+        }
+    }
+
     fn certificate(&mut self) -> Result<(Vec<u8>, Hash), Diagnostic> {
         let mut writer = RecordWriter::new(Vec::new(), self.header()?);
         while let Some(record) = self.record()? {
@@ -188,7 +220,7 @@ impl<'a> Assembler<'a> {
 
     /// The token that was read last is not what it should be.
     fn expected(&self, wanted: &str) -> Diagnostic {
-        let found = match &self.text[self.span.clone()] {
+        let found = match &self.tokens.text[self.tokens.last()] {
             "" => "the end of the text".to_owned(),
             "\n" => "the end of the line".to_owned(),
             token => format!("`{}`", token.chars().take(40).collect::<String>()),
@@ -197,31 +229,10 @@ impl<'a> Assembler<'a> {
     }
 
     fn next(&mut self) -> &'a str {
-        self.span = self.next_span();
-        &self.text[self.span.clone()]
+        self.tokens.advance().text
     }
 
     fn peek(&self) -> &'a str {
-        &self.text[self.next_span()]
-    }
-
-    /// A token is a word, a quoted name, a sign or a line end. It is empty at the end of the text.
-    fn next_span(&self) -> Span {
-        let is_blank = |c: char| c.is_whitespace() && c != '\n';
-        let mut rest = self.text[self.span.end..].trim_start_matches(is_blank);
-        if rest.starts_with('#') {
-            rest = rest.trim_start_matches(|c| c != '\n');
-        }
-        let after = match rest.strip_prefix('"') {
-            Some(quoted) => {
-                let closing = quoted.trim_start_matches(|c| c != '"' && c != '\n');
-                closing.strip_prefix('"').unwrap_or(closing)
-            }
-            None if rest.starts_with(is_word_character) => {
-                rest.trim_start_matches(is_word_character)
-            }
-            None => rest.get(1..).unwrap_or_default(),
-        };
-        self.text.len() - rest.len()..self.text.len() - after.len()
+        self.tokens.next.text
     }
 }

@@ -1,8 +1,10 @@
-//! What the importers of `.lks` and SC-TPTP share.
+//! What the readers share: the tokeniser, syntax trees, and the order of proved lines.
 
+mod cursor;
 mod scan;
 mod tree;
 
+pub(crate) use cursor::{Cursor, Lexer, quoted_length};
 pub(crate) use scan::{Lexicon, Scanner, Token, TokenKind};
 pub(crate) use tree::{Expr, Forest, Sides};
 

@@ -17,6 +17,7 @@ static LEXICON: Lexicon = Lexicon {
     quotes: &['"'],
     word_prefix: '\\',
     word_marks: &['_', '\'', '$'],
+    own_tokens: |_| None,
 };
 
 /// How tightly the infix signs bind. A prefix takes all that binds as a relation does, or tighter.
@@ -33,7 +34,7 @@ struct LksParser<'a> {
 }
 
 pub(super) fn parse<'a>(text: &'a str, options: &Options) -> Result<LksFile<'a>> {
-    let tokens = Scanner::new(text, &LEXICON);
+    let tokens = Scanner::over(text, &LEXICON);
     if text.contains("Hyper") || text.contains('λ') {
         refuse_second_order(tokens.clone())?;
     }
@@ -338,7 +339,8 @@ impl<'a> LksParser<'a> {
         if !self.tokens.eat("=") {
             self.tokens.take(&[TokenKind::Word], "a formula or a term")?;
         }
-        let is_adjacent = self.words.ignores_spacing || self.tokens.next.start == self.tokens.end;
+        let is_adjacent =
+            self.words.ignores_spacing || self.tokens.next.start == self.tokens.last().end;
         let mut arguments = Vec::new();
         if self.tokens.sees("(") && (is_adjacent || !self.is_before_operand) {
             arguments = self.bracketed(|parser| parser.list(&[")"]))?;

@@ -44,7 +44,7 @@ impl SilkParser<'_> {
     pub(super) fn import(&mut self) -> Result<()> {
         let scope = if self.tokens.kind() == Lexeme::Path {
             let plain = self.tokens.between_quotes()?;
-            let quoted = self.tokens.advance();
+            let quoted = self.tokens.advance().span();
             let written = self.source.as_written(quoted.start + 1..quoted.end - 1);
             let folder = self.folder();
             if !folder.join(written).exists() && folder.join(plain).exists() {

@@ -7,6 +7,7 @@ use silk_kernel::{Error, Limit};
 use unicode_normalization::char::is_combining_mark;
 
 use crate::error::{Failure, Result, Span};
+use crate::read::common::{Cursor, Lexer, quoted_length};
 use crate::read::text::stray_character;
 
 /// A message quotes at most so many characters of the source.
@@ -53,12 +54,21 @@ pub(super) struct Name<'a> {
     pub(super) span: Span,
 }
 
-#[derive(Clone)]
-pub(super) struct TokenStream<'a> {
-    text: &'a str,
-    kind: Lexeme,
-    next: Span,
-    last: Span,
+#[derive(Clone, Copy)]
+pub(super) struct SilkLexer;
+
+pub(super) type TokenStream<'a> = Cursor<'a, SilkLexer>;
+
+impl Lexer for SilkLexer {
+    type Kind = Lexeme;
+
+    fn line_comments(self) -> &'static [&'static str] {
+        &["#"]
+    }
+
+    fn first_token(self, text: &str) -> (Lexeme, usize) {
+        scan(text)
+    }
 }
 
 fn is_in_word(c: char) -> bool {
@@ -119,12 +129,8 @@ fn scan_word(text: &str) -> (Lexeme, usize) {
 }
 
 fn scan_quotation(text: &str, quote: char) -> (Lexeme, usize) {
-    match text[1..].find([quote, '\n']) {
-        Some(length) if text[1 + length..].starts_with(quote) => {
-            (if quote == '`' { Lexeme::Backquoted } else { Lexeme::Path }, length + 2)
-        }
-        _ => (Lexeme::Stray, 1),
-    }
+    let kind = if quote == '`' { Lexeme::Backquoted } else { Lexeme::Path };
+    quoted_length(text, None).map_or((Lexeme::Stray, 1), |length| (kind, length))
 }
 
 /// The name between backquotes, with each `\u{…}` resolved.
@@ -164,30 +170,16 @@ fn excerpt(text: &str) -> String {
 
 impl<'a> TokenStream<'a> {
     pub(super) fn new(text: &'a str) -> Self {
-        let mut tokens = TokenStream { text, kind: Lexeme::End, next: 0..0, last: 0..0 };
-        tokens.advance();
-        tokens
-    }
-
-    /// Moves past the next token, and returns its place.
-    pub(super) fn advance(&mut self) -> Span {
-        let mut rest = self.text[self.next.end..].trim_start();
-        while rest.starts_with('#') {
-            rest = rest.split_once('\n').map_or("", |(_, below)| below.trim_start());
-        }
-        let (start, (kind, length)) = (self.text.len() - rest.len(), scan(rest));
-        self.kind = kind;
-        self.last = std::mem::replace(&mut self.next, start..start + length);
-        self.last.clone()
+        Cursor::over(text, SilkLexer)
     }
 
     pub(super) fn kind(&self) -> Lexeme {
-        self.kind
+        self.next.kind
     }
 
     /// The text of the next token.
     pub(super) fn spelling(&self) -> &'a str {
-        &self.text[self.next.clone()]
+        self.next.text
     }
 
     /// Where the next token starts.
@@ -195,34 +187,17 @@ impl<'a> TokenStream<'a> {
         self.next.start
     }
 
-    /// The place of the last token.
-    pub(super) fn last(&self) -> Span {
-        self.last.clone()
-    }
-
-    /// From a position to the end of the last token.
-    pub(super) fn since(&self, start: usize) -> Span {
-        start..self.last.end
-    }
-
     /// A piece of the source for a message.
     pub(super) fn quote(&self, span: &Span) -> String {
         excerpt(&self.text[span.clone()])
     }
 
-    /// The stream from the token after the next on.
-    pub(super) fn ahead(&self) -> Self {
-        let mut ahead = self.clone();
-        ahead.advance();
-        ahead
-    }
-
     pub(super) fn is_at_name(&self) -> bool {
-        matches!(self.kind, Lexeme::Word | Lexeme::Backquoted)
+        matches!(self.next.kind, Lexeme::Word | Lexeme::Backquoted)
     }
 
     pub(super) fn take(&mut self, kind: Lexeme) -> bool {
-        (self.kind == kind).then(|| self.advance()).is_some()
+        (self.next.kind == kind).then(|| self.advance()).is_some()
     }
 
     pub(super) fn take_word(&mut self, word: &str) -> bool {
@@ -249,26 +224,26 @@ impl<'a> TokenStream<'a> {
 
     /// The name of a line or a statement, which may be any word or numeral.
     pub(super) fn label(&mut self, what: &str) -> Result<Name<'a>> {
-        let text = match self.kind {
+        let text = match self.next.kind {
             Lexeme::Backquoted => {
                 Cow::Owned(unescape(self.between_quotes()?).ok_or_else(|| {
                     Failure::rejected(
                         "a backslash in a name must start a character such as \\u{3b1}",
                     )
-                    .at(self.next.clone())
+                    .at(self.next.span())
                 })?)
             }
             _ if self.spelling().starts_with(is_in_word) => Cow::Borrowed(self.spelling()),
             _ => return Err(self.expected(what)),
         };
-        Ok(Name { text, span: self.advance() })
+        Ok(Name { text, span: self.advance().span() })
     }
 
     /// What the next token, a path or a backquoted name, encloses.
     pub(super) fn between_quotes(&self) -> Result<&'a str> {
-        let inside = &self.text[self.next.start + 1..self.next.end - 1];
+        let inside = &self.next.text[1..self.next.text.len() - 1];
         if inside.contains(char::REPLACEMENT_CHARACTER) {
-            return Err(stray_character(char::REPLACEMENT_CHARACTER).at(self.next.clone()));
+            return Err(stray_character(char::REPLACEMENT_CHARACTER).at(self.next.span()));
         }
         Ok(inside)
     }
@@ -276,12 +251,12 @@ impl<'a> TokenStream<'a> {
     pub(super) fn numeral(&mut self, what: &str) -> Result<u64> {
         let digits = self.spelling();
         self.expect(Lexeme::Numeral, what)?;
-        digits.parse().map_err(|_| Failure::from(Error::Limit(Limit::Word)).at(self.last.clone()))
+        digits.parse().map_err(|_| Failure::from(Error::Limit(Limit::Word)).at(self.last()))
     }
 
     /// [`TokenStream::expected`], but if the next token is on a later line, then this is at fault.
     pub(super) fn expected_after(&self, span: Span, what: &str) -> Failure {
-        if self.text[span.end..self.next.start].contains('\n') && self.kind != Lexeme::Stray {
+        if self.text[span.end..self.next.start].contains('\n') && self.next.kind != Lexeme::Stray {
             return Failure::rejected(format!("expected {what} after this")).at(span);
         }
         self.expected(what)
@@ -289,11 +264,11 @@ impl<'a> TokenStream<'a> {
 
     /// The error for a next token that does not fit.
     pub(super) fn expected(&self, what: &str) -> Failure {
-        let found = self.quote(&self.next);
-        let failure = match (self.kind, self.spelling()) {
+        let found = self.quote(&self.next.span());
+        let failure = match (self.next.kind, self.spelling()) {
             (Lexeme::End, _) => {
                 let message = format!("expected {what}, but the file ends here");
-                return Failure::rejected(message).at(self.last.clone());
+                return Failure::rejected(message).at(self.last());
             }
             (Lexeme::Stray, "`" | "\"") => {
                 Failure::rejected(format!("this {found} is not closed on its line"))
@@ -304,6 +279,6 @@ impl<'a> TokenStream<'a> {
             }
             _ => Failure::rejected(format!("expected {what}, but found '{found}'")),
         };
-        failure.at(self.next.clone())
+        failure.at(self.next.span())
     }
 }

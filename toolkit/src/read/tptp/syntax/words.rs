@@ -15,6 +15,7 @@ static LEXICON: Lexicon = Lexicon {
     quotes: &['\'', '"'],
     word_prefix: '$',
     word_marks: &['_'],
+    own_tokens: number_or_dollar_word,
 };
 
 /// The classes of the tokens that name something.
@@ -62,7 +63,7 @@ impl Word {
 }
 
 pub(super) fn scanner(text: &str) -> Scanner<'_> {
-    Scanner::with_own_tokens(text, &LEXICON, number_or_dollar_word)
+    Scanner::over(text, &LEXICON)
 }
 
 /// A misspelt number is taken whole, so that [`check`] can name it.
