@@ -2,13 +2,16 @@
 
 use std::io::{self, Write};
 
+use bincode::config;
 use bincode::error::EncodeError;
+use bincode::serde::encode_into_slice;
 use serde::Serialize;
 
 use crate::format::{END, KINDS, code};
 use crate::serialize::TypedRecord;
 use crate::{Hash, Kind, MAGIC, Record, VERSION};
 
+const FIRST_ROOM: usize = 1 << 10;
 const CHUNK_BYTES: usize = 1 << 16;
 
 /// Writes a certificate record by record.
@@ -19,28 +22,35 @@ pub struct RecordWriter<W> {
 }
 
 /// The bytes that are not yet hashed and written.
-struct Chunk(Vec<u8>);
-
-impl bincode::enc::write::Writer for Chunk {
-    #[inline(always)]
-    fn write(&mut self, bytes: &[u8]) -> Result<(), EncodeError> {
-        self.0.extend_from_slice(bytes);
-        Ok(())
-    }
+#[derive(Default)]
+struct Chunk {
+    /// Zeroed ahead, as bincode fills a slice faster than it extends a vector.
+    room: Vec<u8>,
+    length: usize,
 }
 
 impl Chunk {
     #[inline(always)]
     fn put(&mut self, value: &impl Serialize) {
-        bincode::serde::encode_into_writer(value, self, bincode::config::standard())
-            .expect("each list knows its length, and a vector takes all bytes");
+        loop {
+            match encode_into_slice(value, &mut self.room[self.length..], config::standard()) {
+                Ok(length) => return self.length += length,
+                Err(error) => self.grow(error),
+            }
+        }
+    }
+
+    #[cold]
+    fn grow(&mut self, error: EncodeError) {
+        assert!(matches!(error, EncodeError::UnexpectedEnd), "a record has no encoding: {error}");
+        self.room.resize(FIRST_ROOM.max(2 * self.room.len()), 0);
     }
 }
 
 impl<W: Write> RecordWriter<W> {
     /// Starts a certificate.
     pub fn new(output: W, kind: Kind) -> Self {
-        let mut chunk = Chunk(Vec::new());
+        let mut chunk = Chunk::default();
         chunk.put(&(MAGIC, VERSION, code(&KINDS, kind)));
         RecordWriter { output, chunk, hasher: Default::default() }
     }
@@ -64,7 +74,7 @@ impl<W: Write> RecordWriter<W> {
     /// Adds a [`Record`] or a [`TypedRecord`].
     #[inline(always)]
     pub(crate) fn put(&mut self, record: &impl Serialize) -> io::Result<()> {
-        if self.chunk.0.len() >= CHUNK_BYTES {
+        if self.chunk.length >= CHUNK_BYTES {
             self.flush()?;
         }
         self.chunk.put(record);
@@ -72,9 +82,10 @@ impl<W: Write> RecordWriter<W> {
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.hasher.update(&self.chunk.0);
-        self.output.write_all(&self.chunk.0)?;
-        self.chunk.0.clear();
+        let bytes = &self.chunk.room[..self.chunk.length];
+        self.hasher.update(bytes);
+        self.output.write_all(bytes)?;
+        self.chunk.length = 0;
         Ok(())
     }
 }
