@@ -7,12 +7,12 @@ use silk_certs::{Claim, ClaimText, Hash, Label, Verified, verify};
 use silk_kernel::Statement;
 
 use crate::archive::{Addition, Archive};
-use crate::error::Result as Outcome;
+use crate::error::{Failure, Result as Outcome};
 use crate::proof::Proof;
 use crate::read::{self as reader, Checked, format};
 use crate::terms::Terms;
 use crate::transform::unroll;
-use crate::{Diagnostic, Options, write};
+use crate::{Diagnostic, Format, Options, write};
 
 /// A proof that the kernel has verified, with its certificate.
 pub struct Document {
@@ -165,19 +165,25 @@ impl Document {
 
     /// The proof as text for a person to read.
     pub fn show(&self, view: View, options: &Options) -> Result<String, Diagnostic> {
-        self.on_a_copy(options, |proof| write::silk::show(self, proof, view, options))
+        self.on_a_copy(options, |proof| match view {
+            View::Derivation => write::derivation(&self.certificate, options),
+            View::Normal => write::derivation(&proof.certificate()?, options),
+            View::Schema => write::schema_text(proof, options),
+            View::Lkie => write::lkie_text(proof, options),
+            View::Formula => write::formula(proof, options),
+        })
     }
 
     /// The proof in another format.
     pub fn export(&self, target: Target, options: &Options) -> Result<String, Diagnostic> {
         self.on_a_copy(options, |proof| match target {
-            Target::Silk => write::silk::to_silk(proof, options),
-            Target::Lkie => write::silk::to_lkie(proof, options),
+            Target::Silk => read_back(write::schema_text(proof, options)?, proof, options),
+            Target::Lkie => read_back(write::lkie_text(proof, options)?, proof, options),
             Target::Coq => write::to_coq(proof, &self.verified, options),
             Target::Latex => write::to_latex(proof, &self.verified, false, options),
             Target::LatexFragment => write::to_latex(proof, &self.verified, true, options),
             Target::Html => write::to_html(proof, &self.verified, options),
-            Target::ScTptp => write::tptp::write(proof, options),
+            Target::ScTptp => write::to_sc_tptp(proof, options),
         })
     }
 
@@ -191,4 +197,17 @@ impl Document {
         *proof.terms.store.remaining() = options.limits;
         job(&mut proof).map_err(|failure| failure.diagnose(&proof.terms, None))
     }
+}
+
+/// The `.silk` text, once the kernel has found that it proves the same statement as the proof.
+fn read_back(text: String, proof: &Proof, options: &Options) -> Outcome<String> {
+    let claim = Claim::new(&proof.terms.store, proof.terms.names(), &proof.theorem().statement)?;
+    let options = Options { format: Some(Format::Silk), ..options.clone() };
+    let fault = match read(text.as_bytes(), None, &options) {
+        Ok(built) if built.verified.statement_hash == claim.hash() => return Ok(text),
+        Ok(_) => "it proves another statement".to_owned(),
+        Err(error) => error.message,
+    };
+    Err(Failure::declined(format!("the translation cannot be checked: {fault}"))
+        .note("`silk show` prints it without this check"))
 }

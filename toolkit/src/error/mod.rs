@@ -2,8 +2,10 @@
 
 mod diagnostic;
 mod failure;
+mod output_limit;
 mod source;
 
 pub use diagnostic::{Diagnostic, Location, Status};
 pub(crate) use failure::{At, Failure, Result, too_deep};
+pub(crate) use output_limit::{OutputKind, OutputLimit};
 pub(crate) use source::{Source, Span};

@@ -44,32 +44,27 @@ impl Proof {
 
     /// An axiom or a link. `invariant` is the statement of the schema, in its step case only.
     pub(crate) fn leaf(&mut self, leaf: Leaf, invariant: Option<&Statement>) -> Result<Derived> {
-        let sequent = self.sequent_of_leaf(&leaf, invariant)?;
+        self.check_leaf(&leaf, invariant)?;
+        let sequent = self.leaf_formulas(&leaf, invariant)?;
         Ok(Derived { node: self.add(Node::Leaf(leaf))?, sequent })
     }
 
-    fn sequent_of_leaf(&mut self, leaf: &Leaf, invariant: Option<&Statement>) -> Result<Sequent> {
+    fn check_leaf(&mut self, leaf: &Leaf, invariant: Option<&Statement>) -> Result<()> {
         let store = &mut self.terms.store;
-        Ok(match leaf {
-            &Leaf::Axiom(formula) => {
-                store.require_closed(formula, Sort::Prop)?;
-                Sequent::from_iter([(Left, formula), (Right, formula)])
-            }
-            Leaf::True => Sequent::from_iter([(Right, store.make(Head::True, &[])?)]),
-            Leaf::False => Sequent::from_iter([(Left, store.make(Head::False, &[])?)]),
-            Leaf::Link(target, by) => {
-                let group = self.groups.get(*target as usize).ok_or(Error::NotAClosedGroup)?;
-                store.substitute(&group.statement, by)?.formulas().collect()
+        match leaf {
+            &Leaf::Axiom(formula) => store.require_closed(formula, Sort::Prop)?,
+            Leaf::Link(target, _) => {
+                self.groups.get(*target as usize).ok_or(Error::NotAClosedGroup)?;
             }
             Leaf::SelfLink(by) => {
-                let invariant = invariant.ok_or(Error::SelfLinkInBase)?;
+                invariant.ok_or(Error::SelfLinkInBase)?;
                 if by.indices.first() != Some(&store.make(Head::Parameter(0), &[])?) {
                     return Err(Error::SelfLinkNotAtN.into());
                 }
-                store.substitute(invariant, by)?.formulas().collect()
             }
-            _ => unreachable!("this crate is pinned to one version of the kernel"),
-        })
+            _ => {}
+        }
+        Ok(())
     }
 
     /// Exactly this inference.

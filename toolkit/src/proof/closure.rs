@@ -17,16 +17,7 @@ pub(crate) struct Closure {
 impl Closure {
     /// ∀x̄.(⋀Γ → ⋁Δ), or the shorter form that an empty side allows.
     pub(crate) fn new(terms: &mut Terms, of: &Statement, variables: Vec<Term>) -> Result<Self> {
-        let mut join = |head, formulas: &[Term]| -> Result<Option<Term>> {
-            let Some((&first, rest)) = formulas.split_first() else { return Ok(None) };
-            rest.iter().try_fold(first, |all, &next| terms.make(head, &[all, next])).map(Some)
-        };
-        let mut formula = match (join(Head::And, &of.left)?, join(Head::Or, &of.right)?) {
-            (Some(all), Some(any)) => terms.make(Head::Implies, &[all, any])?,
-            (Some(all), None) => terms.make(Head::Not, &[all])?,
-            (None, Some(any)) => any,
-            (None, None) => terms.make(Head::False, &[])?,
-        };
+        let mut formula = terms.evaluate(of)?;
         // All are bound in one pass, since there may be very many.
         let (mut indices, mut counts) = (HashMap::new(), [0; 2]);
         for &variable in variables.iter().rev() {

@@ -2,9 +2,11 @@
 
 use std::rc::Rc;
 
+use hashbrown::HashMap;
 use silk_certs::{Label, Observer, Verified, verify_with};
 use silk_kernel::{Base, Leaf, Limits, Step};
 
+use super::machine::{Operands, StackMachine};
 use super::{Body, Group, Node, NodeId, Proof};
 use crate::Diagnostic;
 use crate::terms::Terms;
@@ -17,19 +19,12 @@ struct LoadedPair {
 }
 
 #[derive(Default)]
-struct OpenGroup {
-    stack: Vec<LoadedPair>,
-    shelf: Vec<LoadedPair>,
-    /// Its place in the order of closing, once it has one.
-    closed_as: u32,
-}
-
-#[derive(Default)]
 struct Loader {
     nodes: Vec<Node>,
     groups: Vec<Group>,
-    opened: Vec<OpenGroup>,
-    focus: usize,
+    machine: StackMachine<LoadedPair>,
+    /// For each closed group, by its place in the order of opening, that in the order of closing.
+    closed_as: HashMap<usize, u32>,
     /// The groups that cl_LKE closed though they had an invariant. They claim its base case.
     base_claims: Vec<usize>,
 }
@@ -65,44 +60,31 @@ impl Observer for Loader {
 
 impl Loader {
     fn follow(&mut self, step: &Step) -> Option<()> {
-        if let Step::Ax1R(_) = step {
-            self.focus = self.opened.len();
-            self.opened.push(OpenGroup::default());
-        }
+        let Some(Operands { first, second, .. }) = self.machine.take(step) else { return Some(()) };
         let pair = match step {
             Step::Ax1R(leaf) | Step::Ax2R(leaf) => LoadedPair { base: None, line: self.leaf(leaf) },
-            Step::AxL(leaf) => LoadedPair { line: self.leaf(leaf), ..self.pop()? },
+            Step::AxL(leaf) => LoadedPair { line: self.leaf(leaf), ..first? },
             Step::Rho(rule) => {
-                let second = if rule.is_binary() { self.pop()?.line } else { None };
-                let first = self.pop()?;
+                let first = first?;
                 let node = match second {
-                    Some(second) => Node::Binary(*rule, first.line?, second),
+                    Some(second) => Node::Binary(*rule, first.line?, second.line?),
                     None => Node::Unary(*rule, first.line?),
                 };
                 LoadedPair { line: self.add(node), ..first }
             }
-            Step::Br => LoadedPair { base: self.group().stack.last()?.base.clone(), line: None },
+            Step::Br => LoadedPair { line: None, ..first? },
             Step::ClBc(base) => {
-                LoadedPair { base: Some((self.pop()?.line?, Rc::new(*base.clone()))), line: None }
+                LoadedPair { base: Some((first?.line?, Rc::new(*base.clone()))), line: None }
             }
-            Step::Copy(place) | Step::Unshelve(place) => {
-                self.group().shelf[*place as usize].clone()
-            }
-            Step::CcR | Step::CcL => return self.pop().map(drop),
-            Step::ClLke | Step::ClSc => return self.close(),
-            Step::Shelve => return self.pop().map(|pair| self.group().shelf.push(pair)),
-            Step::Focus(number) => {
-                self.focus = *number as usize;
-                return Some(());
-            }
+            Step::Copy(_) | Step::CcR | Step::CcL => first?,
+            Step::ClLke | Step::ClSc => return self.close(first?),
             _ => return None,
         };
-        self.group().stack.push(pair);
+        self.machine.push(pair);
         Some(())
     }
 
-    fn close(&mut self) -> Option<()> {
-        let LoadedPair { base, line } = self.pop()?;
+    fn close(&mut self, LoadedPair { base, line }: LoadedPair) -> Option<()> {
         let (base, closed) = base?;
         let statement = match &*closed {
             Base::Plain(statement) => statement.clone(),
@@ -113,16 +95,15 @@ impl Loader {
             _ => return None,
         };
         let body = line.map_or(Body::Lemma(base), |step| Body::Schema { base, step });
-        *self.group() = OpenGroup { closed_as: self.groups.len() as u32, ..OpenGroup::default() };
+        self.machine.close();
+        self.closed_as.insert(self.machine.focus(), self.groups.len() as u32);
         self.groups.push(Group { label: Label::default(), statement, body, is_optional: false });
         Some(())
     }
 
     fn leaf(&mut self, leaf: &Leaf) -> Option<NodeId> {
         self.add(Node::Leaf(match leaf {
-            Leaf::Link(target, by) => {
-                Leaf::Link(self.opened[*target as usize].closed_as, by.clone())
-            }
+            Leaf::Link(target, by) => Leaf::Link(self.closed_as[&(*target as usize)], by.clone()),
             other => other.clone(),
         }))
     }
@@ -130,13 +111,5 @@ impl Loader {
     fn add(&mut self, node: Node) -> Option<NodeId> {
         self.nodes.push(node);
         Some(NodeId(self.nodes.len() as u32 - 1))
-    }
-
-    fn group(&mut self) -> &mut OpenGroup {
-        &mut self.opened[self.focus]
-    }
-
-    fn pop(&mut self) -> Option<LoadedPair> {
-        self.group().stack.pop()
     }
 }

@@ -1,14 +1,26 @@
 //! The one proof in memory. Every reader makes it, and every writer and transformation takes it.
+//!
+//! | File | Job |
+//! |---|---|
+//! | `rule`, `connective`, `leaf`, `nodes` | What each inference takes and makes. A new one starts here |
+//! | `build`, `lift` | Making a proof, with each inference checked |
+//! | `replay` | Going through a proof to learn each node's sequent |
+//! | `load`, `machine` | From a certificate |
+//! | `write`, `postorder`, `label` | To a certificate |
+//! | `paper` | Keeping to the paper's calculus |
 
 mod build;
 mod closure;
 mod connective;
 mod label;
+mod leaf;
 mod lift;
 mod load;
+mod machine;
 mod nodes;
 mod paper;
 mod postorder;
+mod replay;
 mod rule;
 mod write;
 
@@ -20,10 +32,16 @@ pub(crate) use {
     closure::Closure,
     connective::{Parts, connective_rule, parts, quantifier_rule},
     label::{escaped_name, fitted_name},
+    leaf::leaf_formulas,
     lift::Lift,
+    machine::{Operands, StackMachine},
     nodes::{map_node, substitution_of, terms_in},
     postorder::Move,
-    rule::{Signed, map_rule, opposite, principal, side_name, terms_of, with_terms},
+    replay::{Replay, Replayed, ReplayedPremise},
+    rule::{
+        Signed, eigenvariable, is_rewrite, is_structural, map_rule, opposite, principal, side_name,
+        terms_of, with_terms,
+    },
 };
 
 use crate::terms::Terms;
@@ -83,6 +101,11 @@ impl Node {
         first.into_iter().chain(second)
     }
 
+    /// Whether it is a leaf that is no link.
+    pub(crate) fn is_axiom(&self) -> bool {
+        matches!(self, Node::Leaf(leaf) if !matches!(leaf, Leaf::Link(..) | Leaf::SelfLink(_)))
+    }
+
     pub(crate) fn premises(&self) -> impl DoubleEndedIterator<Item = NodeId> + use<> {
         match *self {
             Node::Leaf(_) => [None, None],
@@ -131,6 +154,12 @@ impl Proof {
             }
         }
         found
+    }
+
+    /// For each group, whether the certificate holds it.
+    pub(crate) fn groups_in_certificate(&self) -> Vec<bool> {
+        let groups = &self.groups;
+        self.groups_needed_by(|number| number + 1 == groups.len() || !groups[number].is_optional)
     }
 
     /// For each group, whether it is one of the wanted ones or they link to it, however indirectly.

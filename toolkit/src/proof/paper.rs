@@ -33,7 +33,7 @@ impl Proof {
 
     /// Repeats the proof of a line for each of its uses, so that the certificate needs no `copy`.
     pub(crate) fn unshare(&mut self, options: &Options) -> Result<()> {
-        let needed = self.groups_to_write();
+        let needed = self.groups_in_certificate();
         let mut room = options.max_inferences;
         for group in (0..needed.len()).filter(|&group| needed[group]) {
             let mut tree = |proof: &mut Proof, root| proof.tree(root, &mut room);

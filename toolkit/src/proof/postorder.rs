@@ -2,9 +2,8 @@
 //! shared one only once.
 
 use hashbrown::HashMap;
-use silk_kernel::Leaf;
 
-use super::{Node, NodeId, Proof};
+use super::{NodeId, Proof};
 
 /// Places on the shelf count from 0 within the case.
 #[derive(Clone, Copy, Debug)]
@@ -57,8 +56,7 @@ impl Proof {
             self.nodes_under(root).into_iter().flat_map(|id| self.node(id).premises()).collect();
         premises.sort();
         // An axiom is as cheap to state again as to copy, and needs no extension.
-        let is_axiom =
-            |id| matches!(self.node(id), Node::Leaf(Leaf::Axiom(_) | Leaf::True | Leaf::False));
+        let is_axiom = |id| self.node(id).is_axiom();
         let repeated =
             premises.chunk_by(|a, b| a == b).filter(|uses| uses.len() > 1 && !is_axiom(uses[0]));
         repeated

@@ -89,3 +89,20 @@ pub(crate) fn with_terms(rule: Rule, first: Term, second: Term) -> Rule {
     let Ok(rule) = map_rule::<Infallible>(rule, |_| Ok(mem::replace(&mut next, second)));
     rule
 }
+
+pub(crate) fn is_structural(rule: Rule) -> bool {
+    use Rule::{ContractLeft, ContractRight, WeakenLeft, WeakenRight};
+    matches!(rule, WeakenLeft(_) | WeakenRight(_) | ContractLeft(_) | ContractRight(_))
+}
+
+pub(crate) fn is_rewrite(rule: Rule) -> bool {
+    matches!(rule, Rule::RewriteLeft(..) | Rule::RewriteRight(..))
+}
+
+/// The v or the z(t) of ∀:r and ∃:l.
+pub(crate) fn eigenvariable(rule: Rule) -> Option<Term> {
+    match rule {
+        Rule::ForallRight(_, variable) | Rule::ExistsLeft(_, variable) => Some(variable),
+        _ => None,
+    }
+}

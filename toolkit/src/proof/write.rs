@@ -19,7 +19,7 @@ impl Proof {
     pub(crate) fn certificate(&self) -> Result<Vec<u8>> {
         let last = self.groups.len().checked_sub(1);
         let last = last.ok_or_else(|| Failure::rejected("there is no theorem here"))?;
-        let needed = self.groups_to_write();
+        let needed = self.groups_in_certificate();
         let is_alone = !needed[..last].contains(&true);
         let kind = if is_alone && self.is_plain_lk(self.theorem()) { Kind::Lk } else { Kind::Silk };
 
@@ -35,12 +35,6 @@ impl Proof {
             }
         }
         Ok(writer.encoder.finish()?.0)
-    }
-
-    /// For each group, whether the certificate holds it.
-    pub(super) fn groups_to_write(&self) -> Vec<bool> {
-        let groups = &self.groups;
-        self.groups_needed_by(|number| number + 1 == groups.len() || !groups[number].is_optional)
     }
 
     /// Whether a group that links to no other is a lemma in which no parameter occurs.

@@ -4,6 +4,7 @@
 mod define;
 pub(crate) mod dense;
 mod equality;
+mod evaluation;
 mod fresh;
 mod matching;
 mod sequent_matching;

@@ -4,42 +4,47 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use silk_certs::{Label, Observer, verify_with};
-use silk_kernel::{Base, Leaf, Rule, Statement, Step, Term};
+use silk_kernel::{Base, Leaf, Statement, Step, Term};
 
+use super::rule_names::RuleNames;
 use super::silk::printer::{SilkPrinter, compose, group_names};
 use crate::error::Result;
-use crate::proof::Proof;
+use crate::proof::{Operands, Proof, StackMachine, is_rewrite, leaf_formulas};
 use crate::terms::Terms;
-use crate::transform::lines::blocks::leaf_formulas;
 use crate::transform::lines::build::{FormulaSet, Tally, conclusion};
 use crate::{Diagnostic, Options};
 
 /// The width of the column of the rules' names.
 const RULE_WIDTH: usize = 10;
 
-/// The steps of a certificate, and the label of each group.
+/// The steps of a certificate that make a pair, and the label of each group.
 #[derive(Default)]
 struct Recorder {
-    steps: Vec<Step>,
+    machine: StackMachine<usize>,
+    steps: Vec<RecordedStep>,
     labels: Vec<Label>,
-    focus: usize,
+}
+
+/// A pair goes by the number of the step that made it, which is that of its row.
+struct RecordedStep {
+    step: Step,
+    group: usize,
+    operands: Operands<usize>,
 }
 
 impl Observer for Recorder {
     fn step(&mut self, step: &Step) {
-        match step {
-            Step::Ax1R(_) => {
-                self.focus = self.labels.len();
-                self.labels.push(Label::default());
-            }
-            Step::Focus(number) => self.focus = *number as usize,
-            _ => {}
+        let Some(operands) = self.machine.take(step) else { return };
+        let group = self.machine.focus();
+        if group == self.labels.len() {
+            self.labels.push(Label::default());
         }
-        self.steps.push(step.clone());
+        self.machine.push(self.steps.len());
+        self.steps.push(RecordedStep { step: step.clone(), group, operands });
     }
 
     fn label(&mut self, label: &Label) {
-        self.labels[self.focus] = label.clone();
+        self.labels[self.machine.focus()] = label.clone();
     }
 }
 
@@ -54,7 +59,7 @@ struct ComponentPair {
     sequent: Option<FormulaSet>,
 }
 
-/// One rule. A pair goes by the number of the row that made it.
+/// One rule, with the rows whose pairs it uses up.
 struct DerivationRow<'a> {
     step: &'a Step,
     group: usize,
@@ -62,22 +67,15 @@ struct DerivationRow<'a> {
     made: ComponentPair,
 }
 
-#[derive(Default)]
-struct ComponentGroup {
-    stack: Vec<usize>,
-    shelf: Vec<usize>,
-    claim: Statement,
-}
-
 struct DerivationWriter<'a> {
     proof: Proof,
     tally: Tally,
-    groups: Vec<ComponentGroup>,
-    focus: usize,
+    /// What each group proves, once it is closed.
+    claims: Vec<Statement>,
     rows: Vec<DerivationRow<'a>>,
 }
 
-pub(super) fn write(certificate: &[u8], options: &Options) -> Result<String> {
+pub(crate) fn write(certificate: &[u8], options: &Options) -> Result<String> {
     let mut recorder = Recorder::default();
     let verified =
         verify_with(certificate, options.limits, &mut recorder).map_err(Diagnostic::from)?;
@@ -86,72 +84,43 @@ pub(super) fn write(certificate: &[u8], options: &Options) -> Result<String> {
     *proof.terms.store.remaining() = options.limits;
 
     let tally = Tally::new(options);
-    let mut replay =
-        DerivationWriter { proof, tally, groups: Vec::new(), focus: 0, rows: Vec::new() };
-    recorder.steps.iter().try_for_each(|step| replay.follow(step))?;
-    let DerivationWriter { mut proof, rows, .. } = replay;
+    let claims = vec![Statement::default(); recorder.labels.len()];
+    let mut writer = DerivationWriter { proof, tally, claims, rows: Vec::new() };
+    recorder.steps.iter().try_for_each(|step| writer.add_row(step))?;
+    let DerivationWriter { mut proof, rows, .. } = writer;
     let scopes = rows.chunk_by(|a, b| a.group == b.group).count();
     compose(&mut proof.terms, rows.iter().flat_map(DerivationRow::terms), scopes, options, |page| {
         page.write_declarations()?;
         page.write_lets()?;
-        page.respell(paper_signs)?;
+        page.output.respell(paper_signs)?;
         write_rows(page, &rows, &recorder.labels)
     })
 }
 
 impl<'a> DerivationWriter<'a> {
-    fn follow(&mut self, step: &'a Step) -> Result<()> {
-        if let Step::Ax1R(_) = step {
-            self.focus = self.groups.len();
-            self.groups.push(ComponentGroup::default());
-        }
-        if let Step::Focus(number) = step {
-            self.focus = *number as usize;
-            return Ok(());
-        }
-        let ComponentGroup { stack, shelf, .. } = &mut self.groups[self.focus];
-        let count = match step {
-            Step::Shelve => {
-                shelf.extend(stack.pop());
-                return Ok(());
-            }
-            Step::Unshelve(place) => {
-                stack.push(shelf[*place as usize]);
-                return Ok(());
-            }
-            Step::Ax1R(_) | Step::Ax2R(_) | Step::Br | Step::Copy(_) => 0,
-            Step::Rho(rule) => 1 + usize::from(rule.is_binary()),
-            Step::CcR | Step::CcL => 2,
-            _ => 1,
-        };
-        let taken = stack.split_off(stack.len() - count);
-        let made = self.new_pair(step, &taken)?;
+    fn add_row(&mut self, recorded: &'a RecordedStep) -> Result<()> {
+        let &RecordedStep { ref step, group, operands: Operands { first, second, are_used_up } } =
+            recorded;
+        let made = self.new_pair(step, [first, second])?;
         self.tally.count(&mut self.proof, made.sequent.as_ref().map_or(0, Vec::len))?;
-        let group = &mut self.groups[self.focus];
-        group.stack.push(self.rows.len());
         if let (Step::ClLke | Step::ClSc, Some(base)) = (step, &made.base) {
             let invariant = base.invariant.as_ref().filter(|_| *step == Step::ClSc);
-            group.claim = invariant.unwrap_or(&base.sequent).clone();
+            self.claims[group] = invariant.unwrap_or(&base.sequent).clone();
         }
-        self.rows.push(DerivationRow { step, group: self.focus, taken, made });
+        let taken = first.into_iter().chain(second).filter(|_| are_used_up).collect();
+        self.rows.push(DerivationRow { step, group, taken, made });
         Ok(())
     }
 
-    fn new_pair(&mut self, step: &Step, taken: &[usize]) -> Result<ComponentPair> {
-        let group = &self.groups[self.focus];
-        let source = match step {
-            Step::Br => group.stack.last(),
-            Step::Copy(place) => group.shelf.get(*place as usize),
-            _ => taken.first(),
-        };
-        let pair = |row: Option<&usize>| row.map(|&row| &self.rows[row].made);
-        let base = pair(source).and_then(|pair| pair.base.clone());
-        let premises = [source, taken.get(1)].map(|row| pair(row)?.sequent.as_deref());
+    fn new_pair(&mut self, step: &Step, operands: [Option<usize>; 2]) -> Result<ComponentPair> {
+        let pairs = operands.map(|row| row.map(|row| &self.rows[row].made));
+        let base = pairs[0].and_then(|pair| pair.base.clone());
+        let premises = pairs.map(|pair| pair?.sequent.as_deref());
         let sequent = match step {
             Step::Ax1R(leaf) | Step::Ax2R(leaf) | Step::AxL(leaf) => {
                 let own = base.as_ref().and_then(|base| base.invariant.as_ref());
                 Some(leaf_formulas(&mut self.proof.terms, leaf, |target| match target {
-                    Some(target) => &self.groups[target].claim,
+                    Some(target) => &self.claims[target],
                     None => own.expect("the kernel has accepted this self link"),
                 })?)
             }
@@ -216,7 +185,9 @@ impl DerivationRow<'_> {
             Step::Rho(rule) => {
                 let arity = if rule.is_binary() { "₂" } else { "₁" };
                 let case = if self.made.base.is_some() { "ˢᶜ" } else { "ᵇᶜ" };
-                return format!("{}{arity}{case}", lk_name(*rule));
+                let name = RuleNames::of(*rule).paper;
+                let name = if is_rewrite(*rule) { name.to_owned() } else { format!("({name})") };
+                return format!("{name}{arity}{case}");
             }
             Step::CcR => "c_c:r",
             Step::CcL => "c_c:l",
@@ -269,53 +240,29 @@ fn write_rows(page: &mut SilkPrinter, rows: &[DerivationRow], labels: &[Label]) 
         open.push(row.group);
 
         let rule = row.rule_name(&names);
-        page.push(&format!("{:digits$}. {rule:RULE_WIDTH$}", number + 1))?;
+        page.output.push(&format!("{:digits$}. {rule:RULE_WIDTH$}", number + 1))?;
         let mut before = if rule.chars().count() > RULE_WIDTH { &new_line } else { " " };
         for &group in open.iter().rev() {
             for (later, pair) in pairs[group].values().enumerate().rev() {
                 let after = if later == 0 { " |" } else { "," };
-                [before, pair, after].into_iter().try_for_each(|piece| page.push(piece))?;
+                [before, pair, after].into_iter().try_for_each(|piece| page.output.push(piece))?;
                 before = &new_line;
             }
         }
         for name in closed.iter().rev() {
-            [" ", name, " |"].into_iter().try_for_each(|piece| page.push(piece))?;
+            [" ", name, " |"].into_iter().try_for_each(|piece| page.output.push(piece))?;
         }
         if let Some(invariant) = row.new_base().and_then(|base| base.invariant.as_ref()) {
             let invariant = paper_signs(&statement(page, invariant)?);
-            page.push(&format!("{new_line}with the invariant {invariant}"))?;
+            page.output.push(&format!("{new_line}with the invariant {invariant}"))?;
         }
-        page.push("\n")?;
+        page.output.push("\n")?;
         if row.closes_group() {
             open.pop();
             closed.push(&names[row.group]);
         }
     }
     Ok(())
-}
-
-fn lk_name(rule: Rule) -> &'static str {
-    match rule {
-        Rule::WeakenLeft(_) => "(w:l)",
-        Rule::WeakenRight(_) => "(w:r)",
-        Rule::ContractLeft(_) => "(c:l)",
-        Rule::ContractRight(_) => "(c:r)",
-        Rule::Cut(_) => "(cut)",
-        Rule::NotLeft(_) => "(¬:l)",
-        Rule::NotRight(_) => "(¬:r)",
-        Rule::AndLeft(_) => "(∧:l)",
-        Rule::AndRight(_) => "(∧:r)",
-        Rule::OrLeft(_) => "(∨:l)",
-        Rule::OrRight(_) => "(∨:r)",
-        Rule::ImpliesLeft(_) => "(→:l)",
-        Rule::ImpliesRight(_) => "(→:r)",
-        Rule::ForallLeft(..) => "(∀:l)",
-        Rule::ForallRight(..) => "(∀:r)",
-        Rule::ExistsLeft(..) => "(∃:l)",
-        Rule::ExistsRight(..) => "(∃:r)",
-        Rule::RewriteLeft(..) | Rule::RewriteRight(..) => "ℰ",
-        _ => unreachable!("this crate is pinned to one version of the kernel"),
-    }
 }
 
 /// `.silk` text with the paper's signs, which leaves `|` to part the groups. Quoted names stay.

@@ -1,16 +1,34 @@
-//! Proofs for other tools.
+//! From a proof to text, for a person or for another tool.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `silk`, `coq`, `latex`, `html`, `tptp` | One format each |
+//! | `derivation`, `formula` | The paper's SiLK derivation, and its evaluation function |
+//! | `display` | A proof as a reader sees it, for LaTeX and the web page |
+//! | `names`, `rule_names` | What groups, variables and rules are called |
+//! | `survey`, `shape` | The symbols that a proof uses, and the terms that are worth a name |
+//! | `output` | Text that stays within the caller's limit |
 
 mod coq;
 mod derivation;
 mod display;
-pub(crate) mod formula;
+mod formula;
 mod html;
 mod latex;
 mod names;
 mod output;
+mod rule_names;
 mod shape;
-pub(crate) mod silk;
+mod silk;
 mod survey;
-pub(crate) mod tptp;
+mod tptp;
 
-pub(crate) use {coq::to_coq, html::to_html, latex::to_latex};
+pub(crate) use {
+    coq::to_coq,
+    derivation::write as derivation,
+    formula::write as formula,
+    html::to_html,
+    latex::to_latex,
+    silk::{lkie_text, schema_text},
+    tptp::to_sc_tptp,
+};

@@ -5,6 +5,7 @@ use silk_certs::Label;
 use silk_kernel::Sort;
 
 use crate::proof::{Body, Proof};
+use crate::terms::first_free;
 
 /// A different name for each group. The theorem has the first claim to its own.
 pub(super) fn group_names(proof: &Proof) -> Vec<String> {
@@ -43,10 +44,9 @@ impl ParameterNames {
         self.by_number.entry(number).or_insert_with(|| {
             let wish = self.wishes.get(number as usize).filter(|wish| !wish.is_empty()).cloned();
             let usual = nth_name(&["n", "m", "l"], number as usize);
-            let primed = (0..).map(|primes| usual.clone() + &"'".repeat(primes));
-            let mut candidates = wish.into_iter().chain(primed);
-            let name = candidates.find(|name| is_free(name) && self.taken.insert(name.clone()));
-            name.expect("the candidates never end")
+            let mut claim = |name: &str| is_free(name) && self.taken.insert(name.to_owned());
+            let primed = |primes| usual.clone() + &"'".repeat(primes);
+            wish.filter(|wish| claim(wish)).unwrap_or_else(|| first_free(&mut 0, primed, claim))
         })
     }
 }
@@ -70,8 +70,7 @@ impl BoundNames {
             if sort == Sort::Nat { &["k", "i", "j"] } else { &["x", "y", "z", "u", "v", "w"] };
         let (names, tried) = (&mut self.by_depth[sort as usize], &mut self.tried[sort as usize]);
         while names.len() <= depth as usize {
-            names.extend(Some(nth_name(stems, *tried)).filter(|name| claim(name)));
-            *tried += 1;
+            names.push(first_free(tried, |number| nth_name(stems, number), &mut claim));
         }
         &names[depth as usize]
     }

@@ -1,25 +1,21 @@
 //! Text that may not grow past the caller's limit.
 
 use crate::Options;
-use crate::error::{Failure, Result};
+use crate::error::{OutputKind, OutputLimit, Result};
 
-pub(super) struct Output {
+pub(crate) struct Output {
     text: String,
-    limit: u64,
+    limit: OutputLimit,
 }
 
 impl Output {
-    pub(super) fn new(options: &Options) -> Self {
-        Output { text: String::new(), limit: options.max_output }
+    pub(super) fn new(options: &Options, kind: OutputKind) -> Self {
+        Output { text: String::new(), limit: OutputLimit { bytes: options.max_output, kind } }
     }
 
     /// Declines if so many more bytes would not fit. Text that is built aside asks as it grows.
     pub(super) fn require_room(&self, bytes: usize) -> Result<()> {
-        if (self.text.len() as u64).saturating_add(bytes as u64) <= self.limit {
-            return Ok(());
-        }
-        let message = format!("the export would have more than {} bytes", self.limit);
-        Err(Failure::declined(message).note("--max-output raises the limit"))
+        self.limit.require((self.text.len() as u64).saturating_add(bytes as u64))
     }
 
     pub(super) fn push(&mut self, text: &str) -> Result<()> {
@@ -37,6 +33,17 @@ impl Output {
         self.require_room(text.len())?;
         self.text.insert_str(0, text);
         Ok(())
+    }
+
+    /// Leaves an empty line after what is there, if anything is.
+    pub(super) fn paragraph(&mut self) -> Result<()> {
+        if self.text.is_empty() || self.text.ends_with("\n\n") { Ok(()) } else { self.push("\n") }
+    }
+
+    /// Changes what is written so far.
+    pub(super) fn respell(&mut self, change: fn(&str) -> String) -> Result<()> {
+        self.text = change(&self.text);
+        self.require_room(0)
     }
 
     pub(super) fn finish(self) -> String {

@@ -3,7 +3,6 @@
 use std::collections::BTreeSet;
 
 use silk_certs::Label;
-use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Leaf, Statement, Term};
 
 use super::build::{FormulaSet, LineBuilder, LineReason, SetLine};
@@ -65,13 +64,8 @@ pub(crate) fn parameters_in(
     Ok(numbers)
 }
 
-/// For each group, whether the proof's certificate has it.
-pub(crate) fn groups_in_certificate(proof: &Proof) -> Vec<bool> {
-    proof.groups_needed_by(|at| at + 1 == proof.groups.len() || !proof.groups[at].is_optional)
-}
-
 pub(crate) fn blocks(proof: &mut Proof, options: &Options) -> Result<Vec<Block>> {
-    let (groups, is_kept) = (proof.groups.clone(), groups_in_certificate(proof));
+    let (groups, is_kept) = (proof.groups.clone(), proof.groups_in_certificate());
     let mut reader =
         BlockBuilder { builder: LineBuilder::new(proof, options), positions: Vec::new() };
     let mut blocks = Vec::new();
@@ -100,14 +94,11 @@ struct BlockBuilder<'a> {
 
 impl BlockBuilder<'_> {
     fn case(&mut self, root: NodeId, own: &Statement) -> Result<Vec<SetLine>> {
-        let formulas_of = |Proof { terms, groups, .. }: &mut Proof, leaf: &Leaf| {
-            leaf_formulas(terms, leaf, |link| link.map_or(own, |at| &groups[at].statement))
-        };
         let mut lines: Vec<usize> = Vec::new();
-        for planned in plan(self.builder.proof, root, formulas_of)? {
+        for planned in plan(self.builder.proof, root, own)? {
             lines.push(match planned {
                 Planned::Leaf(leaf) => {
-                    let formulas = formulas_of(self.builder.proof, &leaf)?;
+                    let formulas = self.builder.proof.leaf_formulas(&leaf, Some(own))?;
                     self.leaf(leaf, formulas)?
                 }
                 Planned::Rule(rule, first, second) => {
@@ -130,22 +121,4 @@ impl BlockBuilder<'_> {
         };
         self.builder.add(formulas, reason)
     }
-}
-
-/// The sequent of a leaf, with a link's formulas in the order of its target. `statement` gives
-/// that of a group or, for no group, the invariant.
-pub(crate) fn leaf_formulas<'a>(
-    terms: &mut Terms,
-    leaf: &Leaf,
-    statement: impl FnOnce(Option<usize>) -> &'a Statement,
-) -> Result<FormulaSet> {
-    let (target, by) = match leaf {
-        &Leaf::Axiom(formula) => return Ok(vec![(Left, formula), (Right, formula)]),
-        Leaf::True => return Ok(vec![(Right, terms.make(Head::True, &[])?)]),
-        Leaf::False => return Ok(vec![(Left, terms.make(Head::False, &[])?)]),
-        Leaf::Link(target, by) => (Some(*target as usize), by),
-        Leaf::SelfLink(by) => (None, by),
-        _ => unreachable!("this crate is pinned to one version of the kernel"),
-    };
-    Ok(terms.store.substitute(statement(target), by)?.formulas().collect())
 }

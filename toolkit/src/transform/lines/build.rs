@@ -3,13 +3,11 @@
 use std::collections::BTreeMap;
 
 use hashbrown::{HashMap, HashSet};
-use silk_kernel::Side::{Left, Right};
-use silk_kernel::{Rule, Side, Substitution, Term};
+use silk_kernel::{Leaf, Rule, Side, Substitution, Term};
 
 use crate::Options;
-use crate::error::Result;
+use crate::error::{OutputKind, OutputLimit, Result};
 use crate::proof::{Proof, principal, terms_of};
-use crate::write::silk::printer::too_long;
 
 /// A formula in a sequent takes at least so many bytes of text.
 const BYTES_PER_FORMULA: u64 = 3;
@@ -78,18 +76,21 @@ impl SetLine {
 /// Counts stored formulas, to decline a text that is too long before its sequents fill the memory.
 pub(crate) struct Tally {
     formulas: u64,
-    limit: u64,
+    limit: OutputLimit,
 }
 
 impl Tally {
     pub(crate) fn new(options: &Options) -> Self {
-        Tally { formulas: 0, limit: options.max_output }
+        Tally {
+            formulas: 0,
+            limit: OutputLimit { bytes: options.max_output, kind: OutputKind::Text },
+        }
     }
 
     pub(crate) fn count(&mut self, proof: &mut Proof, formulas: usize) -> Result<()> {
         self.formulas += formulas as u64;
-        if self.formulas > FEW_FORMULAS.max(self.limit / BYTES_PER_FORMULA) {
-            return Err(too_long(self.limit));
+        if self.formulas > FEW_FORMULAS.max(self.limit.bytes / BYTES_PER_FORMULA) {
+            return Err(self.limit.exceeded());
         }
         proof.terms.spend(WORK_PER_FORMULA * (1 + formulas))
     }
@@ -119,15 +120,6 @@ pub(crate) fn conclusion(
     Ok(formulas)
 }
 
-pub(crate) fn is_structural(rule: Rule) -> bool {
-    use Rule::{ContractLeft, ContractRight, WeakenLeft, WeakenRight};
-    matches!(rule, WeakenLeft(_) | WeakenRight(_) | ContractLeft(_) | ContractRight(_))
-}
-
-pub(crate) fn is_rewrite(rule: Rule) -> bool {
-    matches!(rule, Rule::RewriteLeft(..) | Rule::RewriteRight(..))
-}
-
 /// Builds one case after another.
 pub(crate) struct LineBuilder<'a> {
     pub(crate) proof: &'a mut Proof,
@@ -149,7 +141,8 @@ impl<'a> LineBuilder<'a> {
     }
 
     pub(crate) fn axiom(&mut self, formula: Term) -> Result<usize> {
-        self.add(vec![(Left, formula), (Right, formula)], LineReason::Axiom)
+        let formulas = self.proof.leaf_formulas(&Leaf::Axiom(formula), None)?;
+        self.add(formulas, LineReason::Axiom)
     }
 
     /// A line that holds at most the rule's conclusion. If a premise is one, it is that premise.

@@ -5,11 +5,12 @@
 use std::rc::Rc;
 
 use hashbrown::{HashMap, HashSet};
-use silk_kernel::{Leaf, Rule};
+use silk_kernel::{Leaf, Rule, Statement};
 
-use super::build::{FormulaSet, is_rewrite, is_structural};
 use crate::error::Result;
-use crate::proof::{Node, NodeId, Proof, Signed, principal};
+use crate::proof::{
+    Node, NodeId, Proof, Replay, Replayed, Signed, is_rewrite, is_structural, principal,
+};
 
 /// A line to be. Premises are positions among the others.
 pub(super) enum Planned {
@@ -26,14 +27,10 @@ struct LineStanding {
     formulas: Rc<HashSet<Signed>>,
 }
 
-/// The lines that the root rests on, and its own last.
-pub(super) fn plan(
-    proof: &mut Proof,
-    root: NodeId,
-    leaf_formulas: impl FnMut(&mut Proof, &Leaf) -> Result<FormulaSet>,
-) -> Result<Vec<Planned>> {
+/// The lines that the root rests on, and its own last. `own` is the statement of its group.
+pub(super) fn plan(proof: &mut Proof, root: NodeId, own: &Statement) -> Result<Vec<Planned>> {
     let order = proof.nodes_under(root);
-    let stands_for = find_standing(proof, &order, leaf_formulas)?;
+    let stands_for = find_standing(proof, root, own)?;
     let mut uses: HashMap<NodeId, usize> = HashMap::from([(stands_for[&root], 1)]);
     for id in order.iter().rev() {
         if uses.contains_key(id) {
@@ -69,31 +66,22 @@ pub(super) fn plan(
 /// For each node, itself or else an earlier one that holds at most its conclusion.
 fn find_standing(
     proof: &mut Proof,
-    order: &[NodeId],
-    mut leaf_formulas: impl FnMut(&mut Proof, &Leaf) -> Result<FormulaSet>,
+    root: NodeId,
+    own: &Statement,
 ) -> Result<HashMap<NodeId, NodeId>> {
-    let mut uses_left: HashMap<NodeId, usize> = HashMap::new();
-    for premise in order.iter().flat_map(|&id| proof.node(id).premises()) {
-        *uses_left.entry(premise).or_default() += 1;
-    }
-    let (mut live, mut stands_for) = (HashMap::<NodeId, LineStanding>::new(), HashMap::new());
-    for &id in order {
+    let (mut replay, mut stands_for) = (Replay::under(proof, root), HashMap::new());
+    while let Some(Replayed { id, node, premises, .. }) = replay.next_node() {
         proof.terms.spend(1)?;
-        let node = proof.node(id).clone();
-        let take = |premise| {
-            let left = uses_left.entry(premise).and_modify(|count| *count -= 1).or_default();
-            if *left == 0 { live.remove(&premise) } else { live.get(&premise).cloned() }
-        };
-        let premises = node.premises().filter_map(take).collect();
         let standing = match node {
             Node::Leaf(leaf) => {
-                let formulas = Rc::new(leaf_formulas(proof, &leaf)?.into_iter().collect());
-                LineStanding { node: id, formulas }
+                LineStanding { node: id, formulas: Rc::new(proof.leaf_formulas(&leaf, Some(own))?) }
             }
-            Node::Unary(rule, _) | Node::Binary(rule, ..) => conclude(proof, id, rule, premises)?,
+            Node::Unary(rule, _) | Node::Binary(rule, ..) => {
+                conclude(proof, id, rule, premises.into_iter().map(|above| above.line).collect())?
+            }
         };
         stands_for.insert(id, standing.node);
-        live.insert(id, standing);
+        replay.conclude(id, standing);
     }
     Ok(stands_for)
 }

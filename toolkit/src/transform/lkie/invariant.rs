@@ -5,14 +5,14 @@
 //! for all the values that they reach, if those are few.
 
 use hashbrown::{HashMap, HashSet};
-use silk_kernel::{Head, Rule, Side, Statement, Substitution, Symbol, Term};
+use silk_kernel::{Head, Side, Statement, Substitution, Symbol, Term};
 
 use super::{rigid_in, substitute};
 use crate::error::Result;
+use crate::proof;
 use crate::terms::{Bindings, Terms};
 use crate::transform::lines::blocks::{Block, parameters_in};
 use crate::transform::lines::build::{FormulaSet, LineReason, SetLine};
-use crate::write::formula::evaluate;
 
 pub(super) struct Invariant {
     pub(super) n: Term,
@@ -51,12 +51,8 @@ pub(super) fn bindings(terms: &mut Terms, by: &Substitution) -> Result<Bindings>
 }
 
 pub(super) fn eigenvariable(terms: &Terms, reason: &LineReason) -> Option<Symbol> {
-    match *reason {
-        LineReason::Rule(Rule::ForallRight(_, term) | Rule::ExistsLeft(_, term), ..) => {
-            terms.as_variable(term)
-        }
-        _ => None,
-    }
+    let LineReason::Rule(rule, ..) = *reason else { return None };
+    terms.as_variable(proof::eigenvariable(rule)?)
 }
 
 impl Invariant {
@@ -93,7 +89,7 @@ impl Invariant {
             schema.statement.iter().partition(|(_, formula)| varying.contains(formula));
         let side = |side: Side| core.iter().filter(|f| f.0 == side).map(|f| f.1).collect();
         let core = Statement { left: side(Side::Left), right: side(Side::Right) };
-        let (mut formula, mut quantified) = (evaluate(terms, &core)?, Vec::new());
+        let (mut formula, mut quantified) = (terms.evaluate(&core)?, Vec::new());
         // z(t) goes before the variables of t.
         for term in general.into_iter().rev() {
             formula = terms.quantify(Head::Forall, term, formula)?;

@@ -11,7 +11,6 @@ use crate::error::{Failure, Result};
 use crate::terms::Bindings;
 use crate::transform::lines::blocks::{Block, parameters_in};
 use crate::transform::lines::build::{FormulaSet, LineReason, SetLine};
-use crate::write::formula::{chain, evaluate};
 
 /// One induction proves at most so many instances of the induction formula together.
 const MOST_INSTANCES: usize = 256;
@@ -59,7 +58,7 @@ impl Translator<'_> {
         let successor = self.terms().make(Head::Plus(1), &[k])?;
         let [at_zero, at_k, at_successor, at_n] = [zero, k, successor, n].map(|index| {
             let instances = substitute(self.terms(), &instances, &invariant.at(index))?;
-            chain(self.terms(), Head::And, &instances)
+            self.terms().chain(Head::And, &instances)
         });
         let (at_zero, at_k, at_successor, at_n) = (at_zero?, at_k?, at_successor?, at_n?);
 
@@ -211,8 +210,8 @@ impl Translator<'_> {
         let (terms, by) = (self.terms(), invariant.at(index));
         let core = invariant.core_under(terms, &by)?;
         let (all, some) =
-            (chain(terms, Head::And, &core.left)?, chain(terms, Head::Or, &core.right)?);
-        let mut formula = evaluate(terms, &core)?;
+            (terms.chain(Head::And, &core.left)?, terms.chain(Head::Or, &core.right)?);
+        let mut formula = terms.evaluate(&core)?;
         let layers: Vec<Term> =
             invariant.quantified.iter().flat_map(|&(v, all)| [v, all]).collect();
         let layers = substitute(terms, &layers, &by)?;
@@ -256,7 +255,7 @@ impl Translator<'_> {
         rule: fn(Term) -> Rule,
         formulas: &[Term],
     ) -> Result<Option<usize>> {
-        let joined = chain(self.terms(), connective, formulas)?;
+        let joined = self.terms().chain(connective, formulas)?;
         let axioms: Vec<usize> =
             formulas.iter().map(|&f| self.builder.axiom(f)).collect::<Result<_>>()?;
         (!axioms.is_empty()).then(|| self.merge(rule, &joined, &axioms)).transpose()

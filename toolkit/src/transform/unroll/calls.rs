@@ -11,7 +11,7 @@ use std::rc::Rc;
 use hashbrown::HashMap;
 use silk_kernel::{Head, Symbol, Term};
 
-use super::recipe::{Recipe, Slot, node};
+use super::recipe::{CallNormalizer, Recipe, Slot, node};
 use crate::error::Result;
 use crate::terms::Terms;
 
@@ -45,15 +45,9 @@ pub(super) struct Calls {
     spare: Vec<Vec<Term>>,
 }
 
-impl Calls {
-    pub(super) fn new() -> Self {
-        let (recent, spare) = (vec![None; 1 << CACHE_BITS], vec![Vec::new(); DEEPEST]);
-        Calls { recent, definitions: Vec::new(), spare }
-    }
-
-    /// The normal form of the symbol over the values in these slots, which are normal.
+impl CallNormalizer for Calls {
     #[inline(never)]
-    pub(super) fn normal_form(
+    fn normal_form(
         &mut self,
         terms: &mut Terms,
         symbol: Symbol,
@@ -77,6 +71,13 @@ impl Calls {
         };
         self.recent[place] = Some((symbol, arguments, normal));
         Ok(normal)
+    }
+}
+
+impl Calls {
+    pub(super) fn new() -> Self {
+        let (recent, spare) = (vec![None; 1 << CACHE_BITS], vec![Vec::new(); DEEPEST]);
+        Calls { recent, definitions: Vec::new(), spare }
     }
 
     #[inline(never)]

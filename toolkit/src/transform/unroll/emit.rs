@@ -8,9 +8,10 @@ use silk_certs::{Encoder, Hash, Kind, Label};
 use silk_kernel::{Base, Leaf, Rule, Side, Statement, Step, Term};
 
 use super::calls::Calls;
+use super::inputs::TemplateInput;
 use super::plan::{REPORT_EVERY, UnrollPlan, require_size, word};
 use super::recipe::Recipe;
-use super::template::{Instruction, TemplateInput};
+use super::template::Instruction;
 use crate::Options;
 use crate::error::Result;
 use crate::proof::with_terms;

@@ -5,6 +5,7 @@
 
 mod calls;
 mod emit;
+mod inputs;
 mod instances;
 mod plan;
 mod recipe;
@@ -16,12 +17,11 @@ use std::io::Write;
 use silk_certs::{Hash, Label};
 use silk_kernel::{Error, Substitution};
 
+use self::inputs::{TemplateInput, inputs_of};
+use self::plan::UnrollPlan;
 use crate::Options;
 use crate::error::{Failure, Result};
-use crate::proof::Proof;
-use crate::proof::fitted_name;
-use plan::UnrollPlan;
-use template::{TemplateInput, inputs_of};
+use crate::proof::{Proof, fitted_name};
 
 /// Writes the LK certificate of the instance with these values for the parameters.
 pub(crate) fn write(

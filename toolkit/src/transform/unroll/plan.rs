@@ -4,10 +4,11 @@ use hashbrown::HashMap;
 use silk_kernel::{Head, Substitution, Symbol, Term};
 
 use super::calls::Calls;
+use super::inputs::{TemplateInput, explicit, inputs_of, token};
 use super::instances::Instances;
 use super::recipe::Occurrences;
 use super::separate::twin_of;
-use super::template::{CaseTemplate, TemplateInput, explicit, inputs_of, token};
+use super::template::CaseTemplate;
 use crate::Options;
 use crate::error::{Failure, Result};
 use crate::proof::{Body, Proof};

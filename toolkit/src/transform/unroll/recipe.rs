@@ -6,8 +6,7 @@ use hashbrown::HashMap;
 use silk_kernel::{Head, Role, Symbol, Term};
 use smallvec::SmallVec;
 
-use super::calls::Calls;
-use super::template::TemplateInput;
+use super::inputs::TemplateInput;
 use crate::error::Result;
 use crate::terms::Terms;
 use crate::terms::dense::TermNumbers;
@@ -24,6 +23,18 @@ pub(super) struct Occurrences {
     /// A bit is set for each variable of which a version may occur. Variables share bits.
     bits: u64,
     versions_below: u32,
+}
+
+/// Evaluates the calls in a recipe, and may use recipes for that.
+pub(super) trait CallNormalizer {
+    /// The normal form of the symbol over the values in these slots, which are normal.
+    fn normal_form(
+        &mut self,
+        terms: &mut Terms,
+        symbol: Symbol,
+        slots: &[Slot],
+        values: &[Term],
+    ) -> Result<Term>;
 }
 
 /// How a value is computed from earlier ones.
@@ -161,7 +172,7 @@ impl Recipe {
     pub(super) fn evaluate(
         &self,
         terms: &mut Terms,
-        calls: &mut Calls,
+        calls: &mut impl CallNormalizer,
         given: &[Term],
         values: &mut Vec<Term>,
     ) -> Result<()> {

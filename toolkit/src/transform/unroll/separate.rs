@@ -4,29 +4,26 @@
 use std::collections::BTreeSet;
 
 use hashbrown::HashMap;
-use silk_kernel::{Head, Leaf, Role, Rule, Substitution, Symbol, Term};
+use silk_kernel::{Head, Leaf, Role, Substitution, Symbol, Term};
 
-use super::template::{TemplateInput, explicit, inputs_of};
+use super::inputs::{TemplateInput, explicit, inputs_of};
 use crate::error::Result;
-use crate::proof::{Node, NodeId, Proof, map_rule};
+use crate::proof::{self, Node, NodeId, Proof, map_node};
 use crate::terms::Terms;
 
 /// The variables that stand for their twins, above the inferences that bind them.
 type EigenvariableScope = BTreeSet<Symbol>;
 
 pub(super) fn eigenvariable(terms: &Terms, node: &Node) -> Option<Symbol> {
-    match *node {
-        Node::Unary(Rule::ForallRight(_, v) | Rule::ExistsLeft(_, v), _) => terms.as_variable(v),
-        _ => None,
-    }
+    let Node::Unary(rule, _) = *node else { return None };
+    terms.as_variable(proof::eigenvariable(rule)?)
 }
 
 /// A new variable with the signature of this one.
 pub(super) fn twin_of(terms: &mut Terms, variable: Symbol) -> Result<Symbol> {
     let declaration = terms.declaration(variable).clone();
     let stem = terms.name(variable).to_owned();
-    let name = terms.fresh_name(&stem);
-    terms.declare(&name, Role::Variable, &declaration.arguments, declaration.sort)
+    terms.fresh_symbol(&stem, Role::Variable, &declaration.arguments, declaration.sort)
 }
 
 /// The root of a proof of the same sequent, in which no input is an eigenvariable.
@@ -62,26 +59,17 @@ pub(super) fn separate(
         }
         // The principal formula lacks its own eigenvariable, so the inner scope suits it too.
         let twin = |symbol| if inner.contains(&symbol) { twins[&symbol] } else { symbol };
-        let renamed = |terms: &mut Terms, term| rename(terms, term, &twin);
         let node = match node {
-            Node::Unary(rule, _) => {
-                Node::Unary(map_rule(rule, |t| renamed(&mut proof.terms, t))?, done[&premises[0]])
-            }
-            Node::Binary(rule, ..) => Node::Binary(
-                map_rule(rule, |t| renamed(&mut proof.terms, t))?,
-                done[&premises[0]],
-                done[&premises[1]],
-            ),
-            Node::Leaf(Leaf::Axiom(formula)) => {
-                Node::Leaf(Leaf::Axiom(renamed(&mut proof.terms, formula)?))
-            }
             Node::Leaf(Leaf::Link(target, by)) => {
                 Node::Leaf(Leaf::Link(target, rename_link(proof, target as usize, &by, &twin)?))
             }
             Node::Leaf(Leaf::SelfLink(by)) => {
                 Node::Leaf(Leaf::SelfLink(rename_link(proof, group, &by, &twin)?))
             }
-            truth => truth,
+            other => {
+                let premise = |above| done[&(above, inner.clone())];
+                map_node(other, |term| rename(&mut proof.terms, term, &twin), premise)?
+            }
         };
         done.insert((id, scope), proof.add(node)?);
         stack.pop();

@@ -1,21 +1,15 @@
 //! One case of a group, compiled so that each of its instances is quick to write.
 
 use hashbrown::{HashMap, HashSet};
-use silk_kernel::{Head, Leaf, Role, Rule, Side, Substitution, Symbol, Term};
+use silk_kernel::{Head, Leaf, Role, Rule, Side, Symbol, Term};
 
+use super::inputs::{TemplateInput, explicit};
 use super::recipe::{Recipe, Slot};
 use super::separate::{eigenvariable, separate};
 use crate::error::Result;
-use crate::proof::{Body, Group, Move, Node, NodeId, Proof, principal, terms_of};
+use crate::proof::{Move, Node, NodeId, Proof, is_rewrite, principal, terms_of};
 use crate::terms::Terms;
 use crate::terms::dense::TermNumbers;
-
-/// What an instance of a group needs a value for.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) enum TemplateInput {
-    Parameter(u32),
-    Variable(Symbol),
-}
 
 /// An instance is given a value for each input of its group, and then for each eigenvariable.
 pub(super) struct CaseTemplate {
@@ -44,49 +38,6 @@ pub(super) enum Instruction {
     Unshelve(u32),
 }
 
-/// The parameters and then the variables of a statement, in order. A schema always has n.
-pub(super) fn inputs_of(terms: &Terms, group: &Group) -> Vec<TemplateInput> {
-    let parts = terms.subterms(group.statement.formulas().map(|(_, formula)| formula));
-    let input = |term| match terms.head(term) {
-        Head::Parameter(number) => Some(TemplateInput::Parameter(number)),
-        _ => terms.as_variable(term).map(TemplateInput::Variable),
-    };
-    let mut inputs: Vec<TemplateInput> = parts.into_iter().filter_map(input).collect();
-    inputs.extend(matches!(group.body, Body::Schema { .. }).then_some(TemplateInput::Parameter(0)));
-    inputs.sort_unstable();
-    inputs.dedup();
-    inputs
-}
-
-/// The term that stands for a variable: itself, or z(0) for a schematic z.
-pub(super) fn token(terms: &mut Terms, variable: Symbol) -> Result<Term> {
-    let zero = terms.numeral(0)?;
-    let arity = terms.declaration(variable).arguments.len();
-    terms.apply(variable, &[zero][..arity])
-}
-
-/// What a link puts for each input of its target.
-pub(super) fn explicit(
-    terms: &mut Terms,
-    inputs: &[TemplateInput],
-    by: &Substitution,
-) -> Result<Vec<Term>> {
-    terms.spend(4 * inputs.len())?;
-    let images: HashMap<Symbol, Term> = by.terms.iter().copied().collect();
-    let renamed: HashMap<Symbol, Symbol> = by.schematic.iter().copied().collect();
-    let value = |input: &TemplateInput| match *input {
-        TemplateInput::Parameter(number) => match by.indices.get(number as usize) {
-            Some(&index) => Ok(index),
-            None => terms.make(Head::Parameter(number), &[]),
-        },
-        TemplateInput::Variable(variable) => match images.get(&variable) {
-            Some(&image) => Ok(image),
-            None => token(terms, *renamed.get(&variable).unwrap_or(&variable)),
-        },
-    };
-    inputs.iter().map(value).collect()
-}
-
 impl CaseTemplate {
     /// `inputs` has those of each group.
     pub(super) fn new(
@@ -105,7 +56,7 @@ impl CaseTemplate {
             let (target, by) = match node {
                 Node::Leaf(Leaf::Link(target, by)) => (*target as usize, by),
                 Node::Leaf(Leaf::SelfLink(by)) => (group, by),
-                Node::Unary(Rule::RewriteLeft(..) | Rule::RewriteRight(..), _) => continue,
+                Node::Unary(rule, _) if is_rewrite(*rule) => continue,
                 _ => {
                     used.extend(node.terms());
                     continue;
@@ -173,7 +124,7 @@ fn instructions(
             Node::Leaf(Leaf::True) => Some(Instruction::True),
             Node::Leaf(Leaf::False) => Some(Instruction::False),
             Node::Leaf(_) => links.next().map(Instruction::Link),
-            Node::Unary(Rule::RewriteLeft(..) | Rule::RewriteRight(..), _) => None,
+            Node::Unary(rule, _) if is_rewrite(rule) => None,
             Node::Unary(rule, _) | Node::Binary(rule, ..) => {
                 let (formula, witness) = terms_of(rule);
                 let may_rewrite = witness.is_some() && unsettled.contains(&formula);

@@ -229,8 +229,7 @@ impl CoqWriter<'_> {
         let sorts: Vec<Sort> = arguments.iter().map(|&at| columns[at].sort).collect();
         let sort = self.proof.terms.declaration(branch.symbol).sort;
         let stem = format!("{}'", self.symbol(branch.symbol));
-        let name = self.proof.terms.fresh_name(&stem);
-        let function = self.proof.terms.declare(&name, Role::Uninterpreted, &sorts, sort)?;
+        let function = self.proof.terms.fresh_symbol(&stem, Role::Uninterpreted, &sorts, sort)?;
 
         let head = format!(
             "{}(fix {}{} {{struct {}}} : {} :=",

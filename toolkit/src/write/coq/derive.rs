@@ -16,8 +16,9 @@ use super::pieces::{Needs, Pieces};
 use super::text::{Place, Precedence, applied, for_all, new_line};
 use crate::deeper;
 use crate::error::Result;
-use crate::proof::{Body, Node, NodeId, principal};
+use crate::proof::{Body, Node, NodeId, eigenvariable, principal};
 use crate::write::names::ParameterNames;
+use crate::write::rule_names::RuleNames;
 use crate::write::shape::Atom;
 
 /// A statement with more nodes is abbreviated. The theorem is there to be read, so it has more room.
@@ -318,12 +319,8 @@ impl CoqWriter<'_> {
                 deeper(|| self.inference(case, script, right))?;
             }
             Node::Unary(_, above) => {
-                let eigenvariable = match rule {
-                    Rule::ForallRight(_, v) | Rule::ExistsLeft(_, v) => {
-                        Atom::at(&self.proof.terms, v)
-                    }
-                    _ => None,
-                };
+                let eigenvariable =
+                    eigenvariable(rule).and_then(|v| Atom::at(&self.proof.terms, v));
                 let mut names = self.arguments(eigenvariable.as_slice(), Place::default());
                 names.push(first);
                 script.line(&format!("{head} (fun {} =>", names.join(" ")));
@@ -357,26 +354,18 @@ impl CoqWriter<'_> {
 
     /// The lemma for a rule, with all its arguments but the premises.
     fn rule(&mut self, script: &mut CoqScript, rule: Rule) -> Result<String> {
+        let lemma = RuleNames::of(rule).coq.expect("structural rules are skipped");
         let Some((side, formula)) = principal(rule) else {
             let formula = self.proof.auxiliaries(rule)?[0][0].1;
-            return Ok(format!("cut_on {}", self.mention(script, formula)?));
+            return Ok(format!("{lemma} {}", self.mention(script, formula)?));
         };
         let hypothesis = self.hypothesis(side, formula);
-        let connective = match (rule, self.proof.terms.head(formula)) {
-            (Rule::RewriteLeft(_, old) | Rule::RewriteRight(_, old), _) => {
+        Ok(match rule {
+            Rule::RewriteLeft(_, old) | Rule::RewriteRight(_, old) => {
                 script.mention(self.shape(formula)?.atoms.iter().copied());
                 let evidence = self.conversion(formula, old, CLOSED)?;
-                return self.rewrite(script, (side, old), carry(side, &evidence, hypothesis));
+                self.rewrite(script, (side, old), carry(side, &evidence, hypothesis))?
             }
-            (_, Head::Not) => "not",
-            (_, Head::And) => "and",
-            (_, Head::Or) => "or",
-            (_, Head::Implies) => "imp",
-            (_, Head::Forall(_)) => "all",
-            _ => "ex",
-        };
-        let lemma = format!("{connective}_{}", if side == Left { 'l' } else { 'r' });
-        Ok(match rule {
             Rule::ForallLeft(_, witness) | Rule::ExistsRight(_, witness) => {
                 format!("{lemma} {hypothesis} {}", self.mention(script, witness)?)
             }

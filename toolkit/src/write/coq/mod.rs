@@ -25,7 +25,7 @@ use super::output::Output;
 use super::shape::{Atom, FreeNames, Shapes};
 use super::survey::Survey;
 use crate::Options;
-use crate::error::Result;
+use crate::error::{OutputKind, Result};
 use crate::proof::Proof;
 
 /// What every file starts with, what explicit rewriting needs, and what large numerals need.
@@ -98,7 +98,7 @@ impl<'a> CoqWriter<'a> {
     fn new(proof: &'a mut Proof, options: &Options) -> Self {
         CoqWriter {
             proof,
-            output: Output::new(options),
+            output: Output::new(options, OutputKind::Export),
             shapes: Shapes::new(WIDEST_TERM, FreeNames::AreArguments),
             identifiers: Identifiers::new(),
             symbol_names: HashMap::new(),

@@ -8,8 +8,7 @@ use hashbrown::HashMap;
 use silk_kernel::{Leaf, Side, Statement, Term};
 
 use crate::error::Result;
-use crate::proof::{Node, NodeId, Proof, principal};
-use crate::write::display::is_structural;
+use crate::proof::{Node, NodeId, Proof, Replay, Replayed, is_structural, map_node, principal};
 
 /// A piece ends once it has so many inferences, and as many as its sequent has formulas.
 const LARGEST_PIECE: usize = 100;
@@ -36,40 +35,31 @@ impl Pieces {
         invariant: Option<&Statement>,
     ) -> Result<Self> {
         let mut pieces = Pieces { in_order: Vec::new(), skipped: HashMap::new() };
-        let (mut nodes, mut uses) = (Vec::new(), HashMap::<NodeId, usize>::new());
+        let mut nodes = Vec::new();
         for id in proof.nodes_under(root) {
             if let Node::Unary(rule, above) = *proof.node(id)
                 && is_structural(rule)
             {
                 pieces.skipped.insert(id, pieces.skip(above));
             } else {
-                proof
-                    .node(id)
-                    .premises()
-                    .for_each(|p| *uses.entry(pieces.skip(p)).or_default() += 1);
-                nodes.push(id);
+                nodes.push((id, map_node(proof.node(id).clone(), Ok, |above| pieces.skip(above))?));
             }
         }
 
-        let mut waiting: HashMap<NodeId, Needs> = HashMap::new();
-        for id in nodes {
-            let node = proof.node(id).clone();
+        let mut replay = Replay::<Needs>::over(nodes);
+        while let Some(Replayed { id, node, premises, uses }) = replay.next_node() {
             let mut needs = Needs::default();
             match &node {
                 Node::Leaf(leaf) => {
-                    needs.formulas.extend(proof.leaf(leaf.clone(), invariant)?.sequent.formulas());
+                    needs.formulas = proof.leaf_formulas(leaf, invariant)?;
                     needs.has_self_link = matches!(leaf, Leaf::SelfLink(_));
                 }
                 Node::Unary(rule, _) | Node::Binary(rule, ..) => {
-                    for (premise, bound) in node.premises().zip(proof.auxiliaries(*rule)?) {
-                        let premise = pieces.skip(premise);
-                        let above = waiting.get_mut(&premise).expect("a premise comes first");
-                        let mut above = if uses[&premise] > 1 {
+                    for (premise, bound) in premises.into_iter().zip(proof.auxiliaries(*rule)?) {
+                        let mut above = premise.line;
+                        if premise.is_shared {
                             proof.terms.spend(4 * above.formulas.len())?;
-                            above.clone()
-                        } else {
-                            mem::take(above)
-                        };
+                        }
                         bound.iter().for_each(|formula| _ = above.formulas.remove(formula));
                         needs.add(above);
                     }
@@ -77,16 +67,14 @@ impl Pieces {
                 }
             }
             needs.inferences += 1;
-            let uses = uses.get(&id).copied().unwrap_or(0);
-            let is_shared =
-                uses > 1 && !matches!(node, Node::Leaf(Leaf::Axiom(_) | Leaf::True | Leaf::False));
+            let is_shared = uses > 1 && !node.is_axiom();
             if is_shared
                 || (uses == 1 && needs.inferences >= LARGEST_PIECE.max(needs.formulas.len()))
             {
                 needs.inferences = 1;
                 pieces.in_order.push((id, needs.clone()));
             }
-            waiting.insert(id, needs);
+            replay.conclude(id, needs);
         }
         Ok(pieces)
     }

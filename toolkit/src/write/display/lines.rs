@@ -1,38 +1,39 @@
 //! The cases of a group as lines, each with its sequent in an order that is easy to follow.
 
-use std::mem;
-
 use hashbrown::HashMap;
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Leaf, Rule, Sequent, Side, Statement, Term};
 
 use super::notation::{Assumptions, Glyphs, Notation};
 use crate::error::Result;
-use crate::proof::{Body, Node, NodeId, Proof, principal};
+use crate::proof::{
+    Body, Node, NodeId, Proof, Replay, Replayed, ReplayedPremise, is_structural, principal,
+};
 use crate::write::output::Output;
+use crate::write::rule_names::RuleNames;
 
 /// A formula of a line counts as so much work, which keeps their memory in bounds.
 const WORK_PER_FORMULA: usize = 4;
 /// A sequent with more formulas isn't repeated for each weakening and contraction.
 const WIDEST_REPEATED: usize = 10;
 
-pub(in crate::write) struct ShownCase {
+pub(crate) struct ShownCase {
     /// "Base case" or "Step case". The one case of a lemma has none.
-    pub(in crate::write) title: Option<&'static str>,
+    pub(crate) title: Option<&'static str>,
     /// Premises come first, so the last line is the root.
-    pub(in crate::write) lines: Vec<ShownLine>,
+    pub(crate) lines: Vec<ShownLine>,
 }
 
-pub(in crate::write) struct ShownLine {
-    pub(in crate::write) inference: ShownInference,
-    pub(in crate::write) sequent: Statement,
-    pub(in crate::write) premises: Vec<usize>,
-    pub(in crate::write) principal: Option<(Side, Term)>,
+pub(crate) struct ShownLine {
+    pub(crate) inference: ShownInference,
+    pub(crate) sequent: Statement,
+    pub(crate) premises: Vec<usize>,
+    pub(crate) principal: Option<(Side, Term)>,
     /// For each premise, the formulas that the inference takes from it.
-    pub(in crate::write) auxiliaries: Vec<Vec<(Side, Term)>>,
+    pub(crate) auxiliaries: Vec<Vec<(Side, Term)>>,
 }
 
-pub(in crate::write) enum ShownInference {
+pub(crate) enum ShownInference {
     Leaf(Leaf),
     Rule(Rule),
     /// Several weakenings and contractions, with the names of their rules.
@@ -41,50 +42,20 @@ pub(in crate::write) enum ShownInference {
 
 /// Which runs of weakenings and contractions become one line.
 #[derive(Clone, Copy, PartialEq)]
-pub(in crate::write) enum Merging {
+pub(crate) enum Merging {
     Always,
     IfWide,
 }
 
 /// A line whose conclusions are still to come.
-struct Open {
-    line: usize,
+#[derive(Clone)]
+struct OpenLine {
+    number: usize,
     sequent: Sequent,
-    uses_left: usize,
-    is_shared: bool,
-}
-
-pub(in crate::write) fn is_structural(rule: Rule) -> bool {
-    use Rule::{ContractLeft, ContractRight, WeakenLeft, WeakenRight};
-    matches!(rule, WeakenLeft(_) | WeakenRight(_) | ContractLeft(_) | ContractRight(_))
-}
-
-/// As in the paper.
-fn rule_name(rule: Rule) -> &'static str {
-    match rule {
-        Rule::WeakenLeft(_) => "w:l",
-        Rule::WeakenRight(_) => "w:r",
-        Rule::ContractLeft(_) => "c:l",
-        Rule::ContractRight(_) => "c:r",
-        Rule::Cut(_) => "cut",
-        Rule::NotLeft(_) => "¬:l",
-        Rule::NotRight(_) => "¬:r",
-        Rule::AndLeft(_) => "∧:l",
-        Rule::AndRight(_) => "∧:r",
-        Rule::OrLeft(_) => "∨:l",
-        Rule::OrRight(_) => "∨:r",
-        Rule::ImpliesLeft(_) => "→:l",
-        Rule::ImpliesRight(_) => "→:r",
-        Rule::ForallLeft(..) => "∀:l",
-        Rule::ForallRight(..) => "∀:r",
-        Rule::ExistsLeft(..) => "∃:l",
-        Rule::ExistsRight(..) => "∃:r",
-        _ => "ℰ",
-    }
 }
 
 /// The statement of a group as it is shown, and its cases.
-pub(in crate::write) fn component(
+pub(crate) fn component(
     proof: &mut Proof,
     notation: &mut Notation,
     group: usize,
@@ -101,7 +72,7 @@ pub(in crate::write) fn component(
     };
     let mut cases = Vec::new();
     for (title, root, goal) in roots {
-        let mut lines = replay(proof, root, &statement, merging, output)?;
+        let mut lines = lines_under(proof, root, &statement, merging, output)?;
         lines.last_mut().expect("the root is a line").sequent = goal;
         arrange(&mut lines);
         cases.push(ShownCase { title, lines });
@@ -131,74 +102,69 @@ fn name_assumptions(lines: &mut [ShownLine], assumptions: &Assumptions) {
 
 /// The lines, with every sequent but the root's. Sequents are edited in place and copied only for
 /// a line that is shown, so a long run of weakenings doesn't cost its square.
-fn replay(
+fn lines_under(
     proof: &mut Proof,
     root: NodeId,
     invariant: &Statement,
     merging: Merging,
     output: &Output,
 ) -> Result<Vec<ShownLine>> {
-    let nodes = proof.nodes_under(root);
-    let mut uses = HashMap::<NodeId, usize>::new();
-    for premise in nodes.iter().flat_map(|&id| proof.node(id).premises()) {
-        *uses.entry(premise).or_default() += 1;
-    }
-    let (mut lines, mut open) = (Vec::<ShownLine>::new(), HashMap::<NodeId, Open>::new());
+    let (mut replay, mut lines) = (Replay::<OpenLine>::under(proof, root), Vec::<ShownLine>::new());
     let mut formulas = 0;
-    for id in nodes {
-        let node = proof.node(id).clone();
-        let (line, sequent) = match node {
+    while let Some(Replayed { id, node, mut premises, .. }) = replay.next_node() {
+        let open = match node {
             Node::Leaf(leaf) => {
-                let sequent = proof.leaf(leaf.clone(), Some(invariant))?.sequent;
+                let sequent = proof.leaf_formulas(&leaf, Some(invariant))?;
                 lines.push(ShownLine::new(ShownInference::Leaf(leaf), Vec::new(), Vec::new()));
-                (lines.len() - 1, sequent)
+                OpenLine { number: lines.len() - 1, sequent }
             }
-            Node::Unary(rule, above) if extends_run(rule, &open[&above], &lines, merging) => {
-                let Open { line, mut sequent, .. } = open.remove(&above).expect("it was looked at");
-                proof.terms.store.infer(rule, &mut sequent, None)?;
-                lines[line].extend_run(rule);
-                (line, sequent)
+            Node::Unary(rule, _) if extends_run(rule, &premises[0], &lines, merging) => {
+                let mut open = premises.remove(0).line;
+                proof.terms.store.infer(rule, &mut open.sequent, None)?;
+                lines[open.number].extend_run(rule);
+                open
             }
             Node::Unary(rule, _) | Node::Binary(rule, ..) => {
-                let (mut premises, mut sequents) = (Vec::new(), Vec::new());
-                for premise in node.premises() {
-                    let above = open.get_mut(&premise).expect("a premise comes first");
-                    let width = above.sequent.formulas().count();
+                let (mut numbers, mut sequents) = (Vec::new(), Vec::new());
+                for ReplayedPremise { line: OpenLine { number, sequent }, is_last_use, .. } in
+                    premises
+                {
+                    let width = sequent.formulas().count();
                     proof.terms.spend(WORK_PER_FORMULA * width)?;
-                    above.uses_left -= 1;
-                    premises.push(above.line);
-                    if above.uses_left > 0 {
-                        sequents.push(above.sequent.clone());
-                        continue;
+                    if is_last_use {
+                        formulas += width;
+                        output.require_room(2 * formulas)?;
+                        let side = |side| {
+                            sequent.formulas().filter(|f| f.0 == side).map(|f| f.1).collect()
+                        };
+                        lines[number].sequent = Statement { left: side(Left), right: side(Right) };
                     }
-                    formulas += width;
-                    output.require_room(2 * formulas)?;
-                    let side = |side| {
-                        above.sequent.formulas().filter(|f| f.0 == side).map(|f| f.1).collect()
-                    };
-                    lines[above.line].sequent = Statement { left: side(Left), right: side(Right) };
-                    sequents.push(mem::take(&mut above.sequent));
-                    open.remove(&premise);
+                    numbers.push(number);
+                    sequents.push(sequent);
                 }
                 let mut sequent = sequents.remove(0);
                 proof.terms.store.infer(rule, &mut sequent, sequents.pop())?;
                 let auxiliaries =
-                    proof.auxiliaries(rule)?.into_iter().take(premises.len()).collect();
-                lines.push(ShownLine::new(ShownInference::Rule(rule), premises, auxiliaries));
-                (lines.len() - 1, sequent)
+                    proof.auxiliaries(rule)?.into_iter().take(numbers.len()).collect();
+                lines.push(ShownLine::new(ShownInference::Rule(rule), numbers, auxiliaries));
+                OpenLine { number: lines.len() - 1, sequent }
             }
         };
-        let uses_left = uses.get(&id).copied().unwrap_or(0);
-        open.insert(id, Open { line, sequent, uses_left, is_shared: uses_left > 1 });
+        replay.conclude(id, open);
     }
     Ok(lines)
 }
 
-fn extends_run(rule: Rule, above: &Open, lines: &[ShownLine], merging: Merging) -> bool {
-    let is_wide = || above.sequent.formulas().nth(WIDEST_REPEATED).is_some();
+fn extends_run(
+    rule: Rule,
+    above: &ReplayedPremise<OpenLine>,
+    lines: &[ShownLine],
+    merging: Merging,
+) -> bool {
+    let is_wide = || above.line.sequent.formulas().nth(WIDEST_REPEATED).is_some();
     is_structural(rule)
         && !above.is_shared
-        && lines[above.line].is_structural()
+        && lines[above.line.number].is_structural()
         && (merging == Merging::Always || is_wide())
 }
 
@@ -242,7 +208,7 @@ impl ShownLine {
         ShownLine { inference, sequent: Statement::default(), premises, principal, auxiliaries }
     }
 
-    pub(in crate::write) fn is_structural(&self) -> bool {
+    pub(crate) fn is_structural(&self) -> bool {
         match self.inference {
             ShownInference::Leaf(_) => false,
             ShownInference::Rule(rule) => is_structural(rule),
@@ -251,18 +217,18 @@ impl ShownLine {
     }
 
     /// The names of its rules.
-    pub(in crate::write) fn rule_names(&self) -> Vec<&'static str> {
+    pub(crate) fn rule_names(&self) -> Vec<&'static str> {
         match &self.inference {
             ShownInference::Leaf(_) => Vec::new(),
-            ShownInference::Rule(rule) => vec![rule_name(*rule)],
+            ShownInference::Rule(rule) => vec![RuleNames::of(*rule).paper],
             ShownInference::Run(names) => names.clone(),
         }
     }
 
     fn extend_run(&mut self, rule: Rule) {
-        let mut names = self.rule_names();
-        if !names.contains(&rule_name(rule)) {
-            names.push(rule_name(rule));
+        let (mut names, name) = (self.rule_names(), RuleNames::of(rule).paper);
+        if !names.contains(&name) {
+            names.push(name);
         }
         (self.inference, self.principal, self.auxiliaries) =
             (ShownInference::Run(names), None, vec![Vec::new()]);

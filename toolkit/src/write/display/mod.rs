@@ -4,7 +4,7 @@ mod lines;
 mod notation;
 mod spelling;
 
-pub(super) use lines::{Merging, ShownInference, ShownLine, component, is_structural};
+pub(super) use lines::{Merging, ShownInference, ShownLine, component};
 pub(super) use notation::{Glyph, Glyphs, Notation};
 pub(super) use spelling::Spelling;
 

@@ -4,7 +4,7 @@ use hashbrown::HashSet;
 use silk_certs::spell_name;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(in crate::write) enum Spelling {
+pub(crate) enum Spelling {
     /// Letters and digits in italics, then digits as a subscript, then primes.
     Word { stem: String, subscript: String, primes: usize },
     /// Anything else, to be quoted in typewriter type. What could mislead is `\u{…}` already.
@@ -49,7 +49,7 @@ impl Spelling {
     }
 
     /// As text without markup.
-    pub(in crate::write) fn plain(&self) -> String {
+    pub(crate) fn plain(&self) -> String {
         match self {
             Spelling::Quoted(text) => text.clone(),
             Spelling::Word { stem, subscript, primes } => {

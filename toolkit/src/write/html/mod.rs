@@ -13,7 +13,7 @@ use self::markup::{escaped, markup};
 use super::display::{Glyph, Glyphs, Merging, Notation, component, kind_of};
 use super::output::Output;
 use crate::Options;
-use crate::error::Result;
+use crate::error::{OutputKind, Result};
 use crate::proof::Proof;
 
 /// A formula with more characters gets a name.
@@ -33,7 +33,7 @@ pub(crate) fn to_html(proof: &mut Proof, verified: &Verified, options: &Options)
     let mut page = WebPage {
         proof,
         notation,
-        output: Output::new(options),
+        output: Output::new(options, OutputKind::Export),
         data: Data::default(),
         links: BTreeSet::new(),
     };

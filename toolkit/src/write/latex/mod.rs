@@ -12,7 +12,7 @@ use self::math::Math;
 use super::display::{Glyph, Glyphs, Merging, Notation, component, kind_of};
 use super::output::Output;
 use crate::Options;
-use crate::error::Result;
+use crate::error::{OutputKind, Result};
 use crate::proof::Proof;
 
 const PACKAGES: &str = "\\usepackage{amsmath,bussproofs,graphicx}";
@@ -44,7 +44,7 @@ pub(crate) fn to_latex(
     let mut writer = LatexWriter {
         notation: Notation::new(proof, WIDEST_FORMULA),
         proof,
-        output: Output::new(options),
+        output: Output::new(options, OutputKind::Export),
         line_width: if is_fragment { FRAGMENT_LINE } else { DOCUMENT_LINE },
         parts: 0,
         contexts: HashMap::new(),

@@ -5,7 +5,7 @@ use silk_kernel::{Equation, Head, Role, Sort, Symbol, Term};
 
 use crate::Options;
 use crate::error::Result;
-use crate::terms::Terms;
+use crate::terms::{Terms, first_free};
 
 /// A term with more nodes than this is written once.
 const LARGEST_REPEAT: usize = 24;
@@ -114,13 +114,13 @@ impl Abbreviator {
         let (known, tried) =
             (&mut self.placeholders[sort as usize], &mut self.tried[sort as usize]);
         let stems = PLACEHOLDER_STEMS[sort as usize];
+        let spell = |number: usize| match (stems[number % stems.len()], number / stems.len()) {
+            (stem, 0) => stem.to_owned(),
+            (stem, round) => format!("{stem}{round}"),
+        };
         while known.len() <= position {
-            let (stem, round) = (stems[*tried % stems.len()], *tried / stems.len());
-            let name = if round == 0 { stem.to_owned() } else { format!("{stem}{round}") };
-            *tried += 1;
-            if terms.lookup(&name).is_none() {
-                known.push(terms.fresh_variable(&name, sort)?);
-            }
+            let name = first_free(tried, spell, |name| terms.lookup(name).is_none());
+            known.push(terms.fresh_variable(&name, sort)?);
         }
         Ok(known[position])
     }
@@ -128,13 +128,10 @@ impl Abbreviator {
     fn new_symbol(&mut self, terms: &mut Terms, open: &[Term], sort: Sort) -> Result<Symbol> {
         let arguments: Vec<Sort> = open.iter().map(|&term| terms.sort(term)).collect();
         let kind = usize::from(sort == Sort::Prop);
-        loop {
-            self.last_number[kind] += 1;
-            let name = format!("{}{}", ["t", "F"][kind], self.last_number[kind]);
-            if terms.lookup(&name).is_none() {
-                return terms.declare(&name, Role::Uninterpreted, &arguments, sort);
-            }
-        }
+        let spell = |number| format!("{}{}", ["t", "F"][kind], number + 1);
+        let name =
+            first_free(&mut self.last_number[kind], spell, |name| terms.lookup(name).is_none());
+        terms.declare(&name, Role::Uninterpreted, &arguments, sort)
     }
 }
 

@@ -4,13 +4,14 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 
 use hashbrown::{HashMap, HashSet};
-use silk_certs::{EQUALS_IND, EQUALS_NAT, Printer, is_valid_name, sort_name, spell_name};
+use silk_certs::{Printer, is_valid_name, sort_name, spell_name};
 use silk_kernel::{Equation, Head, Role, Side, Sort, Symbol, Term};
 
 use super::abbreviate::{Abbreviated, Abbreviator};
 use crate::Options;
-use crate::error::{Failure, Result};
-use crate::terms::Terms;
+use crate::error::{OutputKind, Result};
+use crate::terms::{Terms, first_free};
+use crate::write::output::Output;
 
 /// So many characters of a name leave room for a suffix in the longest name.
 const LONGEST_STEM: usize = 50;
@@ -32,12 +33,7 @@ pub(crate) struct SilkPrinter<'a> {
     placeholder_printer: Printer<'a>,
     parameter_names: Vec<String>,
     printed: HashMap<Term, Rc<str>>,
-    text: String,
-    limit: u64,
-}
-
-pub(crate) fn too_long(limit: u64) -> Failure {
-    Failure::declined(format!("the text would be over {limit} bytes; --max-output raises that"))
+    pub(crate) output: Output,
 }
 
 /// Lets `fill` write a page. `written` has each term as often as it will be printed, and `scopes`
@@ -77,11 +73,10 @@ pub(crate) fn compose(
         placeholder_printer: printer(open.iter().chain(definitions).flat_map(sides).collect())?,
         parameter_names: Vec::new(),
         printed: HashMap::new(),
-        text: String::new(),
-        limit: options.max_output,
+        output: Output::new(options, OutputKind::Text),
     };
     fill(&mut page)?;
-    Ok(page.text)
+    Ok(page.output.finish())
 }
 
 fn symbols_among(terms: &Terms, parts: &[Term]) -> impl Iterator<Item = Symbol> {
@@ -114,28 +109,6 @@ fn declare(
 }
 
 impl SilkPrinter<'_> {
-    pub(crate) fn push(&mut self, text: &str) -> Result<()> {
-        self.require_room(text.len())?;
-        self.text.push_str(text);
-        Ok(())
-    }
-
-    pub(crate) fn require_room(&self, bytes: usize) -> Result<()> {
-        let fits = (self.text.len() + bytes) as u64 <= self.limit;
-        if fits { Ok(()) } else { Err(too_long(self.limit)) }
-    }
-
-    /// Leaves an empty line after what is there, if anything is.
-    pub(crate) fn paragraph(&mut self) -> Result<()> {
-        if self.text.is_empty() || self.text.ends_with("\n\n") { Ok(()) } else { self.push("\n") }
-    }
-
-    /// Changes what is written so far.
-    pub(crate) fn respell(&mut self, change: fn(&str) -> String) -> Result<()> {
-        self.text = change(&self.text);
-        self.require_room(0)
-    }
-
     /// From here on, parameter i goes by the i-th of these names, unless that could mislead.
     pub(crate) fn name_parameters(&mut self, names: &[String]) {
         if self.parameter_names != names {
@@ -157,7 +130,7 @@ impl SilkPrinter<'_> {
         for term in terms {
             text.push_str(if text.is_empty() { "" } else { ", " });
             text.push_str(&self.term(term));
-            self.require_room(text.len())?;
+            self.output.require_room(text.len())?;
         }
         Ok(text)
     }
@@ -174,30 +147,30 @@ impl SilkPrinter<'_> {
         let (defined, plain): (Vec<_>, Vec<_>) =
             self.declared.iter().partition(|d| terms.declaration(d.symbol).role == Role::Defined);
         for DeclaredSymbols { symbol, .. } in plain {
-            self.push(&heading(terms, *symbol).map_or(String::new(), |text| text + "\n"))?;
+            self.output.push(&heading(terms, *symbol).map_or(String::new(), |text| text + "\n"))?;
         }
         for DeclaredSymbols { symbol, lets, equations } in defined {
-            self.paragraph()?;
-            self.push(&format!("{} {{\n", heading(terms, *symbol).unwrap_or_default()))?;
+            self.output.paragraph()?;
+            self.output.push(&format!("{} {{\n", heading(terms, *symbol).unwrap_or_default()))?;
             for &abbreviation in lets {
-                self.push("  ")?;
+                self.output.push("  ")?;
                 self.write_let(abbreviation, true)?;
             }
             for equation in equations {
                 let [left, right] =
                     [equation.left, equation.right].map(|side| self.placeholder_printer.term(side));
-                self.push(&format!("  {left} := {right}\n"))?;
+                self.output.push(&format!("  {left} := {right}\n"))?;
             }
-            self.push("}\n")?;
+            self.output.push("}\n")?;
         }
-        self.paragraph()
+        self.output.paragraph()
     }
 
     pub(crate) fn write_lets(&mut self) -> Result<()> {
         for &abbreviation in &self.abbreviated.lets {
             self.write_let(abbreviation, false)?;
         }
-        self.paragraph()
+        self.output.paragraph()
     }
 
     fn write_let(&mut self, Equation { left, right }: Equation, is_in_def: bool) -> Result<()> {
@@ -213,7 +186,7 @@ impl SilkPrinter<'_> {
         let arguments = bracketed(terms.children(left).iter().map(typed));
         let name: String = symbols_among(terms, &[left]).map(|symbol| terms.name(symbol)).collect();
         let text = format!("let {name}{arguments} := {}\n", printer.term(right));
-        self.push(&text)
+        self.output.push(&text)
     }
 }
 
@@ -226,8 +199,7 @@ fn heading(terms: &Terms, symbol: Symbol) -> Option<String> {
         (Role::Defined, ..) => format!("def {name}{arguments} : {sort}"),
         (Role::Variable, [], _) => format!("var {name} : {sort}"),
         (Role::Variable, ..) => format!("var {name} : nat -> ind"),
-        (_, [Sort::Ind, Sort::Ind], Sort::Prop) if terms.name(symbol) == EQUALS_IND => return None,
-        (_, [Sort::Nat, Sort::Nat], Sort::Prop) if terms.name(symbol) == EQUALS_NAT => return None,
+        _ if terms.is_infix_equality(symbol) => return None,
         (.., Sort::Prop) => format!("pred {name}{arguments}"),
         (_, [], _) => format!("const {name} : {sort}"),
         _ => format!("fun {name}{arguments} : {sort}"),
@@ -247,17 +219,12 @@ pub(crate) fn group_names<'a>(wishes: impl IntoIterator<Item = &'a str>) -> Vec<
     let mut taken = HashSet::new();
     let mut refused: Vec<usize> = (0..names.len()).rev().collect();
     refused.retain(|&at| !(is_valid_name(&names[at]) && taken.insert(names[at].clone())));
-    let mut number = 0;
+    let mut tried = 0;
     for at in refused.into_iter().rev() {
         let stem: String = names[at].chars().take(LONGEST_STEM).collect();
         let stem = if is_valid_name(&stem) { &stem } else { "group" };
-        loop {
-            number += 1;
-            names[at] = format!("{stem}_{number}");
-            if taken.insert(names[at].clone()) {
-                break;
-            }
-        }
+        let spell = |number| format!("{stem}_{}", number + 1);
+        names[at] = first_free(&mut tried, spell, |name| taken.insert(name.to_owned()));
     }
     names.iter().map(|name| spell_name(name).into_owned()).collect()
 }

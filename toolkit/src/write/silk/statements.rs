@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use silk_kernel::{Head, Rule, Term};
+use silk_kernel::{Head, Term};
 
 use super::printer::{SilkPrinter, bracketed, compose, group_names};
 use crate::Options;
@@ -10,6 +10,7 @@ use crate::error::Result;
 use crate::terms::Terms;
 use crate::transform::lines::blocks::Block;
 use crate::transform::lines::build::{LineReason, SetLine};
+use crate::write::rule_names::RuleNames;
 
 /// The reasons of a case stand in one column, after the lines that are at most this wide.
 const WIDEST_ALIGNED: usize = 76;
@@ -48,12 +49,12 @@ impl StatementWriter<'_> {
             false => ("lemma", &[" {\n"]),
         };
         let statement = page.sequent(&block.statement)?;
-        page.paragraph()?;
-        page.push(&format!("{keyword} {}{parameters} : {statement}", self.names[at]))?;
+        page.output.paragraph()?;
+        page.output.push(&format!("{keyword} {}{parameters} : {statement}", self.names[at]))?;
         for (opening, lines) in openings.iter().zip(&block.cases) {
-            page.push(opening)?;
+            page.output.push(opening)?;
             self.case(page, at, lines)?;
-            page.push("}\n")?;
+            page.output.push("}\n")?;
         }
         Ok(())
     }
@@ -70,18 +71,21 @@ impl StatementWriter<'_> {
             let premises = bracketed(line.reason.premises().map(|at| labels[at].to_string()));
             let reason = self.reason(page, own, &line.reason)? + &premises;
             bytes += claim.len() + reason.len();
-            page.require_room(bytes)?;
+            page.output.require_room(bytes)?;
             rows.push((claim, reason));
         }
         let widths = rows.iter().map(|(claim, _)| claim.chars().count());
         let width = widths.filter(|&width| width <= WIDEST_ALIGNED).max().unwrap_or(0);
-        rows.iter().try_for_each(|(claim, why)| page.push(&format!("{claim:width$}  by {why}\n")))
+        rows.iter()
+            .try_for_each(|(claim, why)| page.output.push(&format!("{claim:width$}  by {why}\n")))
     }
 
     fn reason(&self, page: &mut SilkPrinter, own: usize, reason: &LineReason) -> Result<String> {
         Ok(match reason {
             LineReason::Axiom => "ax".to_owned(),
-            LineReason::Rule(rule, ..) => rule_name(*rule).to_owned(),
+            LineReason::Rule(rule, ..) => {
+                RuleNames::of(*rule).silk.expect("a structural rule has no line").to_owned()
+            }
             LineReason::Rewrites(..) => "rewrite".to_owned(),
             LineReason::Induction { .. } => "induction".to_owned(),
             LineReason::Link { target, indices } => {
@@ -119,23 +123,4 @@ fn merged_rewrites(lines: &[SetLine]) -> Vec<bool> {
         is_merged[kept] = false;
     }
     is_merged
-}
-
-fn rule_name(rule: Rule) -> &'static str {
-    match rule {
-        Rule::Cut(_) => "cut",
-        Rule::NotLeft(_) => "notL",
-        Rule::NotRight(_) => "notR",
-        Rule::AndLeft(_) => "andL",
-        Rule::AndRight(_) => "andR",
-        Rule::OrLeft(_) => "orL",
-        Rule::OrRight(_) => "orR",
-        Rule::ImpliesLeft(_) => "impL",
-        Rule::ImpliesRight(_) => "impR",
-        Rule::ForallLeft(..) => "allL",
-        Rule::ForallRight(..) => "allR",
-        Rule::ExistsLeft(..) => "exL",
-        Rule::ExistsRight(..) => "exR",
-        _ => unreachable!("structural rules have no line, and rewrites a reason of their own"),
-    }
 }

@@ -4,15 +4,18 @@ mod names;
 mod print;
 mod rewrite;
 
-use hashbrown::HashMap;
-use silk_kernel::Side::{Left, Right};
-use silk_kernel::{Head, Leaf, Rule, Sequent, Side, Term};
+use silk_kernel::Side::Right;
+use silk_kernel::{Head, Leaf, Rule, Sequent, Term};
 
 use self::print::Printer;
 use self::rewrite::Rewrites;
+use super::rule_names::RuleNames;
 use crate::Options;
 use crate::error::Result;
-use crate::proof::{Body, Node, NodeId, Proof, Signed, principal, terms_of, with_terms};
+use crate::proof::{
+    Body, Node, NodeId, Proof, Replay, Replayed, Signed, is_structural, leaf_formulas, principal,
+    terms_of, with_terms,
+};
 use crate::terms::Terms;
 use crate::transform::unroll;
 
@@ -46,43 +49,30 @@ struct TptpWriter<'p> {
 }
 
 /// The proof in level 1 rules.
-pub(crate) fn write(proof: &mut Proof, options: &Options) -> Result<String> {
+pub(crate) fn to_sc_tptp(proof: &mut Proof, options: &Options) -> Result<String> {
     let Some(root) = plain_root(proof) else {
         let mut instance = Vec::new();
         unroll::write(proof, &[], &mut instance, options)?;
-        return write(&mut Proof::load(&instance, options.limits)?.0, options);
+        return to_sc_tptp(&mut Proof::load(&instance, options.limits)?.0, options);
     };
-    let order = proof.nodes_under(root);
-    let mut uses_left: HashMap<NodeId, usize> = HashMap::new();
-    for premise in order.iter().flat_map(|&id| proof.node(id).premises()) {
-        *uses_left.entry(premise).or_default() += 1;
-    }
-    let used = proof.terms.subterms(order.iter().flat_map(|&id| proof.node(id).terms()));
-    let Proof { terms, nodes, groups } = proof;
+    let mut replay = Replay::under(proof, root);
+    let used = proof
+        .terms
+        .subterms(proof.nodes_under(root).into_iter().flat_map(|id| proof.node(id).terms()));
+    let Proof { terms, groups, .. } = proof;
     let theorem = groups.last().expect("a finished proof has a group");
     let printer = Printer::new(terms, theorem, &used, options.max_output)?;
     let (rewrites, max_depth) = (Rewrites::default(), options.max_depth);
     let mut writer = TptpWriter { terms, printer, rewrites, records: 0, max_depth };
 
-    let mut lines: HashMap<NodeId, TptpLine> = HashMap::new();
-    for id in order {
-        let node = &nodes[id.0 as usize];
-        let mut premises = Vec::new();
-        for premise in node.premises() {
-            let left = uses_left.entry(premise).and_modify(|count| *count -= 1).or_default();
-            premises.extend(if *left == 0 {
-                lines.remove(&premise)
-            } else {
-                lines.get(&premise).cloned()
-            });
-        }
-        let line = match *node {
-            Node::Leaf(Leaf::Axiom(formula)) => writer.hypothesis(formula),
-            Node::Leaf(Leaf::True) => writer.truth("rightTrue", Right, Head::True),
-            Node::Leaf(_) => writer.truth("leftFalse", Left, Head::False),
-            Node::Unary(rule, _) | Node::Binary(rule, ..) => writer.infer(rule, premises),
+    while let Some(Replayed { id, node, premises, .. }) = replay.next_node() {
+        let line = match node {
+            Node::Leaf(leaf) => writer.leaf(&leaf)?,
+            Node::Unary(rule, _) | Node::Binary(rule, ..) => {
+                writer.infer(rule, premises.into_iter().map(|above| above.line).collect())?
+            }
         };
-        lines.insert(id, line?);
+        replay.conclude(id, line);
     }
     writer.printer.finish(writer.terms, theorem)
 }
@@ -111,21 +101,25 @@ impl TptpWriter<'_> {
         Ok(TptpLine { record: self.records, sequent })
     }
 
-    fn hypothesis(&mut self, formula: Term) -> Result<TptpLine> {
-        let sequent = Sequent::from_iter([(Left, formula), (Right, formula)]);
-        self.step(sequent, "hyp", &[WrittenParameter::Position((Left, formula))], &[])
-    }
-
-    fn truth(&mut self, rule: &str, side: Side, head: Head) -> Result<TptpLine> {
-        let formula = (side, self.terms.make(head, &[])?);
-        self.step(Sequent::from_iter([formula]), rule, &[WrittenParameter::Position(formula)], &[])
+    /// The record of an axiom points at its first formula.
+    fn leaf(&mut self, leaf: &Leaf) -> Result<TptpLine> {
+        let name = match leaf {
+            Leaf::Axiom(_) => "hyp",
+            Leaf::True => "rightTrue",
+            Leaf::False => "leftFalse",
+            _ => unreachable!("links are unrolled first"),
+        };
+        let formulas: Vec<Signed> =
+            leaf_formulas(self.terms, leaf, |_| unreachable!("it is no link"))?;
+        let position = WrittenParameter::Position(formulas[0]);
+        self.step(formulas.into_iter().collect(), name, &[position], &[])
     }
 
     fn infer(&mut self, mut rule: Rule, mut premises: Vec<TptpLine>) -> Result<TptpLine> {
         let (mut first, second) = (premises.remove(0), premises.pop());
         let (formula, other) = terms_of(rule);
         let position = principal(rule).map(WrittenParameter::Position);
-        let (name, parameters) = match (rule, other) {
+        let parameters = match (rule, other) {
             (Rule::RewriteLeft(new, old), _) => {
                 let lemma = self.convert([new, old], 0)?;
                 return self.infer(Rule::Cut(old), vec![lemma, first]);
@@ -136,30 +130,26 @@ impl TptpWriter<'_> {
             }
             (Rule::Cut(_), _) => {
                 let index = self.printer.position(&first.sequent, (Right, formula));
-                ("cut", vec![WrittenParameter::Number(index)])
+                vec![WrittenParameter::Number(index)]
             }
             (Rule::ForallRight(..) | Rule::ExistsLeft(..), Some(mut variable)) => {
                 if self.printer.is_function(self.terms, variable) {
                     (first, rule, variable) = self.make_plain(first, rule, variable)?;
                 }
-                (
-                    rule_name(rule),
-                    position.into_iter().chain([WrittenParameter::Name(variable)]).collect(),
-                )
+                position.into_iter().chain([WrittenParameter::Name(variable)]).collect()
             }
-            _ => (
-                rule_name(rule),
-                position.into_iter().chain(other.map(WrittenParameter::Term)).collect(),
-            ),
+            _ => position.into_iter().chain(other.map(WrittenParameter::Term)).collect(),
         };
-        // SC-TPTP's sequents are sets.
-        let is_structural = matches!(name, "leftWeaken" | "rightWeaken" | "");
-        let is_idle =
-            is_structural && principal(rule).is_some_and(|f| first.sequent.contains(f.0, f.1));
+        // SC-TPTP's sequents are sets, so a contraction is always idle.
+        let is_idle = is_structural(rule)
+            && principal(rule).is_some_and(|f| first.sequent.contains(f.0, f.1));
         let records: Vec<usize> =
             [first.record].into_iter().chain(second.as_ref().map(|s| s.record)).collect();
         self.terms.store.infer(rule, &mut first.sequent, second.map(|second| second.sequent))?;
-        if is_idle { Ok(first) } else { self.step(first.sequent, name, &parameters, &records) }
+        match RuleNames::of(rule).sc_tptp.filter(|_| !is_idle) {
+            Some(name) => self.step(first.sequent, name, &parameters, &records),
+            None => Ok(first),
+        }
     }
 
     /// An eigenvariable z(t) becomes a plain one. z stands only in the formula that the rule takes.
@@ -176,26 +166,5 @@ impl TptpWriter<'_> {
         let parameters = [WrittenParameter::Constantly(variable, plain)];
         let line = self.step(line.sequent, "instFun", &parameters, &[line.record])?;
         Ok((line, with_terms(rule, quantified, plain), plain))
-    }
-}
-
-/// A contraction has none.
-fn rule_name(rule: Rule) -> &'static str {
-    match rule {
-        Rule::WeakenLeft(_) => "leftWeaken",
-        Rule::WeakenRight(_) => "rightWeaken",
-        Rule::NotLeft(_) => "leftNot",
-        Rule::NotRight(_) => "rightNot",
-        Rule::AndLeft(_) => "leftAnd",
-        Rule::AndRight(_) => "rightAnd",
-        Rule::OrLeft(_) => "leftOr",
-        Rule::OrRight(_) => "rightOr",
-        Rule::ImpliesLeft(_) => "leftImplies",
-        Rule::ImpliesRight(_) => "rightImplies",
-        Rule::ForallLeft(..) => "leftForall",
-        Rule::ForallRight(..) => "rightForall",
-        Rule::ExistsLeft(..) => "leftExists",
-        Rule::ExistsRight(..) => "rightExists",
-        _ => "",
     }
 }

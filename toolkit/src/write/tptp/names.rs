@@ -10,7 +10,7 @@ use crate::proof::Group;
 use crate::read::tptp::ascii::encoded;
 use crate::read::tptp::symbols::{atomic_word, spelling, unescaped_name};
 use crate::read::tptp::syntax::{is_capital, unquoted};
-use crate::terms::Terms;
+use crate::terms::{Terms, first_free};
 
 /// What a name is for: a symbol, a schematic variable at a numeral, 0, or the successor.
 type Named = (Head, Option<u64>);
@@ -21,7 +21,7 @@ pub(super) struct ExportNames {
     kept: HashMap<Symbol, String>,
     given: HashMap<Named, String>,
     /// With the last number that was put after each.
-    taken: HashMap<String, u64>,
+    taken: HashMap<String, usize>,
     /// The schematic variables that occur at an index that is no numeral. They stay functions.
     functions: HashSet<Symbol>,
     /// A bound variable is this and a number, as no symbol is.
@@ -132,10 +132,12 @@ impl ExportNames {
         let looks_bound = is_variable && before_number(stem) == Some(&self.bound_prefix);
         let stem = if looks_bound { format!("V{stem}") } else { stem.to_owned() };
         let spelt = |name: &str| if is_variable { name.to_owned() } else { atomic_word(name) };
-        let (first, mut name) = (encoded(&spelt(&stem)), spelt(&stem));
-        while self.taken.contains_key(&encoded(&name)) {
-            let number = self.taken.entry_ref(&first).and_modify(|n| *n += 1).or_default();
-            name = spelt(&format!("{stem}_{number}"));
+        let mut name = spelt(&stem);
+        let first = encoded(&name);
+        if let Some(mut tried) = self.taken.get(&first).copied() {
+            let spell = |number| spelt(&format!("{stem}_{}", number + 1));
+            name = first_free(&mut tried, spell, |name| !self.taken.contains_key(&encoded(name)));
+            self.taken.insert(first, tried);
         }
         self.taken.insert(encoded(&name), 0);
         name

@@ -4,13 +4,12 @@ use std::fmt::Write;
 use std::ops::Range;
 
 use hashbrown::HashMap;
-use silk_certs::{EQUALS_IND, EQUALS_NAT};
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Role, Sequent, Side, Sort, Symbol, Term};
 
 use super::WrittenParameter;
 use super::names::ExportNames;
-use crate::error::{Failure, Result};
+use crate::error::{OutputKind, OutputLimit, Result};
 use crate::proof::{Group, Signed};
 use crate::read::tptp::ascii;
 use crate::read::tptp::syntax::is_capital;
@@ -18,7 +17,7 @@ use crate::terms::Terms;
 
 pub(super) struct Printer {
     text: String,
-    max_output: u64,
+    limit: OutputLimit,
     /// Where each whole formula stands in the text already.
     printed: HashMap<Term, Range<usize>>,
     axioms: String,
@@ -68,8 +67,7 @@ impl Printer {
             ranks.entry(formula).or_insert(rank);
         }
         let mut declare = |stem, arguments: &[Sort], sort| {
-            let name = terms.fresh_name(stem);
-            terms.declare(&name, Role::Uninterpreted, arguments, sort)
+            terms.fresh_symbol(stem, Role::Uninterpreted, arguments, sort)
         };
         let [a, b, c] = [Sort::Nat, Sort::Ind, Sort::Prop].map(|sort| declare("HOLE", &[], sort));
         let [d, e, f] = [&[Sort::Nat; 2][..], &[Sort::Ind; 2], &[]]
@@ -79,7 +77,8 @@ impl Printer {
         let holes =
             [terms.apply(holes[0], &[])?, terms.apply(holes[1], &[])?, terms.apply(holes[2], &[])?];
         let (text, printed, axioms, logic) = Default::default();
-        Ok(Printer { text, max_output, printed, axioms, names, ranks, logic, holes, equals })
+        let limit = OutputLimit { bytes: max_output, kind: OutputKind::ScTptp };
+        Ok(Printer { text, limit, printed, axioms, names, ranks, logic, holes, equals })
     }
 
     pub(super) fn is_function(&self, terms: &Terms, variable: Term) -> bool {
@@ -189,14 +188,7 @@ impl Printer {
     }
 
     fn allow(&self, more: u64) -> Result<()> {
-        if more.saturating_add((self.text.len() + self.axioms.len()) as u64) <= self.max_output {
-            return Ok(());
-        }
-        Err(Failure::declined(format!(
-            "the proof takes more than {} bytes in SC-TPTP",
-            self.max_output
-        ))
-        .note("every step writes out its whole sequent; --max-output raises the limit"))
+        self.limit.require(more.saturating_add((self.text.len() + self.axioms.len()) as u64))
     }
 
     fn sequent(&mut self, terms: &Terms, sides: [Vec<Term>; 2]) -> Result<()> {
@@ -304,12 +296,7 @@ impl Printer {
     }
 
     fn is_equality(&self, terms: &Terms, symbol: Symbol) -> bool {
-        let declaration = terms.declaration(symbol);
-        let is_named =
-            [EQUALS_IND, EQUALS_NAT].contains(&terms.name(symbol)) || self.equals.contains(&symbol);
-        is_named
-            && (declaration.role, declaration.arguments.len(), declaration.sort)
-                == (Role::Uninterpreted, 2, Sort::Prop)
+        terms.is_equality(symbol) || self.equals[..Sort::Prop as usize].contains(&symbol)
     }
 }
 

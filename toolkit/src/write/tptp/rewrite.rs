@@ -2,18 +2,17 @@
 
 use hashbrown::HashMap;
 use silk_kernel::Side::{Left, Right};
-use silk_kernel::{Equation, Head, Rule, Sequent, Side, Sort, Statement, Term};
+use silk_kernel::{Equation, Head, Leaf, Rule, Sequent, Side, Sort, Statement, Term};
 
 use super::{TptpLine, TptpWriter, WrittenParameter};
 use crate::deeper;
 use crate::error::{Result, too_deep};
 use crate::proof::{Closure, Lift};
-use crate::terms::Bindings;
 
 #[derive(Default)]
 pub(super) struct Rewrites {
-    /// Each equation's record, its closure, and its variables from the outside in.
-    axioms: HashMap<Equation, (TptpLine, Term, Vec<Term>)>,
+    /// Each equation's record, and its closure.
+    axioms: HashMap<Equation, (TptpLine, Term)>,
     /// A ⊢ B for formulas, and ⊢ s = t for a term and its normal form.
     lemmas: HashMap<[Term; 2], TptpLine>,
 }
@@ -46,7 +45,7 @@ impl TptpWriter<'_> {
 
     fn convert_formula(&mut self, [a, b]: [Term; 2], depth: u64) -> Result<TptpLine> {
         if a == b {
-            return self.hypothesis(a);
+            return self.leaf(&Leaf::Axiom(a));
         }
         // The newer term is reduced first: often the other is what it unfolds to.
         for (side, whole, other) in
@@ -115,12 +114,10 @@ impl TptpWriter<'_> {
         }
         let Head::Apply(symbol) = head else { return Ok(None) };
         for equation in self.terms.declaration(symbol).equations.clone() {
-            let (mut bindings, is_slot) =
-                (Bindings::default(), |head| matches!(head, Head::Slot(..)));
-            if self.terms.matches(equation.left, whole, &is_slot, &mut bindings)? {
-                let new = self.terms.replace(equation.right, &bindings.terms)?;
+            if let Some(values) = self.terms.match_equation(equation.left, whole)? {
+                let new = self.terms.fill_slots(equation.right, &values)?;
                 let (template, lemma) =
-                    (self.printer.hole(self.terms, whole), self.instance(equation, &bindings)?);
+                    (self.printer.hole(self.terms, whole), self.instance(equation, &values)?);
                 return Ok(Some(TptpReduction {
                     template,
                     old: whole,
@@ -134,43 +131,41 @@ impl TptpWriter<'_> {
     }
 
     /// ⊢ l = r, for these values of the equation's variables.
-    fn instance(&mut self, equation: Equation, values: &Bindings) -> Result<TptpLine> {
+    fn instance(&mut self, equation: Equation, values: &[Term]) -> Result<TptpLine> {
         if !self.rewrites.axioms.contains_key(&equation) {
             let axiom = self.axiom(equation)?;
             self.rewrites.axioms.insert(equation, axiom);
         }
-        let (axiom, closure, slots) = self.rewrites.axioms[&equation].clone();
+        let (axiom, closure) = self.rewrites.axioms[&equation].clone();
         let (mut formula, mut rules) = (closure, Vec::new());
-        for slot in &slots {
-            rules.push(Rule::ForallLeft(formula, values.terms[slot]));
-            formula = self.terms.store.instantiate(formula, values.terms[slot])?;
+        for &value in values {
+            rules.push(Rule::ForallLeft(formula, value));
+            formula = self.terms.store.instantiate(formula, value)?;
         }
         if rules.is_empty() {
             return Ok(axiom);
         }
-        let line = self.hypothesis(formula)?;
+        let line = self.leaf(&Leaf::Axiom(formula))?;
         let line =
             rules.into_iter().rev().try_fold(line, |line, rule| self.infer(rule, vec![line]))?;
         self.infer(Rule::Cut(closure), vec![axiom, line])
     }
 
-    fn axiom(&mut self, Equation { left, right }: Equation) -> Result<(TptpLine, Term, Vec<Term>)> {
+    fn axiom(&mut self, Equation { left, right }: Equation) -> Result<(TptpLine, Term)> {
         let mut slots = self.terms.subterms([left]);
         slots.retain(|&part| matches!(self.terms.head(part), Head::Slot(..)));
         let variables =
             slots.iter().map(|&slot| self.terms.fresh_variable("Y", self.terms.sort(slot)));
         let variables = variables.collect::<Result<Vec<_>>>()?;
         let body = self.printer.equate(self.terms, left, right)?;
-        let body = self
-            .terms
-            .replace(body, &slots.iter().copied().zip(variables.iter().copied()).collect())?;
+        let body = self.terms.fill_slots(body, &variables)?;
         let stated = Statement { left: Vec::new(), right: vec![body] };
         let closure = Closure::new(self.terms, &stated, variables)?.formula;
         self.records += 1;
         self.printer.axiom(self.terms, self.records, closure)?;
         let line =
             TptpLine { record: self.records, sequent: Sequent::from_iter([(Right, closure)]) };
-        Ok((line, closure, slots))
+        Ok((line, closure))
     }
 
     /// Makes the reduction in a formula of the line, or undoes it.

@@ -12,13 +12,13 @@ use crate::terms::Terms;
 const FEWEST: usize = 4;
 
 /// The formulas on the left of a statement that hold no parameter.
-pub(in crate::write::display) struct Assumptions {
+pub(crate) struct Assumptions {
     formulas: HashSet<Term>,
     stand_in: Term,
 }
 
 impl Notation {
-    pub(in crate::write::display) fn assumptions(
+    pub(crate) fn assumptions(
         &mut self,
         terms: &mut Terms,
         statement: &Statement,
@@ -32,8 +32,7 @@ impl Notation {
         if list.len() < FEWEST {
             return Ok(None);
         } else if !self.stand_ins.contains_key(&list) {
-            let name = terms.fresh_name("assumptions");
-            let symbol = terms.declare(&name, Role::Uninterpreted, &[], Sort::Prop)?;
+            let symbol = terms.fresh_symbol("assumptions", Role::Uninterpreted, &[], Sort::Prop)?;
             let stand_in = terms.apply(symbol, &[])?;
             self.stand_ins.insert(list.clone(), stand_in);
             self.lists.insert(stand_in, list.clone());
@@ -44,7 +43,7 @@ impl Notation {
 
 impl Assumptions {
     /// Puts the name for each whole copy of the assumptions, but keeps the formulas that must be seen.
-    pub(in crate::write::display) fn abbreviate(&self, left: &mut Vec<Term>, seen: &[Term]) {
+    pub(crate) fn abbreviate(&self, left: &mut Vec<Term>, seen: &[Term]) {
         let mut spare: HashMap<Term, usize> = HashMap::new();
         for &formula in left.iter().filter(|formula| self.formulas.contains(*formula)) {
             *spare.entry(formula).or_default() += 1;

@@ -11,18 +11,15 @@ use crate::write::shape::Atom;
 
 /// The symbols of a proof with their types.
 #[derive(Default)]
-pub(in crate::write) struct ShownDeclarations {
-    pub(in crate::write) uninterpreted: Vec<Glyphs>,
-    pub(in crate::write) variables: Vec<Glyphs>,
+pub(crate) struct ShownDeclarations {
+    pub(crate) uninterpreted: Vec<Glyphs>,
+    pub(crate) variables: Vec<Glyphs>,
     /// Each with its equations, as left and right sides.
-    pub(in crate::write) defined: Vec<(Glyphs, Vec<[Glyphs; 2]>)>,
+    pub(crate) defined: Vec<(Glyphs, Vec<[Glyphs; 2]>)>,
 }
 
 impl Notation {
-    pub(in crate::write) fn declarations(
-        &mut self,
-        terms: &mut Terms,
-    ) -> Result<ShownDeclarations> {
+    pub(crate) fn declarations(&mut self, terms: &mut Terms) -> Result<ShownDeclarations> {
         let mut declared = ShownDeclarations::default();
         for symbol in self.symbols.clone() {
             let declaration = terms.declaration(symbol).clone();
@@ -59,10 +56,7 @@ impl Notation {
     }
 
     /// The name and the meaning of each abbreviation that is new since the last call, by number.
-    pub(in crate::write) fn new_abbreviations(
-        &mut self,
-        terms: &mut Terms,
-    ) -> Result<Vec<[Glyphs; 2]>> {
+    pub(crate) fn new_abbreviations(&mut self, terms: &mut Terms) -> Result<Vec<[Glyphs; 2]>> {
         let mut definitions = Vec::new();
         while let Some(&term) = self.undefined.get(definitions.len()) {
             let atoms = self.shapes.of(terms, term)?.atoms;

@@ -26,7 +26,7 @@ const LARGEST_IN_FULL: u64 = 1000;
 const LONGEST_LINK: usize = 6;
 
 #[derive(Clone)]
-pub(in crate::write) enum Glyph {
+pub(crate) enum Glyph {
     /// A connective or punctuation. A space is a thin one.
     Sign(char),
     Number(u64),
@@ -35,7 +35,7 @@ pub(in crate::write) enum Glyph {
     Abbreviation(char, usize),
 }
 
-pub(in crate::write) type Glyphs = Vec<Glyph>;
+pub(crate) type Glyphs = Vec<Glyph>;
 
 /// How tightly a term holds together. It gets brackets where its place needs more.
 #[derive(Clone, Copy, PartialEq)]
@@ -63,7 +63,7 @@ struct BinderScope {
     is_in_full: bool,
 }
 
-pub(in crate::write) struct Notation {
+pub(crate) struct Notation {
     shapes: Shapes,
     widest: u64,
     symbols: Vec<Symbol>,
@@ -87,7 +87,7 @@ pub(in crate::write) struct Notation {
 
 impl Notation {
     /// A term with more than about `widest` characters is abbreviated.
-    pub(in crate::write) fn new(proof: &Proof, widest: u64) -> Self {
+    pub(crate) fn new(proof: &Proof, widest: u64) -> Self {
         let symbols = Vec::from_iter(Survey::of(proof).symbols);
         let (mut symbol_spellings, mut taken) = (HashSet::new(), HashSet::new());
         let spell = |&symbol| {
@@ -117,7 +117,7 @@ impl Notation {
     }
 
     /// From now on, parameters have this group's names.
-    pub(in crate::write) fn enter(&mut self, label: &Label) {
+    pub(crate) fn enter(&mut self, label: &Label) {
         let (key, context) = mem::take(&mut self.context);
         self.contexts.insert(key, context);
         let new =
@@ -126,12 +126,12 @@ impl Notation {
             (label.parameters.clone(), self.contexts.remove(&label.parameters).unwrap_or_else(new));
     }
 
-    pub(in crate::write) fn group_name(&self, group: usize) -> &Rc<Spelling> {
+    pub(crate) fn group_name(&self, group: usize) -> &Rc<Spelling> {
         &self.groups[group]
     }
 
     /// The group's name with its parameters.
-    pub(in crate::write) fn title(&mut self, proof: &mut Proof, number: usize) -> Result<Glyphs> {
+    pub(crate) fn title(&mut self, proof: &mut Proof, number: usize) -> Result<Glyphs> {
         let (group, terms) = (&proof.groups[number], &proof.terms);
         let parts = terms.subterms(group.statement.formulas().map(|(_, formula)| formula));
         let as_parameter =
@@ -146,16 +146,12 @@ impl Notation {
     }
 
     /// A closed term or formula, or its name if it is large.
-    pub(in crate::write) fn term(&mut self, terms: &mut Terms, term: Term) -> Result<Glyphs> {
+    pub(crate) fn term(&mut self, terms: &mut Terms, term: Term) -> Result<Glyphs> {
         self.tokens(terms, term, &mut BinderScope::default())
     }
 
     /// A principal formula shows its root, even if it has a name.
-    pub(in crate::write) fn principal(
-        &mut self,
-        terms: &mut Terms,
-        formula: Term,
-    ) -> Result<Glyphs> {
+    pub(crate) fn principal(&mut self, terms: &mut Terms, formula: Term) -> Result<Glyphs> {
         if self.shapes.of(terms, formula)?.width > 3 * self.widest {
             return self.term(terms, formula);
         }
@@ -165,11 +161,7 @@ impl Notation {
     }
 
     /// The sequent, with abbreviations only if it is huge.
-    pub(in crate::write) fn theorem(
-        &mut self,
-        terms: &mut Terms,
-        statement: &Statement,
-    ) -> Result<Glyphs> {
+    pub(crate) fn theorem(&mut self, terms: &mut Terms, statement: &Statement) -> Result<Glyphs> {
         let is_in_full = self.is_small(terms, statement.formulas().map(|(_, formula)| formula))?;
         self.sequent_in(terms, statement, &mut BinderScope { is_in_full, ..BinderScope::default() })
     }
@@ -199,7 +191,7 @@ impl Notation {
     }
 
     /// The items of (φ, n, x ↦ t).
-    pub(in crate::write) fn link(
+    pub(crate) fn link(
         &mut self,
         terms: &mut Terms,
         target: usize,

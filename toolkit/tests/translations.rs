@@ -1,6 +1,6 @@
 //! The paper's translations, through the public API.
 
-mod translate {
+mod translations {
     mod certificates;
     mod induction;
     mod views;
