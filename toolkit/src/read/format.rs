@@ -15,7 +15,7 @@ const BACKUP_ENDINGS: [&str; 4] = ["~", "#", ".bak", ".orig"];
 
 /// Whether the bytes are meant as a certificate, though perhaps a damaged one. No name of a
 /// file makes a text one.
-pub(crate) fn is_certificate(bytes: &[u8]) -> bool {
+pub(super) fn is_certificate(bytes: &[u8]) -> bool {
     !bytes.is_empty() && bytes.iter().zip(&MAGIC[..4]).all(|(found, wanted)| found == wanted)
 }
 
@@ -54,7 +54,7 @@ fn is_unmistakable(text: &str) -> bool {
 }
 
 /// The content decides where it is clear, and otherwise the extension.
-pub(crate) fn of_text(source: &Source) -> Format {
+pub(super) fn of_text(source: &Source) -> Format {
     let text = source.text.trim_start();
     of_first_words(after_comments(text))
         .or_else(|| of_extension(source.path.as_deref()?))

@@ -50,7 +50,7 @@ fn changed_quotations(written: &str, plain: &str) -> Vec<(usize, String)> {
 }
 
 /// The error for a character that has no place in a format.
-pub(crate) fn stray_character(character: char) -> Failure {
+pub(super) fn stray_character(character: char) -> Failure {
     let code = u32::from(character);
     match character {
         char::REPLACEMENT_CHARACTER => Failure::rejected("this character is not valid UTF-8")

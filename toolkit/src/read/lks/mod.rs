@@ -44,7 +44,7 @@ struct LksPlan<'a> {
 }
 
 /// Adds the file's groups to an empty proof. The last is its theorem.
-pub(crate) fn read(source: &Source, proof: &mut Proof, options: &Options) -> Result<()> {
+pub(super) fn read(source: &Source, proof: &mut Proof, options: &Options) -> Result<()> {
     let file = parse::parse(&source.text, options)?;
     let (plan, mut reader) =
         (LksPlan::of(&file)?, LksReader::new(&file, sorts::infer(&file)?, proof));
@@ -60,7 +60,7 @@ pub(crate) fn read(source: &Source, proof: &mut Proof, options: &Options) -> Res
 }
 
 /// The file's theorem, whose proof may be missing.
-pub(crate) fn statement(
+pub(super) fn statement(
     source: &Source,
     proof: &mut Proof,
     options: &Options,

@@ -19,7 +19,7 @@ use parse::Proofs;
 use script::{Axioms, Event};
 
 /// Adds the file's groups to an empty proof. The last is its theorem.
-pub(crate) fn read(source: &Source, proof: &mut Proof, options: &Options) -> Result<()> {
+pub(super) fn read(source: &Source, proof: &mut Proof, options: &Options) -> Result<()> {
     let (script, outcome) = parse::script(source, Proofs::Read, proof, options);
     match outcome {
         Ok(()) => check::script(script, proof, options),
@@ -33,7 +33,7 @@ pub(crate) fn read(source: &Source, proof: &mut Proof, options: &Options) -> Res
 }
 
 /// The file's theorem, whose proof may be missing.
-pub(crate) fn statement(
+pub(super) fn statement(
     source: &Source,
     proof: &mut Proof,
     options: &Options,

@@ -40,7 +40,7 @@ fn decoded(text: &str) -> Option<String> {
 }
 
 /// Decodes the names of a file that has been read, if its header asks for that.
-pub(crate) fn restore_names(text: &str, proof: &mut Proof) {
+pub(super) fn restore_names(text: &str, proof: &mut Proof) {
     let mut header = text.lines().take_while(|line| line.starts_with('%'));
     if !header.any(|line| line.trim_end() == HEADER) {
         return;

@@ -33,7 +33,7 @@ impl<'a> Key<'a> {
     }
 
     /// The symbol that a rule's parameter names. There `'X'` is the variable `X`.
-    pub(crate) fn of_parameter(spelling: &'a str, arity: usize, sort: Sort) -> Self {
+    pub(super) fn of_parameter(spelling: &'a str, arity: usize, sort: Sort) -> Self {
         let key = Key::new(spelling, arity, sort);
         Key { is_schematic: is_capital(&key.name), ..key }
     }
