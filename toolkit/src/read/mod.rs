@@ -4,7 +4,7 @@
 pub(crate) mod common;
 pub(crate) mod format;
 mod lks;
-mod silk;
+pub(crate) mod silk;
 mod text;
 pub(crate) mod tptp;
 

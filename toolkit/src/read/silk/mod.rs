@@ -33,7 +33,7 @@ pub(super) fn read(source: &Source, proof: &mut Proof, options: &Options) -> Res
 }
 
 /// The file's theorem, whose proof may be missing.
-pub(super) fn statement(
+pub(crate) fn statement(
     source: &Source,
     proof: &mut Proof,
     options: &Options,

@@ -114,7 +114,7 @@ pub(crate) fn unescaped_name(name: &str) -> Cow<'_, str> {
         String::from_utf8(bytes).ok()
     };
     let is_its_source = |text: &String| {
-        let is_equals = is_equality_name(&text);
+        let is_equals = is_equality_name(text);
         (is_equals || escaped_name(text) == name) && !text.contains(char::is_control)
     };
     decode().filter(is_its_source).map_or(name.into(), Cow::Owned)
