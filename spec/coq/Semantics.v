@@ -6,8 +6,7 @@ From Silk Require Export Syntax.
 Inductive value (D : Type) := Number (n : nat) | Individual (d : D) | Truth (p : Prop).
 Arguments Number {D}. Arguments Individual {D}. Arguments Truth {D}.
 
-(** D is not empty, and each function and predicate has a meaning. Nothing else is assumed:
-    [=] is a predicate like any other. *)
+(** D is not empty, and each function and predicate has a meaning. Nothing else is assumed. *)
 Record structure (D : Type) := {
   inhabitant : D;
   meaning : symbol -> list (value D) -> value D }.
@@ -53,6 +52,7 @@ Definition operation (a : assignment D) (bound : list (value D)) (h : head) vs :
   | Slot s i => cast s (slot a s i)
   | Free s x => cast s (free a s x vs)
   | Apply s f => cast s (meaning M f vs)
+  | Equals _ => Truth (pick 0 vs = pick 1 vs)
   | Top => Truth True
   | Bottom => Truth False
   | Not => Truth (~ truth (pick 0 vs))

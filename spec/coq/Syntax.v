@@ -16,6 +16,7 @@ Inductive head :=
 | Slot (s : sort) (i : nat)     (* a variable of an equation *)
 | Free (s : sort) (x : symbol)  (* a free variable or, with an argument, a schematic one *)
 | Apply (s : sort) (f : symbol) (* a function with values of sort s, or a predicate *)
+| Equals (s : sort)             (* identity, between two terms of sort s *)
 | Top | Bottom | Not | And | Or | Implies.
 
 Inductive quantifier := Universal | Existential.

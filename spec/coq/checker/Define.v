@@ -134,9 +134,27 @@ Definition check_signature (Sigma : signature) : result unit :=
   | None => Ok tt
   end.
 
+(** * Identity
+
+    It could see that a pattern keeps individuals apart, so the two never stand side by side. *)
+
+Definition every_equation (test : equation -> bool) : signature -> bool :=
+  forallb (fun d => forallb test (equations_of (Some d))).
+
+Definition no_individual_patterns : signature -> bool :=
+  every_equation (fun e =>
+    forallb (fun p => match p with Built _ _ => false | _ => true end) (patterns e)).
+
+Definition lacks_identity : term -> bool :=
+  every_head (fun h => match h with Equals _ => false | _ => true end).
+
+Definition no_identity (Sigma : signature) (S : sequent) : bool :=
+  every_equation (fun e => lacks_identity (rhs e)) Sigma &&
+  forallb (fun A => lacks_identity (snd A)) S.
+
 (** * Total functions
 
-    Only these may stand in the index of a link, so that every instance of a schema unrolls.
+    An index with any other symbol is open, and a link at it cannot be unrolled.
     Truth does not depend on it, and no theorem here speaks of it. *)
 
 (** Every tuple of so many numbers matches some row. In each column it is enough to try 0, and

@@ -1,4 +1,5 @@
-(** The rules of LK with premises, and the rewrite rule. Compare kernel/src/rules/lk.rs. *)
+(** The rules of LK with premises, with those for rewriting and identity.
+    Compare kernel/src/rules/lk.rs. *)
 
 From Silk Require Export Normalize.
 
@@ -10,7 +11,8 @@ Inductive unary_rule :=
 | AndLeft (F : term) | OrRight (F : term) | ImpliesRight (F : term)
 | ForallLeft (F witness : term) | ExistsRight (F witness : term)
 | ForallRight (F eigenvariable : term) | ExistsLeft (F eigenvariable : term)
-| Rewrite (at_side : side) (new old : term).
+| Rewrite (at_side : side) (new old : term)
+| ReplaceEquals (at_side : side) (new identity places : term).
 
 Inductive binary_rule :=
 | Cut (A : term) | AndRight (F : term) | OrLeft (F : term) | ImpliesLeft (F : term).
@@ -118,6 +120,21 @@ Definition rewrite (at_side : side) (new old : term) (S : sequent) : result sequ
   let* B := normalize declared fuel old in
   require A == B else NotConvertible; Ok conclusion.
 
+(** With s = t on the left, replaces A(s) by A(t), or A(t) by A(s). [places] is ∀x.A(x). *)
+Definition replace_equals (at_side : side) (new identity places : term) (S : sequent) :=
+  match identity, places with
+  | Node (Equals r) [s; t], Bind Universal r' A =>
+      require sort_eqb r r' else NotAReplacement;
+      require closed declared Formula places && closed declared r s && closed declared r t
+        else NotClosed;
+      let* old :=
+        if new == instantiate A t then Ok (instantiate A s)
+        else require new == instantiate A s else NotAReplacement; Ok (instantiate A t) in
+      let* context := without [(Left, identity); (at_side, old)] S in
+      Ok ((Left, identity) :: (at_side, new) :: context)
+  | _, _ => Fail WrongConnective
+  end.
+
 Definition unary (rule : unary_rule) : sequent -> result sequent :=
   match rule with
   | Weaken at_side A => weaken at_side A
@@ -132,6 +149,7 @@ Definition unary (rule : unary_rule) : sequent -> result sequent :=
   | ForallRight F v => forall_right F v
   | ExistsLeft F v => exists_left F v
   | Rewrite at_side new old => rewrite at_side new old
+  | ReplaceEquals at_side new identity places => replace_equals at_side new identity places
   end.
 
 End Rules.

@@ -27,7 +27,7 @@ Definition link_image (sigma : substitution) (_ : depth) (h : head) (ts : list t
 
 Section Link.
 Variable declared : symbol -> option declaration.
-Variable total : list symbol.
+Variable may_index : term -> bool.
 
 Definition is_variable_of (sorts : list sort) (s : sort) (x : symbol) : bool :=
   match declared x with
@@ -43,7 +43,7 @@ Definition replaces_variables (sigma : substitution) : bool :=
 
 Definition substitute (S : sequent) (sigma : substitution) : result sequent :=
   require forallb (closed declared Nat) (indices sigma) else NotClosed;
-  require forallb (uses_only total) (indices sigma) else NotAnIndex;
+  require forallb may_index (indices sigma) else NotAnIndex;
   require forallb (fun '(_, t) => closed declared (sort_of t) t) (terms sigma) else NotClosed;
   require replaces_variables sigma else BadSubstitution;
   require closed_sequent declared S else NotClosed;

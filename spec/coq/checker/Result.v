@@ -10,7 +10,7 @@ Inductive fault :=
 | NotClosed | Missing | WrongConnective | NotAnEigenvariable | NotFresh | NotConvertible
 | NoOpenGroup | NoSuchPair | WrongCase | DifferentBases | DifferentSequents | NoInvariant
 | PairsLeft | NotAClosedGroup | SelfLinkInBase | SelfLinkNotAtN | NotAnIndex | BadSubstitution
-| Unfinished
+| NotReflexive | NotAReplacement | PatternBesideIdentity | Unfinished
 | AtStep (number : nat) (why : fault).
 
 Inductive result (A : Type) := Ok (value : A) | Fail (why : fault).

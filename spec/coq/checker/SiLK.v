@@ -6,6 +6,7 @@ Inductive leaf :=
 | Identity (A : term)
 | TopRight
 | BottomLeft
+| Reflexivity (A : term)
 | Link (target : nat) (sigma : substitution)
 | SelfLink (sigma : substitution).
 
@@ -43,10 +44,18 @@ Definition n : term := Node (Param 0) [].
 
 Section Rules.
 Variable declared : symbol -> option declaration.
-Variable total : list symbol.
+Variable may_index : term -> bool.
 Variable fuel : nat.
 
-Let instance := substitute declared total.
+Let instance := substitute declared may_index.
+
+Definition reflexive (A : term) : result sequent :=
+  match A with
+  | Node (Equals _) [s; t] =>
+      require closed declared Formula A else NotClosed;
+      require s == t else NotReflexive; Ok [(Right, A)]
+  | _ => Fail NotReflexive
+  end.
 
 (** The sequent of a leaf. There is an invariant exactly in a step case. *)
 Definition leaf_sequent (known : list (nat * sequent)) (own : option sequent) (l : leaf) :=
@@ -54,6 +63,7 @@ Definition leaf_sequent (known : list (nat * sequent)) (own : option sequent) (l
   | Identity A => require closed declared Formula A else NotClosed; Ok [(Left, A); (Right, A)]
   | TopRight => Ok [(Right, Node Top [])]
   | BottomLeft => Ok [(Left, Node Bottom [])]
+  | Reflexivity A => reflexive A
   | Link target sigma =>
       let* claim := or_else (lookup target known) NotAClosedGroup in instance claim sigma
   | SelfLink sigma =>
@@ -237,8 +247,21 @@ Definition finish (c : collection) : result sequent :=
 
 End Rules.
 
-(** The checker: the statement that the steps prove from these declarations. *)
-Definition check (fuel : nat) (Sigma : signature) (steps : list step) : result sequent :=
+(** What the declarations and steps do not show. The theorems hold whatever these are. *)
+Record options := {
+  open_links : bool;      (* An index may be open. Version 1 of the format forbids that. *)
+  makes_identity : bool }. (* An identity was made, even if nothing uses it. *)
+
+(** All of the checker but the condition on definitions beside identity. *)
+Definition derive (o : options) (fuel : nat) (Sigma : signature) (steps : list step) :=
   let* _ := check_signature Sigma in
-  let* c := run (nth_error Sigma) (total_functions Sigma) fuel 0 steps empty in
+  let may_index := if open_links o then fun _ => true else uses_only (total_functions Sigma) in
+  let* c := run (nth_error Sigma) may_index fuel 0 steps empty in
   finish (nth_error Sigma) c.
+
+(** The checker: the statement that the steps prove from these declarations. *)
+Definition check (o : options) (fuel : nat) (Sigma : signature) (steps : list step) :=
+  let* claim := derive o fuel Sigma steps in
+  require no_individual_patterns Sigma || (negb (makes_identity o) && no_identity Sigma claim)
+    else PatternBesideIdentity;
+  Ok claim.

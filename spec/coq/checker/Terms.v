@@ -8,6 +8,7 @@ Definition head_eqb (h g : head) : bool :=
   | Param i, Param j => i =? j
   | Bound s i, Bound r j | Slot s i, Slot r j | Free s i, Free r j | Apply s i, Apply r j =>
       sort_eqb s r && (i =? j)
+  | Equals s, Equals r => sort_eqb s r
   | Zero, Zero | Top, Top | Bottom, Bottom | Not, Not | And, And | Or, Or | Implies, Implies => true
   | _, _ => false
   end.
@@ -96,6 +97,7 @@ Definition root_is_sorted (t : term) : bool :=
   | Node (Plus _) _ => takes [Nat]
   | Node (Free s x) _ => applies true s x
   | Node (Apply s f) _ => applies false s f
+  | Node (Equals s) _ => is_object s && takes [s; s]
   | Node Not _ => takes [Formula]
   | Node (And | Or | Implies) _ => takes [Formula; Formula]
   | Bind _ s _ => is_object s && takes [Formula]

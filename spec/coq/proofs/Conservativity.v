@@ -4,15 +4,17 @@
 From Silk Require Export Model.
 
 Section Projection.
-Context {D : Type} (M : structure D) (Sigma : signature).
+Context {D E : Type} {M : structure D} (C : carrier M E) (Sigma : signature).
 Hypothesis admitted : check_signature Sigma = Ok tt.
+Hypothesis carried : carries_patterns C Sigma.
 
 Notation declared := (nth_error Sigma).
-Notation U := (unfolded M Sigma).
-Notation project := (project M).
+Notation U := (unfolded C Sigma).
+Notation project := (project C).
+Notation embed := (embed C).
 
 Lemma project_embed v : project (embed v) = v.
-Proof. now destruct v. Qed.
+Proof. destruct v; cbn; now rewrite ?down_up. Qed.
 
 Lemma project_sort v : value_sort (project v) = value_sort v.
 Proof. now destruct v. Qed.
@@ -24,7 +26,7 @@ Lemma project_truth v : truth (project v) = truth v.
 Proof. now destruct v. Qed.
 
 Lemma project_cast s v : project (cast U s v) = cast M s (project v).
-Proof. now destruct s, v. Qed.
+Proof. destruct s, v; cbn; now rewrite ?down_up. Qed.
 
 Lemma project_pick i vs : pick i (map project vs) = project (pick i vs).
 Proof. apply (map_nth project vs (Number 0)). Qed.
@@ -35,29 +37,43 @@ Proof.
   destruct (sort_eqb _ _); cbn; congruence.
 Qed.
 
-Record projects (a : assignment (tree D)) (b : assignment D) : Prop := {
+Record projects (a : assignment E) (b : assignment D) : Prop := {
   same_parameter : forall i, parameter b i = parameter a i;
   same_free : forall s x vs, free b s x (map project vs) = project (free a s x vs);
   same_slot : forall s i, slot b s i = project (slot a s i) }.
 
-Definition commutes (s : sort) (f : symbol) (vs : list (value (tree D))) : Prop :=
+Definition commutes (s : sort) (f : symbol) (vs : list (value E)) : Prop :=
   project (cast U s (meaning U f vs)) = cast M s (meaning M f (map project vs)).
 
+(** Identity would tell apart two individuals that stand for one of M. *)
+Definition blind (t : term) : Prop :=
+  lacks_identity t = true \/ forall x y, down C x = down C y -> x = y.
+
+Lemma project_identity t s ts v w : blind t -> part (Node (Equals s) ts) t ->
+  (v = w) = (project v = project w).
+Proof.
+  intros [none | injective] inside; [now apply (everywhere_part _ _ _ none) in inside|].
+  apply propositional_extensionality. split; [congruence|].
+  destruct v, w; intros [=]; f_equal; auto.
+Qed.
+
 Lemma project_eval a b t : projects a b ->
+  (forall s ts, part (Node (Equals s) ts) t -> forall v w, (v = w) = (project v = project w)) ->
   (forall s f call bound, part (Node (Apply s f) call) t ->
      commutes s f (map (eval U a bound) call)) ->
   forall bound, project (eval U a bound t) = eval M b (map project bound) t.
 Proof.
-  intros []. induction t as [h ts IH | q s A IH] using term_induction; intros calls bound.
+  intros []. induction t as [h ts IH | q s A IH] using term_induction;
+    intros identities calls bound.
   - cbn [eval].
     replace (map (eval M b _) ts) with (map project (map (eval U a bound) ts))
-      by (rewrite map_map; apply map_ext_in; eauto using part_argument).
+      by (rewrite map_map; apply map_ext_in; intros; apply IH; eauto using part_argument).
     destruct h; cbn [operation]; try (apply calls; constructor);
       rewrite ?project_cast, ?project_of_sort, ?project_pick, ?project_number, ?project_truth;
-      cbn; congruence.
+      try (erewrite <- identities by constructor); cbn; congruence.
   - assert (body : forall v, truth (eval U a (v :: bound) A) =
                              truth (eval M b (project v :: map project bound) A)).
-    { intro v. rewrite <- project_truth, IH; auto using part_body. }
+    { intro v. rewrite <- project_truth, IH; eauto using part_body. }
     destruct q; cbn; f_equal; apply propositional_extensionality; split.
     + intros H v <-. rewrite <- (project_embed v), <- body. apply H. now destruct v.
     + intros H v <-. rewrite body. apply H, project_sort.
@@ -65,13 +81,15 @@ Proof.
     + intros (v & <- & H). exists (embed v). rewrite body, project_embed. now destruct v.
 Qed.
 
-Lemma project_instance a b p : projects a b -> eval M b [] (term_of p) = project (instance U a p).
+Lemma project_instance a b p : projects a b -> buildable C p = true ->
+  eval M b [] (term_of p) = project (instance C U a p).
 Proof.
   intros [_ _ slots]. induction p as [| | |f ps IH] using pattern_induction;
     cbn [term_of instance]; rewrite ?eval_plus, ?project_cast by easy;
     cbn [eval operation]; rewrite ?slots; try easy.
   - cbn. now rewrite project_number.
-  - cbn. rewrite !map_map. do 3 f_equal. now apply map_ext_Forall.
+  - intros [free parts]%andb_prop. cbn. rewrite down_build, !map_map by easy. do 3 f_equal.
+    rewrite Forall_forall in IH. apply map_ext_in. intros. apply IH; eauto using forallb_in.
 Qed.
 
 Definition has_sort (f : symbol) (s : sort) : Prop :=
@@ -86,15 +104,18 @@ Qed.
 
 Variable S : sequent.
 Hypothesis obeyed : forall f, reaches Sigma S f -> obeys M Sigma f.
+Hypothesis equations_blind : forall f e, In e (equations_of (declared f)) -> blind (rhs e).
+Hypothesis sequent_blind : forall side A, In (side, A) S -> blind A.
 
 Lemma reached_commutes call : forall s,
   reaches Sigma S (fst call) -> has_sort (fst call) s -> commutes s (fst call) (snd call).
 Proof.
-  induction (smaller_wf Sigma call) as [[f vs] _ IH]. cbn [fst snd].
+  induction (smaller_wf C Sigma call) as [[f vs] _ IH]. cbn [fst snd].
   intros s reached (d & found & ->). unfold commutes. rewrite unfolded_computes by easy.
-  unfold compute. destruct (is_constructor _ _) eqn:constructor.
-  { unfold is_constructor in constructor. rewrite found in constructor.
-    now destruct d as [[] ? []]. }
+  unfold compute. destruct (constructs C f) eqn:free.
+  { pose proof (only_constructors _ _ carried _ free) as constructor.
+    unfold is_constructor in constructor. rewrite found in constructor.
+    destruct d as [[] ? []]; try easy. cbn. now rewrite down_build. }
   destruct (find _ _) as [e|] eqn:chosen; [|now rewrite project_cast, project_embed].
   apply find_some in chosen as [member H]. change (over _ _) with U.
   pose proof (equation_admissible _ admitted _ _ member) as ok.
@@ -102,17 +123,19 @@ Proof.
   { eapply part_has_sort; [apply (left_sorted _ _ _ ok)|].
     rewrite (left_shape _ _ _ ok). constructor. }
   replace (result_sort d) with (sort_of (rhs e)) by congruence.
-  set (a := matched e vs).
+  set (a := matched C e vs).
   set (b := {| parameter _ := 0; free _ _ _ := Number 0; slot r i := project (slot a r i) |}).
   assert (related : projects a b) by now split.
   rewrite cast_eval, (project_eval a b) by
-    (easy || (intros r g call bound inside; apply (IH (g, _));
+    (easy || (now eauto using project_identity) ||
+     (intros r g call bound inside; apply (IH (g, _));
        [ eapply calls_are_smaller; eassumption
        | apply (reaches_through _ _ f e); [easy .. | right; now exists r, call]
        | eapply part_has_sort; [apply (right_sorted _ _ _ ok) | eassumption] ])).
   rewrite <- (obeyed f reached e member), (left_shape _ _ _ ok). cbn [eval operation map].
-  rewrite <- (matched_instance M Sigma f e vs ok H), !map_map. do 2 f_equal.
-  apply map_ext. intro. now apply project_instance.
+  rewrite <- (matched_instance C Sigma admitted f e vs member H), !map_map. do 2 f_equal.
+  apply map_ext_in. intros p P. apply project_instance; [easy|].
+  apply (forallb_in _ _ _ (patterns_buildable _ _ carried _ _ member) P).
 Qed.
 
 Theorem valid_projects :
@@ -124,6 +147,7 @@ Proof.
   assert (same : forall side A, In (side, A) S -> holds U a A = holds M b A).
   { intros side A member. unfold holds. rewrite <- project_truth, (project_eval a b); [easy | ..].
     - split; intros; cbn [a parameter slot free]; now rewrite ?project_embed.
+    - eauto using project_identity.
     - intros s f call bound inside. apply (reached_commutes (f, _)).
       + apply (reaches_directly _ _ side A); [easy | now exists s, call].
       + eauto using part_has_sort. }

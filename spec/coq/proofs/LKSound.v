@@ -191,12 +191,33 @@ Proof.
     eauto.
 Qed.
 
+(** * Identity *)
+
+Lemma replace_equals_sound declared at_side new identity places :
+  sound1 (replace_equals declared at_side new identity places).
+Proof.
+  intros S R k H premise a n. specialize (premise a n). unfold replace_equals in H.
+  destruct identity as [[] [|u [|v []]]|], places as [|[] r A]; try discriminate H.
+  destruct (sort_eqb _ _); [|easy]. destruct (_ && _) eqn:are_closed; [|easy].
+  apply andb_prop in are_closed
+    as [[_ (_ & ? & _)%closed_spec]%andb_prop (_ & ? & _)%closed_spec].
+  destruct (if new == _ then _ else _) as [old|] eqn:chosen; [|easy].
+  destruct (without _ S) as [context|] eqn:rest; [|easy]. injection H as <-.
+  destruct (classic (eval M a [] u = eval M a [] v)) as [same|]; [right | now left].
+  assert (alike : eval M a [] new = eval M a [] old).
+  { clear rest. equalities; subst; now rewrite !eval_instantiate, same. }
+  destruct (without_sound _ _ _ _ rest premise) as [taken|]; [left | now right].
+  unfold satisfies in taken. rewrite !Exists_cons, Exists_nil in taken.
+  destruct taken as [differ | [taken|[]]]; [now destruct differ|].
+  unfold signed, holds in *. cbn [fst snd] in *. now rewrite alike.
+Qed.
+
 Theorem unary_sound Sigma fuel rule : is_model M Sigma -> sound1 (unary (nth_error Sigma) fuel rule).
 Proof.
   destruct rule; cbn;
     auto using weaken_sound, contract_sound, not_left_sound, not_right_sound, and_left_sound,
       or_right_sound, implies_right_sound, forall_left_sound, exists_right_sound,
-      forall_right_sound, exists_left_sound, rewrite_sound.
+      forall_right_sound, exists_left_sound, rewrite_sound, replace_equals_sound.
 Qed.
 
 End Soundness.

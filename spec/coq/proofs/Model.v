@@ -1,11 +1,8 @@
-(** Admitted definitions have a model. Any structure M unfolds into one: its individuals are
-    trees over those of M, and a defined symbol computes by well-founded recursion. Where no
+(** Admitted definitions have a model. Any structure M unfolds into one, over a carrier that can
+    build their patterns. A defined symbol computes by well-founded recursion, and where no
     equation applies, M decides. *)
 
 From Silk Require Export Patterns.
-
-Definition map_value {A B} (f : A -> B) (v : value A) : value B :=
-  match v with Number k => Number k | Individual d => Individual (f d) | Truth p => Truth p end.
 
 Lemma lookup_unique {A} (entries : list (nat * A)) key x :
   NoDup (map fst entries) -> In (key, x) entries -> lookup key entries = Some x.
@@ -32,13 +29,12 @@ Proof.
   - right. rewrite <- Nat.add_succ_comm. auto.
 Qed.
 
-Section Unfolding.
-Context {D : Type} (M : structure D) (Sigma : signature).
+Section Admitted.
+Variable Sigma : signature.
 Hypothesis admitted : check_signature Sigma = Ok tt.
 
 Notation declared := (nth_error Sigma).
 Notation equations f := (equations_of (declared f)).
-Notation values := (list (value (tree D))).
 
 Definition order_of (f : symbol) : list nat :=
   match declared f with Some {| role_of := Defined _ order |} => order | _ => [] end.
@@ -71,23 +67,39 @@ Proof.
   intros. now apply Nat.eqb_eq.
 Qed.
 
+End Admitted.
+
 (** * The structure *)
 
-Fixpoint project_tree (t : tree D) : D :=
-  match t with
-  | Leaf d => d
-  | Branch f vs => individual M (meaning M f (map (map_value project_tree) vs))
-  end.
+(** The carrier builds all patterns, and only with uninterpreted symbols. *)
+Record carries_patterns {D E} {M : structure D} (C : carrier M E) (Sigma : signature) : Prop := {
+  only_constructors : forall f, constructs C f = true -> is_constructor (nth_error Sigma) f = true;
+  patterns_buildable : forall f e,
+    In e (equations_of (nth_error Sigma f)) -> forallb (buildable C) (patterns e) = true }.
 
-Definition project : value (tree D) -> value D := map_value project_tree.
-Definition embed : value D -> value (tree D) := map_value Leaf.
+Section Unfolding.
+Context {D E : Type} {M : structure D} (C : carrier M E) (Sigma : signature).
+Hypothesis admitted : check_signature Sigma = Ok tt.
+Hypothesis carried : carries_patterns C Sigma.
 
-Definition over (m : symbol -> values -> value (tree D)) : structure (tree D) :=
-  {| inhabitant := Leaf (inhabitant M); meaning := m |}.
+Notation declared := (nth_error Sigma).
+Notation equations f := (equations_of (declared f)).
+Notation values := (list (value E)).
+Notation order_of := (order_of Sigma).
+Notation fits := (fits C).
+Notation bindings := (bindings C).
+Notation sizes := (sizes C).
+Notation instance := (instance C).
+
+Definition project : value E -> value D := map_value (down C).
+Definition embed : value D -> value E := map_value (up C).
+
+Definition over (m : symbol -> values -> value E) : structure E :=
+  {| inhabitant := up C (inhabitant M); meaning := m |}.
 
 Definition applies (vs : values) (e : equation) : bool := all2 fits (patterns e) vs.
 
-Definition matched (e : equation) (vs : values) : assignment (tree D) :=
+Definition matched (e : equation) (vs : values) : assignment E :=
   {| parameter _ := 0; free _ _ _ := Number 0;
      slot _ i := match lookup i (flat_map2 bindings (patterns e) vs) with
                  | Some v => v
@@ -95,8 +107,8 @@ Definition matched (e : equation) (vs : values) : assignment (tree D) :=
                  end |}.
 
 (** The value of one call, if m gives those of the calls that it makes. *)
-Definition compute (m : symbol -> values -> value (tree D)) (f : symbol) (vs : values) :=
-  if is_constructor declared f then Individual (Branch f vs)
+Definition compute (m : symbol -> values -> value E) (f : symbol) (vs : values) :=
+  if constructs C f then Individual (build C f vs)
   else match find (applies vs) (equations f) with
        | Some e => eval (over m) (matched e vs) [] (rhs e)
        | None => embed (meaning M f (map project vs))
@@ -109,12 +121,12 @@ Definition smaller (call caller : symbol * values) : bool :=
 Lemma smaller_wf : well_founded (fun call caller => smaller call caller = true).
 Proof.
   intros [f vs]. revert vs. induction f as [f earlier] using lt_wf_ind. intro vs.
-  remember (sizes (order_of f) vs) as measure eqn:E. revert vs E.
+  remember (sizes (order_of f) vs) as measure eqn:measured. revert vs measured.
   induction (lexicographic_wf measure) as [measure _ IH]. intros vs ->.
   constructor. intros [g ws] [H|H]%orb_prop; equalities; subst; eauto.
 Qed.
 
-Definition computed : symbol * values -> value (tree D) :=
+Definition computed : symbol * values -> value E :=
   Fix smaller_wf _ (fun caller recur =>
     compute (fun g ws =>
       match Sumbool.sumbool_of_bool (smaller (g, ws) caller) with
@@ -122,7 +134,7 @@ Definition computed : symbol * values -> value (tree D) :=
       | right _ => Number 0
       end) (fst caller) (snd caller)).
 
-Definition unfolded : structure (tree D) := over (fun f vs => computed (f, vs)).
+Definition unfolded : structure E := over (fun f vs => computed (f, vs)).
 
 Lemma unfolded_guarded f vs : meaning unfolded f vs =
   compute (fun g ws => if smaller (g, ws) (f, vs) then meaning unfolded g ws else Number 0) f vs.
@@ -135,80 +147,71 @@ Proof.
 Qed.
 
 Lemma unfolded_freely f vs :
-  is_constructor declared f = true -> meaning unfolded f vs = Individual (Branch f vs).
+  constructs C f = true -> meaning unfolded f vs = Individual (build C f vs).
 Proof. intro H. rewrite unfolded_guarded. unfold compute. now rewrite H. Qed.
 
-(** * Matching an equation. Its left side is treated as one more pattern. *)
+(** * Matching an equation *)
 
-Lemma applies_fits f e vs : applies vs e = fits (Built f (patterns e)) (Individual (Branch f vs)).
-Proof. cbn. now rewrite Nat.eqb_refl. Qed.
-
-Lemma matched_slot f e vs s i v : admissible f e -> applies vs e = true ->
+Lemma matched_slot f e vs s i v : In e (equations f) -> applies vs e = true ->
   In (i, v) (flat_map2 bindings (patterns e) vs) -> slot (matched e vs) s i = v.
 Proof.
-  intros ok H member. cbn. erewrite lookup_unique; eauto.
-  rewrite (applies_fits f) in H. apply bindings_keys in H. cbn in H. rewrite H. apply ok.
+  intros ok%(equation_admissible _ admitted) H member. cbn. erewrite lookup_unique; eauto.
+  rewrite all_bindings_keys by exact H. apply ok.
 Qed.
 
-Lemma matched_instance f e vs : admissible f e -> applies vs e = true ->
+Lemma matched_instance f e vs : In e (equations f) -> applies vs e = true ->
   map (instance unfolded (matched e vs)) (patterns e) = vs.
-Proof.
-  intros ok H. pose proof H as fit. rewrite (applies_fits f) in fit.
-  apply (instance_bindings unfolded (matched e vs)) in fit; [now injection fit|].
-  eauto using matched_slot.
-Qed.
+Proof. intros member H. apply all_instances_bindings; eauto using matched_slot. Qed.
 
 Lemma applies_unique f e e' vs : In e (equations f) -> In e' (equations f) ->
   applies vs e = true -> applies vs e' = true -> e = e'.
 Proof.
-  intros E E'. rewrite !(applies_fits f). intros H H'.
-  eapply (pairwise_spec disjoint); try eassumption; [apply (defined_spec _ _ E) | ..];
-    apply negb_false_iff.
-  - now apply (fits_overlap _ _ _ H), andb_prop in H'.
-  - now apply (fits_overlap _ _ _ H'), andb_prop in H.
+  intros member member' H H'.
+  eapply (pairwise_spec disjoint); try eassumption; [apply (defined_spec _ admitted _ _ member) | ..];
+    apply negb_false_iff; eapply all_fit_overlap; eassumption.
 Qed.
 
-Lemma calls_are_smaller f e vs s g call bound : admissible f e -> applies vs e = true ->
+Lemma calls_are_smaller f e vs s g call bound : In e (equations f) -> applies vs e = true ->
   part (Node (Apply s g) call) (rhs e) ->
   smaller (g, map (eval unfolded (matched e vs) bound) call) (f, vs) = true.
 Proof.
-  intros ok H inside. apply (everywhere_part _ _ _ (right_suits _ _ ok)) in inside.
+  intros member H inside. pose proof (equation_admissible _ admitted _ _ member) as ok.
+  apply (everywhere_part _ _ _ (right_suits _ _ _ ok)) in inside.
   apply orb_true_intro. apply orb_prop in inside as [|[]%andb_prop]; [now left | right].
-  apply andb_true_intro. split; [easy|]. rewrite <- (matched_instance f e vs ok H) at 2.
-  apply (decreases_smaller _ _ unfolded_freely f); [apply ok | easy].
+  apply andb_true_intro. split; [easy|]. rewrite <- (matched_instance f e vs member H) at 2.
+  apply (decreases_smaller _ _ unfolded_freely); [now apply (patterns_buildable _ _ carried f) | easy].
 Qed.
 
 (** The guard never bites. *)
 Lemma unfolded_computes f vs : meaning unfolded f vs = compute (meaning unfolded) f vs.
 Proof.
-  rewrite unfolded_guarded. unfold compute. destruct (is_constructor _ _); [easy|].
+  rewrite unfolded_guarded. unfold compute. destruct (constructs _ _); [easy|].
   destruct (find _ _) as [e|] eqn:found; [|easy].
-  apply find_some in found as [ok%equation_admissible H]. symmetry.
+  apply find_some in found as [member H]. symmetry.
   apply (eval_agree unfolded). intros [] call bound inside; try easy.
   cbn [operation]. unfold over at 2. cbn [meaning]. now erewrite calls_are_smaller by eassumption.
 Qed.
 
 Theorem unfolded_is_model : is_model unfolded Sigma.
 Proof.
-  intros f e member a bound. pose proof (equation_admissible _ _ member) as ok.
+  intros f e member a bound. pose proof (equation_admissible _ admitted _ _ member) as ok.
+  pose proof (patterns_buildable _ _ carried _ _ member) as built.
   set (vs := map (instance unfolded a) (patterns e)).
-  assert (H : applies vs e = true).
-  { rewrite (applies_fits f). apply (fits_instance unfolded a (Built f _)). }
-  rewrite (left_shape _ _ ok). cbn [eval operation]. rewrite map_map.
+  assert (H : applies vs e = true) by now apply all_fit_instances.
+  rewrite (left_shape _ _ _ ok). cbn [eval operation]. rewrite map_map.
   rewrite (map_ext_in _ (instance unfolded a)).
-  2: { intros p P. apply (eval_pattern _ _ unfolded_freely f), (fun H => forallb_in _ _ _ H P), ok. }
-  fold vs. rewrite unfolded_computes. unfold compute. rewrite (proj1 (defined_spec _ _ member)).
+  2: { intros p P. apply (eval_pattern _ _ unfolded_freely), (forallb_in _ _ _ built P). }
+  fold vs. rewrite unfolded_computes. unfold compute. destruct (constructs C f) eqn:free.
+  { apply carried in free. now rewrite (proj1 (defined_spec _ admitted _ _ member)) in free. }
   destruct (find _ _) as [e'|] eqn:found; [|now rewrite (find_none _ _ found _ member) in H].
   apply find_some in found as []. rewrite (applies_unique f e' e vs) by easy.
   change (over _) with unfolded. rewrite cast_eval, (eval_closed _ _ bound) by (easy || apply ok).
   apply eval_agree. intros h call ? inside.
-  apply (everywhere_part _ _ _ (right_suits _ _ ok)) in inside. destruct h; try easy.
+  apply (everywhere_part _ _ _ (right_suits _ _ _ ok)) in inside. destruct h; try easy.
   apply existsb_exists in inside as ([r j] & among & same). cbn in same. equalities. subst r j.
-  cbn [operation]. rewrite (matched_slot f e vs s i (cast unfolded s (slot a s i)) ok H).
+  cbn [operation]. rewrite (matched_slot f e vs s i (cast unfolded s (slot a s i)) member H).
   - apply cast_same, cast_sort.
-  - change (flat_map2 _ _ _) with (bindings (Built f (patterns e))
-                                            (instance unfolded a (Built f (patterns e)))).
-    rewrite bindings_instance. apply in_map_iff. now exists (s, i).
+  - unfold vs. rewrite all_bindings_instances by easy. apply in_map_iff. now exists (s, i).
 Qed.
 
 End Unfolding.

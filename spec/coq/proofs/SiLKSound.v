@@ -4,7 +4,7 @@ From Silk Require Export LKSound SiLK.
 
 Section Soundness.
 Context {D : Type} (M : structure D).
-Variables (Sigma : signature) (total : list symbol) (fuel : nat).
+Variables (Sigma : signature) (may_index : term -> bool) (fuel : nat).
 Hypothesis model : is_model M Sigma.
 
 Notation declared := (nth_error Sigma).
@@ -26,7 +26,7 @@ Definition linked (sigma : substitution) (a : assignment D) : assignment D :=
                     end |}.
 
 (** An instance says of some values what its statement says of others. *)
-Lemma substitute_sound T sigma R a : substitute declared total T sigma = Ok R ->
+Lemma substitute_sound T sigma R a : substitute declared may_index T sigma = Ok R ->
   satisfies M a R <-> satisfies M (linked sigma a) T.
 Proof.
   unfold substitute. destruct (forallb _ (indices sigma)) eqn:closed_indices; [|easy].
@@ -46,10 +46,10 @@ Proof.
   split; apply Exists_impl; intros [? A]; unfold signed, holds; cbn; now rewrite same.
 Qed.
 
-Lemma link_sound T sigma R : substitute declared total T sigma = Ok R -> always T -> always R.
+Lemma link_sound T sigma R : substitute declared may_index T sigma = Ok R -> always T -> always R.
 Proof. intros H claim k a _. rewrite substitute_sound by eassumption. now eapply claim. Qed.
 
-Lemma self_link_sound T sigma R k : substitute declared total T sigma = Ok R ->
+Lemma self_link_sound T sigma R k : substitute declared may_index T sigma = Ok R ->
   hd (Node Zero []) (indices sigma) = n -> true_at k T -> true_at k R.
 Proof.
   intros H at_n hypothesis a <-. rewrite substitute_sound by eassumption. apply hypothesis.
@@ -60,7 +60,7 @@ Definition with_n (a : assignment D) (k : nat) : assignment D :=
   {| free := free a; slot := slot a; parameter i := match i with 0 => k | _ => parameter a i end |}.
 
 (** If the instance at an index is true when n is k, the statement is true at that index. *)
-Lemma index_sound T index R k j : substitute declared total T (at_indices [index]) = Ok R ->
+Lemma index_sound T index R k j : substitute declared may_index T (at_indices [index]) = Ok R ->
   (forall a, parameter a 0 = k -> number (eval M a [] index) = j) -> true_at k R -> true_at j T.
 Proof.
   intros H value instance a <-. specialize (instance (with_n a k) eq_refl).
@@ -73,7 +73,7 @@ Qed.
 (** * What is known of each part of a collection *)
 
 Definition base_ok (b : base) : Prop :=
-  (forall R, base_sequent declared total b = Ok R -> always R) /\
+  (forall R, base_sequent declared may_index b = Ok R -> always R) /\
   (forall T, b = Invariant T -> true_at 0 T).
 
 (** A step case is true at each k where its invariant is. *)
@@ -113,24 +113,28 @@ Ltac on_pairs rule := unfold rule; intros before after ? ?; succeeded; premises.
 
 (** * The rules *)
 
-Lemma leaf_sound known own l R k : leaf_sequent declared total known own l = Ok R ->
+Lemma reflexive_sound A R k : reflexive declared A = Ok R -> true_at k R.
+Proof. unfold reflexive. intros H a _. equalities. subst. now left. Qed.
+
+Lemma leaf_sound known own l R k : leaf_sequent declared may_index known own l = Ok R ->
   claims_ok known -> (forall T, own = Some T -> true_at k T) -> true_at k R.
 Proof.
   intros H claims hypothesis. destruct l; cbn in H; equalities.
   - intros a _. destruct (classic (holds M a A)); [right|]; now left.
   - intros a _. now left.
   - intros a _. now left.
+  - eauto using reflexive_sound.
   - eapply link_sound; [eassumption|].
     apply (proj1 (Forall_forall _ _) claims (target, _)). now apply lookup_in.
   - eauto using self_link_sound.
 Qed.
 
-Lemma ax2_r_sound known l : claims_ok known -> stack_sound (ax2_r declared total known l).
+Lemma ax2_r_sound known l : claims_ok known -> stack_sound (ax2_r declared may_index known l).
 Proof.
   intro. on_pairs ax2_r. constructor; [|easy]. intro k. eapply leaf_sound; eauto. easy.
 Qed.
 
-Lemma ax_l_sound known l : claims_ok known -> stack_sound (ax_l declared total known l).
+Lemma ax_l_sound known l : claims_ok known -> stack_sound (ax_l declared may_index known l).
 Proof.
   intro. on_pairs ax_l. constructor; [split|]; try easy.
   intros k ?. eapply leaf_sound; eauto. now intros ? [= <-].
@@ -159,7 +163,7 @@ Proof. on_pairs cc_l. now constructor. Qed.
 Lemma br_sound : stack_sound br.
 Proof. on_pairs br; now repeat apply Forall_cons. Qed.
 
-Lemma cl_bc_sound b : stack_sound (cl_bc declared total b).
+Lemma cl_bc_sound b : stack_sound (cl_bc declared may_index b).
 Proof.
   intros [|[proved| |] rest] after H ok; try easy. cbn in H. premises.
   destruct (base_sequent _ _ b) as [needed|] eqn:instance; succeeded.
@@ -169,11 +173,11 @@ Proof.
   - intros T ->. now apply (index_sound _ _ _ 0 0 instance).
 Qed.
 
-Lemma cl_lke_sound : closing_sound (cl_lke declared total).
+Lemma cl_lke_sound : closing_sound (cl_lke declared may_index).
 Proof. intros [] claim H ok; try easy. now apply ok. Qed.
 
 (** Here is the induction. *)
-Lemma cl_sc_sound : closing_sound (cl_sc declared total).
+Lemma cl_sc_sound : closing_sound (cl_sc declared may_index).
 Proof.
   unfold cl_sc. intros only claim H ok. succeeded. destruct ok as [[_ base] step].
   intro k. induction k as [|k hypothesis]; [auto|].
@@ -217,7 +221,7 @@ Proof.
   cbn in H. succeeded. premises. split; [easy | constructor]; eauto.
 Qed.
 
-Lemma ax1_r_sound l c : collection_sound (ax1_r declared total l) c.
+Lemma ax1_r_sound l c : collection_sound (ax1_r declared may_index l) c.
 Proof.
   unfold ax1_r. intros after H []. succeeded. repeat split; try easy.
   constructor; [split|]; cbn; try easy. eapply ax2_r_sound; eauto.
@@ -230,10 +234,10 @@ Proof.
 Qed.
 
 Lemma perform_sound s c after :
-  perform declared total fuel s c = Ok after -> collection_ok c -> collection_ok after.
+  perform declared may_index fuel s c = Ok after -> collection_ok c -> collection_ok after.
 Proof.
   intros H ok. pose proof (proj2 ok). revert after H ok.
-  change (collection_sound (fun _ => perform declared total fuel s c) c).
+  change (collection_sound (fun _ => perform declared may_index fuel s c) c).
   destruct s;
     apply ax1_r_sound || apply refocus_sound || apply on_stack_sound || apply on_group_sound ||
     apply close_sound;
@@ -242,7 +246,7 @@ Proof.
 Qed.
 
 Lemma run_sound steps : forall done c after,
-  run declared total fuel done steps c = Ok after -> collection_ok c -> collection_ok after.
+  run declared may_index fuel done steps c = Ok after -> collection_ok c -> collection_ok after.
 Proof. induction steps; cbn; intros; succeeded; eauto using perform_sound. Qed.
 
 Lemma finish_sound c claim : finish declared c = Ok claim -> collection_ok c -> valid M claim.
@@ -253,9 +257,9 @@ Qed.
 
 End Soundness.
 
-Theorem check_sound fuel Sigma steps claim : check fuel Sigma steps = Ok claim ->
+Theorem derive_sound o fuel Sigma steps claim : derive o fuel Sigma steps = Ok claim ->
   forall D (M : structure D), is_model M Sigma -> valid M claim.
 Proof.
-  unfold check. intros H D M model. succeeded.
+  unfold derive. intros H D M model. succeeded.
   eapply finish_sound; [eassumption|]. eapply run_sound; eauto. split; constructor.
 Qed.

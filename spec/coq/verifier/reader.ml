@@ -13,17 +13,20 @@ type certificate = {
   declarations : declaration array;
   steps : step list;
   has_further_parameters : bool;
+  options : options;
 }
 
 (* What the records so far have made. *)
 type state = {
   is_lk : bool;
+  version : int;
   symbols : (int, string * declaration) Hashtbl.t;
   taken_names : (string, unit) Hashtbl.t;
   made : (int, term) Hashtbl.t;
   mutable awaits_equations : bool;
   mutable latest_steps : step list;
   mutable further_parameters : bool;
+  mutable identity : bool;
 }
 
 let magic : string = "\x89SiLK\r\n\x1a"
@@ -115,6 +118,9 @@ let term_record (state : state) (code : int) (cursor : Cursor.t) : term =
   | 13 -> node And 2
   | 14 -> node Or 2
   | 15 -> node Implies 2
+  | 53 ->
+      state.identity <- true;
+      node (Equals (sort cursor)) 2
   | _ ->
       let s, body = Cursor.pair sort (term state) cursor in
       Tree.Bind ((if code = 16 then Universal else Existential), s, body)
@@ -136,7 +142,8 @@ let leaf_record (state : state) (code : int) (cursor : Cursor.t) : step =
     | 21 ->
         let group, by = Cursor.pair Cursor.word (substitution state) cursor in
         Link (group, by)
-    | _ -> SelfLink (substitution state cursor)
+    | 22 -> SelfLink (substitution state cursor)
+    | _ -> Reflexivity (term state cursor)
   in
   match place with 0 -> Ax1R leaf | 1 -> Ax2R leaf | _ -> AxL leaf
 
@@ -161,12 +168,15 @@ let rule_record (state : state) (code : int) (cursor : Cursor.t) : step =
   | 38 -> Rho1 (ExistsLeft (principal, term state cursor))
   | 39 -> Rho1 (ExistsRight (principal, term state cursor))
   | 40 -> Rho1 (Rewrite (Left, principal, term state cursor))
-  | _ -> Rho1 (Rewrite (Right, principal, term state cursor))
+  | 41 -> Rho1 (Rewrite (Right, principal, term state cursor))
+  | _ ->
+      let identity, places = Cursor.pair (term state) (term state) cursor in
+      Rho1 (ReplaceEquals ((if code = 55 then Left else Right), principal, identity, places))
 
 let step_record (state : state) (code : int) (cursor : Cursor.t) : step =
   match code with
-  | _ when code <= 22 -> leaf_record state code cursor
-  | _ when code <= 41 -> rule_record state code cursor
+  | _ when code <= 22 || code = 54 -> leaf_record state code cursor
+  | _ when code <= 41 || code >= 55 -> rule_record state code cursor
   | 42 -> CcR
   | 43 -> CcL
   | 44 -> Br
@@ -179,12 +189,12 @@ let step_record (state : state) (code : int) (cursor : Cursor.t) : step =
   | 51 -> Unshelve (Cursor.word cursor)
   | _ -> Focus (Cursor.word cursor)
 
-let codes : int = 53
+let codes (version : int) : int = if version = 1 then 53 else 57
 let closing_codes : int list = [ 47; 48 ]
 let codes_not_in_lk : int list = [ 6; 21; 22; 42; 43; 44; 46; 48; 52 ]
 
 let rec records (state : state) (previous : int) (cursor : Cursor.t) : unit =
-  let code = Cursor.below codes "record with the code" cursor in
+  let code = Cursor.below (codes state.version) "record with the code" cursor in
   Work.spend 1;
   require (not (state.is_lk && List.mem code codes_not_in_lk)) "an LK proof cannot hold this record";
   (match code with
@@ -197,7 +207,7 @@ let rec records (state : state) (previous : int) (cursor : Cursor.t) : unit =
   | 3 ->
       require (List.mem previous closing_codes) "a label does not follow the closing of a group";
       ignore (Cursor.pair Cursor.name (Cursor.list Cursor.name) cursor)
-  | _ when code <= 17 -> make state (term_record state code cursor)
+  | _ when code <= 17 || code = 53 -> make state (term_record state code cursor)
   | _ ->
       require_nothing_awaited state;
       state.latest_steps <- step_record state code cursor :: state.latest_steps);
@@ -208,17 +218,23 @@ let rec records (state : state) (previous : int) (cursor : Cursor.t) : unit =
 let contents (address : string) (cursor : Cursor.t) : certificate =
   let version = Cursor.number cursor in
   require (version <> 0L) "there is no format version 0";
-  if version <> 1L then decline (Printf.sprintf "format version %Lu is too new" version);
+  if version <> 1L && version <> 2L then
+    decline (Printf.sprintf "format version %Lu is too new" version);
   let kind = Cursor.one_of [| Silk; Lk |] "kind" cursor in
   let state =
-    { is_lk = kind = Lk; symbols = Hashtbl.create 16; taken_names = Hashtbl.create ~random:true 16;
+    { is_lk = kind = Lk; version = Int64.to_int version;
+      symbols = Hashtbl.create 16; taken_names = Hashtbl.create ~random:true 16;
       made = Hashtbl.create 256; awaits_equations = false; latest_steps = [];
-      further_parameters = false }
+      further_parameters = false; identity = false }
   in
   records state 0 cursor;
+  require
+    (not (state.identity && List.exists (Hashtbl.mem state.taken_names) [ "="; "=nat" ]))
+    "a symbol named = or =nat stands beside identity";
   let symbols = Array.init (Hashtbl.length state.symbols) (Hashtbl.find state.symbols) in
   { address; kind; names = Array.map fst symbols; declarations = Array.map snd symbols;
-    steps = List.rev state.latest_steps; has_further_parameters = state.further_parameters }
+    steps = List.rev state.latest_steps; has_further_parameters = state.further_parameters;
+    options = { open_links = state.version >= 2; makes_identity = state.identity } }
 
 let read (file : string) : certificate =
   require (String.starts_with ~prefix:magic file) "this is not a certificate";

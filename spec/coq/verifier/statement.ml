@@ -68,6 +68,7 @@ let hash (certificate : Reader.certificate) (statement : sequent) : string =
     | Tree.Node (And, _) -> byte 13
     | Tree.Node (Or, _) -> byte 14
     | Tree.Node (Implies, _) -> byte 15
+    | Tree.Node (Equals s, _) -> byte 53 ^ sort s
     | Tree.Bind (Universal, s, _) -> byte 16 ^ sort s
     | Tree.Bind (Existential, s, _) -> byte 17 ^ sort s
   in

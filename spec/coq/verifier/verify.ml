@@ -30,8 +30,11 @@ let rec explain (names : string array) : fault -> string = function
   | NotAClosedGroup -> "a link goes to a group that is not closed"
   | SelfLinkInBase -> "a self link stands in a base case"
   | SelfLinkNotAtN -> "a self link goes to another index than n"
-  | NotAnIndex -> "an index holds a symbol that is not a total function"
+  | NotAnIndex -> "an index is open, which needs version 2 of the format"
   | BadSubstitution -> "a link replaces a symbol twice, or one that is not that kind of variable"
+  | NotReflexive -> "the formula is not of the form t = t"
+  | NotAReplacement -> "the principal formula does not have a side of the identity at the marked places"
+  | PatternBesideIdentity -> "a definition has a pattern on individuals, beside identity"
   | Unfinished -> "the proof ends with an open group, or with none at all"
 
 (* In the order of "Extensions" in spec/calculus.md. The steps have been accepted. *)
@@ -46,11 +49,18 @@ let extensions (certificate : Reader.certificate) : string list =
   List.iter follow certificate.steps;
   let some_step test = List.exists test certificate.steps in
   let some_leaf test = some_step (function Ax1R l | Ax2R l | AxL l -> test l | _ -> false) in
+  let total = lazy (total_functions (Array.to_list certificate.declarations)) in
+  let is_open = function
+    | Link (_, by) | SelfLink by -> not (List.for_all (uses_only (Lazy.force total)) by.indices)
+    | _ -> false
+  in
   [ ("base-link", some_step (function Ax1R (Link _) | Ax2R (Link _) -> true | _ -> false));
     ("lemma-link", some_leaf (function Link (group, _) -> Hashtbl.mem lemmas group | _ -> false));
     ("further-parameters", certificate.has_further_parameters);
     ("copy", some_step (function Copy _ -> true | _ -> false));
-    ("truth-axioms", some_leaf (function TopRight | BottomLeft -> true | _ -> false)) ]
+    ("truth-axioms", some_leaf (function TopRight | BottomLeft -> true | _ -> false));
+    ("equality", certificate.options.makes_identity);
+    ("open-link", certificate.options.open_links && some_leaf is_open) ]
   |> List.filter_map (fun (name, is_used) -> if is_used then Some name else None)
 
 let inferences (certificate : Reader.certificate) : int =
@@ -65,7 +75,8 @@ let inferences (certificate : Reader.certificate) : int =
 let verify ~(work : int) (file : string) : proof =
   Work.within work @@ fun () ->
   let certificate = Reader.read file in
-  match check work (Array.to_list certificate.declarations) certificate.steps with
+  let declarations = Array.to_list certificate.declarations in
+  match check certificate.options work declarations certificate.steps with
   | Fail why -> Verdict.reject (explain certificate.names why)
   | Ok statement ->
       { kind = (match certificate.kind with Silk -> "silk" | Lk -> "lk");
