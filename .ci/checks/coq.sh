@@ -76,6 +76,7 @@ build_all() {
 }
 
 compare $vectors "$(grep -c '^decline_' $vectors/expected.tsv)" 10000000
+compare spec/vectors/v2
 
 build_all "$scratch/examples" examples/*.silk spec/coq/compare/cases/*.silk
 compare "$scratch/examples"

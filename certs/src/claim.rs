@@ -23,6 +23,7 @@ pub struct ClaimText {
     /// The parameters that occur in it, in order.
     pub parameters: Vec<String>,
     /// A declaration for each symbol that it reaches, with the equations of those defined.
+    /// If `=` is identity in the claim, the line `use equality` comes first.
     pub declarations: Vec<String>,
     /// What each `$1`, `$2`, … in the other texts stands for. Only huge statements have them.
     pub abbreviations: Vec<String>,

@@ -7,11 +7,12 @@ use silk_kernel::{Base, Head, Leaf, Role, Rule, Step, Store, Substitution, Symbo
 
 use crate::format::{PLACES, Placement, ROLES, SORTS, code};
 use crate::serialize::TypedRecord;
-use crate::{Hash, Kind, Label, RecordWriter};
+use crate::{Hash, Kind, Label, RecordWriter, Version};
 
 /// Writes a certificate step by step, without checking the steps.
 pub struct Encoder<W> {
     writer: RecordWriter<W>,
+    version: Version,
     terms: Numbering,
     symbols: Numbering,
     /// Terms that wait for a child, each with the number of children that it has passed.
@@ -52,10 +53,17 @@ fn unknown<E>(_: E) -> io::Error {
 }
 
 impl<W: Write> Encoder<W> {
-    /// Starts a certificate.
+    /// Starts a certificate of version 1.
     pub fn new(output: W, kind: Kind) -> Self {
+        Encoder::with_version(output, kind, Version::One)
+    }
+
+    /// Starts a certificate. In version 1, a step that needs an identity is an error of the kind
+    /// [`ErrorKind::Unsupported`].
+    pub fn with_version(output: W, kind: Kind, version: Version) -> Self {
+        let (writer, stack) = (RecordWriter::with_version(output, kind, version), Vec::new());
         let (terms, symbols) = Default::default();
-        Encoder { writer: RecordWriter::new(output, kind), terms, symbols, stack: Vec::new() }
+        Encoder { writer, version, terms, symbols, stack }
     }
 
     /// Adds a step. Every call must pass the same store, which may grow in between, and a
@@ -119,6 +127,12 @@ impl<W: Write> Encoder<W> {
             Rule::RewriteRight(new, old) => {
                 self.on_two(theory, [new, old], TypedRecord::RewriteRight)
             }
+            Rule::SubstituteLeft(new, by, at) => {
+                self.on_three(theory, [new, by, at], TypedRecord::SubstituteLeft)
+            }
+            Rule::SubstituteRight(new, by, at) => {
+                self.on_three(theory, [new, by, at], TypedRecord::SubstituteRight)
+            }
             _ => Err(unknown(())),
         }
     }
@@ -145,10 +159,24 @@ impl<W: Write> Encoder<W> {
         self.writer.put(&record(self.distance(terms[0]), self.distance(terms[1])))
     }
 
+    fn on_three(
+        &mut self,
+        theory: Theory,
+        terms: [Term; 3],
+        record: fn(u32, u32, u32) -> TypedRecord<'static>,
+    ) -> io::Result<()> {
+        self.need_terms(theory, &terms)?;
+        let [a, b, c] = terms.map(|term| self.distance(term));
+        self.writer.put(&record(a, b, c))
+    }
+
     fn leaf(&mut self, theory: Theory, placement: Placement, leaf: &Leaf) -> io::Result<()> {
         let place = code(&PLACES, placement);
         match leaf {
             Leaf::Axiom(formula) => self.on_one(theory, *formula, |f| TypedRecord::Axiom(place, f)),
+            Leaf::Reflexivity(identity) => {
+                self.on_one(theory, *identity, |f| TypedRecord::Reflexivity(place, f))
+            }
             Leaf::True => self.writer.put(&TypedRecord::TrueAxiom(place)),
             Leaf::False => self.writer.put(&TypedRecord::FalseAxiom(place)),
             Leaf::Link(group, by) => self.link(theory, place, Some(*group), by),
@@ -253,6 +281,10 @@ impl<W: Write> Encoder<W> {
             Head::Implies => TypedRecord::Implies(child(0), child(1)),
             Head::Forall(sort) => TypedRecord::Forall(code(&SORTS, sort), child(0)),
             Head::Exists(sort) => TypedRecord::Exists(code(&SORTS, sort), child(0)),
+            Head::Equals(_) if self.version == Version::One => {
+                return Err(io::Error::new(ErrorKind::Unsupported, "version 1 has no identity"));
+            }
+            Head::Equals(sort) => TypedRecord::Equals(code(&SORTS, sort), child(0), child(1)),
             _ => return Err(unknown(())),
         };
         self.writer.put(&record)

@@ -15,6 +15,8 @@ pub fn extension_name(extension: Extension) -> &'static str {
         Extension::FurtherParameters => "further-parameters",
         Extension::Copy => "copy",
         Extension::TruthAxioms => "truth-axioms",
+        Extension::Equality => "equality",
+        Extension::OpenLink => "open-link",
         _ => "other",
     }
 }
@@ -69,6 +71,16 @@ pub fn explain(error: Error, term: &dyn Fn(Term) -> String, names: &[String]) ->
         Error::BadSubstitution(v) => {
             format!("a link replaces {} twice, or it is not a variable of the right kind", name(v))
         }
+        Error::NotAnIdentity(t) => format!("the rule needs an identity, and {} is none", term(t)),
+        Error::NotReflexive(t) => format!("the two sides of {} are not the same term", term(t)),
+        Error::NotAReplacement(t) => {
+            format!("{} has neither side of the identity in all the marked places", term(t))
+        }
+        Error::PatternBesideIdentity(symbol) => format!(
+            "{} is defined by a pattern on individuals, which beside identity is an assumption: \
+             state its equations as axioms",
+            name(symbol)
+        ),
         _ => fixed_words(error).to_owned(),
     }
 }
@@ -77,7 +89,7 @@ pub(crate) fn side_name(side: Side) -> &'static str {
     if side == Side::Left { "left" } else { "right" }
 }
 
-pub(crate) fn fixed_words(error: Error) -> &'static str {
+fn fixed_words(error: Error) -> &'static str {
     match error {
         Error::Limit(Limit::Work) => "the work limit is reached; --max-work raises it",
         Error::Limit(Limit::Memory) => "the memory limit is reached; --max-memory raises it",

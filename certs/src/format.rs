@@ -4,8 +4,8 @@ use silk_kernel::{Head, Role, Sort};
 
 /// The first bytes of every certificate. No text file starts so, and a change of line ends shows.
 pub const MAGIC: [u8; 8] = *b"\x89SiLK\r\n\x1a";
-/// The format version that this crate writes, and the newest that it reads.
-pub const VERSION: u64 = 1;
+/// The newest format version that this crate reads and writes.
+pub const VERSION: u64 = 2;
 /// The last record. It tells a file that was cut short from one that was changed.
 pub const END: [u8; 5] = *b"\0KLiS";
 
@@ -19,6 +19,23 @@ pub const KINDS: [Kind; 2] = [Kind::Silk, Kind::Lk];
 /// The code of a value in one of the tables above.
 pub(crate) fn code<T: PartialEq>(table: &[T], value: T) -> u64 {
     table.iter().take_while(|&entry| *entry != value).count() as u64
+}
+
+/// A version of the format. Writers use the first whenever they can.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Version {
+    /// SiLK and LK, with no identity and no open link.
+    One = 1,
+    /// With both.
+    Two = 2,
+}
+
+impl Version {
+    /// The version with this number.
+    pub fn numbered(number: u64) -> Option<Version> {
+        [Version::One, Version::Two].into_iter().find(|&version| version as u64 == number)
+    }
 }
 
 /// The rule that places a leaf.
@@ -144,6 +161,11 @@ macro_rules! with_records {
             Shelve "shelve" (),
             Unshelve "unshelve" (Number),
             Focus "focus" (Number),
+
+            Equals "equals" (Sort, Term, Term),
+            Reflexivity "refl" (Place, Term),
+            SubstituteLeft "subst_l" (Term, Term, Term),
+            SubstituteRight "subst_r" (Term, Term, Term),
         }
     };
 }
@@ -192,7 +214,7 @@ impl Op {
     /// Whether the record makes a term, and so takes the next term number.
     #[inline]
     pub fn makes_term(self) -> bool {
-        (Op::Zero as u8..=Op::Exists as u8).contains(&(self as u8))
+        (Op::Zero as u8..=Op::Exists as u8).contains(&(self as u8)) || self == Op::Equals
     }
 
     /// The record that makes a term with this head.
@@ -213,6 +235,7 @@ impl Op {
             Head::Implies => Op::Implies,
             Head::Forall(_) => Op::Forall,
             Head::Exists(_) => Op::Exists,
+            Head::Equals(_) => Op::Equals,
             _ => unreachable!("this crate is pinned to one version of the kernel"),
         }
     }

@@ -57,7 +57,7 @@ pub use claim::{Claim, ClaimText};
 pub use encode::Encoder;
 pub use explain::{explain, extension_name};
 pub use failure::{Cause, Failure, Place};
-pub use format::{Field, Kind, MAGIC, Op, VERSION};
+pub use format::{Field, Kind, MAGIC, Op, VERSION, Version};
 pub use hash::{BadHash, Hash};
 pub use name::{EQUALS_IND, EQUALS_NAT, KEYWORDS, Label, is_valid_name, printable, spell_name};
 pub use print::{Printer, sort_name};

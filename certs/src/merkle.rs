@@ -109,7 +109,7 @@ impl<'a> Merkle<'a> {
                 put(&count_bytes(index as usize));
             }
             Head::Apply(symbol) => self.put_name(symbol, put),
-            Head::Forall(sort) | Head::Exists(sort) => put(&[sort_byte(sort)]),
+            Head::Forall(sort) | Head::Exists(sort) | Head::Equals(sort) => put(&[sort_byte(sort)]),
             _ => {}
         }
     }

@@ -140,7 +140,8 @@ impl<'a> Printer<'a> {
         }
     }
 
-    /// The declaration of each symbol that is reached, earlier ones first. `=` needs none.
+    /// The declaration of each symbol that is reached, earlier ones first. The ordinary `=` needs
+    /// none, and identity gets the line `use equality`.
     pub fn declarations(&mut self) -> Vec<String> {
         let mut symbols: Vec<Symbol> = self.reach.symbols.clone();
         symbols.retain(|&symbol| !self.is_equality(symbol));
@@ -148,7 +149,8 @@ impl<'a> Printer<'a> {
         for name in &self.parameters {
             self.taken.remove(name);
         }
-        let texts = symbols.into_iter().map(|symbol| self.declaration(symbol)).collect();
+        let mut texts = Vec::from_iter(self.reach.has_identity.then(|| "use equality".to_owned()));
+        texts.extend(symbols.into_iter().map(|symbol| self.declaration(symbol)));
         self.taken.extend(self.parameters.iter().cloned());
         texts
     }
@@ -241,13 +243,18 @@ impl<'a> Printer<'a> {
     /// Writes the start of a term, and leaves the rest as tasks, last first.
     fn start(&mut self, term: Term, place: Binding, text: &mut String, tasks: &mut Vec<Task<'a>>) {
         use Binding::{And, Equals, Implies, Or, Quantifier, Unit};
-        let (head, children) = self.reach.view(term);
+        let (head, mut children) = self.reach.view(term);
         let (binding, infix) = match head {
             Head::Forall(_) | Head::Exists(_) => (Quantifier, None),
             Head::Implies => (Implies, Some((Or, " -> ", Implies))),
             Head::Or => (Or, Some((Or, " | ", And))),
             Head::And => (And, Some((And, " & ", Equals))),
             Head::Apply(symbol) if self.is_equality(symbol) => (Equals, Some((Unit, " = ", Unit))),
+            Head::Equals(_) => (Equals, Some((Unit, " = ", Unit))),
+            Head::Not if self.is_written_identity(children[0]) => {
+                children = self.reach.view(children[0]).1;
+                (Equals, Some((Unit, " != ", Unit)))
+            }
             _ => (Unit, None),
         };
         if binding < place {
@@ -346,9 +353,16 @@ impl<'a> Printer<'a> {
         }
     }
 
+    fn is_written_identity(&self, term: Term) -> bool {
+        matches!(self.reach.view(term).0, Head::Equals(_))
+            && !self.abbreviations.contains_key(&term)
+    }
+
+    /// Whether it is the ordinary predicate that prints as `=`. Beside identity, none does.
     fn is_equality(&self, symbol: Symbol) -> bool {
         let declaration = &self.reach.store.symbols()[symbol.0 as usize];
         let sort = match self.reach.name(symbol) {
+            _ if self.reach.has_identity => return false,
             EQUALS_IND => Sort::Ind,
             EQUALS_NAT => Sort::Nat,
             _ => return false,

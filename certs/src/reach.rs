@@ -15,6 +15,7 @@ pub(crate) struct Reach<'a> {
     pub(crate) symbols: Vec<Symbol>,
     /// The numbers of the parameters, ascending.
     pub(crate) parameters: Vec<u32>,
+    pub(crate) has_identity: bool,
 }
 
 impl<'a> Reach<'a> {
@@ -26,7 +27,7 @@ impl<'a> Reach<'a> {
         let (mut uses, mut shared, mut symbols, mut parameters) = (vec![], vec![], vec![], vec![]);
         let mut is_reached = vec![false; store.symbols().len()];
         let mut stack: Vec<Term> = roots.into_iter().collect();
-        let mut only_child = None;
+        let (mut only_child, mut has_identity) = (None, false);
         while let Some(term) = only_child.take().or_else(|| stack.pop()) {
             let (head, children) = store.view(term)?;
             if uses.len() <= term.index() {
@@ -43,6 +44,7 @@ impl<'a> Reach<'a> {
             }
             match head {
                 Head::Parameter(number) => parameters.push(number),
+                Head::Equals(_) => has_identity = true,
                 Head::Apply(symbol) if !is_reached[symbol.0 as usize] => {
                     let name = names.get(symbol.0 as usize).filter(|name| name.len() <= LONGEST);
                     name.ok_or(Error::UnknownSymbol)?;
@@ -59,7 +61,7 @@ impl<'a> Reach<'a> {
         shared.sort();
         symbols.sort();
         parameters.sort();
-        Ok(Reach { store, names, uses, shared, symbols, parameters })
+        Ok(Reach { store, names, uses, shared, symbols, parameters, has_identity })
     }
 
     /// The reached terms, ascending, so children come before their parents.

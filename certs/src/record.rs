@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use crate::source::{self, Fault, Source};
-use crate::{Cause, Failure, Field, Hash, Kind, Op, Place};
+use crate::{Cause, Failure, Field, Hash, Kind, Op, Place, Version};
 
 /// One record of a certificate's body. With the feature `write` it is `Serialize`, and bincode's
 /// standard configuration gives its bytes.
@@ -30,6 +30,7 @@ pub enum Value {
 /// Reads a certificate record by record.
 pub struct RecordReader<R> {
     source: Source<R>,
+    version: Version,
     kind: Kind,
     records: u64,
 }
@@ -37,8 +38,13 @@ pub struct RecordReader<R> {
 impl<R: Read> RecordReader<R> {
     /// Reads the head of a certificate.
     pub fn new(input: R) -> Result<Self, Failure> {
-        let (source, kind) = Source::open(input)?;
-        Ok(RecordReader { source, kind, records: 0 })
+        let (source, version, kind) = Source::open(input)?;
+        Ok(RecordReader { source, version, kind, records: 0 })
+    }
+
+    /// The format version of the certificate.
+    pub fn version(&self) -> Version {
+        self.version
     }
 
     /// The kind of the certificate.

@@ -3,7 +3,7 @@
 use std::io::{self, Read};
 
 use crate::format::{END, KINDS};
-use crate::{Cause, Hash, Kind, MAGIC, Op, VERSION};
+use crate::{Cause, Hash, Kind, MAGIC, Op, VERSION, Version};
 
 const HASH_BYTES: usize = size_of::<Hash>();
 /// Small certificates touch one page, and large ones are hashed in long runs.
@@ -60,7 +60,7 @@ pub(crate) struct Source<R> {
 
 impl<R: Read> Source<R> {
     /// Reads the magic, the version and the kind.
-    pub(crate) fn open(input: R) -> std::result::Result<(Self, Kind), Cause> {
+    pub(crate) fn open(input: R) -> std::result::Result<(Self, Version, Kind), Cause> {
         let mut source = Source {
             input,
             buffer: Vec::new(),
@@ -87,9 +87,10 @@ impl<R: Read> Source<R> {
             return Err(Cause::NotACertificate);
         }
         source.next = source.buffer.len().min(MAGIC.len());
-        let cause = match (source.number(), source.coded(&KINDS)) {
-            (Ok(VERSION), Ok(kind)) => return Ok((source, kind)),
-            (Ok(version), _) if version > VERSION => Cause::NewerFormat(version),
+        let number = source.number().ok();
+        let cause = match (number.and_then(Version::numbered), source.coded(&KINDS), number) {
+            (Some(version), Ok(kind), _) => return Ok((source, version, kind)),
+            (_, _, Some(newer)) if newer > VERSION => Cause::NewerFormat(newer),
             _ => Cause::Malformed("its version or its kind is unknown"),
         };
         Err(source.close().err().unwrap_or(cause))

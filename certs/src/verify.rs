@@ -7,12 +7,13 @@ use silk_kernel::{Base, Checker, Equation, Error, Extension, Head, Leaf, Limit, 
 use silk_kernel::{Sort, Statement, Step, Substitution, Symbol, Term, Theorem};
 
 use crate::expected::Expectations;
-use crate::explain::{explain_in, fixed_words};
+use crate::explain::{explain, explain_in};
 use crate::format::{PLACES, Placement, ROLES, SORTS};
 use crate::is_valid_name;
 use crate::references::{Names, TermRecords};
 use crate::source::{Fault, Result, Source, UNKNOWN_CODE, malformed, require};
 use crate::{Cause, Claim, ClaimText, Failure, Hash, Kind, Label, Op, Place};
+use crate::{EQUALS_IND, EQUALS_NAT, Version};
 
 /// A list item in memory, at its largest, with room for the list to grow.
 const BYTES_PER_ITEM: u64 = 64;
@@ -23,6 +24,8 @@ const BYTES_PER_ITEM: u64 = 64;
 pub struct Verified {
     /// Its calculus.
     pub kind: Kind,
+    /// Its format version.
+    pub version: Version,
     /// The hash of its bytes.
     pub address: Hash,
     /// The hash of what it proves.
@@ -67,12 +70,17 @@ pub fn verify_with(
     limits: Limits,
     observer: &mut impl Observer,
 ) -> std::result::Result<Verified, Failure> {
-    let (source, kind) = Source::open(input)?;
+    let (source, version, kind) = Source::open(input)?;
+    let mut checker = Checker::new(limits);
+    if version >= Version::Two {
+        checker.allow_open_links();
+    }
     let mut verifier = Verifier {
         source,
         observer,
+        version,
         kind,
-        checker: Checker::new(limits),
+        checker,
         longest_list: limits.memory / BYTES_PER_ITEM,
         terms: TermRecords::default(),
         names: Names::default(),
@@ -96,17 +104,22 @@ pub fn verify_with(
             failure(Cause::Kernel(error, words.unwrap_or_else(|| explain_in(store, &names, error))))
         }
     })?;
-    let refusal = |error| failure(Cause::Kernel(error, fixed_words(error).to_owned()));
+    let refusal = |error| failure(Cause::Kernel(error, explain(error, &|_| "?".into(), &names)));
     let theorem = checker.finish().map_err(refusal)?;
+    let is_like_identity = |name: &String| name == EQUALS_IND || name == EQUALS_NAT;
+    if theorem.extensions().contains(&Extension::Equality) && names.iter().any(is_like_identity) {
+        return Err(failure(Cause::Malformed("it has identity, and a symbol that is named `=`")));
+    }
     let claim = Claim::new(theorem.store(), &names, theorem.statement()).map_err(refusal)?;
     let statement_hash = claim.hash();
     let text = claim.text(label.as_ref().map_or(&[], |label| &label.parameters));
-    Ok(Verified { kind, address, statement_hash, text, theorem, names, label, inferences })
+    Ok(Verified { kind, version, address, statement_hash, text, theorem, names, label, inferences })
 }
 
 struct Verifier<'a, R, O> {
     source: Source<R>,
     observer: &'a mut O,
+    version: Version,
     kind: Kind,
     checker: Checker,
     longest_list: u64,
@@ -164,6 +177,18 @@ impl<R: Read, O: Observer> Verifier<'_, R, O> {
                 Op::RewriteRight => self.rule(|[new, old]| Rule::RewriteRight(new, old)),
 
                 Op::Axiom => self.axiom(),
+
+                Op::Equals | Op::Reflexivity | Op::SubstituteLeft | Op::SubstituteRight
+                    if self.version == Version::One =>
+                {
+                    Err(malformed("version 1 has no identity"))
+                }
+                Op::Equals => self.make::<2>(|this| Ok(Head::Equals(this.sort()?))),
+                Op::SubstituteLeft => self.rule(|[new, by, at]| Rule::SubstituteLeft(new, by, at)),
+                Op::SubstituteRight => {
+                    self.rule(|[new, by, at]| Rule::SubstituteRight(new, by, at))
+                }
+
                 _ => self.other_step(op),
             }?;
             previous = op;
@@ -302,6 +327,7 @@ impl<R: Read, O: Observer> Verifier<'_, R, O> {
         Ok(match op {
             Op::TrueAxiom => Leaf::True,
             Op::FalseAxiom => Leaf::False,
+            Op::Reflexivity => Leaf::Reflexivity(self.term()?),
             Op::Link => Leaf::Link(self.word()?, self.substitution()?),
             Op::SelfLink => Leaf::SelfLink(self.substitution()?),
             _ => return Err(malformed(UNKNOWN_CODE)),
@@ -311,7 +337,9 @@ impl<R: Read, O: Observer> Verifier<'_, R, O> {
     /// Counts the step, and holds it to the kind of the certificate.
     #[inline(always)]
     fn account_for(&mut self, step: &Step) -> Result<()> {
-        let is_axiom = |leaf: &Leaf| matches!(leaf, Leaf::Axiom(_) | Leaf::True | Leaf::False);
+        let is_axiom = |leaf: &Leaf| {
+            matches!(leaf, Leaf::Axiom(_) | Leaf::True | Leaf::False | Leaf::Reflexivity(_))
+        };
         let is_silk = self.kind == Kind::Silk;
         let (is_lk, counts) = match step {
             Step::Rho(_) | Step::Copy(_) => (true, true),
@@ -375,7 +403,8 @@ impl<R: Read, O: Observer> Verifier<'_, R, O> {
         let terms: &[Term] = match N {
             0 => &[],
             1 => &[self.term()?],
-            _ => &[self.term()?, self.term()?],
+            2 => &[self.term()?, self.term()?],
+            _ => &[self.term()?, self.term()?, self.term()?],
         };
         Ok(std::array::from_fn(|place| terms[place]))
     }

@@ -9,7 +9,7 @@ use serde::Serialize;
 
 use crate::format::{END, KINDS, code};
 use crate::serialize::TypedRecord;
-use crate::{Hash, Kind, MAGIC, Record, VERSION};
+use crate::{Hash, Kind, MAGIC, Record, Version};
 
 const FIRST_ROOM: usize = 1 << 10;
 const CHUNK_BYTES: usize = 1 << 16;
@@ -48,10 +48,15 @@ impl Chunk {
 }
 
 impl<W: Write> RecordWriter<W> {
-    /// Starts a certificate.
+    /// Starts a certificate of version 1.
     pub fn new(output: W, kind: Kind) -> Self {
+        RecordWriter::with_version(output, kind, Version::One)
+    }
+
+    /// Starts a certificate.
+    pub fn with_version(output: W, kind: Kind, version: Version) -> Self {
         let mut chunk = Chunk::default();
-        chunk.put(&(MAGIC, VERSION, code(&KINDS, kind)));
+        chunk.put(&(MAGIC, version as u64, code(&KINDS, kind)));
         RecordWriter { output, chunk, hasher: Default::default() }
     }
 

@@ -17,7 +17,7 @@ pub struct Checker {
 }
 
 /// A statement that is true for all values of its parameters and free variables, in every model
-/// of the store's equations in which `Nat` is ℕ.
+/// of the store's equations in which `Nat` is ℕ, and [`Head::Equals`] is identity.
 #[derive(Debug)]
 pub struct Theorem {
     store: Store,
@@ -30,6 +30,11 @@ impl Checker {
     /// The empty collection, over no symbols.
     pub fn new(limits: Limits) -> Self {
         Checker { store: Store::new(limits), collection: Collection::default(), failed: false }
+    }
+
+    /// From now on, the index of a link may be any closed term of sort `Nat`.
+    pub fn allow_open_links(&mut self) {
+        self.collection.allows_open_links = true;
     }
 
     /// The symbols and terms so far.
@@ -55,8 +60,11 @@ impl Checker {
     #[inline(always)]
     pub fn make(&mut self, head: Head, children: &[Term]) -> Result<Term> {
         self.begin()?;
-        if let Head::Parameter(1..) = head {
-            self.collection.extensions.insert(Extension::FurtherParameters);
+        let extensions = &mut self.collection.extensions;
+        match head {
+            Head::Parameter(1..) => _ = extensions.insert(Extension::FurtherParameters),
+            Head::Equals(_) => _ = extensions.insert(Extension::Equality),
+            _ => {}
         }
         let term = self.store.make(head, children)?;
         self.succeed(term)
@@ -75,6 +83,9 @@ impl Checker {
     pub fn finish(mut self) -> Result<Theorem> {
         self.begin()?;
         require(self.store.pending.is_none(), Error::DefinitionPending)?;
+        if self.collection.extensions.contains(&Extension::Equality) {
+            self.store.require_no_individual_patterns()?;
+        }
         let extensions = mem::take(&mut self.collection.extensions).into_iter().collect();
         let (group, statement) = self.collection.finish()?;
         Ok(Theorem { store: self.store, group, statement, extensions })

@@ -65,12 +65,22 @@ pub enum Error {
     SelfLinkInBase,
     /// A self link goes to another index than n.
     SelfLinkNotAtN,
-    /// An index holds this, which is no parameter, numeral or total function.
+    /// An index holds this, which is no parameter, numeral or total function, and open links
+    /// are not allowed.
     NotAnIndex(Term),
     /// A link replaces this symbol twice, or it is not the right kind of variable.
     BadSubstitution(Symbol),
     /// The proof ends with an open group, or with none at all.
     Unfinished,
+
+    /// The formula is no identity s = t.
+    NotAnIdentity(Term),
+    /// The two sides of this identity differ.
+    NotReflexive(Term),
+    /// The principal formula is neither A(s) nor A(t).
+    NotAReplacement(Term),
+    /// The derivation has an identity, and this symbol has a pattern on individuals.
+    PatternBesideIdentity(Symbol),
 }
 
 /// What is wrong with an equation.

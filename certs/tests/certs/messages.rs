@@ -19,7 +19,7 @@ fn a_message_names_what_is_wrong() {
         ("reject_no_end_record", "no end record"),
         ("reject_wrong_end_record", "its end record is wrong"),
         ("reject_name_not_utf8", "is not UTF-8"),
-        ("decline_newer_format", "has format version 2, and this program reads up to 1"),
+        ("decline_newer_format", "has format version 250, and this program reads up to 2"),
         ("decline_ackermann", "--max-work"),
         ("reject_long_list", "a list is longer than the rest of the file"),
         ("decline_numeral", "numerals have 64 bits"),

@@ -1,4 +1,4 @@
-//! The frozen vectors of `spec/vectors/v1` keep their verdicts and hashes.
+//! The frozen vectors of `spec/vectors` keep their verdicts and hashes.
 
 use std::collections::{BTreeSet, HashSet};
 use std::fs;
@@ -7,12 +7,13 @@ use std::path::PathBuf;
 use silk_certs::{Cause, Op, Record, RecordReader, extension_name, verify};
 use silk_kernel::Limits;
 
-fn folder() -> PathBuf {
-    PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../spec/vectors/v1")
+fn folders() -> [PathBuf; 2] {
+    ["v1", "v2"].map(|v| PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../spec/vectors").join(v))
 }
 
 pub(crate) fn vector(name: &str) -> Vec<u8> {
-    fs::read(folder().join(name).with_extension("bin")).unwrap()
+    let read = |folder: &PathBuf| fs::read(folder.join(name).with_extension("bin")).ok();
+    folders().iter().find_map(read).unwrap()
 }
 
 /// The limits that the table is made for.
@@ -23,8 +24,9 @@ pub(crate) fn limits() -> Limits {
 }
 
 fn rows() -> Vec<Vec<String>> {
-    let table = fs::read_to_string(folder().join("expected.tsv")).unwrap();
-    table.lines().skip(1).map(|row| row.split('\t').map(str::to_owned).collect()).collect()
+    let tables = folders().map(|folder| fs::read_to_string(folder.join("expected.tsv")).unwrap());
+    let rows = tables.iter().flat_map(|table| table.lines().skip(1));
+    rows.map(|row| row.split('\t').map(str::to_owned).collect()).collect()
 }
 
 pub(crate) fn verified_vectors() -> Vec<Vec<u8>> {
@@ -98,7 +100,10 @@ fn each_vector_gives_its_row() {
 
 #[test]
 fn the_table_lists_every_vector() {
-    let names = fs::read_dir(folder()).unwrap().map(|entry| entry.unwrap().file_name());
+    let names = folders()
+        .into_iter()
+        .flat_map(|folder| fs::read_dir(folder).unwrap())
+        .map(|entry| entry.unwrap().file_name());
     let names = names.map(|name| name.into_string().unwrap());
     let files: BTreeSet<String> = names.filter(|name| name.ends_with(".bin")).collect();
     assert_eq!(files, rows().into_iter().map(|row| row[0].clone()).collect());
@@ -123,10 +128,32 @@ fn every_error_that_a_certificate_can_cause_has_a_vector() {
         equation-not-decreasing missing wrong-connective not-an-eigenvariable not-fresh
         not-convertible no-open-group no-such-pair wrong-case different-bases different-sequents
         surplus no-invariant pairs-left not-a-closed-group self-link-in-base self-link-not-at-n
-        not-an-index bad-substitution unfinished";
+        not-an-index bad-substitution unfinished not-an-identity not-reflexive not-a-replacement
+        pattern-beside-identity";
     let rows = rows();
     let found: BTreeSet<&str> = rows.iter().map(|row| &row[2][..]).collect();
     assert_eq!(found, expected.split_whitespace().collect());
+}
+
+#[test]
+fn identity_and_the_ordinary_predicate_neither_print_nor_hash_alike() {
+    let [identity, ordinary] = ["same_statement_with_identity", "same_statement_ordinary"]
+        .map(|name| verify(&vector(name)[..], limits()).unwrap());
+    assert_ne!(identity.statement_hash, ordinary.statement_hash);
+    assert_eq!(identity.text.declarations[0], "use equality");
+    assert_eq!(identity.text.declarations[1..], ordinary.text.declarations);
+}
+
+#[test]
+fn no_proof_with_a_new_extension_passes_as_version_1() {
+    let is_new = |row: &&Vec<String>| row[7].contains("equality") || row[7].contains("open-link");
+    for row in rows().iter().filter(is_new) {
+        let mut bytes = vector(&row[0]);
+        bytes.truncate(bytes.len() - 32);
+        bytes[8] = 1;
+        bytes.extend(*blake3::hash(&bytes).as_bytes());
+        assert_eq!(observe(&bytes)[0], "rejected", "{}", row[0]);
+    }
 }
 
 #[test]

@@ -35,6 +35,17 @@ impl Store {
         Ok(())
     }
 
+    /// With identity, a pattern on individuals is an assumption in disguise: D(a) := ⊤ and
+    /// D(b) := ⊥ would prove that a and b differ.
+    pub(crate) fn require_no_individual_patterns(&self) -> Result<()> {
+        for (symbol, declaration) in (0..).map(Symbol).zip(&self.symbols) {
+            let mut patterns = declaration.equations.iter().flat_map(|e| self.children(e.left));
+            let has_one = patterns.any(|&pattern| matches!(self.head(pattern), Head::Apply(_)));
+            require(!has_one, Error::PatternBesideIdentity(symbol))?;
+        }
+        Ok(())
+    }
+
     fn check_equation(
         &mut self,
         symbol: Symbol,

@@ -22,9 +22,21 @@ pub struct Substitution {
 }
 
 impl Store {
-    /// The instance of a statement. Its terms are closed, so nothing is captured.
+    /// [`Store::substitute_open`], for indices that evaluate.
     pub fn substitute(&mut self, statement: &Statement, by: &Substitution) -> Result<Statement> {
-        self.require_indices(&by.indices)?;
+        match self.open_part(&by.indices)? {
+            Some(part) => Err(Error::NotAnIndex(part)),
+            None => self.substitute_open(statement, by),
+        }
+    }
+
+    /// The instance of a statement. Its terms are closed, so nothing is captured.
+    pub fn substitute_open(
+        &mut self,
+        statement: &Statement,
+        by: &Substitution,
+    ) -> Result<Statement> {
+        by.indices.iter().try_for_each(|&index| self.require_closed(index, Sort::Nat))?;
         let mut images = HashMap::new();
         for &(variable, term) in &by.terms {
             self.require_closed(term, self.variable_sort(variable, 0)?)?;
@@ -45,15 +57,15 @@ impl Store {
         Ok(Statement { left, right })
     }
 
-    /// An index is built from parameters, 0, s and total functions, so its instances are numerals.
-    fn require_indices(&mut self, indices: &[Term]) -> Result<()> {
+    /// A part of the indices that is no parameter, 0, successor or total function. If there is
+    /// none, they evaluate: their instances are numerals.
+    pub(crate) fn open_part(&mut self, indices: &[Term]) -> Result<Option<Term>> {
         indices.iter().try_for_each(|&index| self.require_closed(index, Sort::Nat))?;
-        for term in self.subterms(indices.iter().copied(), |_| true)? {
-            if let Head::Apply(symbol) = self.head(term) {
-                require(self.declaration(symbol)?.total, Error::NotAnIndex(term))?;
-            }
-        }
-        Ok(())
+        let parts = self.subterms(indices.iter().copied(), |_| true)?;
+        Ok(parts.into_iter().find(|&part| match self.head(part) {
+            Head::Apply(symbol) => !self.symbols[symbol.0 as usize].total,
+            _ => false,
+        }))
     }
 
     fn variable_sort(&self, symbol: Symbol, arity: usize) -> Result<Sort> {

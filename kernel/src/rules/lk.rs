@@ -51,6 +51,10 @@ pub enum Rule {
     RewriteLeft(Term, Term),
     /// ℰ on the right, with the formula that it replaces.
     RewriteRight(Term, Term),
+    /// =:l, with its identity s = t and the formula ∀x.A(x) that marks the places.
+    SubstituteLeft(Term, Term, Term),
+    /// =:r, with its identity s = t and the formula ∀x.A(x) that marks the places.
+    SubstituteRight(Term, Term, Term),
 }
 
 impl Rule {
@@ -127,6 +131,9 @@ impl Store {
 
             Rule::RewriteLeft(new, old) => self.rewrite(sequent, Left, new, old),
             Rule::RewriteRight(new, old) => self.rewrite(sequent, Right, new, old),
+
+            Rule::SubstituteLeft(new, by, at) => self.replace_equals(sequent, Left, new, by, at),
+            Rule::SubstituteRight(new, by, at) => self.replace_equals(sequent, Right, new, by, at),
             _ => Err(Error::NoSuchPair),
         }
     }
@@ -217,6 +224,38 @@ impl Store {
         self.require_closed(new, Sort::Prop)?;
         replace(sequent, [(side, old)], (side, new))?;
         require(self.normalize(new)? == self.normalize(old)?, Error::NotConvertible(new, old))
+    }
+
+    /// ```text
+    ///  s = t, A(s), Γ ⊢ Δ       s = t, Γ ⊢ Δ, A(s)
+    /// ────────────────────     ────────────────────   and from t to s
+    ///  s = t, A(t), Γ ⊢ Δ       s = t, Γ ⊢ Δ, A(t)
+    /// ```
+    fn replace_equals(
+        &mut self,
+        sequent: &mut Sequent,
+        side: Side,
+        new: Term,
+        identity: Term,
+        places: Term,
+    ) -> Result<()> {
+        let [s, t] = self.sides(identity)?;
+        let [_] = self.operands(places, Head::Forall(self.sort(s)?))?;
+        let (with_s, with_t) = (self.instantiate(places, s)?, self.instantiate(places, t)?);
+        require(new == with_s || new == with_t, Error::NotAReplacement(new))?;
+        let old = if new == with_t { with_s } else { with_t };
+        replace(sequent, [(Left, identity), (side, old)], (side, new))?;
+        sequent.add(Left, identity);
+        Ok(())
+    }
+
+    /// The s and the t of the closed identity s = t.
+    pub(crate) fn sides(&self, identity: Term) -> Result<[Term; 2]> {
+        self.require_closed(identity, Sort::Prop)?;
+        match self.view(identity)? {
+            (Head::Equals(_), &[s, t]) => Ok([s, t]),
+            _ => Err(Error::NotAnIdentity(identity)),
+        }
     }
 }
 

@@ -61,6 +61,7 @@ pub(crate) struct Collection {
     claims: Vec<Option<Claim>>,
     leading: Option<u32>,
     pub(crate) extensions: BTreeSet<Extension>,
+    pub(crate) allows_open_links: bool,
 }
 
 impl Collection {
@@ -142,31 +143,41 @@ impl Collection {
     /// The sequent of a leaf. There is an invariant exactly in a step case.
     #[inline(always)]
     fn leaf(&mut self, store: &mut Store, leaf: &Leaf, own: Option<&Statement>) -> Result<Sequent> {
-        match leaf {
+        let (target, by) = match leaf {
             &Leaf::Axiom(formula) => {
                 store.require_closed(formula, Sort::Prop)?;
-                Ok(Sequent::axiom(formula))
+                return Ok(Sequent::axiom(formula));
             }
             Leaf::True | Leaf::False => {
                 self.extensions.insert(Extension::TruthAxioms);
                 let (side, head) =
                     if *leaf == Leaf::True { (Right, Head::True) } else { (Left, Head::False) };
-                Ok(Sequent::from_iter([(side, store.make(head, &[])?)]))
+                return Ok(Sequent::from_iter([(side, store.make(head, &[])?)]));
+            }
+            &Leaf::Reflexivity(identity) => {
+                let [s, t] = store.sides(identity)?;
+                require(s == t, Error::NotReflexive(identity))?;
+                return Ok(Sequent::from_iter([(Right, identity)]));
             }
             Leaf::Link(target, by) => {
                 let claim = self.claims.get(*target as usize).and_then(Option::as_ref);
                 let claim = claim.ok_or(Error::NotAClosedGroup)?;
                 self.extensions.extend(own.is_none().then_some(Extension::BaseLink));
                 self.extensions.extend(claim.is_lemma.then_some(Extension::LemmaLink));
-                Ok(store.substitute(&claim.statement, by)?.formulas().collect())
+                (&claim.statement, by)
             }
             Leaf::SelfLink(by) => {
                 let invariant = own.ok_or(Error::SelfLinkInBase)?;
                 let n = store.make(Head::Parameter(0), &[])?;
                 require(by.indices.first() == Some(&n), Error::SelfLinkNotAtN)?;
-                Ok(store.substitute(invariant, by)?.formulas().collect())
+                (invariant, by)
             }
+        };
+        if let Some(part) = store.open_part(&by.indices)? {
+            require(self.allows_open_links, Error::NotAnIndex(part))?;
+            self.extensions.insert(Extension::OpenLink);
         }
+        Ok(store.substitute_open(target, by)?.formulas().collect())
     }
 
     /// ```text

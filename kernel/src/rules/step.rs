@@ -18,6 +18,8 @@ pub enum Leaf {
     Link(u32, Box<Substitution>),
     /// ↻: an instance of the pair's own invariant. Its first index must be n.
     SelfLink(Box<Substitution>),
+    /// ⊢ t = t, given as that formula.
+    Reflexivity(Term),
 }
 
 /// What cl_bc fixes.
@@ -81,4 +83,8 @@ pub enum Extension {
     Copy,
     /// The axiom ⊢ ⊤ or ⊥ ⊢.
     TruthAxioms,
+    /// An identity s = t.
+    Equality,
+    /// A link at an index that does not evaluate, such as an eigenvariable.
+    OpenLink,
 }

@@ -106,10 +106,11 @@ impl Store {
     /// The term with this head and these children, if it is well sorted.
     #[inline(always)]
     pub fn make(&mut self, head: Head, children: &[Term]) -> Result<Term> {
-        use Sort::{Nat, Prop};
+        use Sort::{Ind, Nat, Prop};
         let (expected, sort): (&[Sort], Sort) = match head {
             Head::Bound(Prop, _) | Head::Slot(Prop, _) => return Err(Error::IllSorted),
             Head::Forall(Prop) | Head::Exists(Prop) => return Err(Error::IllSorted),
+            Head::Equals(Prop) => return Err(Error::IllSorted),
             Head::Bound(_, u32::MAX) => return Err(OVERFLOW),
             Head::Zero | Head::Parameter(_) => (&[], Nat),
             Head::Plus(_) => (&[Nat], Nat),
@@ -117,6 +118,8 @@ impl Store {
             Head::True | Head::False => (&[], Prop),
             Head::Not | Head::Forall(_) | Head::Exists(_) => (&[Prop], Prop),
             Head::And | Head::Or | Head::Implies => (&[Prop, Prop], Prop),
+            Head::Equals(Nat) => (&[Nat, Nat], Prop),
+            Head::Equals(Ind) => (&[Ind, Ind], Prop),
             Head::Apply(symbol) => self.declaration(symbol).map(|d| (&d.arguments[..], d.sort))?,
         };
         require(children.len() == expected.len(), Error::IllSorted)?;

@@ -27,7 +27,8 @@ const OR: u32 = 10;
 const IMPLIES: u32 = 11;
 const FORALL: u32 = 12;
 const EXISTS: u32 = 13;
-const ELSEWHERE: u32 = 14;
+const EQUALS: u32 = 14;
+const ELSEWHERE: u32 = 15;
 
 /// Two narrow nodes are the same term exactly if they are equal.
 #[derive(Clone, Copy, Debug, PartialEq, Hash)]
@@ -58,6 +59,7 @@ impl Node {
             Head::Implies => (IMPLIES, 0),
             Head::Forall(bound) => (FORALL, bound as u32),
             Head::Exists(bound) => (EXISTS, bound as u32),
+            Head::Equals(compared) => (EQUALS, compared as u32),
         };
         let fits = number < 1 << 24 && children.len() < WIDE as usize;
         let shape = number << 8 | kind << 4 | (sort as u32) << 2 | children.len() as u32;
@@ -94,6 +96,7 @@ impl Node {
             IMPLIES => Head::Implies,
             FORALL => Head::Forall(sort(number)),
             EXISTS => Head::Exists(sort(number)),
+            EQUALS => Head::Equals(sort(number)),
             _ => return Err(self.ends[0].index()),
         })
     }

@@ -62,6 +62,8 @@ pub enum Head {
     Forall(Sort),
     /// ∃x.A.
     Exists(Sort),
+    /// s = t, for two terms of this sort. It means identity.
+    Equals(Sort),
 }
 
 /// What gives a symbol its meaning.
@@ -99,6 +101,6 @@ pub struct Declaration {
     pub equations: Vec<Equation>,
     /// The order of arguments in which its recursive calls decrease.
     pub order: Vec<u32>,
-    /// Whether it takes all numerals to numerals, and so may occur in the index of a link.
+    /// Whether it takes all numerals to numerals, so that a link's index with it evaluates.
     pub total: bool,
 }

@@ -4,6 +4,7 @@ mod api;
 mod costs;
 mod definitions;
 mod departures;
+mod identity;
 mod interning;
 mod limits;
 mod links;

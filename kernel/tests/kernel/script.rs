@@ -6,7 +6,7 @@
 //! | `X0`, `K1` | Variables of an equation, of sort `Ind` and `Nat` |
 //! | `all x. A`, `ex j. A` | Quantifiers. `i` and `j` range over `Nat` |
 //! | `^0` | A de Bruijn index of sort `Ind` |
-//! | `ax1 A`, `ax2 top`, `axl self(n)`, `ax1 link 0(n + 1)[u := a, z => w]` | Leaves |
+//! | `ax1 A`, `ax2 top`, `ax1 refl a = a`, `axl self(n)`, `ax1 link 0(n + 1)[u := a, z => w]` | Leaves |
 //! | `plain Γ \|- Δ`, `invariant Γ \|- Δ` | cl_bc |
 //! | `fun h(nat) ind`, `var y() nat`, `def h(nat) nat`, `define l := r, … by 0 1` | Symbols |
 //!
@@ -138,6 +138,10 @@ impl Script {
             "var" => self.declare(Role::Variable),
             "def" => self.declare(Role::Defined),
             "define" => self.define(),
+            "open_links" => {
+                self.checker.allow_open_links();
+                Ok(())
+            }
             "term" => self.formula().map(drop),
             name => {
                 self.tokens.push_front(name.to_owned());
@@ -193,6 +197,8 @@ impl Script {
             ("exists_r", &[f, t]) => Rule::ExistsRight(f, t),
             ("rewrite_l", &[new, old]) => Rule::RewriteLeft(new, old),
             ("rewrite_r", &[new, old]) => Rule::RewriteRight(new, old),
+            ("subst_l", &[new, by, at]) => Rule::SubstituteLeft(new, by, at),
+            ("subst_r", &[new, by, at]) => Rule::SubstituteRight(new, by, at),
             _ => panic!("there is no rule {name} with {} terms", terms.len()),
         })
     }
@@ -225,6 +231,8 @@ impl Script {
     fn leaf(&mut self) -> Result<Leaf> {
         Ok(if self.eat("top") {
             Leaf::True
+        } else if self.eat("refl") {
+            Leaf::Reflexivity(self.formula()?)
         } else if self.eat("bottom") {
             Leaf::False
         } else if self.eat("link") {
@@ -275,6 +283,10 @@ impl Script {
         while self.eat("+") {
             let count = self.number();
             term = self.checker.make(Head::Plus(count), &[term])?;
+        }
+        if self.eat("=") {
+            let (sort, other) = (self.checker.store().sort(term)?, self.operand()?);
+            term = self.checker.make(Head::Equals(sort), &[term, other])?;
         }
         Ok(term)
     }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 use std::path::Path;
 
 use silk_certs::tables::{KINDS, code_words};
-use silk_certs::{Field, Hash, Kind, Op, Record, RecordWriter, VERSION, Value};
+use silk_certs::{Field, Hash, Kind, Op, Record, RecordWriter, VERSION, Value, Version};
 
 use super::HEADER;
 use crate::error::Source;
@@ -72,7 +72,8 @@ impl<'a> Assembler<'a> {
     }
 
     fn certificate(&mut self) -> Result<(Vec<u8>, Hash), Diagnostic> {
-        let mut writer = RecordWriter::new(Vec::new(), self.header()?);
+        let (version, kind) = self.header()?;
+        let mut writer = RecordWriter::with_version(Vec::new(), kind, version);
         while let Some(record) = self.record()? {
             writer.write(&record)?;
         }
@@ -81,21 +82,21 @@ impl<'a> Assembler<'a> {
         Ok(writer.finish()?)
     }
 
-    fn header(&mut self) -> Result<Kind, Diagnostic> {
+    fn header(&mut self) -> Result<(Version, Kind), Diagnostic> {
         self.skip_empty_lines();
-        self.expect(HEADER, &format!("a first line such as `{HEADER} {VERSION} silk`"))?;
-        match self.next().parse() {
-            Ok(VERSION) => {}
-            Ok(newer) if newer > VERSION => {
-                let message = format!("this program writes format version {VERSION}, not {newer}");
-                return Err(Diagnostic::new(Status::Declined, &message, &[]));
-            }
-            _ => return Err(self.expected(&format!("the format version, {VERSION}"))),
+        self.expect(HEADER, &format!("a first line such as `{HEADER} 1 silk`"))?;
+        let number = self.next().parse().unwrap_or(0);
+        if number > VERSION {
+            let message =
+                format!("this program writes up to format version {VERSION}, not {number}");
+            return Err(Diagnostic::new(Status::Declined, &message, &[]));
         }
+        let version = Version::numbered(number);
+        let version = version.ok_or_else(|| self.expected("the format version, 1 or 2"))?;
         let word = self.next();
         let kind = KINDS.into_iter().find(|kind| kind.name() == word);
         let kind = kind.ok_or_else(|| self.expected("`silk` or `lk`"))?;
-        self.end_of_line().map(|()| kind)
+        self.end_of_line().map(|()| (version, kind))
     }
 
     /// The next record, or nothing for the end record.

@@ -59,6 +59,7 @@ impl Sketch {
             (Op::Implies, _) => Head::Implies,
             (Op::Forall, [of, _]) => Head::Forall(sort(of)?),
             (Op::Exists, [of, _]) => Head::Exists(sort(of)?),
+            (Op::Equals, [of, ..]) => Head::Equals(sort(of)?),
             _ => return None,
         };
         let (mut children, mut size) = (Vec::new(), 1);
@@ -100,6 +101,10 @@ impl Notes<'_> {
                 format!("{left} |- {right}").trim().to_owned()
             }
             (Op::RewriteLeft | Op::RewriteRight, values) => print(fields, values, "  from  "),
+            (Op::SubstituteLeft | Op::SubstituteRight, values) => {
+                let [new, by, at] = [0, 1, 2].map(|at| print(fields, &values[at..=at], ""));
+                format!("{new}  by  {by}  at  {at}")
+            }
             (Op::Link | Op::SelfLink, values) => print(fields, values, ", "),
             (_, values) => print(fields, values, "  with  "),
         }

@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use std::iter;
 
 use silk_certs::tables::code_words;
-use silk_certs::{Cause, Failure, Field, Op, Record, RecordReader, RecordWriter, VERSION, Value};
+use silk_certs::{Cause, Failure, Field, Op, Record, RecordReader, RecordWriter, Value};
 use silk_certs::{Hash, spell_name, verify};
 
 use super::notes::Sketch;
@@ -42,7 +42,7 @@ pub fn dump(
     let hidden = is_damaged.then(|| failure_under_damage(&bytes, options)).flatten();
     let culprit = hidden.as_ref().or(failure.as_ref()).and_then(|f| Some((f.place?, &f.cause)));
 
-    writeln!(output, "{HEADER} {VERSION} {}", reader.kind().name())?;
+    writeln!(output, "{HEADER} {} {}", reader.version() as u64, reader.kind().name())?;
     let mut names = DumpNames::default();
     loop {
         let place = reader.place();
@@ -79,7 +79,8 @@ fn readable_records(bytes: &[u8]) -> impl Iterator<Item = Record> {
 
 /// The verifier reports damage and nothing else. With a good hash, it shows which record fails.
 fn failure_under_damage(bytes: &[u8], options: &Options) -> Option<Failure> {
-    let mut writer = RecordWriter::new(Vec::new(), RecordReader::new(bytes).ok()?.kind());
+    let reader = RecordReader::new(bytes).ok()?;
+    let mut writer = RecordWriter::with_version(Vec::new(), reader.kind(), reader.version());
     let mut count = 0;
     for record in readable_records(bytes) {
         writer.write(&record).ok()?;

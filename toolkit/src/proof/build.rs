@@ -53,6 +53,14 @@ impl Proof {
         let store = &mut self.terms.store;
         match leaf {
             &Leaf::Axiom(formula) => store.require_closed(formula, Sort::Prop)?,
+            &Leaf::Reflexivity(identity) => {
+                store.require_closed(identity, Sort::Prop)?;
+                let [s, t] =
+                    self.terms.as_identity(identity).ok_or(Error::NotAnIdentity(identity))?;
+                if s != t {
+                    return Err(Error::NotReflexive(identity).into());
+                }
+            }
             Leaf::Link(target, _) => {
                 self.groups.get(*target as usize).ok_or(Error::NotAClosedGroup)?;
             }
@@ -63,6 +71,10 @@ impl Proof {
                 }
             }
             _ => {}
+        }
+        if let (Leaf::Link(_, by) | Leaf::SelfLink(by), false) = (leaf, self.terms.uses_open_links)
+        {
+            self.terms.store.substitute(&Statement::default(), by)?;
         }
         Ok(())
     }
@@ -144,6 +156,10 @@ impl Proof {
             Rule::WeakenLeft(_) | Rule::WeakenRight(_) => vec![],
             Rule::ContractLeft(_) | Rule::ContractRight(_) => vec![(side, formula); 2],
             Rule::RewriteLeft(_, old) | Rule::RewriteRight(_, old) => vec![(side, old)],
+            Rule::SubstituteLeft(_, identity, places)
+            | Rule::SubstituteRight(_, identity, places) => {
+                vec![(Left, identity), (side, self.replaced(formula, identity, places)?)]
+            }
             Rule::ForallLeft(_, t)
             | Rule::ForallRight(_, t)
             | Rule::ExistsLeft(_, t)

@@ -19,13 +19,14 @@ pub(crate) fn leaf_formulas<'a, Formulas: FromIterator<Signed>>(
         &Leaf::Axiom(formula) => {
             return Ok(Formulas::from_iter([(Left, formula), (Right, formula)]));
         }
+        &Leaf::Reflexivity(identity) => return Ok(Formulas::from_iter([(Right, identity)])),
         Leaf::True => return Ok(Formulas::from_iter([(Right, terms.make(Head::True, &[])?)])),
         Leaf::False => return Ok(Formulas::from_iter([(Left, terms.make(Head::False, &[])?)])),
         Leaf::Link(target, by) => (Some(*target as usize), by),
         Leaf::SelfLink(by) => (None, by),
         _ => unreachable!("this crate is pinned to one version of the kernel"),
     };
-    Ok(terms.store.substitute(statement(target), by)?.formulas().collect())
+    Ok(terms.store.substitute_open(statement(target), by)?.formulas().collect())
 }
 
 impl Proof {

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use hashbrown::HashMap;
 use silk_certs::{Label, Observer, Verified, verify_with};
-use silk_kernel::{Base, Leaf, Limits, Step};
+use silk_kernel::{Base, Extension, Leaf, Limits, Step};
 
 use super::machine::{Operands, StackMachine};
 use super::{Body, Group, Node, NodeId, Proof};
@@ -38,6 +38,8 @@ impl Proof {
         let verified = verify_with(certificate, limits, &mut loader)?;
         let mut terms = Terms::over(verified.theorem.store().clone(), verified.names.clone());
         *terms.store.remaining() = limits;
+        terms.uses_identity = verified.extensions().contains(&Extension::Equality);
+        terms.uses_open_links = verified.extensions().contains(&Extension::OpenLink);
         let mut proof = Proof { terms, nodes: loader.nodes, groups: loader.groups };
         for number in loader.base_claims {
             let goals = proof.case_goals(&proof.groups[number].statement.clone());

@@ -3,7 +3,7 @@
 //! | File | Job |
 //! |---|---|
 //! | `rule`, `connective`, `leaf`, `nodes` | What each inference takes and makes. A new one starts here |
-//! | `build`, `lift` | Making a proof, with each inference checked |
+//! | `build`, `lift`, `identity` | Making a proof, with each inference checked |
 //! | `replay` | Going through a proof to learn each node's sequent |
 //! | `load`, `machine` | From a certificate |
 //! | `write`, `postorder`, `label` | To a certificate |
@@ -12,6 +12,7 @@
 mod build;
 mod closure;
 mod connective;
+mod identity;
 mod label;
 mod leaf;
 mod lift;
@@ -39,8 +40,8 @@ pub(crate) use {
     postorder::Move,
     replay::{Replay, Replayed, ReplayedPremise},
     rule::{
-        Signed, eigenvariable, is_rewrite, is_structural, map_rule, opposite, principal, side_name,
-        terms_of, with_terms,
+        Signed, eigenvariable, is_rewrite, is_structural, map_rule, named_terms, opposite,
+        principal, side_name, terms_of, with_terms,
     },
 };
 
@@ -90,15 +91,14 @@ pub(crate) enum Body {
 impl Node {
     /// The terms that an axiom or a rule names. A link names none.
     pub(crate) fn terms(&self) -> impl Iterator<Item = Term> + use<> {
-        let (first, second) = match *self {
-            Node::Leaf(Leaf::Axiom(formula)) => (Some(formula), None),
-            Node::Leaf(_) => (None, None),
-            Node::Unary(rule, _) | Node::Binary(rule, ..) => {
-                let (formula, other) = terms_of(rule);
-                (Some(formula), other)
+        let terms = match *self {
+            Node::Leaf(Leaf::Axiom(formula) | Leaf::Reflexivity(formula)) => {
+                [Some(formula), None, None]
             }
+            Node::Leaf(_) => [None; 3],
+            Node::Unary(rule, _) | Node::Binary(rule, ..) => named_terms(rule),
         };
-        first.into_iter().chain(second)
+        terms.into_iter().flatten()
     }
 
     /// Whether it is a leaf that is no link.

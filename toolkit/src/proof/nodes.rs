@@ -19,6 +19,7 @@ pub(crate) fn map_node(
     }
     Ok(match node {
         Node::Leaf(Leaf::Axiom(formula)) => Node::Leaf(Leaf::Axiom(term(formula)?)),
+        Node::Leaf(Leaf::Reflexivity(identity)) => Node::Leaf(Leaf::Reflexivity(term(identity)?)),
         Node::Leaf(_) => node,
         Node::Unary(rule, only) => Node::Unary(map_rule(rule, term)?, premise(only)),
         Node::Binary(rule, first, second) => {

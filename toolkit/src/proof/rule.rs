@@ -1,7 +1,6 @@
 //! The parts of a rule.
 
 use std::convert::Infallible;
-use std::mem;
 
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Rule, Side, Term};
@@ -29,7 +28,8 @@ pub(crate) fn principal(rule: Rule) -> Option<(Side, Term)> {
         | ImpliesLeft(f)
         | ForallLeft(f, _)
         | ExistsLeft(f, _)
-        | RewriteLeft(f, _) => Some((Left, f)),
+        | RewriteLeft(f, _)
+        | SubstituteLeft(f, ..) => Some((Left, f)),
         WeakenRight(f)
         | ContractRight(f)
         | NotRight(f)
@@ -38,7 +38,8 @@ pub(crate) fn principal(rule: Rule) -> Option<(Side, Term)> {
         | ImpliesRight(f)
         | ForallRight(f, _)
         | ExistsRight(f, _)
-        | RewriteRight(f, _) => Some((Right, f)),
+        | RewriteRight(f, _)
+        | SubstituteRight(f, ..) => Some((Right, f)),
         _ => None,
     }
 }
@@ -69,24 +70,34 @@ pub(crate) fn map_rule<E>(
         ExistsRight(f, t) => ExistsRight(image(f)?, image(t)?),
         RewriteLeft(new, old) => RewriteLeft(image(new)?, image(old)?),
         RewriteRight(new, old) => RewriteRight(image(new)?, image(old)?),
+        SubstituteLeft(new, by, at) => SubstituteLeft(image(new)?, image(by)?, image(at)?),
+        SubstituteRight(new, by, at) => SubstituteRight(image(new)?, image(by)?, image(at)?),
         _ => unreachable!("this crate is pinned to one version of the kernel"),
     })
 }
 
-/// The principal or cut formula of a rule, and its witness, eigenvariable or replaced formula.
-pub(crate) fn terms_of(rule: Rule) -> (Term, Option<Term>) {
-    let (mut first, mut second) = (None, None);
+/// The terms that a rule names, in order.
+pub(crate) fn named_terms(rule: Rule) -> [Option<Term>; 3] {
+    let (mut terms, mut count) = ([None; 3], 0);
     let Ok(_) = map_rule::<Infallible>(rule, |term| {
-        Ok(*if first.is_none() { &mut first } else { &mut second }.insert(term))
+        (terms[count], count) = (Some(term), count + 1);
+        Ok(term)
     });
+    terms
+}
+
+/// The principal or cut formula of a rule, and its witness, eigenvariable, replaced formula or
+/// identity.
+pub(crate) fn terms_of(rule: Rule) -> (Term, Option<Term>) {
+    let [first, second, _] = named_terms(rule);
     (first.expect("every rule names a formula"), second)
 }
 
-/// The same rule over these terms. Only a rule that has a second term takes it.
+/// The same rule over these terms. Only a rule that has a second term takes it, and a third stays.
 #[inline]
 pub(crate) fn with_terms(rule: Rule, first: Term, second: Term) -> Rule {
-    let mut next = first;
-    let Ok(rule) = map_rule::<Infallible>(rule, |_| Ok(mem::replace(&mut next, second)));
+    let mut terms = [first, second].into_iter();
+    let Ok(rule) = map_rule::<Infallible>(rule, |term| Ok(terms.next().unwrap_or(term)));
     rule
 }
 

@@ -1,6 +1,8 @@
 //! A proof becomes a certificate, in pre-proof-schema normal form.
 
-use silk_certs::{Encoder, Kind, Label};
+use std::io::{self, ErrorKind};
+
+use silk_certs::{Encoder, Kind, Label, Version};
 use silk_kernel::{Base, Head, Leaf, Step};
 
 use super::{Body, Group, Move, Node, NodeId, Proof, fitted_name};
@@ -23,11 +25,22 @@ impl Proof {
         let is_alone = !needed[..last].contains(&true);
         let kind = if is_alone && self.is_plain_lk(self.theorem()) { Kind::Lk } else { Kind::Silk };
 
-        let encoder = Encoder::new(Vec::new(), kind);
+        let first = if self.has_open_link(&needed) { Version::Two } else { Version::One };
+        match self.encode(&needed, kind, first) {
+            Err(error) if error.kind() == ErrorKind::Unsupported => {
+                Ok(self.encode(&needed, kind, Version::Two)?)
+            }
+            outcome => Ok(outcome?),
+        }
+    }
+
+    /// Version 1 gives up at the first identity.
+    fn encode(&self, needed: &[bool], kind: Kind, version: Version) -> io::Result<Vec<u8>> {
+        let encoder = Encoder::with_version(Vec::new(), kind, version);
         let mut writer =
             CertificateWriter { proof: self, encoder, numbers: Vec::new(), shelved: 0 };
         let mut written = 0;
-        for (group, is_needed) in self.groups.iter().zip(needed) {
+        for (group, &is_needed) in self.groups.iter().zip(needed) {
             writer.numbers.push(written);
             if is_needed {
                 writer.group(group)?;
@@ -35,6 +48,18 @@ impl Proof {
             }
         }
         Ok(writer.encoder.finish()?.0)
+    }
+
+    fn has_open_link(&self, needed: &[bool]) -> bool {
+        let groups = self.groups.iter().zip(needed).filter(|(_, is_needed)| **is_needed);
+        let roots = groups.flat_map(|(group, _)| group.body.roots());
+        let is_open = |id| match self.node(id) {
+            Node::Leaf(Leaf::Link(_, by) | Leaf::SelfLink(by)) => {
+                by.indices.iter().any(|&index| self.terms.open_part(index).is_some())
+            }
+            _ => false,
+        };
+        self.terms.uses_open_links && roots.flat_map(|root| self.nodes_under(root)).any(is_open)
     }
 
     /// Whether a group that links to no other is a lemma in which no parameter occurs.
@@ -46,7 +71,7 @@ impl Proof {
 }
 
 impl CertificateWriter<'_> {
-    fn group(&mut self, group: &Group) -> Result<()> {
+    fn group(&mut self, group: &Group) -> io::Result<()> {
         let statement = group.statement.clone();
         self.shelved = 0;
         match group.body {
@@ -71,7 +96,7 @@ impl CertificateWriter<'_> {
         Ok(())
     }
 
-    fn case(&mut self, root: NodeId, is_step_case: bool) -> Result<()> {
+    fn case(&mut self, root: NodeId, is_step_case: bool) -> io::Result<()> {
         let first_place = self.shelved;
         for (position, next) in self.proof.moves(root).into_iter().enumerate() {
             match next {
@@ -90,7 +115,7 @@ impl CertificateWriter<'_> {
         Ok(())
     }
 
-    fn leaf(&mut self, leaf: &Leaf, is_step_case: bool, is_first: bool) -> Result<()> {
+    fn leaf(&mut self, leaf: &Leaf, is_step_case: bool, is_first: bool) -> io::Result<()> {
         let leaf = match leaf {
             Leaf::Link(target, by) => Leaf::Link(self.numbers[*target as usize], by.clone()),
             other => other.clone(),
@@ -105,8 +130,8 @@ impl CertificateWriter<'_> {
         })
     }
 
-    fn step(&mut self, step: Step) -> Result<()> {
+    fn step(&mut self, step: Step) -> io::Result<()> {
         let terms = &self.proof.terms;
-        Ok(self.encoder.step(&terms.store, terms.names(), &step)?)
+        self.encoder.step(&terms.store, terms.names(), &step)
     }
 }

@@ -1,7 +1,8 @@
-//! What counts as equality. To the kernel, `=` and `=nat` are predicates like any other.
+//! What counts as equality. Either it is identity, which the kernel knows, or it is the ordinary
+//! `=` and `=nat`, which to the kernel are predicates like any other.
 
 use silk_certs::{EQUALS_IND, EQUALS_NAT};
-use silk_kernel::{Role, Sort, Symbol};
+use silk_kernel::{Head, Role, Sort, Symbol, Term};
 
 use super::Terms;
 use crate::error::Result;
@@ -16,6 +17,27 @@ pub(crate) fn is_equality_name(name: &str) -> bool {
 }
 
 impl Terms {
+    /// `s = t`, in the meaning that is in use.
+    pub(crate) fn equation(&mut self, s: Term, t: Term) -> Result<Term> {
+        if self.uses_identity {
+            return self.identity(s, t);
+        }
+        let symbol = self.equality(self.sort(s))?;
+        self.apply(symbol, &[s, t])
+    }
+
+    pub(crate) fn identity(&mut self, s: Term, t: Term) -> Result<Term> {
+        self.make(Head::Equals(self.sort(s)), &[s, t])
+    }
+
+    /// The s and the t of an identity s = t.
+    pub(crate) fn as_identity(&self, formula: Term) -> Option<[Term; 2]> {
+        match self.view(formula) {
+            (Head::Equals(_), &[s, t]) => Some([s, t]),
+            _ => None,
+        }
+    }
+
     /// The predicate `=` on a sort, which is declared when it is first asked for.
     pub(crate) fn equality(&mut self, sort: Sort) -> Result<Symbol> {
         match self.declared_equality(sort) {

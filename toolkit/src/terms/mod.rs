@@ -14,7 +14,9 @@ mod walk;
 
 use hashbrown::HashMap;
 use silk_certs::{is_valid_name, spell_name};
-use silk_kernel::{Declaration, Error, Head, Limits, Role, Sort, Store, Symbol, Term};
+use silk_kernel::{
+    Declaration, Error, Head, Limits, Role, Sort, Statement, Store, Substitution, Symbol, Term,
+};
 
 use crate::error::{Failure, Result};
 
@@ -38,6 +40,10 @@ pub(crate) struct Terms {
     pub(crate) spellings: HashMap<Symbol, String>,
     /// What messages call the parameters.
     pub(crate) parameter_names: Vec<String>,
+    /// Whether `s = t` is identity here, and not the ordinary predicate.
+    pub(crate) uses_identity: bool,
+    /// Whether the index of a link may be any closed term.
+    pub(crate) uses_open_links: bool,
 }
 
 /// Refuses a name that no certificate can hold.
@@ -70,6 +76,8 @@ impl Terms {
             binder_names,
             spellings,
             parameter_names,
+            uses_identity: false,
+            uses_open_links: false,
         }
     }
 
@@ -174,6 +182,25 @@ impl Terms {
     pub(crate) fn numeral(&mut self, value: u64) -> Result<Term> {
         let zero = self.make(Head::Zero, &[])?;
         self.make(Head::Plus(value), &[zero])
+    }
+
+    /// The sequent of a link, whose indices must evaluate unless open links are in use.
+    pub(crate) fn substitute(
+        &mut self,
+        statement: &Statement,
+        by: &Substitution,
+    ) -> silk_kernel::Result<Statement> {
+        match self.uses_open_links {
+            true => self.store.substitute_open(statement, by),
+            false => self.store.substitute(statement, by),
+        }
+    }
+
+    /// A part of the index that keeps it from evaluating: a variable, or a function that is not total.
+    pub(crate) fn open_part(&self, index: Term) -> Option<Term> {
+        let is_open =
+            |&part: &Term| matches!(self.head(part), Head::Apply(f) if !self.declaration(f).total);
+        self.subterms([index]).into_iter().find(is_open)
     }
 
     /// (A → B) ∧ (B → A).

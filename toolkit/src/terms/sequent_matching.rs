@@ -143,7 +143,7 @@ impl MatchLevel<'_> {
             let mut by = Substitution::default();
             bindings.add_to(terms, &mut by, variables.iter())?;
             let alone = Statement { left: Vec::new(), right: vec![pattern] };
-            return Ok(is_present((side, terms.store.substitute(&alone, &by)?.right[0])));
+            return Ok(is_present((side, terms.substitute(&alone, &by)?.right[0])));
         }
         let is_unknown =
             |head| matches!(head, Head::Apply(v) if variables.binary_search(&v).is_ok());

@@ -137,7 +137,7 @@ impl CoqWriter<'_> {
         }
 
         let by = Substitution { indices: Vec::from_iter(index), ..Substitution::default() };
-        let goal = self.proof.terms.store.substitute(&statement, &by)?;
+        let goal = self.proof.terms.substitute(&statement, &by)?;
         let image = index.map(|index| self.argument(index, CLOSED)).transpose()?;
         let mut instance = EquationInstance::new(image.map(|text| (Atom::Parameter(0), text)));
         let mut script = CoqScript::under(if is_step { &atoms } else { variables });
@@ -427,7 +427,7 @@ impl CoqWriter<'_> {
 
         let mut instance = EquationInstance::new(atoms.into_iter().zip(arguments.clone()));
         let statement = self.proof.groups[target].statement.clone();
-        let linked = self.proof.terms.store.substitute(&statement, by)?;
+        let linked = self.proof.terms.substitute(&statement, by)?;
         let mut refutations = Vec::new();
         for ((side, source), (_, formula)) in statement.formulas().zip(linked.formulas()) {
             let evidence = self.instantiation(&mut instance, source, formula, CLOSED)?;

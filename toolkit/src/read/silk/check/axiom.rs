@@ -51,7 +51,7 @@ impl LineChecker<'_> {
             None => terms.apply(variable, &[]),
         };
         let variables = variables.iter().map(witness).collect::<Result<_>>()?;
-        let instance = terms.store.substitute(stated, by)?;
+        let instance = terms.substitute(stated, by)?;
         Closure { formula: closure, variables }.assume(self.proof, &instance)
     }
 }

@@ -241,7 +241,7 @@ impl LineChecker<'_> {
     fn at(&mut self, Hypothesis { formula, variable }: Hypothesis, term: Term) -> Result<Term> {
         let by = Substitution { terms: vec![(variable, term)], ..Substitution::default() };
         let alone = Statement { left: vec![formula], right: Vec::new() };
-        Ok(self.proof.terms.store.substitute(&alone, &by)?.left[0])
+        Ok(self.proof.terms.substitute(&alone, &by)?.left[0])
     }
 }
 

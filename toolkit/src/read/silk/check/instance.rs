@@ -23,7 +23,7 @@ impl LineChecker<'_> {
         goal: &Goal,
     ) -> Result<std::result::Result<Substitution, DeadEnd>> {
         let terms = &mut self.proof.terms;
-        if terms.store.substitute(target, given)?.formulas().all(|entry| goal.has(entry)) {
+        if terms.substitute(target, given)?.formulas().all(|entry| goal.has(entry)) {
             return Ok(Ok(given.clone()));
         }
         let mut bindings = Bindings::default();

@@ -89,7 +89,7 @@ impl LineChecker<'_> {
     ) -> Result<Statement> {
         let terms = &mut self.proof.terms;
         let by = Substitution { indices: indices.to_vec(), ..Substitution::default() };
-        let part = match terms.store.substitute(statement, &by) {
+        let part = match terms.substitute(statement, &by) {
             Err(Error::NotAnIndex(part)) => part,
             outcome => return Ok(outcome?),
         };

@@ -418,6 +418,9 @@ impl<'a> SilkParser<'a> {
 
     pub(super) fn equation_between(&mut self, first: Term, second: Term) -> Result<Term> {
         let terms = &mut self.proof.terms;
+        if terms.uses_identity {
+            return terms.identity(first, second);
+        }
         let sort = terms.sort(first);
         let symbol = terms.equality(sort)?;
         let declaration = terms.declaration(symbol);
