@@ -2,6 +2,7 @@
    changed and its hash made good again, so that the damage gets as far as the readers. *)
 
 let awkward_bytes : string = "\x00\x01\x02\x03\x20\x7f\x80\xc2\xe2\xed\xf4\xfa\xfb\xfc\xfd\xfe\xff"
+let codes : int = Reader.codes Reader.newest_version
 
 let scrambled (random : Random.State.t) (body : string) : string =
   let below = Random.State.int random in
@@ -12,11 +13,11 @@ let scrambled (random : Random.State.t) (body : string) : string =
   let removed, inserted =
     match below 8 with
     | 0 -> (1, byte (below 256))
-    | 1 -> (1, byte (below Reader.codes))
+    | 1 -> (1, byte (below codes))
     | 2 -> (1, byte (Char.code body.[at] + (2 * below 2) - 1))
     | 3 -> (1, String.sub awkward_bytes (below (String.length awkward_bytes)) 1)
     | 4 -> (1, "\xfb" ^ String.sub body at 1 ^ byte (below 2))
-    | 5 -> (0, byte (below Reader.codes))
+    | 5 -> (0, byte (below codes))
     | 6 -> (0, String.sub body at span)
     | _ -> (span, "")
   in

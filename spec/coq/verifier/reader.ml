@@ -189,6 +189,7 @@ let step_record (state : state) (code : int) (cursor : Cursor.t) : step =
   | 51 -> Unshelve (Cursor.word cursor)
   | _ -> Focus (Cursor.word cursor)
 
+let newest_version : int = 2
 let codes (version : int) : int = if version = 1 then 53 else 57
 let closing_codes : int list = [ 47; 48 ]
 let codes_not_in_lk : int list = [ 6; 21; 22; 42; 43; 44; 46; 48; 52 ]
@@ -218,7 +219,7 @@ let rec records (state : state) (previous : int) (cursor : Cursor.t) : unit =
 let contents (address : string) (cursor : Cursor.t) : certificate =
   let version = Cursor.number cursor in
   require (version <> 0L) "there is no format version 0";
-  if version <> 1L && version <> 2L then
+  if Int64.unsigned_compare version (Int64.of_int newest_version) > 0 then
     decline (Printf.sprintf "format version %Lu is too new" version);
   let kind = Cursor.one_of [| Silk; Lk |] "kind" cursor in
   let state =
