@@ -78,13 +78,13 @@ fn other_files_are_not_certificates() {
 #[test]
 fn a_newer_format_is_declined_only_if_the_file_is_whole() {
     let newer = |rest: &[u8]| sealed(&[&MAGIC[..], rest, END].concat());
-    for (rest, version) in [(&[2, 0][..], 2), (&[2, 255, 255], 2), (&[251, 0, 1], 256)] {
+    for (rest, version) in [(&[3, 0][..], 3), (&[3, 255, 255], 3), (&[251, 0, 1], 256)] {
         let failure = check(&newer(rest)).unwrap_err();
         assert!(matches!(failure.cause, Cause::NewerFormat(found) if found == version));
         assert!(failure.is_declined());
         assert_eq!(damage(&newer(rest)[..40]), "CutShort");
     }
-    for rest in [&[0, 0][..], &[1, 2], &[251, 1, 0, 0], &[255, 0]] {
+    for rest in [&[0, 0][..], &[1, 2], &[2, 2], &[251, 1, 0, 0], &[255, 0]] {
         assert_eq!(verdict(&newer(rest)), crate::malformed("its version or its kind is unknown"));
     }
 }

@@ -24,10 +24,10 @@ fn the_codes_of_the_ops_are_frozen() {
         or implies forall exists ax ax_true ax_false link self_link weaken_l weaken_r contract_l \
         contract_r cut not_l not_r and_l and_r or_l or_r implies_l implies_r forall_l forall_r \
         exists_l exists_r rewrite_l rewrite_r cc_r cc_l br cl_bc_plain cl_bc cl_lke cl_sc copy \
-        shelve unshelve focus";
+        shelve unshelve focus equals refl subst_l subst_r";
     assert_eq!(Op::ALL.iter().map(|op| op.name()).collect::<Vec<_>>().join(" "), names);
     for (code, op) in Op::ALL.iter().enumerate() {
-        assert_eq!((*op as usize, op.makes_term()), (code, (4..18).contains(&code)));
+        assert_eq!((*op as usize, op.makes_term()), (code, (4..18).contains(&code) || code == 53));
     }
     assert_eq!([Kind::Silk.name(), Kind::Lk.name()], ["silk", "lk"]);
 }
@@ -35,7 +35,11 @@ fn the_codes_of_the_ops_are_frozen() {
 #[test]
 fn records_go_back_to_the_same_bytes() {
     for bytes in verified_vectors() {
-        assert_eq!(assemble(check(&bytes).unwrap().kind, &records(&bytes)), bytes);
+        let proof = check(&bytes).unwrap();
+        let mut writer =
+            silk_certs::RecordWriter::with_version(Vec::new(), proof.kind, proof.version);
+        records(&bytes).iter().for_each(|record| writer.write(record).unwrap());
+        assert_eq!(writer.finish().unwrap().0, bytes);
     }
 }
 
@@ -175,7 +179,7 @@ fn every_step_survives_encoding() {
     for bytes in verified_vectors() {
         let mut log = Log::default();
         let proof = verify_with(&bytes[..], limits(), &mut log).unwrap();
-        let mut encoder = silk_certs::Encoder::new(Vec::new(), proof.kind);
+        let mut encoder = silk_certs::Encoder::with_version(Vec::new(), proof.kind, proof.version);
         for step in &log.steps {
             encoder.step(proof.theorem.store(), &proof.names, step).unwrap();
         }

@@ -61,6 +61,7 @@ impl Reference<'_> {
             Head::Implies => vec![15],
             Head::Forall(sort) => vec![16, sort as u8],
             Head::Exists(sort) => vec![17, sort as u8],
+            Head::Equals(sort) => vec![53, sort as u8],
             _ => panic!("the specification has no {head:?}"),
         };
         for &child in children {
