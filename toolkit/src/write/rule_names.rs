@@ -33,6 +33,8 @@ impl RuleNames {
             Rule::ExistsRight(..) => ["∃:r", "exR", "rightExists", "ex_r"],
             Rule::RewriteLeft(..) => ["ℰ", "rewrite", "", "rewrite_l"],
             Rule::RewriteRight(..) => ["ℰ", "rewrite", "", "rewrite_r"],
+            Rule::SubstituteLeft(..) => ["=:l", "subst", "leftSubst", "subst_l"],
+            Rule::SubstituteRight(..) => ["=:r", "subst", "rightSubst", "subst_r"],
             _ => unreachable!("this crate is pinned to one version of the kernel"),
         };
         let [silk, sc_tptp, coq] =
