@@ -42,7 +42,7 @@ pub(crate) fn statement(
     outcome?;
     let mut axioms = Axioms::default();
     let mut theorem = None;
-    for event in &script.events {
+    for event in &script.file.events {
         match event {
             Event::Know(fact) => axioms.learn(&proof.terms, fact),
             Event::Prove(claim) => theorem = Some((&claim.fact, axioms.all().len())),

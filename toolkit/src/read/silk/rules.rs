@@ -12,6 +12,8 @@ pub(super) enum LineRule {
     Cut,
     Connective(Connective),
     Quantifier(Quantifier),
+    Reflexivity,
+    Substitution,
     Induction,
     Search,
 }
@@ -37,7 +39,7 @@ pub(super) struct NamedRule {
     pub(super) inference: LineRule,
 }
 
-pub(super) static RULES: [NamedRule; 19] = [
+pub(super) static RULES: [NamedRule; 21] = [
     rule("ax", 0, LineRule::Axiom),
     rule("andL", 1, connective(Left, Head::And, Rule::AndLeft)),
     rule("andR", 2, connective(Right, Head::And, Rule::AndRight)),
@@ -55,9 +57,17 @@ pub(super) static RULES: [NamedRule; 19] = [
     rule("weaken", 1, LineRule::Structural),
     rule("contract", 1, LineRule::Structural),
     rule("rewrite", 1, LineRule::Rewrite),
+    rule("refl", 0, LineRule::Reflexivity),
+    rule("subst", 1, LineRule::Substitution),
     rule("induction", 1, LineRule::Induction),
     NamedRule { name: "auto", premises: None, inference: LineRule::Search },
 ];
+
+impl NamedRule {
+    pub(super) fn needs_identity(&self) -> bool {
+        matches!(self.inference, LineRule::Reflexivity | LineRule::Substitution)
+    }
+}
 
 const fn rule(name: &'static str, premises: usize, inference: LineRule) -> NamedRule {
     NamedRule { name, premises: Some(premises), inference }

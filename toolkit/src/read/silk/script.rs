@@ -15,11 +15,35 @@ use crate::terms::Terms;
 pub(super) struct Script {
     /// Each comes after those that it imports.
     pub(super) imports: Vec<Import>,
+    pub(super) file: ScriptFile,
+}
+
+pub(super) struct ScriptFile {
+    pub(super) uses: Uses,
     pub(super) events: Vec<Event>,
 }
 
+/// What the `use` lines of a file and of its imports give.
+#[derive(Clone, Copy)]
+pub(super) struct Uses {
+    pub(super) identity: bool,
+    pub(super) open_links: bool,
+}
+
+impl Uses {
+    pub(super) fn put_in_force(self, terms: &mut Terms) {
+        (terms.uses_identity, terms.uses_open_links) = (self.identity, self.open_links);
+    }
+}
+
+/// The notes for an error that a `use` line may mend.
+pub(super) const ADD_EQUALITY: &str =
+    "'use equality' at the top of the file makes '=' identity, and gives '!=', refl and subst";
+pub(super) const ADD_INDUCTION: &str =
+    "'use induction' at the top of the file lets an index be any term of sort nat";
+
 pub(super) enum Import {
-    Text(Source, Vec<Event>),
+    Text(Source, ScriptFile),
     /// The facts come with the numbers of their groups in the certificate.
     Certificate(Box<Transfer>, Vec<(u32, Rc<Fact>)>),
 }

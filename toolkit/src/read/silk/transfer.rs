@@ -8,7 +8,7 @@ use silk_kernel::{
 
 use crate::error::{Failure, Result};
 use crate::proof::{Body, Group, Node, NodeId, Proof, map_node, substitution_of};
-use crate::terms::Terms;
+use crate::terms::{Terms, is_equality_name};
 
 /// What links call a certificate's theorem if it has no name.
 const UNNAMED_THEOREM: &str = "theorem";
@@ -75,6 +75,26 @@ pub(super) fn require_same_equations(
     Err(Failure::rejected(format!(
         "the symbol {name} clashes: two files define it by different equations"
     )))
+}
+
+/// Whether the left side has a pattern on individuals: a constant or a function among its arguments.
+pub(super) fn splits_individuals(terms: &Terms, equation: &Equation) -> bool {
+    let is_split = |&pattern: &Term| {
+        terms.sort(pattern) == Sort::Ind && matches!(terms.head(pattern), Head::Apply(_))
+    };
+    terms.children(equation.left).iter().any(is_split)
+}
+
+/// Whether a term holds the ordinary `=`, or another symbol of its name.
+pub(super) fn has_ordinary_equality(terms: &Terms) -> bool {
+    let mut all = (0..).map_while(|index| terms.store.term(index));
+    all.any(|term| matches!(terms.head(term), Head::Apply(f) if is_equality_name(terms.name(f))))
+}
+
+/// The name of a symbol that is defined by a pattern on individuals.
+pub(super) fn defined_on_individuals(terms: &Terms) -> Option<&str> {
+    let splits = |of: &Declaration| of.equations.iter().any(|e| splits_individuals(terms, e));
+    terms.store.symbols().iter().position(splits).map(|at| &terms.names()[at][..])
 }
 
 pub(super) struct Transfer {

@@ -8,7 +8,7 @@ use super::waiting::StandIns;
 use super::{BlockSetting, LineChecker};
 use crate::error::{Failure, Result};
 use crate::proof::Derived;
-use crate::read::silk::script::{Basis, Link};
+use crate::read::silk::script::{ADD_INDUCTION, Basis, Link};
 use crate::terms::DeadEnd;
 
 /// A message shows at most so many values of variables.
@@ -98,14 +98,15 @@ impl LineChecker<'_> {
         };
         let name = spell_name(terms.name(symbol));
         let rule = format!("{what} is built from parameters, numerals and total functions");
-        Err(match terms.declaration(symbol).role {
+        let failure = match terms.declaration(symbol).role {
             Role::Variable => Failure::rejected(format!("{rule}, but {name} is a free variable")),
             Role::Defined => Failure::rejected(format!("{rule}, but {name} is not total")).note(
                 "a total function is over nat alone, has an equation for every case, and uses \
                  only total functions",
             ),
             _ => Failure::rejected(format!("{rule}, but {name} has no definition")),
-        })
+        };
+        Err(failure.note(ADD_INDUCTION))
     }
 
     fn explain_link(&self, link: &Link, sequent: &Statement, dead_end: DeadEnd) -> Failure {

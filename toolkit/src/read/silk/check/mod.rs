@@ -3,6 +3,7 @@
 mod axiom;
 mod generalize;
 mod goal;
+mod identity;
 mod implicit;
 mod induction;
 mod instance;
@@ -21,7 +22,8 @@ pub(super) use axiom::universal_closure;
 
 use super::rules::LineRule;
 use super::script::{
-    Axioms, Event, Import, Script, ScriptCase, ScriptClaim, ScriptLine, ScriptReason, assuming,
+    Axioms, Event, Import, Script, ScriptCase, ScriptClaim, ScriptFile, ScriptLine, ScriptReason,
+    assuming,
 };
 use crate::error::{At, Failure, Result};
 use crate::proof::{Derived, Proof};
@@ -68,8 +70,8 @@ struct Proved {
 pub(super) fn script(script: Script, proof: &mut Proof, options: &Options) -> Result<()> {
     for import in script.imports {
         match import {
-            Import::Text(source, events) => LineChecker::new(proof, options)
-                .file(events)
+            Import::Text(source, file) => LineChecker::new(proof, options)
+                .file(file)
                 .map_err(|failure| failure.diagnose(&proof.terms, Some(&source)))?,
             Import::Certificate(transfer, facts) => {
                 let first = transfer.append_to(proof)?;
@@ -78,7 +80,7 @@ pub(super) fn script(script: Script, proof: &mut Proof, options: &Options) -> Re
         }
     }
     proof.groups.iter_mut().for_each(|group| group.is_optional = true);
-    LineChecker::new(proof, options).file(script.events)
+    LineChecker::new(proof, options).file(script.file)
 }
 
 impl<'a> LineChecker<'a> {
@@ -87,7 +89,8 @@ impl<'a> LineChecker<'a> {
         LineChecker { proof, options, groups, is_of_the_paper, unused_variables, variables }
     }
 
-    fn file(mut self, events: Vec<Event>) -> Result<()> {
+    fn file(mut self, ScriptFile { uses, events }: ScriptFile) -> Result<()> {
+        uses.put_in_force(&mut self.proof.terms);
         let mut axioms = Axioms::default();
         for event in events {
             let fact = match event {
@@ -208,7 +211,7 @@ impl<'a> LineChecker<'a> {
         // The inferences that an induction copies are not below its premise.
         let first_node =
             if induction::is_induction(line) { self.proof.nodes.len() } else { first_node };
-        self.require_patience(&waiting, lines, first_node, setting.is_under_induction)?;
+        self.require_patience(&mut waiting, lines, first_node, setting.is_under_induction)?;
         let (derived, axioms) = self.settle(derived, &goal, implicit)?;
         Ok(Proved { derived, axioms, waiting })
     }
@@ -233,6 +236,8 @@ impl<'a> LineChecker<'a> {
             LineRule::Cut => self.cut(goal, [premises[0], premises[1]]),
             LineRule::Connective(how) => self.connective(rule.name, how, goal, premises),
             LineRule::Quantifier(how) => self.quantifier(rule.name, how, goal, premises[0]),
+            LineRule::Reflexivity => self.reflexivity(goal),
+            LineRule::Substitution => self.substitution(goal, premises[0]),
             LineRule::Search => self.search(goal, premises, setting),
             LineRule::Induction => return self.induction(goal, premises[0], setting, waiting),
         };

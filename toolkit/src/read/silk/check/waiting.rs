@@ -1,7 +1,8 @@
 //! Links whose index holds the variable of an induction further down.
 //!
 //! Such a link is no inference yet. It becomes one when the induction turns its variable into a
-//! parameter, and until then it waits.
+//! parameter, and until then it waits. With open links it need not wait, but does so while it can,
+//! since a link at a parameter can be unrolled.
 
 use std::collections::BTreeMap;
 
@@ -11,7 +12,7 @@ use silk_kernel::{Head, Rule, Sort, Symbol, Term};
 use super::LineChecker;
 use crate::error::{Failure, Result};
 use crate::proof::{Derived, Node, map_node, terms_in};
-use crate::read::silk::script::ScriptLine;
+use crate::read::silk::script::{ADD_INDUCTION, ScriptLine};
 use crate::terms::Terms;
 
 /// The variables that links above a line wait for, each with the position of such a link's line.
@@ -89,18 +90,26 @@ impl LineChecker<'_> {
     }
 
     /// Fails if a link above a line can wait no longer: because no induction is left below, or
-    /// because the line's own inferences, from `first_node` on, bind its variable.
+    /// because the line's own inferences, from `first_node` on, bind its variable. An open link
+    /// just stops waiting.
     pub(super) fn require_patience(
         &self,
-        waiting: &Waiting,
+        waiting: &mut Waiting,
         lines: &[ScriptLine],
         first_node: usize,
         is_under_induction: bool,
     ) -> Result<()> {
         let terms = &self.proof.terms;
+        let mut bound =
+            self.proof.nodes[first_node..].iter().filter_map(|n| eigenvariable(terms, n));
+        if terms.uses_open_links {
+            match is_under_induction {
+                true => bound.for_each(|variable| _ = waiting.remove(&variable)),
+                false => waiting.clear(),
+            }
+            return Ok(());
+        }
         let overdue = if is_under_induction && !waiting.is_empty() {
-            let mut bound =
-                self.proof.nodes[first_node..].iter().filter_map(|n| eigenvariable(terms, n));
             bound.find_map(|variable| waiting.get_key_value(&variable))
         } else {
             waiting.first_key_value()
@@ -110,6 +119,6 @@ impl LineChecker<'_> {
         let message = format!(
             "this index holds the free variable {name}, and no induction on {name} takes it away"
         );
-        Err(Failure::rejected(message).at(lines[link].span.clone()))
+        Err(Failure::rejected(message).note(ADD_INDUCTION).at(lines[link].span.clone()))
     }
 }

@@ -9,7 +9,7 @@ use super::abbreviation::Abbreviation;
 use super::scope::Global;
 use super::tokens::{Lexeme, Name};
 use crate::error::{At, Failure, Result, Span};
-use crate::read::silk::transfer::{MergedSignature, require_same_equations};
+use crate::read::silk::transfer::{MergedSignature, require_same_equations, splits_individuals};
 
 /// An equation, with its place and that of its left side.
 struct Written {
@@ -70,6 +70,10 @@ impl SilkParser<'_> {
 
         let outcome = self.equations(&name, symbol).and_then(|written| {
             let equations: Vec<Equation> = written.iter().map(|w| w.equation).collect();
+            let terms = &self.proof.terms;
+            if let Some(first) = written.iter().find(|w| splits_individuals(terms, &w.equation)) {
+                self.admit_individual_pattern(symbol, first.left.clone())?;
+            }
             if is_imported {
                 return require_same_equations(&self.proof.terms, symbol, &equations)
                     .at(&name.span);
@@ -142,6 +146,7 @@ impl SilkParser<'_> {
 
     fn declare(&mut self, name: &Name, signature: MergedSignature) -> Result<Symbol> {
         self.scope.reserve_global(name)?;
+        self.admit_name(name)?;
         let symbol = signature.share(&mut self.proof.terms, &name.text).at(&name.span)?;
         self.scope.add_global(&name.text, Global::Symbol(symbol)).at(&name.span)?;
         Ok(symbol)
@@ -201,6 +206,6 @@ impl SilkParser<'_> {
             return self.proof.terms.make(Head::Slot(sort, number), &[]);
         }
         let variable = self.hole(Sort::Nat)?;
-        self.equation_between(variable, variable)
+        self.proof.terms.identity(variable, variable)
     }
 }

@@ -8,6 +8,7 @@ use super::SilkParser;
 use super::scope::{Global, Local};
 use super::tokens::{Lexeme, Name};
 use crate::error::{At, Failure, Result, Span};
+use crate::read::silk::script::ADD_EQUALITY;
 
 pub(super) struct Expression {
     pub(super) term: Term,
@@ -48,6 +49,7 @@ struct Stack<'a> {
 
 /// How tightly a sign holds its operands. A quantifier has 0.
 fn strength(kind: Lexeme) -> Option<u8> {
+    let kind = if kind == Lexeme::Differs { Lexeme::Equals } else { kind };
     let loosest_first =
         [Lexeme::Iff, Lexeme::Implies, Lexeme::Or, Lexeme::And, Lexeme::Not, Lexeme::Equals];
     loosest_first.into_iter().zip(1..).find(|entry| entry.0 == kind).map(|entry| entry.1)
@@ -105,7 +107,14 @@ impl<'a> SilkParser<'a> {
                 value = self.reduce(frame, value, &mut stack)?;
             }
             if let Some(kind) = infix {
-                self.tokens.advance();
+                let sign = self.tokens.advance().span();
+                if kind == Lexeme::Differs && !self.proof.terms.uses_identity {
+                    let message = format!(
+                        "'{}' negates identity, which this file does not use",
+                        self.tokens.quote(&sign)
+                    );
+                    return Err(Failure::rejected(message).note(ADD_EQUALITY).at(sign));
+                }
                 self.push(ExpressionFrame::Infix(kind, value), &mut stack)?;
                 value = self.operand(&mut stack)?;
                 continue;
@@ -393,17 +402,22 @@ impl<'a> SilkParser<'a> {
     }
 
     fn infix(&mut self, kind: Lexeme, first: &Expression, second: &Expression) -> Result<Term> {
-        if kind == Lexeme::Equals {
+        if let Lexeme::Equals | Lexeme::Differs = kind {
+            let sign = if kind == Lexeme::Equals { "=" } else { "!=" };
             let sort = self.proof.terms.sort(first.term);
             if sort == Sort::Prop {
                 let text = self.tokens.quote(&first.span);
                 let failure =
-                    Failure::rejected(format!("'=' needs a term, but {text} is a formula"));
+                    Failure::rejected(format!("'{sign}' needs a term, but {text} is a formula"));
                 return Err(failure.note("between formulas, use '<->'").at(first.span.clone()));
             }
             let place = || format!("an equation with {}", self.tokens.quote(&first.span));
             self.require_sort(second, sort, place)?;
-            return self.equation_between(first.term, second.term);
+            let equation = self.equation_between(first.term, second.term)?;
+            return match kind {
+                Lexeme::Equals => Ok(equation),
+                _ => self.proof.terms.make(Head::Not, &[equation]),
+            };
         }
         let place = || "a connective".to_owned();
         let a = self.require_sort(first, Sort::Prop, place)?;
@@ -416,11 +430,12 @@ impl<'a> SilkParser<'a> {
         }
     }
 
-    pub(super) fn equation_between(&mut self, first: Term, second: Term) -> Result<Term> {
-        let terms = &mut self.proof.terms;
-        if terms.uses_identity {
-            return terms.identity(first, second);
+    fn equation_between(&mut self, first: Term, second: Term) -> Result<Term> {
+        if self.proof.terms.uses_identity {
+            return self.proof.terms.identity(first, second);
         }
+        self.note_ordinary_equality();
+        let terms = &mut self.proof.terms;
         let sort = terms.sort(first);
         let symbol = terms.equality(sort)?;
         let declaration = terms.declaration(symbol);

@@ -9,11 +9,13 @@ use silk_certs::Hash;
 
 use super::scope::{FileScope, Global};
 use super::tokens::Lexeme;
+use super::uses::Dialect;
 use super::{Proofs, SilkParser};
 use crate::error::{Failure, Result, Source};
 use crate::read::silk::script::{Event, Fact, Import};
-use crate::read::silk::transfer::Transfer;
+use crate::read::silk::transfer::{Transfer, defined_on_individuals, has_ordinary_equality};
 use crate::read::{checked, format};
+use crate::terms::Terms;
 use crate::{Diagnostic, Format, Location, Options, Status, archive, deeper};
 
 /// What all the files of one script share.
@@ -65,6 +67,7 @@ impl SilkParser<'_> {
                 reader.import_certificate(&bytes, None, Format::Certificate)
             })?
         };
+        self.adopt(&scope.dialect)?;
         self.proof.terms.spend(IMPORT_WORK * scope.size())?;
         self.events.extend(self.scope.include(&scope)?.into_iter().map(Event::Know));
         Ok(())
@@ -124,11 +127,11 @@ impl SilkParser<'_> {
 
     fn import_text(&mut self, source: Source) -> Result<FileScope> {
         self.library.chain.push(source.name.clone());
-        let (events, outcome) =
+        let (file, outcome) =
             deeper(|| SilkParser::new(&source, self.proof, self.options, self.library).file());
         self.library.chain.pop();
         let outcome = outcome.map_err(|failure| failure.diagnose(&self.proof.terms, Some(&source)));
-        self.library.imports.push(Import::Text(source, events));
+        self.library.imports.push(Import::Text(source, file));
         Ok(outcome?)
     }
 
@@ -140,9 +143,12 @@ impl SilkParser<'_> {
     ) -> Result<FileScope> {
         let options = Options { format: Some(format), ..self.options.clone() };
         let imported = checked(bytes, path, &options).map_err(unplaced)?;
+        let (mut scope, mut facts) = (FileScope::default(), Vec::new());
+        scope.dialect = self.dialect_of(&imported.proof.terms, path);
+        // Two meanings of `=` would else show as a clash of symbols.
+        self.adopt(&scope.dialect)?;
         let mut transfer = Transfer::new(imported.proof);
         let terms = &mut self.proof.terms;
-        let (mut scope, mut facts) = (FileScope::default(), Vec::new());
         for symbol in transfer.share_symbols(terms)? {
             scope.add_global(terms.name(symbol), Global::Symbol(symbol))?;
         }
@@ -153,6 +159,19 @@ impl SilkParser<'_> {
         }
         self.library.imports.push(Import::Certificate(Box::new(transfer), facts));
         Ok(scope)
+    }
+
+    /// What the import that was just named has, which is no `.silk` file.
+    fn dialect_of(&self, terms: &Terms, path: Option<&Path>) -> Dialect {
+        let span = self.tokens.last();
+        let name = path.map_or_else(|| self.tokens.quote(&span), |path| path.display().to_string());
+        let pattern = defined_on_individuals(terms);
+        Dialect {
+            identity: terms.uses_identity.then(|| name.clone()),
+            ordinary_equality: has_ordinary_equality(terms).then_some(name),
+            open_links: terms.uses_open_links,
+            individual_pattern: pattern.map(|symbol| self.pattern_refusal(symbol, span)),
+        }
     }
 }
 

@@ -7,6 +7,7 @@ mod import;
 mod scope;
 mod statement;
 mod tokens;
+mod uses;
 
 use std::borrow::Cow;
 
@@ -14,9 +15,9 @@ use hashbrown::HashMap;
 use silk_kernel::{Sort, Statement};
 
 use super::no_theorem;
-use super::script::{Event, Script};
+use super::script::{Event, Script, ScriptFile};
 use crate::Options;
-use crate::error::{At, Result, Source};
+use crate::error::{At, Failure, Result, Source};
 use crate::proof::Proof;
 use crate::terms::equality_name;
 use import::Library;
@@ -54,11 +55,11 @@ pub(super) fn script(
     options: &Options,
 ) -> (Script, Result<()>) {
     let mut library = Library::new(source, proofs);
-    let (events, mut outcome) = SilkParser::new(source, proof, options, &mut library).file();
-    if outcome.is_ok() && !events.iter().any(|event| matches!(event, Event::Prove(_))) {
+    let (file, mut outcome) = SilkParser::new(source, proof, options, &mut library).file();
+    if outcome.is_ok() && !file.events.iter().any(|event| matches!(event, Event::Prove(_))) {
         outcome = Err(no_theorem());
     }
-    (Script { imports: library.imports, events }, outcome.map(drop))
+    (Script { imports: library.imports, file }, outcome.map(drop))
 }
 
 impl<'a> SilkParser<'a> {
@@ -73,13 +74,17 @@ impl<'a> SilkParser<'a> {
         SilkParser { source, tokens, proof, options, library, scope, locals, events }
     }
 
-    fn file(mut self) -> (Vec<Event>, Result<FileScope>) {
+    fn file(mut self) -> (ScriptFile, Result<FileScope>) {
         let outcome = self.items();
-        (self.events, outcome.map(|()| self.scope))
+        let file = ScriptFile { uses: self.scope.dialect.uses(), events: self.events };
+        (file, outcome.map(|()| self.scope))
     }
 
     fn items(&mut self) -> Result<()> {
-        self.declare_equalities()?;
+        self.use_lines()?;
+        if !self.proof.terms.uses_identity {
+            self.declare_equalities()?;
+        }
         while self.tokens.kind() != Lexeme::End {
             let item = match self.tokens.spelling() {
                 "const" => Self::constants,
@@ -92,6 +97,10 @@ impl<'a> SilkParser<'a> {
                 "lemma" => Self::lemma,
                 "schema" => Self::schema,
                 "import" => Self::import,
+                "use" => {
+                    let failure = Failure::rejected("'use' lines come before all else in a file");
+                    return Err(failure.at(self.tokens.advance().span()));
+                }
                 _ => return Err(self.tokens.expected(&format!("one of {}", ITEMS.join(", ")))),
             };
             let start = self.tokens.advance().start;

@@ -9,6 +9,7 @@ use silk_kernel::{Sort, Symbol, Term};
 
 use super::abbreviation::Abbreviation;
 use super::tokens::Name;
+use super::uses::Dialect;
 use crate::error::{Failure, Result};
 use crate::read::silk::script::{Basis, Fact};
 
@@ -29,6 +30,7 @@ pub(super) enum Local {
 /// The names that a file declares or imports.
 #[derive(Default)]
 pub(super) struct FileScope {
+    pub(super) dialect: Dialect,
     globals: BTreeMap<String, Global>,
     /// The abbreviations inside the definition that is being read.
     inner: HashMap<String, Global>,

@@ -13,9 +13,9 @@ use super::tokens::{Lexeme, Name};
 use super::{Proofs, SilkParser};
 use crate::error::{At, Failure, Result};
 use crate::read::silk::check::universal_closure;
-use crate::read::silk::rules::RULES;
+use crate::read::silk::rules::{NamedRule, RULES};
 use crate::read::silk::script::{
-    Event, Fact, Link, ScriptCase, ScriptClaim, ScriptLine, ScriptReason,
+    ADD_EQUALITY, Event, Fact, Link, ScriptCase, ScriptClaim, ScriptLine, ScriptReason,
 };
 use crate::terms::require_valid_name;
 
@@ -165,11 +165,17 @@ impl<'a> SilkParser<'a> {
             return self.link(block).map(|link| ScriptReason::Link(Box::new(link)));
         }
         let name = self.tokens.label("a rule")?;
+        let is_at_hand =
+            |rule: &&NamedRule| self.proof.terms.uses_identity || !rule.needs_identity();
         let rule = RULES.iter().find(|rule| rule.name == name.text).ok_or_else(|| {
-            let names: Vec<&str> = RULES.iter().map(|rule| rule.name).collect();
+            let names: Vec<&str> = RULES.iter().filter(is_at_hand).map(|rule| rule.name).collect();
             let note = format!("the rules are {} and link", names.join(", "));
             name.error("there is no rule called {}").note(note)
         })?;
+        if !is_at_hand(&rule) {
+            let failure = name.error("{} is a rule for identity, which this file does not use");
+            return Err(failure.note(ADD_EQUALITY));
+        }
         let premises = self.bracketed(|reader| {
             let label = reader.tokens.label("the label of a premise")?;
             let position = block.labels.get(&label.text).copied();
