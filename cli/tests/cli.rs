@@ -90,6 +90,7 @@ fn a_success_prints_the_theorem_its_definitions_and_both_hashes() {
     for (field, value) in [
         ("file", json!("proof.bin")),
         ("verdict", json!("verified")),
+        ("version", json!(1)),
         ("kind", json!("silk")),
         ("theorem", json!(THEOREM)),
         ("parameters", json!(["n"])),
@@ -309,4 +310,44 @@ fn completions_and_manual_pages_cover_both_programs() {
     for page in ["silk.1", "silk-unroll.1", "silk-verify.1"] {
         assert!(fs::read_to_string(folder.path("man1").join(page)).unwrap().contains(".TH"));
     }
+}
+
+#[test]
+fn version_2_is_reported_and_archived_beside_version_1() {
+    let folder = Folder::new();
+    for (name, extension) in [("symmetry", "equality"), ("open_link", "open-link")] {
+        folder.copy_in(&format!("spec/vectors/v2/{name}.bin"), name);
+        for program in ["silk check", "silk-verify"] {
+            let report = &folder.expect(0, &format!("{program} {name} --json")).objects()[0];
+            assert_eq!(report["version"], 2);
+            assert!(report["extensions"].as_array().unwrap().contains(&json!(extension)));
+            assert!(folder.expect(1, &format!("{program} {name} --paper")).err.contains(extension));
+        }
+    }
+    folder.copy_in("spec/vectors/v2/same_statement_ordinary.bin", "ordinary");
+    folder.expect(0, "silk archive add --dir store symmetry open_link ordinary proof.bin");
+    assert!(folder.expect(0, "silk archive verify --dir store").out.contains("4 verified"));
+    let list = folder.expect(0, "silk archive list --dir store").out;
+    let marked: Vec<_> = list.lines().filter(|line| line.ends_with("  [use equality]")).collect();
+    assert_eq!(marked.len(), 1, "{list}");
+    folder.expect(0, &format!("silk archive get --dir store {} -o again", &marked[0][..64]));
+    assert_eq!(fs::read(folder.path("again")).unwrap(), fs::read(folder.path("symmetry")).unwrap());
+}
+
+#[test]
+fn an_instance_that_keeps_open_links_says_so() {
+    let folder = Folder::new();
+    folder.copy_in("spec/vectors/v2/open_link_at_eigenvariable.bin", "open");
+    assert!(folder.expect(0, "silk unroll open -o out").out.contains("keeps 1 open link\n"));
+    assert!(folder.expect(0, "silk show open --at 0").err.contains("keeps open links"));
+    for (subject, open_links) in [("open", 1), ("proof.bin --at 2", 0)] {
+        let report =
+            &folder.expect(0, &format!("silk unroll {subject} -o out --json")).objects()[0];
+        let verdict = &folder.expect(0, "silk-verify out --json").objects()[0];
+        assert_eq!(report["open_links"], open_links);
+        for field in ["certificate", "kind", "version"] {
+            assert_eq!(report[field], verdict[field]);
+        }
+    }
+    assert_eq!(folder.expect(3, "silk unroll proof.bin -o out --json").objects()[0]["status"], 3);
 }

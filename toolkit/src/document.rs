@@ -11,7 +11,7 @@ use crate::error::{Failure, Result as Outcome};
 use crate::proof::Proof;
 use crate::read::{self as reader, Checked, format};
 use crate::terms::Terms;
-use crate::transform::unroll;
+use crate::transform::unroll::{self, Unrolled};
 use crate::{Diagnostic, Format, Options, write};
 
 /// A proof that the kernel has verified, with its certificate.
@@ -140,7 +140,7 @@ impl Document {
         self.verified
     }
 
-    /// Writes the LK certificate of an instance, and returns its address. `at` has a value for
+    /// Writes the certificate of an instance, and returns its address. `at` has a value for
     /// each parameter of the theorem. After an error, the output holds nothing of use.
     pub fn unroll(
         &self,
@@ -148,10 +148,20 @@ impl Document {
         output: impl Write,
         options: &Options,
     ) -> Result<Hash, Diagnostic> {
+        self.write_instance(at, output, options).map(|unrolled| unrolled.address)
+    }
+
+    /// [`Document::unroll`], which also tells whether the instance keeps open links.
+    pub fn write_instance(
+        &self,
+        at: &[u64],
+        output: impl Write,
+        options: &Options,
+    ) -> Result<Unrolled, Diagnostic> {
         self.on_a_copy(options, |proof| unroll::write(proof, at, output, options))
     }
 
-    /// The checked LK proof of an instance.
+    /// The checked proof of an instance. It is of the kind LK unless it keeps open links.
     pub fn instance(&self, at: &[u64], options: &Options) -> Result<Document, Diagnostic> {
         let mut certificate = Vec::new();
         self.unroll(at, &mut certificate, options)?;

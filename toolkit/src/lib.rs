@@ -65,6 +65,7 @@ pub use dump::*;
 pub use error::{Diagnostic, Location, Status};
 pub use options::{Format, Options, Progress};
 pub use read::format::is_proof_text;
+pub use transform::unroll::Unrolled;
 
 /// Runs one level of a recursion, on a new piece of stack if little is left.
 pub(crate) fn deeper<T>(level: impl FnOnce() -> T) -> T {

@@ -2,6 +2,7 @@
 
 mod translations {
     mod certificates;
+    mod extensions;
     mod induction;
     mod views;
     mod width;

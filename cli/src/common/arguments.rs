@@ -8,7 +8,10 @@ use silk_kernel::Limits;
 
 use super::report::Status;
 
-pub(crate) const EXIT_STATUSES: &str = "\
+pub(crate) const AFTER_HELP: &str = "\
+Certificates have format version 1, or 2 if they use the extension equality or open-link.
+Both versions are read.
+
 Exit status:
   0  verified
   1  rejected: wrong, damaged, or not the expected statement
@@ -18,7 +21,7 @@ With several files, the first of 3, 1, 2, 0 that occurred.";
 
 /// Check proof certificates with the trusted kernel alone
 #[derive(Parser)]
-#[command(name = "silk-verify", version, after_help = EXIT_STATUSES)]
+#[command(name = "silk-verify", version, after_help = AFTER_HELP)]
 pub(crate) struct VerifyArguments {
     #[command(flatten)]
     pub(crate) batch: BatchArguments,

@@ -28,6 +28,7 @@ pub(crate) struct JsonVerdict<'a> {
     pub(crate) status: u8,
     pub(crate) theorem: Option<&'a str>,
     pub(crate) verdict: &'static str,
+    pub(crate) version: Option<u64>,
 }
 
 #[derive(Debug, Serialize)]

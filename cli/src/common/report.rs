@@ -130,6 +130,7 @@ impl Report {
             status: status.code(),
             theorem: proof.map(|proof| &proof.text.sequent[..]),
             verdict: status.verdict(),
+            version: proof.map(|proof| proof.version as u64),
         };
         Report { status, out: json_line(&complete(verdict)), err: None }
     }

@@ -1,6 +1,6 @@
 //! A proof becomes a certificate, in pre-proof-schema normal form.
 
-use std::io::{self, ErrorKind};
+use std::io::{self, ErrorKind, Write};
 
 use silk_certs::{Encoder, Kind, Label, Version};
 use silk_kernel::{Base, Head, Leaf, Step};
@@ -8,9 +8,9 @@ use silk_kernel::{Base, Head, Leaf, Step};
 use super::{Body, Group, Move, Node, NodeId, Proof, fitted_name};
 use crate::error::{Failure, Result};
 
-struct CertificateWriter<'a> {
+struct CertificateWriter<'a, W> {
     proof: &'a Proof,
-    encoder: Encoder<Vec<u8>>,
+    encoder: &'a mut Encoder<W>,
     /// For each group of the proof, its number in the certificate.
     numbers: Vec<u32>,
     /// How many pairs the open group has shelved.
@@ -36,7 +36,17 @@ impl Proof {
 
     /// Version 1 gives up at the first identity.
     fn encode(&self, needed: &[bool], kind: Kind, version: Version) -> io::Result<Vec<u8>> {
-        let encoder = Encoder::with_version(Vec::new(), kind, version);
+        let mut encoder = Encoder::with_version(Vec::new(), kind, version);
+        self.write_groups(needed, &mut encoder)?;
+        Ok(encoder.finish()?.0)
+    }
+
+    /// Starts a certificate with the needed groups. Returns the number that each has there.
+    pub(crate) fn write_groups(
+        &self,
+        needed: &[bool],
+        encoder: &mut Encoder<impl Write>,
+    ) -> io::Result<Vec<u32>> {
         let mut writer =
             CertificateWriter { proof: self, encoder, numbers: Vec::new(), shelved: 0 };
         let mut written = 0;
@@ -47,7 +57,7 @@ impl Proof {
                 written += 1;
             }
         }
-        Ok(writer.encoder.finish()?.0)
+        Ok(writer.numbers)
     }
 
     fn has_open_link(&self, needed: &[bool]) -> bool {
@@ -70,7 +80,7 @@ impl Proof {
     }
 }
 
-impl CertificateWriter<'_> {
+impl<W: Write> CertificateWriter<'_, W> {
     fn group(&mut self, group: &Group) -> io::Result<()> {
         let statement = group.statement.clone();
         self.shelved = 0;

@@ -90,6 +90,7 @@ pub(crate) fn write(certificate: &[u8], options: &Options) -> Result<String> {
     let DerivationWriter { mut proof, rows, .. } = writer;
     let scopes = rows.chunk_by(|a, b| a.group == b.group).count();
     compose(&mut proof.terms, rows.iter().flat_map(DerivationRow::terms), scopes, options, |page| {
+        page.write_uses(false)?;
         page.write_declarations()?;
         page.write_lets()?;
         page.output.respell(paper_signs)?;
@@ -267,12 +268,13 @@ fn write_rows(page: &mut SilkPrinter, rows: &[DerivationRow], labels: &[Label]) 
 
 /// `.silk` text with the paper's signs, which leaves `|` to part the groups. Quoted names stay.
 fn paper_signs(text: &str) -> String {
-    const SIGNS: [(&str, &str); 7] = [
+    const SIGNS: [(&str, &str); 8] = [
         ("|-", "⊢"),
         ("->", "→"),
         ("|", "∨"),
         ("&", "∧"),
         ("~", "¬"),
+        ("!=", "≠"),
         ("forall ", "∀"),
         ("exists ", "∃"),
     ];
@@ -280,7 +282,7 @@ fn paper_signs(text: &str) -> String {
     let (mut is_quoted, mut is_in_word) = (false, false);
     while let Some(next) = rest.chars().next() {
         let may_be_sign =
-            !is_quoted && "|-&~fe".contains(next) && !(is_in_word && next.is_alphabetic());
+            !is_quoted && "|-&~!fe".contains(next) && !(is_in_word && next.is_alphabetic());
         let sign = may_be_sign.then(|| SIGNS.into_iter().find(|sign| rest.starts_with(sign.0)));
         let letter = &rest[..next.len_utf8()];
         let (old, new) = sign.flatten().unwrap_or((letter, letter));

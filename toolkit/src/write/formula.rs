@@ -11,6 +11,7 @@ pub(crate) fn write(proof: &mut Proof, options: &Options) -> Result<String> {
     let formula = of_collection(proof)?;
     let names = proof.theorem().label.parameters.clone();
     compose(&mut proof.terms, [formula], 1, options, |page| {
+        page.write_uses(false)?;
         page.write_lets()?;
         page.name_parameters(&names);
         let text = page.term(formula);

@@ -36,12 +36,18 @@ fn marked(text: &str) -> Option<&str> {
 
 #[test]
 fn each_vector_is_what_its_dump_says() {
-    let table = fs::read_to_string(vectors().join("expected.tsv")).unwrap();
+    check_dumps(&vectors());
+    check_dumps(&vectors().with_file_name("v2"));
+}
+
+fn check_dumps(folder: &Path) {
+    let table = fs::read_to_string(folder.join("expected.tsv")).unwrap();
     for row in table.lines().skip(1) {
         let [name, verdict, _, record, ..] = row.split('\t').collect::<Vec<_>>()[..] else {
             panic!()
         };
-        let (bytes, path) = (vector(name), vectors().join(name).with_extension("dump"));
+        let (bytes, path) =
+            (fs::read(folder.join(name)).unwrap(), folder.join(name).with_extension("dump"));
         let (text, fault) = dumped(&bytes);
         assert_eq!(fault.is_none(), verdict == "verified", "{name}");
         assert_eq!(

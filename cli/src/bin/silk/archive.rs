@@ -185,7 +185,10 @@ fn listed(proof: &Verified) -> String {
         names => format!("({names})"),
     };
     let Verified { address, statement_hash, text, .. } = proof;
-    format!("{address}  {statement_hash}  {name}{parameters} : {}\n", text.sequent)
+    // Of the declarations, only the one that changes what a sign means is shown.
+    let identity = text.declarations.first().filter(|line| *line == "use equality");
+    let mark = identity.map_or(String::new(), |line| format!("  [{line}]"));
+    format!("{address}  {statement_hash}  {name}{parameters} : {}{mark}\n", text.sequent)
 }
 
 fn verify(archive: &Archive, part: &Part, options: &Options) -> Outcome {

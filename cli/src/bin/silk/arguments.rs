@@ -7,7 +7,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use clap_complete::Shell;
 use silk_toolkit::{Format, Options};
 
-use crate::common::arguments::{BatchArguments, EXIT_STATUSES, LimitArguments, bytes, count};
+use crate::common::arguments::{AFTER_HELP, BatchArguments, LimitArguments, bytes, count};
 use crate::{archive, dump, output, progress};
 
 /// Write, check, unroll, translate and archive proof schemata
@@ -15,7 +15,7 @@ use crate::{archive, dump, output, progress};
 /// FILE is a .silk, .lks or SC-TPTP file or a certificate, or - for standard input.
 /// To begin, run `silk init` and then `silk check proof.silk`.
 #[derive(Parser)]
-#[command(name = "silk", version, after_help = EXIT_STATUSES)]
+#[command(name = "silk", version, after_help = AFTER_HELP)]
 pub(crate) struct Arguments {
     #[command(subcommand)]
     pub(crate) command: Command,
@@ -64,6 +64,9 @@ pub(crate) enum Command {
     /// Check a proof, and write its certificate
     Build(Build),
     /// Write the LK certificate of one instance of a schema
+    ///
+    /// A link whose index is no numeral in the instance is kept, with the lemmas and schemata that
+    /// it needs. The certificate is then of the kind silk, and the report says so.
     Unroll(Unroll),
     /// Print the claim of a file and its hash; the proof may be missing
     Statement {
@@ -122,6 +125,9 @@ pub(crate) struct Unroll {
     /// The certificate to write, or - for standard output
     #[arg(long, short, value_name = "CERT")]
     pub(crate) output: PathBuf,
+    /// Report as a JSON object
+    #[arg(long)]
+    pub(crate) json: bool,
 }
 
 /// A proof, or one of its instances.

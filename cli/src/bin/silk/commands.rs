@@ -4,8 +4,8 @@ use std::io::Read;
 use std::path::Path;
 
 use serde::Serialize;
-use silk_certs::{MAGIC, Verified};
-use silk_toolkit::{Document, Format, Options, Target, is_proof_text};
+use silk_certs::{Kind, MAGIC, Verified};
+use silk_toolkit::{Document, Format, Options, Target, Unrolled, is_proof_text};
 
 use crate::Outcome;
 use crate::arguments::{Build, Export, Form, Show, Subject, TargetName, Unroll};
@@ -51,13 +51,52 @@ pub(crate) fn build(Build { file, output, json }: &Build, options: &Options) -> 
     Ok(report.status)
 }
 
-pub(crate) fn unroll(Unroll { file, at, output }: &Unroll, options: &Options) -> Outcome {
-    let certificate = Output::made_from(file, output, Content::Certificate, options)?;
-    let (document, at) = (read_document(file, options)?, indices(at)?);
-    let address =
-        certificate.write_whole(|bytes| finish(file, document.unroll(&at, bytes, options)))?;
-    report_on(output, &format!("{}: written\n  certificate  {address}\n", shown(output)));
-    Ok(Status::Verified)
+/// What `silk unroll` wrote. It is not checked, so this is no verdict.
+#[derive(Serialize)]
+struct JsonInstance<'a> {
+    certificate: String,
+    file: &'a str,
+    kind: &'static str,
+    open_links: u64,
+    version: u64,
+}
+
+pub(crate) fn unroll(Unroll { file, at, output, json }: &Unroll, options: &Options) -> Outcome {
+    let written =
+        Output::made_from(file, output, Content::Certificate, options).and_then(|certificate| {
+            let (document, at) = (read_document(file, options)?, indices(at)?);
+            certificate
+                .write_whole(|bytes| finish(file, document.write_instance(&at, bytes, options)))
+        });
+    let (status, report) = match written {
+        Ok(instance) if *json => {
+            let report = JsonInstance {
+                certificate: instance.address.to_string(),
+                file: &file.to_string_lossy(),
+                kind: instance.kind.name(),
+                open_links: instance.open_links,
+                version: instance.version as u64,
+            };
+            (Status::Verified, json_line(&report))
+        }
+        Ok(instance) => (Status::Verified, instance_text(output, &instance)),
+        Err(trouble) if *json => (trouble.status, Report::new(file, None, Some(trouble), true).out),
+        Err(trouble) => return Err(trouble),
+    };
+    report_on(output, &report);
+    Ok(status)
+}
+
+fn instance_text(output: &Path, instance: &Unrolled) -> String {
+    let written = format!("{}: written\n  certificate  {}\n", shown(output), instance.address);
+    match instance.open_links {
+        0 => written,
+        count => format!(
+            "{written}  proof        {}: the instance keeps {count} open link{}\n",
+            instance.kind.name(),
+            if count == 1 { "" } else { "s" },
+        ),
+    }
 }
 
 /// The fields of a verdict that need no proof.
@@ -142,10 +181,14 @@ pub(crate) fn export(
 impl Subject {
     pub(crate) fn read(&self, options: &Options) -> Result<Document, Trouble> {
         let document = read_document(&self.file, options)?;
-        match &self.at {
-            Some(at) => finish(&self.file, document.instance(&indices(at)?, options)),
-            None => Ok(document),
+        let Some(at) = &self.at else { return Ok(document) };
+        let instance = finish(&self.file, document.instance(&indices(at)?, options))?;
+        if instance.verified().kind != Kind::Lk {
+            console::err(
+                "note: the instance keeps open links, and the groups that they need".to_owned(),
+            );
         }
+        Ok(instance)
     }
 }
 

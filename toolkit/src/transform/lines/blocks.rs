@@ -46,6 +46,15 @@ impl Block {
     }
 }
 
+/// Whether an index in the blocks does not evaluate.
+pub(crate) fn has_open_link(terms: &Terms, blocks: &[Block]) -> bool {
+    let lines = blocks.iter().flat_map(|block| block.cases.iter().flatten());
+    let parts = terms.subterms(lines.flat_map(|line| line.reason.indices()));
+    parts
+        .into_iter()
+        .any(|part| matches!(terms.head(part), Head::Apply(f) if !terms.declaration(f).total))
+}
+
 pub(crate) fn parameters_in(
     terms: &mut Terms,
     roots: impl IntoIterator<Item = Term>,
@@ -117,6 +126,7 @@ impl BlockBuilder<'_> {
                 indices: (0..).zip(by.indices).collect(),
             },
             Leaf::SelfLink(by) => LineReason::SelfLink(by),
+            Leaf::Reflexivity(_) => LineReason::Reflexivity,
             _ => LineReason::Axiom,
         };
         self.builder.add(formulas, reason)

@@ -7,7 +7,7 @@ use silk_kernel::{Leaf, Rule, Side, Substitution, Term};
 
 use crate::Options;
 use crate::error::{OutputKind, OutputLimit, Result};
-use crate::proof::{Proof, principal, terms_of};
+use crate::proof::{Proof, Signed, principal, terms_of};
 
 /// A formula in a sequent takes at least so many bytes of text.
 const BYTES_PER_FORMULA: u64 = 3;
@@ -29,6 +29,7 @@ pub(crate) struct SetLine {
 #[derive(Clone)]
 pub(crate) enum LineReason {
     Axiom,
+    Reflexivity,
     Rule(Rule, usize, Option<usize>),
     /// Rewrites in a row.
     Rewrites(Vec<Rule>, usize),
@@ -96,6 +97,25 @@ impl Tally {
     }
 }
 
+/// The identity of =:l or =:r, which stands in its premise and in its conclusion.
+pub(super) fn identity_of(rule: Rule) -> Option<Signed> {
+    match rule {
+        Rule::SubstituteLeft(_, identity, _) | Rule::SubstituteRight(_, identity, _) => {
+            Some((Side::Left, identity))
+        }
+        _ => None,
+    }
+}
+
+/// The auxiliary formulas of each premise, but for an identity, which stays.
+pub(super) fn taken_by(proof: &mut Proof, rule: Rule) -> Result<[Vec<Signed>; 2]> {
+    let [mut first, second] = proof.auxiliaries(rule)?;
+    if let Some(at) = first.iter().position(|&formula| Some(formula) == identity_of(rule)) {
+        first.remove(at);
+    }
+    Ok([first, second])
+}
+
 /// The conclusion of a rule, with its principal formula in the place of an auxiliary one. Those
 /// may be missing.
 pub(crate) fn conclusion(
@@ -105,7 +125,7 @@ pub(crate) fn conclusion(
 ) -> Result<FormulaSet> {
     let mut new = principal(rule);
     let mut formulas = Vec::with_capacity(premises[0].len() + premises[1].len() + 1);
-    for (premise, mut auxiliaries) in premises.into_iter().zip(proof.auxiliaries(rule)?) {
+    for (premise, mut auxiliaries) in premises.into_iter().zip(taken_by(proof, rule)?) {
         for &formula in premise {
             match auxiliaries.iter().position(|&auxiliary| auxiliary == formula) {
                 None => formulas.push(formula),
@@ -117,6 +137,9 @@ pub(crate) fn conclusion(
         }
     }
     formulas.extend(new);
+    if let Some(identity) = identity_of(rule).filter(|identity| !formulas.contains(identity)) {
+        formulas.insert(0, identity);
+    }
     Ok(formulas)
 }
 
@@ -156,7 +179,7 @@ impl<'a> LineBuilder<'a> {
         let premises =
             [Some(first), second].map(|at| at.map_or(&[][..], |at| &self.lines[at].formulas));
         let formulas = conclusion(self.proof, rule, premises)?;
-        let auxiliaries = self.proof.auxiliaries(rule)?;
+        let auxiliaries = taken_by(self.proof, rule)?;
         for (line, auxiliaries) in [first].into_iter().chain(second).zip(auxiliaries) {
             let is_used_up = |f| self.lines[line].formulas.contains(f) && !formulas.contains(f);
             if !auxiliaries.iter().any(is_used_up) {

@@ -7,6 +7,7 @@ use std::rc::Rc;
 use hashbrown::{HashMap, HashSet};
 use silk_kernel::{Leaf, Rule, Statement};
 
+use super::build::{identity_of, taken_by};
 use crate::error::Result;
 use crate::proof::{
     Node, NodeId, Proof, Replay, Replayed, Signed, is_rewrite, is_structural, principal,
@@ -96,10 +97,11 @@ fn conclude(
     if is_structural(rule) {
         return Ok(premises.swap_remove(0));
     }
-    let (auxiliaries, new) = (proof.auxiliaries(rule)?, principal(rule));
+    let (auxiliaries, new) = (taken_by(proof, rule)?, [principal(rule), identity_of(rule)]);
     let parts = || premises.iter().map(|premise| &premise.formulas).zip(&auxiliaries);
     let stays = |f: &Signed| {
-        new == Some(*f) || parts().any(|(held, taken)| held.contains(f) && !taken.contains(f))
+        new.contains(&Some(*f))
+            || parts().any(|(held, taken)| held.contains(f) && !taken.contains(f))
     };
     let idle =
         parts().position(|(held, taken)| taken.iter().all(|f| !held.contains(f) || stays(f)));
@@ -118,6 +120,6 @@ fn conclude(
         proof.terms.spend(rest.len())?;
         formulas.extend(rest);
     }
-    formulas.extend(new);
+    formulas.extend(new.into_iter().flatten());
     Ok(LineStanding { node, formulas: Rc::new(formulas) })
 }

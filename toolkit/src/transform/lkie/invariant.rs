@@ -56,10 +56,10 @@ pub(super) fn eigenvariable(terms: &Terms, reason: &LineReason) -> Option<Symbol
 }
 
 impl Invariant {
-    pub(super) fn of(terms: &mut Terms, schema: &Block) -> Result<Self> {
+    pub(super) fn of(terms: &mut Terms, schema: &Block, has_open_links: bool) -> Result<Self> {
         let (n, zero) = (terms.make(Head::Parameter(0), &[])?, terms.numeral(0)?);
         let changes = Changes::of(terms, schema)?;
-        let rigid = changes.rigid_parameters(terms, schema)?;
+        let rigid = changes.rigid_parameters(terms, schema, has_open_links)?;
         let pinned = changes.pinned_variables(terms);
         // The hypothesis is a side formula from the self link down, so these can't be free in it.
         let eigenvariables = eigenvariables_under_self_links(terms, &schema.cases[1]);
@@ -147,10 +147,15 @@ impl Changes {
     }
 
     /// Those that are rigid in a case, and those that a self link makes one of them depend on.
-    fn rigid_parameters(&self, terms: &mut Terms, schema: &Block) -> Result<HashSet<Term>> {
+    fn rigid_parameters(
+        &self,
+        terms: &mut Terms,
+        schema: &Block,
+        has_open_links: bool,
+    ) -> Result<HashSet<Term>> {
         let (mut rigid, mut waiting) = (HashSet::new(), Vec::new());
         for lines in &schema.cases {
-            waiting.extend(rigid_in(terms, lines)?);
+            waiting.extend(rigid_in(terms, lines, has_open_links)?);
         }
         while let Some(number) = waiting.pop() {
             let parameter = terms.make(Head::Parameter(number), &[])?;

@@ -3,6 +3,7 @@
 //! A schema gives three: its base case, its step case with the induction formula in the place of
 //! the self link, and the induction itself. A parameter is *rigid* if the bound of an induction
 //! depends on it. Any other becomes a free variable, for which a link may put an eigenvariable.
+//! A proof that has open links may put one for a parameter too, so there only a bound itself is rigid.
 
 mod invariant;
 mod schema;
@@ -13,7 +14,7 @@ use hashbrown::HashMap;
 use silk_certs::{Label, is_valid_name};
 use silk_kernel::{Head, Sort, Term};
 
-use super::lines::blocks::{Block, parameters_in};
+use super::lines::blocks::{Block, has_open_link, parameters_in};
 use super::lines::build::{FormulaSet, LineBuilder, LineReason, SetLine};
 use crate::Options;
 use crate::error::Result;
@@ -22,6 +23,7 @@ use crate::terms::{Bindings, Terms};
 
 struct Translator<'a> {
     builder: LineBuilder<'a>,
+    has_open_links: bool,
     lemmas: Vec<Block>,
     /// For each lemma, the rigid parameters of its statement.
     rigid: Vec<BTreeSet<u32>>,
@@ -42,9 +44,15 @@ pub(crate) fn lemmas(
         }
     }
     let blocks = needed_by_last(blocks);
+    let has_open_links = has_open_link(&proof.terms, &blocks);
     let (lemmas, rigid, variables) = Default::default();
-    let mut translator =
-        Translator { builder: LineBuilder::new(proof, options), lemmas, rigid, variables };
+    let mut translator = Translator {
+        builder: LineBuilder::new(proof, options),
+        has_open_links,
+        lemmas,
+        rigid,
+        variables,
+    };
     let (last, mut positions) = (blocks.len() - 1, Vec::new());
     for (at, mut block) in blocks.into_iter().enumerate() {
         for line in block.cases.iter_mut().flatten() {
@@ -119,7 +127,7 @@ impl Translator<'_> {
         statement: FormulaSet,
         lines: Vec<SetLine>,
     ) -> Result<usize> {
-        let rigid = rigid_in(self.terms(), &lines)?;
+        let rigid = rigid_in(&mut self.builder.proof.terms, &lines, self.has_open_links)?;
         let mut lemma = Block { label, parameters: rigid, statement, cases: vec![lines] };
         let stated = parameters_in(self.terms(), lemma.stated_terms())?;
         self.rigid.push(&stated & &lemma.parameters);
@@ -129,12 +137,17 @@ impl Translator<'_> {
             let parameter = self.terms().make(Head::Parameter(number), &[])?;
             by.terms.insert(parameter, self.variable_for(number, &lemma.label)?);
         }
-        let lines = lemma.cases.iter_mut().flatten().flat_map(|line| &mut line.formulas);
-        let mut places: Vec<_> = lemma.statement.iter_mut().chain(lines).collect();
-        places.retain(|place| self.terms().has_parameter(place.1));
-        let formulas: Vec<Term> = places.iter().map(|place| place.1).collect();
+        let mut places: Vec<&mut Term> = lemma.statement.iter_mut().map(|f| &mut f.1).collect();
+        for SetLine { formulas, reason } in lemma.cases.iter_mut().flatten() {
+            places.extend(formulas.iter_mut().map(|f| &mut f.1));
+            if let LineReason::Link { indices, .. } = reason {
+                places.extend(indices.values_mut());
+            }
+        }
+        places.retain(|place| self.terms().has_parameter(**place));
+        let formulas: Vec<Term> = places.iter().map(|place| **place).collect();
         for (place, image) in places.into_iter().zip(substitute(self.terms(), &formulas, &by)?) {
-            place.1 = image;
+            *place = image;
         }
         self.lemmas.push(lemma);
         Ok(self.lemmas.len() - 1)
@@ -157,8 +170,12 @@ impl Translator<'_> {
 }
 
 /// The parameters that the bounds of inductions depend on, here or through links to lemmas.
-fn rigid_in(terms: &mut Terms, lines: &[SetLine]) -> Result<BTreeSet<u32>> {
-    let others = lines.iter().filter(|line| !matches!(line.reason, LineReason::SelfLink(_)));
+fn rigid_in(terms: &mut Terms, lines: &[SetLine], has_open_links: bool) -> Result<BTreeSet<u32>> {
+    let others = lines.iter().filter(|line| match line.reason {
+        LineReason::SelfLink(_) => false,
+        LineReason::Link { .. } => !has_open_links,
+        _ => true,
+    });
     parameters_in(terms, others.flat_map(|line| line.reason.indices()))
 }
 

@@ -27,7 +27,7 @@ struct InductionCase {
 impl Translator<'_> {
     /// Adds the lemmas for both cases, and returns the lines that prove the schema from them.
     pub(super) fn induction(&mut self, schema: &Block) -> Result<Vec<SetLine>> {
-        let invariant = Invariant::of(self.terms(), schema)?;
+        let invariant = Invariant::of(&mut self.builder.proof.terms, schema, self.has_open_links)?;
         let base = self.base_lemma(schema, &invariant)?;
         let formula = invariant.formula;
         let proved = if parameters_in(self.terms(), [formula])?.contains(&0) {

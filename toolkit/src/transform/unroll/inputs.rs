@@ -35,6 +35,43 @@ pub(super) fn token(terms: &mut Terms, variable: Symbol) -> Result<Term> {
     terms.apply(variable, &[zero][..arity])
 }
 
+/// The values that are for parameters.
+pub(super) fn indices_among(
+    inputs: &[TemplateInput],
+    values: &[Term],
+) -> impl Iterator<Item = Term> {
+    let pairs = inputs.iter().zip(values);
+    pairs.filter(|pair| matches!(pair.0, TemplateInput::Parameter(_))).map(|pair| *pair.1)
+}
+
+/// The link that puts these values for the inputs: the converse of [`explicit`].
+pub(super) fn substitution(
+    terms: &mut Terms,
+    inputs: &[TemplateInput],
+    values: &[Term],
+) -> Result<Substitution> {
+    let mut by = Substitution::default();
+    for (&input, &value) in inputs.iter().zip(values) {
+        match input {
+            TemplateInput::Parameter(number) => {
+                // The statement lacks the parameters in between, so any index will do for them.
+                let skipped = number as usize - by.indices.len();
+                terms.spend(skipped)?;
+                terms.keep(skipped.saturating_mul(size_of::<Term>()))?;
+                by.indices.resize(number as usize, terms.numeral(0)?);
+                by.indices.push(value);
+            }
+            TemplateInput::Variable(variable) => match terms.as_variable(value) {
+                Some(image) if !terms.declaration(variable).arguments.is_empty() => {
+                    by.schematic.push((variable, image))
+                }
+                _ => by.terms.push((variable, value)),
+            },
+        }
+    }
+    Ok(by)
+}
+
 /// What a link puts for each input of its target.
 pub(super) fn explicit(
     terms: &mut Terms,

@@ -1,4 +1,5 @@
-//! Unrolling: the LK proof of one instance of a schema, in normal form and with no links.
+//! Unrolling: the proof of one instance of a schema, in normal form. It is one LK proof, unless an
+//! index is no numeral. Such a link is kept, with the groups that it needs.
 //!
 //! Each case is compiled once to a [`template`]. The [`plan`] finds every instance of a group
 //! that the proof needs, and how often, before a byte is written. Then [`emit`] streams them.
@@ -14,22 +15,37 @@ mod template;
 
 use std::io::Write;
 
-use silk_certs::{Hash, Label};
+use silk_certs::{Hash, Kind, Label, Version};
 use silk_kernel::{Error, Substitution};
 
+use self::emit::Emission;
 use self::inputs::{TemplateInput, inputs_of};
 use self::plan::UnrollPlan;
 use crate::Options;
 use crate::error::{Failure, Result};
 use crate::proof::{Proof, fitted_name};
 
-/// Writes the LK certificate of the instance with these values for the parameters.
+/// The certificate that was written for an instance.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Unrolled {
+    /// The hash of its bytes.
+    pub address: Hash,
+    /// Its calculus, which is LK unless it keeps open links.
+    pub kind: Kind,
+    /// Its format version.
+    pub version: Version,
+    /// How many different links of the instance stay, as an index of theirs is no numeral.
+    pub open_links: u64,
+}
+
+/// Writes the certificate of the instance with these values for the parameters.
 pub(crate) fn write(
     proof: &mut Proof,
     at: &[u64],
     output: impl Write,
     options: &Options,
-) -> Result<Hash> {
+) -> Result<Unrolled> {
     let values = parameter_values(proof, at)?;
     write_instance(proof, &values, output, options).map_err(|failure| {
         match failure.kernel_error() {
@@ -47,17 +63,20 @@ fn write_instance(
     values: &[u64],
     output: impl Write,
     options: &Options,
-) -> Result<Hash> {
+) -> Result<Unrolled> {
     let numerals = values.iter().map(|&value| proof.terms.numeral(value));
     let by = Substitution { indices: numerals.collect::<Result<_>>()?, ..Substitution::default() };
     let plan = UnrollPlan::new(proof, &by, options)?;
 
-    let theorem = proof.theorem().clone();
+    let theorem = proof.theorem();
     let name =
         values.iter().fold(theorem.label.name.clone(), |name, value| format!("{name}_{value}"));
     let is_named = !theorem.label.name.is_empty();
     let label = is_named.then_some(Label { name: fitted_name(&name), parameters: Vec::new() });
-    emit::write(&mut proof.terms, plan, (theorem.statement, &by.indices), label, output, options)
+    let emission = Emission { plan: &plan, parameters: &by.indices, label };
+    let version = emission.version(proof, options)?;
+    let address = emission.write(proof, version, output, options)?;
+    Ok(Unrolled { address, kind: emission.kind(), version, open_links: plan.open_links })
 }
 
 /// A value for each parameter by its number. The user gives one for each that the theorem

@@ -4,11 +4,11 @@ use hashbrown::HashMap;
 use silk_kernel::{Head, Substitution, Symbol, Term};
 
 use super::calls::Calls;
-use super::inputs::{TemplateInput, explicit, inputs_of, token};
+use super::inputs::{TemplateInput, explicit, indices_among, inputs_of, token};
 use super::instances::Instances;
 use super::recipe::Occurrences;
 use super::separate::twin_of;
-use super::template::CaseTemplate;
+use super::template::{CaseTemplate, TemplateLink};
 use crate::Options;
 use crate::error::{Failure, Result};
 use crate::proof::{Body, Proof};
@@ -18,7 +18,8 @@ const WORK_PER_INFERENCE: u64 = 16;
 pub(super) const REPORT_EVERY: u64 = 1 << 14;
 
 pub(super) struct GroupInstance {
-    /// Twice the number of its group, and one more for a step case.
+    /// Twice the number of its group, and one more for a step case. The cases of all groups are
+    /// followed by one for each group, which is a link that is kept.
     pub(super) case: u32,
     /// Where its values start in `Plan::given`.
     pub(super) given: u32,
@@ -36,14 +37,16 @@ pub(super) struct UnrollPlan {
     pub(super) given: Vec<Term>,
     pub(super) targets: Vec<u32>,
     pub(super) inferences: u64,
+    /// For each group.
+    pub(super) inputs: Vec<Vec<TemplateInput>>,
+    /// How many different links are kept.
+    pub(super) open_links: u64,
 }
 
 struct Planner<'a> {
     plan: UnrollPlan,
     proof: &'a mut Proof,
     options: &'a Options,
-    /// For each group.
-    inputs: Vec<Vec<TemplateInput>>,
     /// Beside `Plan::given`, but for its first `forgotten` values, whose links have been followed.
     occurrences: Vec<Occurrences>,
     forgotten: usize,
@@ -66,15 +69,23 @@ impl UnrollPlan {
             TemplateInput::Parameter(_) => Occurrences::default(),
             TemplateInput::Variable(variable) => Occurrences::of(variable, 0),
         });
-        let templates = (0..2 * inputs.len()).map(|_| None).collect();
+        let templates = (0..3 * inputs.len()).map(|_| None).collect();
         let (forgotten, known, versions) = Default::default();
-        let (plan, occurrences) =
-            (UnrollPlan { templates, given, ..UnrollPlan::default() }, occurrences.collect());
-        let mut planner =
-            Planner { plan, proof, options, inputs, occurrences, forgotten, known, versions };
-        planner.find_or_add(theorem)?;
+        let occurrences = occurrences.collect();
+        let plan = UnrollPlan { templates, given, inputs, ..UnrollPlan::default() };
+        let mut planner = Planner { plan, proof, options, occurrences, forgotten, known, versions };
+        planner.find_or_add(theorem, false)?;
         planner.follow_links()?;
         Ok(planner.plan)
+    }
+
+    /// Whether a link to the group is kept.
+    pub(super) fn keeps_link_to(&self, group: usize) -> bool {
+        self.templates[self.kept_case(group)].is_some()
+    }
+
+    fn kept_case(&self, group: usize) -> usize {
+        2 * self.inputs.len() + group
     }
 
     #[inline]
@@ -102,10 +113,10 @@ impl Planner<'_> {
             for link in 0..template.links.len() {
                 let template =
                     self.plan.templates[case as usize].as_ref().expect("it was just used");
-                let (group, slots) = &template.links[link];
+                let TemplateLink { group, ref slots, may_be_open } = template.links[link];
                 self.plan.given.extend(slots.iter().map(|&slot| values[slot as usize]));
                 self.occurrences.extend(slots.iter().map(|&slot| bounds[slot as usize]));
-                let target = self.find_or_add(*group)?;
+                let target = self.find_or_add(group, may_be_open)?;
                 self.plan.targets.push(target);
             }
             next += 1;
@@ -121,9 +132,11 @@ impl Planner<'_> {
     }
 
     /// The instance of the group whose inputs are the last values of `given`.
-    fn find_or_add(&mut self, group: usize) -> Result<u32> {
-        let start = self.plan.given.len() - self.inputs[group].len();
-        let (case, levels) = self.choose_case(group, start)?;
+    fn find_or_add(&mut self, group: usize, may_be_open: bool) -> Result<u32> {
+        let start = self.plan.given.len() - self.plan.inputs[group].len();
+        let is_kept = may_be_open && self.has_open_index(group, start);
+        let (case, levels) =
+            if is_kept { (self.keep_link(group)?, 0) } else { self.choose_case(group, start)? };
         let UnrollPlan { given, instances, .. } = &mut self.plan;
         let (known, key) = given.split_at(start);
         let is_it = |number: u32| {
@@ -138,15 +151,28 @@ impl Planner<'_> {
             return self.count(1, 0).map(|()| number);
         }
         instances.push(GroupInstance { case, given: word(start)?, targets: 0, uses: 1 });
+        self.plan.open_links += u64::from(is_kept);
         self.choose_eigenvariables(case, start)?;
 
         let template = self.plan.template(case);
-        let recurses = template.links.iter().any(|link| link.0 == group);
+        let recurses = template.links.iter().any(|link| link.group == group && !link.may_be_open);
         let (inferences, links) = (template.inferences, template.links.len());
         let values = self.plan.given.len() - start;
         self.proof.terms.keep(48 + 24 * values + 8 * links)?;
         self.count(inferences, if recurses { inferences.saturating_mul(levels) } else { 0 })?;
         Ok(number)
+    }
+
+    fn has_open_index(&self, group: usize, start: usize) -> bool {
+        indices_among(&self.plan.inputs[group], &self.plan.given[start..])
+            .any(|index| self.proof.terms.as_numeral(index).is_none())
+    }
+
+    /// The case that is only a link to the group.
+    fn keep_link(&mut self, group: usize) -> Result<u32> {
+        let (case, number) = (self.plan.kept_case(group), word(group)?);
+        self.plan.templates[case].get_or_insert_with(|| Box::new(CaseTemplate::kept_link(number)));
+        word(case)
     }
 
     /// The case, compiled, and the value of n in it, which takes the place of the link's index.
@@ -165,7 +191,7 @@ impl Planner<'_> {
         let case = 2 * group + usize::from(is_step);
         if self.plan.templates[case].is_none() {
             self.plan.templates[case] =
-                Some(Box::new(CaseTemplate::new(self.proof, group, root, &self.inputs)?));
+                Some(Box::new(CaseTemplate::new(self.proof, group, root, &self.plan.inputs)?));
         }
         Ok((word(case)?, n))
     }

@@ -85,7 +85,9 @@ fn rename_link(
     twin: &dyn Fn(Symbol) -> Symbol,
 ) -> Result<Box<Substitution>> {
     let inputs = inputs_of(&proof.terms, &proof.groups[target]);
-    let mut renamed = Substitution { indices: by.indices.clone(), ..Substitution::default() };
+    let indices = by.indices.iter().map(|&index| rename(&mut proof.terms, index, twin));
+    let mut renamed =
+        Substitution { indices: indices.collect::<Result<_>>()?, ..Substitution::default() };
     for (&input, value) in inputs.iter().zip(explicit(&mut proof.terms, &inputs, by)?) {
         let TemplateInput::Variable(variable) = input else { continue };
         let value = rename(&mut proof.terms, value, twin)?;

@@ -26,6 +26,7 @@ struct DeclaredSymbols {
 pub(crate) struct SilkPrinter<'a> {
     terms: &'a Terms,
     declared: &'a [DeclaredSymbols],
+    has_identity: bool,
     abbreviated: &'a Abbreviated,
     /// Prints the terms that have no placeholders. It is missing only while it is renamed.
     printer: Option<Printer<'a>>,
@@ -65,8 +66,11 @@ pub(crate) fn compose(
         Ok(printer.with_longest(options.max_output.try_into().unwrap_or(usize::MAX)))
     };
     let short_forms = abbreviated.short_forms.values().copied();
+    let equations = abbreviated.lets.iter().chain(definitions.clone());
+    let all_parts = terms.subterms(equations.flat_map(sides).chain(short_forms.clone()));
     let mut page = SilkPrinter {
         terms,
+        has_identity: all_parts.into_iter().any(|part| terms.as_identity(part).is_some()),
         declared: &declared,
         abbreviated: &abbreviated,
         printer: Some(printer(closed.iter().flat_map(sides).chain(short_forms).collect())?),
@@ -139,6 +143,16 @@ impl SilkPrinter<'_> {
         let [left, right] = [Side::Left, Side::Right]
             .map(|side| self.list(formulas.iter().filter(|f| f.0 == side).map(|f| f.1)));
         Ok(format!("{} |- {}", left?, right?).trim().to_owned())
+    }
+
+    /// Writes the `use` lines that the text needs.
+    pub(crate) fn write_uses(&mut self, has_open_links: bool) -> Result<()> {
+        for (is_needed, line) in
+            [(self.has_identity, "use equality\n"), (has_open_links, "use induction\n")]
+        {
+            self.output.push(if is_needed { line } else { "" })?;
+        }
+        self.output.paragraph()
     }
 
     /// Writes the declaration of every symbol, and then the definitions.

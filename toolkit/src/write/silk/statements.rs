@@ -8,7 +8,7 @@ use super::printer::{SilkPrinter, bracketed, compose, group_names};
 use crate::Options;
 use crate::error::Result;
 use crate::terms::Terms;
-use crate::transform::lines::blocks::Block;
+use crate::transform::lines::blocks::{Block, has_open_link};
 use crate::transform::lines::build::{LineReason, SetLine};
 use crate::write::rule_names::RuleNames;
 
@@ -31,7 +31,9 @@ pub(super) fn write(terms: &mut Terms, blocks: &[Block], options: &Options) -> R
     let writer = StatementWriter { blocks, names, parameters, zero: terms.numeral(0)? };
     let indices = writer.parameters.values().copied().chain([writer.zero]);
     let written = blocks.iter().flat_map(Block::terms).chain(indices);
+    let has_open_links = has_open_link(terms, blocks);
     compose(terms, written, blocks.len(), options, |page| {
+        page.write_uses(has_open_links)?;
         page.write_declarations()?;
         page.write_lets()?;
         (0..blocks.len()).try_for_each(|at| writer.block(page, at))
@@ -83,6 +85,7 @@ impl StatementWriter<'_> {
     fn reason(&self, page: &mut SilkPrinter, own: usize, reason: &LineReason) -> Result<String> {
         Ok(match reason {
             LineReason::Axiom => "ax".to_owned(),
+            LineReason::Reflexivity => "refl".to_owned(),
             LineReason::Rule(rule, ..) => {
                 RuleNames::of(*rule).silk.expect("a structural rule has no line").to_owned()
             }
