@@ -1,6 +1,6 @@
 //! Inferences with identity.
 
-use silk_kernel::{Error, Leaf, Rule, Side, Term};
+use silk_kernel::{Leaf, Rule, Side, Term};
 
 use super::{Derived, Proof};
 use crate::error::Result;
@@ -27,8 +27,7 @@ impl Proof {
 
     /// The formula that `new` replaces in =:l or =:r: A at the other side of the identity.
     pub(crate) fn replaced(&mut self, new: Term, identity: Term, places: Term) -> Result<Term> {
-        let [s, t] = self.terms.as_identity(identity).ok_or(Error::NotAnIdentity(identity))?;
-        let with_t = self.terms.store.instantiate(places, t)?;
-        if new == with_t { Ok(self.terms.store.instantiate(places, s)?) } else { Ok(with_t) }
+        let [old, _] = self.terms.replacement(new, identity, places)?;
+        Ok(self.terms.store.instantiate(places, old)?)
     }
 }

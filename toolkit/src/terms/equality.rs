@@ -2,7 +2,7 @@
 //! `=` and `=nat`, which to the kernel are predicates like any other.
 
 use silk_certs::{EQUALS_IND, EQUALS_NAT};
-use silk_kernel::{Head, Role, Sort, Symbol, Term};
+use silk_kernel::{Error, Head, Role, Sort, Symbol, Term};
 
 use super::Terms;
 use crate::error::Result;
@@ -36,6 +36,17 @@ impl Terms {
             (Head::Equals(_), &[s, t]) => Some([s, t]),
             _ => None,
         }
+    }
+
+    /// The side of the identity that =:l or =:r replaces, and then the one that stands in `new`.
+    pub(crate) fn replacement(
+        &mut self,
+        new: Term,
+        identity: Term,
+        places: Term,
+    ) -> Result<[Term; 2]> {
+        let [s, t] = self.as_identity(identity).ok_or(Error::NotAnIdentity(identity))?;
+        Ok(if new == self.store.instantiate(places, t)? { [s, t] } else { [t, s] })
     }
 
     /// The predicate `=` on a sort, which is declared when it is first asked for.

@@ -49,6 +49,37 @@ fn coqc_accepts_the_valid_cases_and_the_examples() {
 }
 
 #[test]
+#[ignore = "needs coqc"]
+fn coqc_accepts_identity_and_open_links() {
+    assert_accepted(proofs::vectors());
+}
+
+#[test]
+#[ignore = "needs coqc"]
+fn a_helper_with_a_missing_case_leaves_no_hypothesis() {
+    let stated = "Goal forall n m : nat, S n = S m -> n = m. Proof. exact injective. Qed.";
+    let text = coq(&proofs::from_source(
+        "use equality\nvar a, b : nat\ndef previous(nat) : nat { previous(n + 1) := n }\n\
+         lemma injective : a + 1 = b + 1 |- a = b {\n\
+           1: |- previous(a + 1) = previous(a + 1) by refl\n\
+           2: a + 1 = b + 1 |- previous(a + 1) = previous(b + 1) by subst(1)\n\
+           3: a + 1 = b + 1 |- a = b by rewrite(2) }",
+    ));
+    coqc(&(text + stated)).unwrap();
+}
+
+#[test]
+fn arithmetic_is_computed_and_identity_is_that_of_coq() {
+    let text = coq(&proofs::case("identity"));
+    for expected in ["Fixpoint ifeq ", "Fixpoint euclid ", "Fixpoint mod_ ", " <> ", "<: Nat.eqb"] {
+        assert!(text.contains(expected), "{expected} is not in {text}");
+    }
+    // The theorem speaks of `previous`, so it must hold whatever that is at 0.
+    assert!(text.contains("Hypothesis previous_equation_1 ") && !text.contains("equals"));
+    assert!(coq(&proofs::vector("same_statement_ordinary")).contains("Variable equals"));
+}
+
+#[test]
 #[ignore = "needs coqc and ../shared/corpus"]
 fn coqc_accepts_the_corpus() {
     assert_accepted(proofs::corpus());

@@ -22,6 +22,22 @@ fn a_step_case_has_its_rules_and_its_link() {
 }
 
 #[test]
+fn identity_is_shown_and_said_to_be_identity() {
+    let document = proofs::case("identity");
+    let page = proofs::export(&document, Target::Html);
+    assert!(page.contains("= is identity") && page.contains("<i>z</i> ≠ <i>y</i>"));
+    let data = data(&document);
+    let lines = data["cases"].as_array().unwrap().iter().flat_map(|case| case.as_array().unwrap());
+    let rules: Vec<&str> = lines.map(|line| line["rule"].as_str().unwrap()).collect();
+    for rule in ["refl", "=:l", "=:r"] {
+        assert!(rules.contains(&rule), "{rule}");
+        assert!(page.contains(&format!("\"{rule}\": \"")), "{rule} is not explained");
+    }
+    let ordinary = proofs::export(&proofs::vector("same_statement_ordinary"), Target::Html);
+    assert!(!ordinary.contains("= is identity"));
+}
+
+#[test]
 fn each_marked_formula_stands_in_its_sequent() {
     for (name, document) in proofs::generated(0..30)
         .into_iter()

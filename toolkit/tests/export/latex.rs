@@ -53,6 +53,22 @@ fn assert_documents_fit(documents: &Named) {
 }
 
 #[test]
+fn identity_is_shown_and_said_to_be_identity() {
+    let text = proofs::export(&proofs::case("identity"), Target::Latex);
+    for expected in ["$=$ is identity", " \\neq y", "{{=}{:}l}", "{{=}{:}r}", "\\mathit{refl}"] {
+        assert!(text.contains(expected), "{expected} is not in {text}");
+    }
+    let ordinary = proofs::export(&proofs::vector("same_statement_ordinary"), Target::Latex);
+    assert!(!ordinary.contains("is identity"));
+}
+
+#[test]
+#[ignore = "needs pdflatex"]
+fn the_vectors_fit_the_page() {
+    assert_fragments_fit(&proofs::vectors());
+}
+
+#[test]
 #[ignore = "needs pdflatex"]
 fn the_examples_fit_the_page() {
     let examples = proofs::folder("examples");

@@ -58,6 +58,22 @@ pub(crate) fn folder(name: &str) -> Named {
     documents
 }
 
+/// The vectors of version 2 that verify.
+pub(crate) fn vectors() -> Named {
+    let folder = root().join("spec/vectors/v2");
+    let expected = fs::read_to_string(folder.join("expected.tsv")).unwrap();
+    let rows = expected.lines().map(|line| line.split('\t').collect::<Vec<_>>());
+    let valid = rows.filter(|row| row[1] == "verified");
+    let documents: Named =
+        valid.map(|row| (row[0].to_owned(), from_file(&folder.join(row[0])))).collect();
+    assert!(!documents.is_empty(), "no vector verifies");
+    documents
+}
+
+pub(crate) fn vector(name: &str) -> Document {
+    from_file(&root().join(format!("spec/vectors/v2/{name}.bin")))
+}
+
 /// The `.lks` files of the corpus that are valid.
 pub(crate) fn corpus() -> Named {
     let folder = root().join("../shared/corpus/lks");

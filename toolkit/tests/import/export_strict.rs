@@ -71,6 +71,41 @@ fn the_examples_pass_at_small_indices() {
 }
 
 #[test]
+fn the_vectors_with_identity_pass_and_are_read_back() {
+    let expected = fs::read_to_string("../spec/vectors/v2/expected.tsv").unwrap();
+    let rows = expected.lines().map(|line| line.split('\t').collect::<Vec<_>>());
+    let mut all = String::new();
+    for row in rows.filter(|row| row[1] == "verified" && !row[7].contains("open-link")) {
+        let document = file(format!("spec/vectors/v2/{}", row[0]));
+        let text = exported(&instance(&document, 2, &Options::default()).unwrap());
+        verified(&text);
+        all += &text;
+    }
+    for rule in ["rightRefl", "leftSubst", "rightSubst"] {
+        assert!(all.contains(&format!("inference({rule},")), "{rule}");
+    }
+}
+
+#[test]
+fn identity_keeps_the_individuals_apart_from_the_numbers() {
+    let text = exported(&file("tests/cases/files/one_individual.silk"));
+    assert!(
+        text.contains("conjecture, [(![X0]: (ind(X0) = ind(a))), ~(zero = s(zero)),"),
+        "{text}"
+    );
+    verified(&text);
+    assert!(!exported(&file("spec/vectors/v2/symmetry.bin")).contains("ind("));
+}
+
+#[test]
+fn a_proof_that_keeps_open_links_is_declined() {
+    let document = file("spec/vectors/v2/open_link_at_eigenvariable.bin");
+    let refusal = document.export(Target::ScTptp, &Options::default()).unwrap_err();
+    assert_eq!(refusal.status, Status::Declined);
+    assert!(refusal.message.contains("open links"), "{refusal}");
+}
+
+#[test]
 fn the_header_names_what_the_proof_uses() {
     let header = |text: &str| text.lines().find(|line| line.starts_with('%')).map(str::to_owned);
     assert_eq!(header(&identity("t", "p(X)").1), None);

@@ -33,10 +33,10 @@ pub(super) struct Conversions {
 }
 
 /// An equation that applies at the root of a term.
-struct CoqReduction {
-    symbol: Symbol,
-    number: usize,
-    values: Vec<Term>,
+pub(super) struct CoqReduction {
+    pub(super) symbol: Symbol,
+    pub(super) number: usize,
+    pub(super) values: Vec<Term>,
     result: Term,
 }
 
@@ -103,6 +103,9 @@ impl CoqWriter<'_> {
         if normal != to {
             let there = self.conversion(from, normal, depth)?;
             return Ok(chained(sort, [there, reversed(sort, self.conversion(to, normal, depth)?)]));
+        }
+        if let Some(proof) = self.evaluation(from, normal)? {
+            return Ok(Some(proof));
         }
         let mut steps = vec![self.convert_children(from, inner, depth)?];
         if let Some(reduction) = self.reduction(inner)? {
@@ -184,6 +187,9 @@ impl CoqWriter<'_> {
                 let lemma = if head == Head::Forall(sort) { "same_all" } else { "same_ex" };
                 let variable = self.identifiers.bound(sort, depth[sort as usize]);
                 format!("({lemma} (fun {variable} : {} => {}))", sort_name(sort), parts[0])
+            }
+            Head::Equals(sort) => {
+                format!("(same_atom {})", application(format!("(@eq {})", sort_name(sort))))
             }
             Head::Plus(count) if count < total && total > LARGEST_UNARY => {
                 self.needs_numerals = true;
@@ -269,7 +275,7 @@ impl CoqWriter<'_> {
         Ok(effort)
     }
 
-    fn with_normal_children(&mut self, term: Term) -> Result<Term> {
+    pub(super) fn with_normal_children(&mut self, term: Term) -> Result<Term> {
         let terms = &mut self.proof.terms;
         let mut children = terms.children(term).to_vec();
         for child in &mut children {
@@ -278,7 +284,7 @@ impl CoqWriter<'_> {
         terms.remake(term, &children)
     }
 
-    fn reduction(&mut self, term: Term) -> Result<Option<CoqReduction>> {
+    pub(super) fn reduction(&mut self, term: Term) -> Result<Option<CoqReduction>> {
         let Head::Apply(symbol) = self.proof.terms.head(term) else { return Ok(None) };
         for number in 0..self.proof.terms.declaration(symbol).equations.len() {
             let Equation { left, right } = self.proof.terms.declaration(symbol).equations[number];

@@ -1,7 +1,8 @@
 //! Symbols. A definition becomes a function only if Coq then computes each of its equations as it
-//! stands. Otherwise it is a variable, and its equations are hypotheses.
+//! stands. Otherwise it is a variable, and its equations are hypotheses. Where the theorem doesn't
+//! reach a definition, any value does for a missing case, which spares the theorem those hypotheses.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 use silk_kernel::{Equation, Head, Role, Sort, Symbol, Term};
 
 use super::CoqWriter;
@@ -13,6 +14,8 @@ use crate::write::shape::Atom;
 
 /// An equation with more nodes than this is abbreviated.
 const LARGEST_IN_FULL: u64 = 400;
+/// A pattern takes a `match` for each successor. With more than this, no missing case is filled.
+const DEEPEST_FILLED: u64 = 100;
 
 /// An equation, and the recursive calls on its right.
 struct PatternRow {
@@ -165,14 +168,14 @@ impl CoqWriter<'_> {
         Ok(self.body(branch)?.map(|body| format!("{head} : {sort} :={body}")))
     }
 
-    /// The tree of matches for the rows, with the space before it. Nothing if a case is missing,
+    /// The tree of matches for the rows, with the space before it. Nothing if a case stays missing,
     /// or if no order of matching suits all the equations.
     fn body(&mut self, branch: MatchBranch) -> Result<Option<String>> {
         let calls: usize = branch.rows.iter().map(|row| 1 + row.calls.len()).sum();
         let names: usize = branch.columns.iter().map(|column| column.names.len()).sum();
         self.proof.terms.spend(calls * branch.columns.len() + 4 * names)?;
         if branch.rows.is_empty() {
-            return Ok(None);
+            return Ok(self.missing_case(branch.symbol));
         }
         let splits = |at: &usize| branch.rows.iter().all(|row| self.asks_more(&branch, row, *at));
         let decreasing = branch.recursions.last().map(|recursion| recursion.decreasing);
@@ -187,6 +190,19 @@ impl CoqWriter<'_> {
         } else {
             Ok(None)
         }
+    }
+
+    /// A value for a case that no equation covers, if the theorem is the same with any.
+    fn missing_case(&self, symbol: Symbol) -> Option<String> {
+        let (terms, declaration) = (&self.proof.terms, self.proof.terms.declaration(symbol));
+        let patterns = declaration.equations.iter().flat_map(|e| terms.children(e.left));
+        let deepest = patterns.map(|&pattern| terms.split_plus(pattern).1).max()?;
+        let value = match declaration.sort {
+            Sort::Nat => " 0",
+            Sort::Ind => " ind_inhabitant",
+            Sort::Prop => " False",
+        };
+        (deepest <= DEEPEST_FILLED && !self.stated.contains(&symbol)).then(|| value.to_owned())
     }
 
     /// Whether the row's pattern needs another match on this argument.
@@ -311,22 +327,51 @@ impl CoqWriter<'_> {
                 (recursion, self.proof.terms.make(Head::Slot(Sort::Nat, slot), &[])?),
             );
         }
+        // A number that is asked for twice is computed once, or the time would double at each level.
+        let (repeated, mut lets) = (self.repeated_calls(row), Vec::new());
+        let first_spare = (branch.columns.len() + row.calls.len()) as u32;
         let right = self.proof.terms.map(&[row.equation.right], |terms, term, children| {
             let Some(&(recursion, smaller)) = targets.get(&term) else {
                 return terms.remake(term, children);
             };
             let value =
                 |&at: &usize| if at == recursion.decreasing { smaller } else { children[at] };
-            terms.apply(
-                recursion.function,
-                &recursion.arguments.iter().map(value).collect::<Vec<_>>(),
-            )
+            let arguments: Vec<Term> = recursion.arguments.iter().map(value).collect();
+            let call = terms.apply(recursion.function, &arguments)?;
+            if !repeated.contains(&term) {
+                return Ok(call);
+            }
+            let slot = first_spare + lets.len() as u32;
+            lets.push((slot, call));
+            terms.make(Head::Slot(Sort::Nat, slot), &[])
         })?[0];
         let is_in_full = self.fit([row.equation.right], LARGEST_IN_FULL)?;
-        self.text(
-            right,
-            Precedence::Any,
-            Place { depth: branch.depth, images: Some(&images), is_in_full },
-        )
+        let mut text = String::new();
+        for (slot, call) in lets {
+            let name = self.identifiers.local(&format!("value {}", slot - first_spare + 1));
+            let place = Place { depth: branch.depth, images: Some(&images), is_in_full };
+            text += &format!("let {name} := {} in ", self.text(call, Precedence::Any, place)?);
+            images.insert(Atom::Slot(Sort::Nat, slot), name);
+        }
+        let place = Place { depth: branch.depth, images: Some(&images), is_in_full };
+        Ok(text + &self.text(right, Precedence::Any, place)?)
+    }
+
+    /// The recursive calls of sort `nat` that stand more than once on the right side.
+    fn repeated_calls(&self, row: &PatternRow) -> HashSet<Term> {
+        let (mut seen, mut repeated) = (HashSet::new(), HashSet::new());
+        if row.calls.is_empty() || self.proof.terms.sort(row.equation.right) != Sort::Nat {
+            return repeated;
+        }
+        // A right side with a call is small, even as a tree.
+        let mut waiting = vec![row.equation.right];
+        while let Some(term) = waiting.pop() {
+            if row.calls.contains(&term) && !seen.insert(term) {
+                repeated.insert(term);
+            } else {
+                waiting.extend(self.proof.terms.children(term));
+            }
+        }
+        repeated
     }
 }

@@ -301,7 +301,11 @@ impl CoqWriter<'_> {
             Node::Leaf(leaf) => return self.leaf(script, leaf).map(|text| script.line(&text)),
             Node::Unary(rule, _) | Node::Binary(rule, ..) => *rule,
         };
-        let (head, auxiliaries) = (self.rule(script, rule)?, self.proof.auxiliaries(rule)?);
+        let (head, mut auxiliaries) = (self.rule(script, rule)?, self.proof.auxiliaries(rule)?);
+        if matches!(rule, Rule::SubstituteLeft(..) | Rule::SubstituteRight(..)) {
+            // The identity stays the hypothesis that it is.
+            auxiliaries[0].remove(0);
+        }
         let [first, second] = auxiliaries.clone().map(|formulas| {
             formulas
                 .into_iter()
@@ -325,7 +329,7 @@ impl CoqWriter<'_> {
                 names.push(first);
                 script.line(&format!("{head} (fun {} =>", names.join(" ")));
                 eigenvariable.iter().for_each(|&atom| *script.bound.entry(atom).or_default() += 1);
-                let evidence = self.instance_of_quantifier(rule, auxiliaries[0][0].1)?;
+                let evidence = self.instance_in_premise(rule, auxiliaries[0][0].1)?;
                 let open = self.restate(script, auxiliaries[0][0], &evidence)?;
                 deeper(|| self.inference(case, script, above))?;
                 eigenvariable.iter().for_each(|&atom| *script.bound.entry(atom).or_default() -= 1);
@@ -337,12 +341,23 @@ impl CoqWriter<'_> {
         Ok(())
     }
 
-    fn instance_of_quantifier(&mut self, rule: Rule, instance: Term) -> Result<Evidence> {
+    /// Evidence for the formula of the premise, where Coq gets it by substituting.
+    fn instance_in_premise(&mut self, rule: Rule, instance: Term) -> Result<Evidence> {
         use Rule::{ExistsLeft, ExistsRight, ForallLeft, ForallRight};
-        let (ForallLeft(f, t) | ForallRight(f, t) | ExistsLeft(f, t) | ExistsRight(f, t)) = rule
-        else {
-            return Ok(None);
-        };
+        match rule {
+            ForallLeft(f, t) | ForallRight(f, t) | ExistsLeft(f, t) | ExistsRight(f, t) => {
+                self.instance_of_quantifier(f, t, instance)
+            }
+            Rule::SubstituteLeft(new, identity, places)
+            | Rule::SubstituteRight(new, identity, places) => {
+                let [replaced, _] = self.proof.terms.replacement(new, identity, places)?;
+                self.instance_of_quantifier(places, replaced, instance)
+            }
+            _ => Ok(None),
+        }
+    }
+
+    fn instance_of_quantifier(&mut self, f: Term, t: Term, instance: Term) -> Result<Evidence> {
         let image = (Atom::Bound(self.proof.terms.sort(t), 0), self.argument(t, CLOSED)?);
         self.instantiation(
             &mut EquationInstance::new([image]),
@@ -365,6 +380,19 @@ impl CoqWriter<'_> {
                 script.mention(self.shape(formula)?.atoms.iter().copied());
                 let evidence = self.conversion(formula, old, CLOSED)?;
                 self.rewrite(script, (side, old), carry(side, &evidence, hypothesis))?
+            }
+            Rule::SubstituteLeft(_, identity, places)
+            | Rule::SubstituteRight(_, identity, places) => {
+                script.mention(self.atoms([identity, places])?);
+                // Coq reads the rule upwards, from the term of the conclusion to that of the premise.
+                let [_, term] = self.proof.terms.replacement(formula, identity, places)?;
+                let mut equation = self.hypothesis(Left, identity);
+                if term != self.proof.terms.children(identity)[0] {
+                    equation = format!("(eq_sym {equation})");
+                }
+                let evidence = self.instance_of_quantifier(places, term, formula)?;
+                let hypothesis = carry(side, &reversed(Sort::Prop, evidence), hypothesis);
+                format!("{lemma} {equation} {} {hypothesis}", self.predicate(places)?)
             }
             Rule::ForallLeft(_, witness) | Rule::ExistsRight(_, witness) => {
                 format!("{lemma} {hypothesis} {}", self.mention(script, witness)?)
@@ -397,6 +425,10 @@ impl CoqWriter<'_> {
             Leaf::False => constant(Left, Head::False),
             &Leaf::Axiom(f) => {
                 Ok(format!("{} {}", self.hypothesis(Right, f), self.hypothesis(Left, f)))
+            }
+            &Leaf::Reflexivity(identity) => {
+                let term = self.mention(script, self.proof.terms.children(identity)[0])?;
+                Ok(format!("{} (eq_refl {term})", self.hypothesis(Right, identity)))
             }
             Leaf::Link(target, by) => self.link(script, *target as usize, by),
             Leaf::SelfLink(by) => self.link(script, self.lemmas.len() - 1, by),

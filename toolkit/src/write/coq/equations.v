@@ -18,4 +18,6 @@ Section Equations.
   Proof. intro e; split; intros h x; apply e, h. Qed.
   Lemma same_ex : (forall x, F x <-> G x) -> (exists x, F x) <-> (exists x, G x).
   Proof. intro e; split; intros [x h]; exists x; apply e, h. Qed.
+  Lemma same_number (a b : nat) : Nat.eqb a b = true -> a = b.
+  Proof. revert b; induction a; intros [] e; try discriminate e; auto. Qed.
 End Equations.

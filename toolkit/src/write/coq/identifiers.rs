@@ -16,7 +16,7 @@ const RESERVED: &str = "_ as at by cofix else end exists exists2 fix for forall 
     Hypothesis Parameter Theorem Variable Eval Inline Prop SProp Set Type ltac lazymatch \
     multimatch λ Π Σ Admitted admit Abort Qed Proof Lemma Section End Silk Rules Equations \
     nat O S I True False and or not iff eq ex eq_refl eq_sym eq_trans iff_refl iff_sym iff_trans \
-    ind ind_inhabitant IH";
+    Identity bool true ind ind_inhabitant IH";
 
 /// These, with a number, name what the file makes up.
 const NUMBERED: [&str; 7] = ["H", "N", "term", "formula", "step", "part", "claim"];
@@ -86,6 +86,12 @@ fn legal(name: &str) -> String {
     match name {
         EQUALS_IND => return "equals".to_owned(),
         EQUALS_NAT => return "equals_nat".to_owned(),
+        "+" => return "add".to_owned(),
+        "-" => return "sub".to_owned(),
+        "*" => return "mul".to_owned(),
+        "^" => return "pow".to_owned(),
+        "<" => return "lt".to_owned(),
+        "<=" => return "le".to_owned(),
         // Coq 8.16 doesn't know the newest Chinese characters.
         _ if spell_name(name) == name
             && !name.contains(|c| matches!(c, '\u{9fa6}'..='\u{9fff}')) =>

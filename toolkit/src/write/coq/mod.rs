@@ -5,20 +5,25 @@
 //! | `identifiers`, `text` | Names and terms in Coq's syntax |
 //! | `define` | Symbols: section variables, `Fixpoint`s and hypotheses |
 //! | `convert` | Proofs that two terms are equal, where Coq can't be left to compute it |
+//! | `evaluate` | Long computations on numerals, for Coq's virtual machine |
 //! | `pieces`, `derive` | A case as a proof term, cut into lemmas |
 
 mod convert;
 mod define;
 mod derive;
+mod evaluate;
 mod identifiers;
 mod pieces;
 mod text;
+
+use std::collections::BTreeSet;
 
 use hashbrown::{HashMap, HashSet};
 use silk_certs::Verified;
 use silk_kernel::{Role, Side, Symbol, Term};
 
 use self::convert::Conversions;
+use self::evaluate::Evaluations;
 use self::identifiers::Identifiers;
 use super::names::{ParameterNames, group_names};
 use super::output::Output;
@@ -28,9 +33,13 @@ use crate::Options;
 use crate::error::{OutputKind, Result};
 use crate::proof::Proof;
 
-/// What every file starts with, what explicit rewriting needs, and what large numerals need.
-const PRELUDE: [&str; 3] =
-    [include_str!("rules.v"), include_str!("equations.v"), include_str!("numerals.v")];
+/// What every file starts with, and what identity, explicit rewriting and large numerals need.
+const PRELUDE: [&str; 4] = [
+    include_str!("rules.v"),
+    include_str!("identity.v"),
+    include_str!("equations.v"),
+    include_str!("numerals.v"),
+];
 
 /// Inside a proof, a term with more characters becomes a `Definition`.
 const WIDEST_TERM: u64 = 60;
@@ -45,9 +54,12 @@ struct CoqWriter<'a> {
     abbreviations: HashMap<Term, usize>,
     /// The defined symbols that Coq computes. The others are variables with hypotheses.
     computed: HashSet<Symbol>,
+    /// The symbols that the theorem's statement reaches.
+    stated: BTreeSet<Symbol>,
     /// The hypothesis or lemma that states each equation.
     equation_names: HashMap<(Symbol, usize), String>,
     conversions: Conversions,
+    evaluations: Evaluations,
     /// For each group so far, its identifier and what it quantifies over.
     lemmas: Vec<(String, Vec<Atom>)>,
     /// The parameters and the hypotheses of the group that is being written.
@@ -83,9 +95,12 @@ pub(crate) fn to_coq(proof: &mut Proof, verified: &Verified, options: &Options) 
          statement   {}\n   certificate {} *)\n\n",
         verified.statement_hash, verified.address
     );
-    for (text, is_needed) in
-        PRELUDE.iter().zip([true, writer.needs_equations, writer.needs_numerals])
-    {
+    for (text, is_needed) in PRELUDE.iter().zip([
+        true,
+        survey.has_identity,
+        writer.needs_equations,
+        writer.needs_numerals,
+    ]) {
         if is_needed {
             head = head + text + "\n";
         }
@@ -97,6 +112,7 @@ pub(crate) fn to_coq(proof: &mut Proof, verified: &Verified, options: &Options) 
 impl<'a> CoqWriter<'a> {
     fn new(proof: &'a mut Proof, options: &Options) -> Self {
         CoqWriter {
+            stated: Survey::of_statement(proof).symbols,
             proof,
             output: Output::new(options, OutputKind::Export),
             shapes: Shapes::new(WIDEST_TERM, FreeNames::AreArguments),
@@ -106,6 +122,7 @@ impl<'a> CoqWriter<'a> {
             computed: HashSet::new(),
             equation_names: HashMap::new(),
             conversions: Conversions::default(),
+            evaluations: Evaluations::default(),
             lemmas: Vec::new(),
             parameters: ParameterNames::default(),
             hypotheses: HashMap::new(),

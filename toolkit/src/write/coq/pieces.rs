@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use std::mem;
 
 use hashbrown::HashMap;
-use silk_kernel::{Leaf, Side, Statement, Term};
+use silk_kernel::{Leaf, Rule, Side, Statement, Term};
 
 use crate::error::Result;
 use crate::proof::{Node, NodeId, Proof, Replay, Replayed, is_structural, map_node, principal};
@@ -64,6 +64,11 @@ impl Pieces {
                         needs.add(above);
                     }
                     needs.formulas.extend(principal(*rule));
+                    if let Rule::SubstituteLeft(_, identity, _)
+                    | Rule::SubstituteRight(_, identity, _) = *rule
+                    {
+                        needs.formulas.insert((Side::Left, identity));
+                    }
                 }
             }
             needs.inferences += 1;

@@ -26,6 +26,7 @@ pub(super) enum Precedence {
     Argument,
     Application,
     Sum,
+    Equals,
     Not,
     And,
     Or,
@@ -200,6 +201,16 @@ impl CoqWriter<'_> {
         self.text(term, Precedence::Argument, Place::at(depth))
     }
 
+    /// `(fun x : ind => A x)`, for the closed formula ∀x.A(x).
+    pub(super) fn predicate(&mut self, formula: Term) -> Result<String> {
+        let head = self.proof.terms.head(formula);
+        let Head::Forall(sort) = head else { unreachable!("the kernel has checked the places") };
+        let (variable, body) =
+            (self.identifiers.bound(sort, 0), self.proof.terms.children(formula)[0]);
+        let body = self.text(body, Precedence::Any, Place::default().under(head))?;
+        Ok(format!("(fun {variable} : {} => {body})", sort_name(sort)))
+    }
+
     pub(super) fn text(&mut self, term: Term, level: Precedence, place: Place) -> Result<String> {
         let shape = self.shape(term)?;
         let (own_level, text) = if shape.is_named && !place.is_in_full {
@@ -237,7 +248,7 @@ impl CoqWriter<'_> {
     }
 
     fn spell_out(&mut self, term: Term, place: Place) -> Result<(Precedence, String)> {
-        use Precedence::{And, Any, Argument, Implies, Not, Or};
+        use Precedence::{And, Any, Argument, Equals, Implies, Not, Or, Sum};
         let (head, children) =
             (self.proof.terms.head(term), self.proof.terms.children(term).to_vec());
         let mut infix = |level, left, sign, right| -> Result<_> {
@@ -249,7 +260,14 @@ impl CoqWriter<'_> {
             Head::And => infix(And, Not, "/\\", And)?,
             Head::Or => infix(Or, And, "\\/", Or)?,
             Head::Implies => infix(Implies, Or, "->", Implies)?,
-            Head::Not => (Not, format!("~ {}", self.text(children[0], Not, place)?)),
+            Head::Equals(_) => infix(Equals, Sum, "=", Sum)?,
+            Head::Not => match self.proof.terms.as_identity(children[0]) {
+                Some([s, t]) => {
+                    let (s, t) = (self.text(s, Sum, place)?, self.text(t, Sum, place)?);
+                    (Equals, format!("{s} <> {t}"))
+                }
+                None => (Not, format!("~ {}", self.text(children[0], Not, place)?)),
+            },
             Head::True => (Argument, "True".to_owned()),
             Head::False => (Argument, "False".to_owned()),
             Head::Zero => (Argument, "0".to_owned()),

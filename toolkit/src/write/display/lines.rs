@@ -89,6 +89,7 @@ fn name_assumptions(lines: &mut [ShownLine], assumptions: &Assumptions) {
     let mut active = vec![Vec::new(); lines.len()];
     for (at, line) in lines.iter().enumerate().filter(|(_, line)| !line.is_structural()) {
         active[at].extend(line.principal);
+        active[at].extend(line.identity().map(|identity| (Left, identity)));
         for (&premise, auxiliaries) in line.premises.iter().zip(&line.auxiliaries) {
             active[premise].extend(auxiliaries);
         }
@@ -216,9 +217,19 @@ impl ShownLine {
         }
     }
 
+    /// The identity by which =:l or =:r replaces. It stays in the conclusion.
+    fn identity(&self) -> Option<Term> {
+        use Rule::{SubstituteLeft, SubstituteRight};
+        match self.inference {
+            ShownInference::Rule(SubstituteLeft(_, by, _) | SubstituteRight(_, by, _)) => Some(by),
+            _ => None,
+        }
+    }
+
     /// The names of its rules.
     pub(crate) fn rule_names(&self) -> Vec<&'static str> {
         match &self.inference {
+            ShownInference::Leaf(Leaf::Reflexivity(_)) => vec!["refl"],
             ShownInference::Leaf(_) => Vec::new(),
             ShownInference::Rule(rule) => vec![RuleNames::of(*rule).paper],
             ShownInference::Run(names) => names.clone(),

@@ -75,11 +75,14 @@ impl WebPage<'_> {
                 | ForallLeft(_, t)
                 | ForallRight(_, t)
                 | ExistsLeft(_, t)
-                | ExistsRight(_, t),
+                | ExistsRight(_, t)
+                | Rule::SubstituteLeft(_, t, _)
+                | Rule::SubstituteRight(_, t, _),
             ) => {
                 value["term"] = self.formula(*t, false)?.into();
                 return Ok(value);
             }
+            ShownInference::Leaf(Leaf::Reflexivity(_)) => return Ok(value),
             ShownInference::Leaf(_) => {
                 value["rule"] = "ax".into();
                 return Ok(value);

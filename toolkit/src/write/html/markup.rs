@@ -18,7 +18,7 @@ pub(super) fn markup(tokens: &[Glyph]) -> String {
             Glyph::Sign('∶') => write!(html, ":"),
             Glyph::Sign('⊢') => write!(html, " <b class=\"turnstile\">⊢</b> "),
             Glyph::Sign(sign @ ('ω' | 'ι' | 'o')) => write!(html, "<i>{sign}</i>"),
-            Glyph::Sign(sign @ (':' | '=' | '+' | '×' | '∧' | '∨' | '→' | '↦')) => {
+            Glyph::Sign(sign @ (':' | '=' | '≠' | '+' | '×' | '∧' | '∨' | '→' | '↦')) => {
                 write!(html, " {sign} ")
             }
             Glyph::Sign(sign) => write!(html, "{sign}"),

@@ -79,12 +79,17 @@ impl WebPage<'_> {
         } else {
             format!("extensions: {}", extensions.join(", "))
         };
+        let identity = if self.notation.has_identity {
+            "<dt>Equality</dt><dd>Here = is identity, and ≠ is its negation</dd>\n"
+        } else {
+            ""
+        };
         Ok(format!(
             "<h1><span class=\"kind\">Theorem</span> <span class=\"math\">{title}</span></h1>\n\
              <p class=\"math theorem\">{}</p>\n<dl class=\"facts\">\n\
              <dt>Statement</dt><dd class=\"hash\">{}</dd>\n\
              <dt>Certificate</dt><dd class=\"hash\">{}</dd>\n\
-             <dt>Checked</dt><dd>{} {calculus} inferences, with {extensions}</dd>\n</dl>",
+             <dt>Checked</dt><dd>{} {calculus} inferences, with {extensions}</dd>\n{identity}</dl>",
             markup(&sequent),
             verified.statement_hash,
             verified.address,

@@ -79,6 +79,9 @@ const EXPLANATIONS = {
   "∀:r": "The eigenvariable # is free nowhere in the conclusion, so it stands for anything.",
   "∃:l": "The eigenvariable # names the witness, and is free nowhere in the conclusion.",
   "∃:r": "The witness is #.",
+  "refl": "Every term is identical to itself.",
+  "=:l": "Since #, either side may replace the other in a formula on the left.",
+  "=:r": "Since #, either side may replace the other in a formula on the right.",
   "ℰ": "The two formulas are equal by the definitions.",
 };
 

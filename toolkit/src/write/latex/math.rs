@@ -49,7 +49,7 @@ impl Math {
                     if is_stuck {
                         math.push("\\allowbreak ", 0.0);
                     }
-                    if is_stuck || ",:=+×∧∨→⊢".contains(*sign) {
+                    if is_stuck || ",:=≠+×∧∨→⊢".contains(*sign) {
                         last_break = math.width;
                     }
                 }
@@ -74,7 +74,7 @@ impl Math {
                 math.sign(',');
             }
             let (rule, side) = name.split_once(':').unwrap_or((name, ""));
-            match rule.chars().next().filter(|sign| !sign.is_ascii()) {
+            match rule.chars().next().filter(|sign| !sign.is_ascii_alphabetic()) {
                 Some(sign) => math.push(&format!("{{{}}}", sign_source(sign).0.trim()), 0.9),
                 None => math.push(&format!("\\mathit{{{rule}}}"), 0.6 * rule.len() as f64),
             }
@@ -175,6 +175,7 @@ fn sign_source(sign: char) -> (&'static str, f64) {
         ':' => (" : ", 0.86),
         '∶' => ("{:}", 0.29),
         '=' => (" = ", 1.37),
+        '≠' => (" \\neq ", 1.37),
         '+' => (" + ", 1.26),
         '×' => (" \\times ", 1.26),
         '¬' => ("\\lnot ", 0.69),

@@ -85,7 +85,13 @@ impl LatexWriter<'_> {
         self.heading("Theorem", number)?;
         let sequent =
             self.notation.theorem(&mut self.proof.terms, &self.proof.groups[number].statement)?;
-        self.paragraph(&Math::of(&sequent).source)
+        self.paragraph(&Math::of(&sequent).source)?;
+        if self.notation.has_identity {
+            self.output.line(
+                "\\begin{silktext}Here $=$ is identity, and $\\neq$ is its negation.\\end{silktext}",
+            )?;
+        }
+        Ok(())
     }
 
     fn language(&mut self) -> Result<()> {

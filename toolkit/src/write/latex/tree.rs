@@ -53,6 +53,11 @@ struct LineLayout {
 }
 
 impl LineLayout {
+    /// Reflexivity has a bar and a name, which an axiom has not.
+    fn is_named_leaf(&self) -> bool {
+        self.premises.is_empty() && !self.label.source.is_empty()
+    }
+
     fn items(&self, standing: TreeStanding) -> &[Math] {
         if standing == TreeStanding::Whole { &self.sequent } else { &self.cited }
     }
@@ -196,6 +201,9 @@ impl LatexWriter<'_> {
         let sequent = self.block(plan.items(standing), standing);
         match &plan.link {
             Some(link) => Extent::of(&self.block(link, standing)).over(&sequent, 0.0),
+            None if plan.is_named_leaf() => {
+                Extent::of(&SequentBox::of(&[], 0.0)).over(&sequent, plan.label.width)
+            }
             None => Extent {
                 rows: sequent.rows + 2 * usize::from(!plan.premises.is_empty()),
                 ..Extent::of(&sequent)
@@ -215,6 +223,8 @@ impl LatexWriter<'_> {
         let command = if let Some(link) = &plan.link {
             self.output.line(&format!("\\AxiomC{{${}$}}", self.block(link, standing).source))?;
             "\\dashedLine\\UnaryInfC".to_owned()
+        } else if plan.is_named_leaf() {
+            format!("\\AxiomC{{}}\\silkrule{{{}}}\\UnaryInfC", plan.label.source)
         } else if plan.premises.is_empty() {
             "\\AxiomC".to_owned()
         } else if standing != TreeStanding::Whole {

@@ -1,17 +1,22 @@
 //! An LK proof as SC-TPTP, in level 1 rules. FOF has one sort, so the two are merged.
+//!
+//! Identity can bound the number of individuals, as in ∀x.∀y.x = y, and merged that would speak of
+//! the numbers too. So where both occur, each individual t is written ind(t), bound variables
+//! included. Quantifiers then range over the values of ind, and the proof needs no further step.
 
 mod names;
 mod print;
 mod rewrite;
 
-use silk_kernel::Side::Right;
+use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Leaf, Rule, Sequent, Term};
 
 use self::print::Printer;
 use self::rewrite::Rewrites;
 use super::rule_names::RuleNames;
+use super::survey::Survey;
 use crate::Options;
-use crate::error::Result;
+use crate::error::{Failure, Result};
 use crate::proof::{
     Body, Node, NodeId, Proof, Replay, Replayed, Signed, is_structural, leaf_formulas, principal,
     terms_of, with_terms,
@@ -53,15 +58,28 @@ pub(crate) fn to_sc_tptp(proof: &mut Proof, options: &Options) -> Result<String>
     let Some(root) = plain_root(proof) else {
         let mut instance = Vec::new();
         unroll::write(proof, &[], &mut instance, options)?;
-        return to_sc_tptp(&mut Proof::load(&instance, options.limits)?.0, options);
+        let mut instance = Proof::load(&instance, options.limits)?.0;
+        let root = plain_root(&instance).ok_or_else(keeps_open_links)?;
+        return write_plain(&mut instance, root, options);
     };
+    write_plain(proof, root, options)
+}
+
+fn keeps_open_links() -> Failure {
+    Failure::declined("SC-TPTP has no induction, and this proof keeps open links when it is unrolled")
+        .note("a link whose index is no numeral, such as an eigenvariable, has no LK proof to stand for it")
+}
+
+fn write_plain(proof: &mut Proof, root: NodeId, options: &Options) -> Result<String> {
+    let survey = Survey::of(proof);
+    let tags_individuals = survey.identifies_individuals && survey.has_numbers;
     let mut replay = Replay::under(proof, root);
     let used = proof
         .terms
         .subterms(proof.nodes_under(root).into_iter().flat_map(|id| proof.node(id).terms()));
     let Proof { terms, groups, .. } = proof;
     let theorem = groups.last().expect("a finished proof has a group");
-    let printer = Printer::new(terms, theorem, &used, options.max_output)?;
+    let printer = Printer::new(terms, theorem, &used, tags_individuals, options.max_output)?;
     let (rewrites, max_depth) = (Rewrites::default(), options.max_depth);
     let mut writer = TptpWriter { terms, printer, rewrites, records: 0, max_depth };
 
@@ -105,6 +123,7 @@ impl TptpWriter<'_> {
     fn leaf(&mut self, leaf: &Leaf) -> Result<TptpLine> {
         let name = match leaf {
             Leaf::Axiom(_) => "hyp",
+            Leaf::Reflexivity(_) => "rightRefl",
             Leaf::True => "rightTrue",
             Leaf::False => "leftFalse",
             _ => unreachable!("links are unrolled first"),
@@ -127,6 +146,20 @@ impl TptpWriter<'_> {
             (Rule::RewriteRight(new, old), _) => {
                 let lemma = self.convert([old, new], 0)?;
                 return self.infer(Rule::Cut(old), vec![first, lemma]);
+            }
+            (
+                Rule::SubstituteLeft(new, identity, places)
+                | Rule::SubstituteRight(new, identity, places),
+                _,
+            ) => {
+                let [old, _] = self.terms.replacement(new, identity, places)?;
+                let hole = self.printer.hole(self.terms, old);
+                vec![
+                    WrittenParameter::Position((Left, identity)),
+                    WrittenParameter::Number(usize::from(old != self.terms.children(identity)[0])),
+                    WrittenParameter::Term(self.terms.store.instantiate(places, hole)?),
+                    WrittenParameter::Name(hole),
+                ]
             }
             (Rule::Cut(_), _) => {
                 let index = self.printer.position(&first.sequent, (Right, formula));

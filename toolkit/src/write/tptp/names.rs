@@ -91,6 +91,11 @@ impl ExportNames {
         self.given.extend(holes.map(|hole| ((Head::Apply(hole), None), name.clone())));
     }
 
+    /// A name for the function whose values are the individuals.
+    pub(super) fn name_tag(&mut self) -> String {
+        self.fresh("ind", false)
+    }
+
     pub(super) fn is_function(&self, terms: &Terms, variable: Term) -> bool {
         terms.as_variable(variable).is_some_and(|symbol| self.functions.contains(&symbol))
     }

@@ -28,6 +28,8 @@ pub(super) struct Printer {
     /// Symbols of our own, by sort: the hole of a template, and the mark of an equation.
     holes: [Term; 3],
     equals: [Symbol; 3],
+    /// The function that stands around each individual, if the sorts must be kept apart.
+    tag: Option<String>,
 }
 
 /// The variants of SC-TPTP that the text uses so far.
@@ -49,6 +51,8 @@ impl HeaderLogic {
 
 enum Task {
     Term(Term),
+    /// A term without the tag at its root.
+    Bare(Term),
     Text(&'static str, u64),
     Unbind(Sort),
 }
@@ -59,6 +63,7 @@ impl Printer {
         terms: &mut Terms,
         theorem: &Group,
         used: &[Term],
+        tags_individuals: bool,
         max_output: u64,
     ) -> Result<Printer> {
         let mut names = ExportNames::new(terms, theorem, used);
@@ -74,11 +79,12 @@ impl Printer {
             .map(|sorts| declare("equals", sorts, Sort::Prop));
         let (holes, equals) = ([a?, b?, c?], [d?, e?, f?]);
         names.name_holes(holes);
+        let tag = tags_individuals.then(|| names.name_tag());
         let holes =
             [terms.apply(holes[0], &[])?, terms.apply(holes[1], &[])?, terms.apply(holes[2], &[])?];
         let (text, printed, axioms, logic) = Default::default();
         let limit = OutputLimit { bytes: max_output, kind: OutputKind::ScTptp };
-        Ok(Printer { text, limit, printed, axioms, names, ranks, logic, holes, equals })
+        Ok(Printer { text, limit, printed, axioms, names, ranks, logic, holes, equals, tag })
     }
 
     pub(super) fn is_function(&self, terms: &Terms, variable: Term) -> bool {
@@ -104,11 +110,15 @@ impl Printer {
         self.holes[terms.sort(like) as usize]
     }
 
-    /// A formula that prints as `a = b` or as `a <=> b`, and that no proof has.
+    /// A formula that prints as `a = b` or as `a <=> b`. Unless it is an identity, no proof has it.
     pub(super) fn equate(&self, terms: &mut Terms, a: Term, b: Term) -> Result<Term> {
         let equals = self.equals[terms.sort(a) as usize];
         if terms.sort(a) != Sort::Prop {
-            return terms.apply(equals, &[a, b]);
+            return if terms.uses_identity {
+                terms.identity(a, b)
+            } else {
+                terms.apply(equals, &[a, b])
+            };
         }
         let parts = [terms.apply(equals, &[])?, terms.make(Head::Implies, &[a, b])?];
         terms.make(Head::And, &parts)
@@ -179,6 +189,9 @@ impl Printer {
         if self.names.has_encoded {
             let _ = writeln!(head, "{}", ascii::HEADER);
         }
+        if let Some(tag) = &self.tag {
+            let _ = writeln!(head, "% Sorts : the individuals are the values of {tag}");
+        }
         head.push_str(if head.is_empty() { "" } else { "\n" });
         let (axioms, name) = (&self.axioms, &self.names.conjecture);
         let _ = write!(head, "{axioms}fof({name}, conjecture, {conjecture}).\n\n");
@@ -220,12 +233,23 @@ impl Printer {
         self.allow(least_length(terms, root))?;
         // For each sort, the numbers in the names of the variables that are bound here.
         let mut bound = [Vec::new(), Vec::new()];
-        let mut tasks = vec![Task::Term(root)];
+        // A witness takes the place of a variable, which has its tag already.
+        let mut tasks = vec![Task::Bare(root)];
         while let Some(task) = tasks.pop() {
             match task {
                 Task::Text(text, times) => (0..times).for_each(|_| self.text.push_str(text)),
                 Task::Unbind(sort) => _ = bound[sort as usize].pop(),
-                Task::Term(term) => self.root(terms, term, &mut bound, &mut tasks)?,
+                Task::Term(term) => {
+                    // A hole is filled with a side of an equation, which brings its tag.
+                    let is_individual =
+                        terms.sort(term) == Sort::Ind && !self.holes.contains(&term);
+                    if let Some(tag) = self.tag.as_ref().filter(|_| is_individual) {
+                        self.text.extend([tag, "("]);
+                        tasks.push(Task::Text(")", 1));
+                    }
+                    tasks.push(Task::Bare(term));
+                }
+                Task::Bare(term) => self.root(terms, term, &mut bound, &mut tasks)?,
             }
         }
         Ok(())
@@ -251,6 +275,7 @@ impl Printer {
             Head::And => ("(", " & "),
             Head::Or => ("(", " | "),
             Head::Implies => ("(", " => "),
+            Head::Equals(_) => ("(", " = "),
             Head::Apply(symbol) if self.is_equality(terms, symbol) => ("(", " = "),
             Head::Forall(sort) | Head::Exists(sort) => {
                 let number = bound[0].len() + bound[1].len();

@@ -90,7 +90,7 @@ impl TptpWriter<'_> {
     /// Evaluates the first argument that is not normal or, if there is none, unfolds the root.
     fn reduce(&mut self, whole: Term, depth: u64) -> Result<Option<TptpReduction>> {
         let (head, mut arguments) = (self.terms.head(whole), self.terms.children(whole).to_vec());
-        if !matches!(head, Head::Apply(_) | Head::Plus(_)) {
+        if !matches!(head, Head::Apply(_) | Head::Plus(_) | Head::Equals(_)) {
             return Ok(None);
         }
         for position in 0..arguments.len() {

@@ -67,6 +67,8 @@ pub(crate) struct Notation {
     shapes: Shapes,
     widest: u64,
     symbols: Vec<Symbol>,
+    /// Whether `=` is identity.
+    pub(crate) has_identity: bool,
     spellings: HashMap<Symbol, Rc<Spelling>>,
     groups: Vec<Rc<Spelling>>,
     /// What no bound variable may look like: the symbols, and then the parameters as well.
@@ -88,7 +90,8 @@ pub(crate) struct Notation {
 impl Notation {
     /// A term with more than about `widest` characters is abbreviated.
     pub(crate) fn new(proof: &Proof, widest: u64) -> Self {
-        let symbols = Vec::from_iter(Survey::of(proof).symbols);
+        let Survey { symbols, has_identity, .. } = Survey::of(proof);
+        let symbols = Vec::from_iter(symbols);
         let (mut symbol_spellings, mut taken) = (HashSet::new(), HashSet::new());
         let spell = |&symbol| {
             (symbol, Spelling::claim(proof.terms.name(symbol), &mut symbol_spellings).into())
@@ -99,6 +102,7 @@ impl Notation {
             widest,
             spellings: symbols.iter().map(spell).collect(),
             symbols,
+            has_identity,
             groups: group_names(proof)
                 .iter()
                 .map(|name| Spelling::claim(name, &mut taken).into())
@@ -326,6 +330,12 @@ impl Notation {
                 out.push(Glyph::Sign(if head == Head::And { '∧' } else { '∨' }));
                 self.write(terms, children[1], |inner| inner == Equals, scope, out)?;
             }
+            (Head::Not, Equals) => {
+                let sides = terms.children(children[0]).to_vec();
+                self.write(terms, sides[0], |_| true, scope, out)?;
+                out.push(Glyph::Sign('≠'));
+                self.write(terms, sides[1], |_| true, scope, out)?;
+            }
             (_, own @ (Implies | Equals)) => {
                 self.write(terms, children[0], |inner| inner != Implies, scope, out)?;
                 out.push(Glyph::Sign(if own == Implies { '→' } else { '=' }));
@@ -402,6 +412,8 @@ fn binding(terms: &Terms, term: Term) -> Binding {
         Head::Implies => Binding::Implies,
         Head::Or => Binding::Or,
         Head::And => Binding::And,
+        Head::Equals(_) => Binding::Equals,
+        Head::Not if terms.as_identity(terms.children(term)[0]).is_some() => Binding::Equals,
         Head::Apply(symbol) if terms.is_infix_equality(symbol) => Binding::Equals,
         _ => Binding::Unit,
     }
