@@ -3,7 +3,7 @@
 use std::fs;
 use std::sync::{Arc, Mutex};
 
-use silk_certs::{Claim, Kind, Verified, verify};
+use silk_certs::{Claim, Kind, Verified, Version, verify};
 use silk_kernel::{Extension, Head, Limits, Statement, Substitution, Term};
 use silk_toolkit::{Diagnostic, Document, Options, Status, read};
 
@@ -11,7 +11,10 @@ fn unrolled(document: &Document, at: &[u64], options: &Options) -> Result<Verifi
     let mut bytes = Vec::new();
     let address = document.unroll(at, &mut bytes, options)?;
     let verified = verify(&bytes[..], Limits::default()).expect("an instance verifies");
-    assert_eq!((verified.kind, verified.address), (Kind::Lk, address));
+    let keeps_links = verified.extensions().contains(&Extension::OpenLink);
+    assert_eq!((verified.kind != Kind::Lk, verified.address), (keeps_links, address));
+    let has_identity = verified.extensions().contains(&Extension::Equality);
+    assert_eq!(verified.version == Version::Two, keeps_links || has_identity);
     Ok(verified)
 }
 

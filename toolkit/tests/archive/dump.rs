@@ -172,7 +172,7 @@ fn a_mistake_has_its_place_and_its_cause() {
         ("certificate silk", Status::Rejected, "the format version"),
         ("certificate 1 coq", Status::Rejected, "`silk` or `lk`"),
         ("certificate 1 lk\nzero\n", Status::Rejected, "a record, or `end`"),
-        ("certificate 3 silk", Status::Declined, "version 1, not 2"),
+        ("certificate 3 silk", Status::Declined, "version 2, not 3"),
     ] {
         let mistake = assemble(text.as_bytes(), None).unwrap_err();
         assert!(mistake.status == status && mistake.message.contains(words), "{text}: {mistake}");
