@@ -141,3 +141,34 @@ fn a_self_link_may_put_an_eigenvariable_for_the_index_of_another_link() {
     assert_eq!(form(&instance(text, &[0, 2])), (Kind::Lk, Version::One, false));
     assert_eq!(form(&instance(text, &[1 << 60, 2])), (Kind::Silk, Version::Two, true));
 }
+
+/// Our language makes none of these.
+#[test]
+fn a_replacement_may_touch_its_own_identity() {
+    let start = "certificate 2 lk
+        declare a uninterpreted [] ind\ndeclare b uninterpreted [] ind
+        a = apply a []\nb = apply b []\nx = bound ind 0
+        ab = equals ind a b\nbb = equals ind b b\nxb = equals ind x b
+        at = forall ind xb\nnowhere = forall ind bb";
+    for steps in [
+        "ax ax1_r ab\nweaken_l ab\nsubst_l bb ab at\ncl_bc_plain [ab, bb] [ab]",
+        "ax ax1_r bb\nweaken_l ab\nsubst_l ab ab at\ncl_bc_plain [ab, ab] [bb]",
+        "ax ax1_r bb\nweaken_l ab\nsubst_r bb ab nowhere\ncl_bc_plain [ab, bb] [bb]",
+        "ax ax1_r bb\nweaken_l ab\nweaken_l bb\nsubst_l ab ab at\ncl_bc_plain [ab, ab, bb] [bb]",
+        "ax ax1_r ab\nsubst_r bb ab at\ncl_bc_plain [ab] [bb]",
+    ] {
+        let text = format!("{start}\n{steps}\ncl_lke\nend");
+        let document = load(silk_toolkit::assemble(text.as_bytes(), None).unwrap().0);
+        assert_keeps_its_statement(&document);
+        assert_keeps_its_statement(&document.instance(&[], &Options::default()).unwrap());
+    }
+}
+
+#[test]
+fn a_kept_link_renames_schematic_variables_and_skips_unused_parameters() {
+    let text = "var y : nat -> ind  var z : nat -> ind
+        lemma same(n, m) : P(y(m)), M(j, m) |- P(y(m)) { 1: P(y(m)) |- P(y(m)) by ax }
+        lemma open(n) : P(z(c)), M(n, c) |- P(z(c)) {
+          1: P(z(c)), M(n, c) |- P(z(c)) by link same(n, c) }";
+    assert_eq!(form(&instance(text, &[4])), (Kind::Silk, Version::Two, true));
+}
