@@ -3,7 +3,7 @@
 //! | File | Job |
 //! |---|---|
 //! | `rule`, `connective`, `leaf`, `nodes` | What each inference takes and makes. A new one starts here |
-//! | `build`, `lift`, `identity` | Making a proof, with each inference checked |
+//! | `build`, `lift`, `identity`, `peano` | Making a proof, with each inference checked |
 //! | `replay` | Going through a proof to learn each node's sequent |
 //! | `load`, `machine` | From a certificate |
 //! | `write`, `postorder`, `label` | To a certificate |
@@ -20,6 +20,7 @@ mod load;
 mod machine;
 mod nodes;
 mod paper;
+mod peano;
 mod postorder;
 mod replay;
 mod rule;

@@ -4,6 +4,7 @@ use hashbrown::HashSet;
 use silk_kernel::Side;
 
 use super::bank::{Bank, Id, Matcher, Unifier};
+use super::law::IdentityLaw;
 use crate::proof::opposite;
 
 /// A clause is a sequent of atoms, so a negative literal is one on the left.
@@ -47,6 +48,7 @@ pub(super) enum ClausePremise {
     Instance(StepId, Box<[Id]>),
     /// The axioms of equality that put the second term for the subterm of the atom at the path.
     Replacement(Id, Box<[u32]>, Id),
+    Law(IdentityLaw),
 }
 
 /// A clause in the making. It follows from its premises by propositional logic.
@@ -159,7 +161,7 @@ impl Workspace {
         let unknowns = met.iter().map(|&unknown| renamer.apply(bank, (unknown, 0))).collect();
         let numbers = met.iter().filter_map(|&unknown| bank.as_variable(unknown)).collect();
         let size = |premise: &ClausePremise| match premise {
-            ClausePremise::Input(_) => 32,
+            ClausePremise::Input(_) | ClausePremise::Law(_) => 32,
             ClausePremise::Instance(_, values) => 56 + size_of_val(&values[..]),
             ClausePremise::Replacement(_, path, _) => 56 + size_of_val(&path[..]),
         };

@@ -11,6 +11,7 @@ use silk_kernel::{Head, Side};
 
 use super::bank::{Bank, BankHead, Id, Index, Meaning};
 use super::clause::{Clause, ClausePremise, Draft, Literal, Workspace};
+use super::law::IdentityLaw;
 use crate::proof::{Parts, opposite, parts};
 
 /// A subformula gets a name where it would make more clauses, or longer ones, than these.
@@ -34,6 +35,7 @@ pub(super) enum ClauseReason {
     Unfolding(Part, Id),
     /// It is the sequent of a source, by its number.
     Source(u32),
+    Law(IdentityLaw),
 }
 
 /// A clause of the problem, before its atoms are normalised.
@@ -54,6 +56,8 @@ pub(super) struct KnownFormula {
 
 pub(super) struct Clausifier<'a> {
     space: &'a mut Workspace,
+    /// Whether an argument may turn into any pattern, as equals are put for it.
+    uses_identity: bool,
     unknowns: u32,
     done: HashMap<Part, Vec<InputClause>>,
     names: HashMap<Part, InputClause>,
@@ -113,11 +117,12 @@ fn as_atom(bank: &mut Bank, formula: Id) -> Option<Id> {
 }
 
 impl<'a> Clausifier<'a> {
-    pub(super) fn new(space: &'a mut Workspace) -> Self {
+    pub(super) fn new(space: &'a mut Workspace, uses_identity: bool) -> Self {
         let (done, names, atoms, atoms_met, unfolded_everywhere) = Default::default();
         let (unknowns, heads, is_from_goal, seen, inputs, clauses) = Default::default();
         Clausifier {
             space,
+            uses_identity,
             unknowns,
             done,
             names,
@@ -264,7 +269,8 @@ impl<'a> Clausifier<'a> {
             for (left, right) in self.bank().equations(atom) {
                 let bank = &self.space.bank;
                 let mut pairs = bank.arguments(left).iter().zip(bank.arguments(atom));
-                if pairs.all(|(&pattern, &term)| bank.may_fit(pattern, term))
+                if (self.uses_identity
+                    || pairs.all(|(&pattern, &term)| bank.may_fit(pattern, term)))
                     && self.unfolded_everywhere.insert((side, left))
                 {
                     let (_, slots) = self.bank().template(left);

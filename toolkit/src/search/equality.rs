@@ -1,17 +1,23 @@
-//! The laws of equality that the clauses imply. `=` is an ordinary predicate, so the search may put
-//! equals for equals only where it can derive that step from the axioms.
+//! Where the search may put equals for equals. Identity has all the laws. An ordinary `=` has only
+//! those that the search can derive from the axioms.
 
 use hashbrown::HashMap;
 
-use super::bank::{Bank, BankHead, Id, Root};
+use super::bank::{Bank, BankHead, Id, Meaning, Root};
 use super::clause::StepId;
 
-/// A predicate that is reflexive, symmetric and transitive. Each law is a step whose unknowns
-/// are the x, y and z below.
+/// A predicate that is reflexive, symmetric and transitive.
 #[derive(Clone, Copy)]
 pub(super) struct Equivalence {
     pub(super) root: Root,
     pub(super) kind: BankHead,
+    /// Identity needs none.
+    pub(super) steps: Option<EquivalenceSteps>,
+}
+
+/// Each law is a step whose unknowns are the x, y and z below.
+#[derive(Clone, Copy)]
+pub(super) struct EquivalenceSteps {
     /// ⊢ x = x
     pub(super) reflexivity: StepId,
     /// x = y ⊢ y = x
@@ -35,6 +41,16 @@ pub(super) fn symbol(bank: &Bank, term: Id) -> Root {
 }
 
 impl EqualityLaws {
+    pub(super) fn of_identity(bank: &mut Bank) -> Self {
+        let identity = |kind| Equivalence { root: bank.root_of_identity(kind), kind, steps: None };
+        let equivalences = [BankHead::Nat, BankHead::Ind].map(identity).into();
+        EqualityLaws { equivalences, congruences: HashMap::new() }
+    }
+
+    pub(super) fn is_identity(&self) -> bool {
+        self.equivalences.first().is_some_and(|equivalence| equivalence.steps.is_none())
+    }
+
     pub(super) fn is_empty(&self) -> bool {
         self.equivalences.is_empty()
     }
@@ -66,13 +82,21 @@ impl EqualityLaws {
 
     /// Whether an equal may be put for this argument of the term or atom.
     pub(super) fn is_congruent(&self, bank: &Bank, term: Id, place: usize) -> bool {
+        if self.is_identity() {
+            // Skolem terms become eigenvariables, which differ even if their arguments are equal.
+            // A name may stand for a formula that holds one.
+            return match bank.function(term).map(|function| function.meaning) {
+                Some(Meaning::Witness(_) | Meaning::Name(_)) => false,
+                _ => bank[bank.argument(term, place)].kind != BankHead::Sequence,
+            };
+        }
         self.of_atom(bank, term).is_some()
             || self.congruences.contains_key(&(symbol(bank, term), place))
     }
 
     /// The instances of symmetry or reflexivity for a ground atom, if it is an equation.
     pub(super) fn laws_for_atom(&self, bank: &Bank, atom: Id) -> Vec<(StepId, Vec<Id>)> {
-        match self.of_atom(bank, atom).zip(self.sides(bank, atom)) {
+        match self.of_atom(bank, atom).and_then(|e| e.steps).zip(self.sides(bank, atom)) {
             None => Vec::new(),
             Some((laws, [a, b])) if a == b => vec![(laws.reflexivity, vec![a])],
             Some((laws, [a, b])) => vec![(laws.symmetry, vec![a, b]), (laws.symmetry, vec![b, a])],
@@ -90,7 +114,7 @@ impl EqualityLaws {
         let arguments = bank.arguments(term).to_vec();
         let arguments: Vec<Id> = arguments.into_iter().map(|a| ground(bank, a)).collect();
         let (old, new) = (arguments[place], ground(bank, new));
-        if let Some(laws) = self.of_atom(bank, term) {
+        if let Some(laws) = self.of_atom(bank, term).and_then(|e| e.steps) {
             let other = arguments[1 - place];
             let chains = [vec![old, new, other], vec![new, old, other]];
             return chains.map(|values| (laws.transitivity, values)).into();

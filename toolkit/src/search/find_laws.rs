@@ -7,7 +7,7 @@ use super::bank::{Bank, BankHead, Id, Meaning, Root};
 use super::clause::{
     Clause, ClausePremise, ClauseStep, Draft, Literal, Outcome, StepId, Workspace,
 };
-use super::equality::{EqualityLaws, Equivalence, symbol};
+use super::equality::{EqualityLaws, Equivalence, EquivalenceSteps, symbol};
 use super::ground::Grounder;
 use super::saturation::{Saturation, Strategy};
 
@@ -84,7 +84,8 @@ impl Finder<'_> {
             && let Some(symmetry) = self.derive(&[xy], yx, 2)
             && let Some(transitivity) = self.derive(&[xy, yz], xz, 3)
         {
-            let equivalence = Equivalence { root, kind, reflexivity, symmetry, transitivity };
+            let steps = Some(EquivalenceSteps { reflexivity, symmetry, transitivity });
+            let equivalence = Equivalence { root, kind, steps };
             self.equality.equivalences.push(equivalence);
         }
     }

@@ -6,6 +6,7 @@ use super::bank::{Bank, Id};
 use super::clause::{ClausePremise, StepId, Workspace};
 use super::clausify::InputClause;
 use super::equality::EqualityLaws;
+use super::law::IdentityLaw;
 
 /// Ground terms in normal form, for the unknowns with these numbers.
 #[derive(Clone)]
@@ -16,7 +17,7 @@ impl GroundValues {
         bank.substitute(term, &|number| self.0.get(&number).copied())
     }
 
-    fn normal_instance(&self, bank: &mut Bank, term: Id) -> Id {
+    pub(super) fn normal_instance(&self, bank: &mut Bank, term: Id) -> Id {
         let instance = self.instance(bank, term);
         bank.normalize(instance)
     }
@@ -29,29 +30,37 @@ pub(super) struct Grounder {
     seen: HashSet<GroundInstance>,
     /// The instances of steps at which a walk was told to stop.
     pub(super) stops: Vec<GroundInstance>,
-    inputs: Vec<(u32, GroundValues)>,
+    found: Instances,
 }
 
-/// Instances of the inputs, by their numbers, that contradict each other propositionally once
-/// their atoms are in normal form.
+/// They contradict each other propositionally once their atoms are in normal form, given that
+/// identity is reflexive and symmetric.
+#[derive(Default)]
+pub(super) struct Instances {
+    /// Instances of the inputs, by their numbers.
+    pub(super) inputs: Vec<(u32, GroundValues)>,
+    /// Their terms are ground, and in normal form.
+    pub(super) laws: Vec<IdentityLaw>,
+}
+
 pub(super) fn instances(
     space: &mut Workspace,
     equality: &EqualityLaws,
     inputs: &[InputClause],
     refutation: StepId,
-) -> Vec<(u32, GroundValues)> {
+) -> Instances {
     let mut grounder = Grounder::default();
     grounder.walk(space, equality, vec![(refutation, Vec::new())], &HashSet::new());
     // A refutation turns equations round, and drops t = t, without a word.
     let mut laws = Vec::new();
-    for (input, values) in &grounder.inputs {
+    for (input, values) in &grounder.found.inputs {
         for literal in &inputs[*input as usize].literals {
             let atom = values.normal_instance(&mut space.bank, literal.atom);
             laws.extend(equality.laws_for_atom(&space.bank, atom));
         }
     }
     grounder.walk(space, equality, laws, &HashSet::new());
-    grounder.inputs
+    grounder.found
 }
 
 impl Grounder {
@@ -77,10 +86,17 @@ impl Grounder {
             for premise in step.premises.clone() {
                 let bank = &mut space.bank;
                 match premise {
-                    ClausePremise::Input(input) => self.inputs.push((input, values.clone())),
+                    ClausePremise::Input(input) => self.found.inputs.push((input, values.clone())),
                     ClausePremise::Instance(step, terms) => {
                         let terms = terms.iter().map(|&term| values.normal_instance(bank, term));
                         pending.push((step, terms.collect()));
+                    }
+                    ClausePremise::Law(law) => {
+                        self.found.laws.push(law.map(|term| values.normal_instance(bank, term)));
+                    }
+                    ClausePremise::Replacement(atom, path, new) if equality.is_identity() => {
+                        let law = IdentityLaw::replacement(bank, atom, &path, new);
+                        self.found.laws.push(law.map(|term| values.normal_instance(bank, term)));
                     }
                     ClausePremise::Replacement(atom, path, mut new) => {
                         let ground = |bank: &mut Bank, term| values.normal_instance(bank, term);

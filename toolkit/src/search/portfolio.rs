@@ -5,8 +5,9 @@ use silk_kernel::{Head, Role, Statement};
 use super::bank::Bank;
 use super::budget::Budget;
 use super::clause::Workspace;
+use super::congruence::decide_with_identity;
 use super::lines::{rewrite, statement};
-use super::propositional::{Verdict, decide};
+use super::propositional::Verdict;
 use super::report::{self, Stop};
 use super::split::Subgoal;
 use super::{SearchContext, ground, model, race, reconstruct, sources};
@@ -15,6 +16,8 @@ use crate::proof::{Derived, Proof, Signed};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Stage {
+    /// Propositional search with congruence closure, where identity is in use.
+    Ground,
     /// First-order search without the earlier statements, which may be many or large.
     Alone,
     WithLinks,
@@ -25,7 +28,8 @@ enum Stage {
 }
 
 /// Each stage, and by what it divides the ticks that are left.
-const STAGES: [(Stage, u64); 7] = [
+const STAGES: [(Stage, u64); 8] = [
+    (Stage::Ground, 64),
     (Stage::Alone, 512),
     (Stage::WithLinks, 64),
     (Stage::Refute, 256),
@@ -85,6 +89,7 @@ impl<'a> Portfolio<'a> {
         for (number, (stage, divisor)) in STAGES.into_iter().enumerate() {
             let mut budget = round.part(round.ticks_left() / divisor);
             let line = match stage {
+                Stage::Ground => self.ground(proof, subgoal, &mut budget)?,
                 Stage::Alone if self.context.groups.is_empty() => None,
                 Stage::Alone => self.search(
                     proof,
@@ -111,6 +116,21 @@ impl<'a> Portfolio<'a> {
         Ok(Err(stop))
     }
 
+    fn ground(
+        &self,
+        proof: &mut Proof,
+        subgoal: &Subgoal,
+        budget: &mut Budget,
+    ) -> Result<Option<Derived>> {
+        if !proof.terms.uses_identity {
+            return Ok(None);
+        }
+        match decide_with_identity(proof, &subgoal.open, self.context.lines.to_vec(), budget)? {
+            Verdict::Proved(line) => Ok(Some(line)),
+            Verdict::False(_) | Verdict::OutOfBudget => Ok(None),
+        }
+    }
+
     fn search(
         &mut self,
         proof: &mut Proof,
@@ -120,7 +140,7 @@ impl<'a> Portfolio<'a> {
     ) -> Result<Option<Derived>> {
         let mut space = Workspace::new(Bank::new(budget.clone()));
         let problem = sources::read(&mut space, proof, subgoal, context);
-        let found = race::race(&mut space, &proof.terms, &problem.clauses);
+        let found = race::race(&mut space, &proof.terms, &problem);
         *budget = std::mem::replace(&mut space.bank.budget, budget.renewed());
         self.has_lost_proof = found.is_some();
         let Some((refutation, equality)) = found else { return Ok(None) };
@@ -155,7 +175,7 @@ fn unfolded(proof: &mut Proof, subgoal: &Subgoal, budget: &mut Budget) -> Option
     left.work += limits.work - work;
     left.memory += limits.memory.div_ceil(2);
     let Ok(Verdict::Proved(mut line)) =
-        decide(&mut copy, &formulas.as_ref()?[..], Vec::new(), budget)
+        decide_with_identity(&mut copy, &formulas.as_ref()?[..], Vec::new(), budget)
     else {
         return None;
     };

@@ -7,6 +7,7 @@ use super::equality::EqualityLaws;
 use super::find_laws::find_laws;
 use super::instantiation::{Instantiation, Mode};
 use super::saturation::{Saturation, Strategy};
+use super::sources::Clauses;
 use crate::terms::Terms;
 
 const TICKS_PER_TURN: u64 = 10_000;
@@ -24,7 +25,8 @@ struct Runner {
     engine: Engine,
     share: u64,
     ticks: u64,
-    uses_equality: bool,
+    /// The laws that it takes for granted.
+    equality: EqualityLaws,
     /// Whether there is no proof if it runs out of inferences.
     is_complete: bool,
 }
@@ -34,13 +36,23 @@ struct Runner {
 pub(super) fn race(
     space: &mut Workspace,
     terms: &Terms,
-    clauses: &[Clause],
+    problem: &Clauses,
 ) -> Option<(StepId, EqualityLaws)> {
-    let symbols =
-        [Sort::Nat, Sort::Ind].into_iter().filter_map(|sort| terms.declared_equality(sort));
-    let preferred: Vec<_> = symbols.filter_map(|symbol| space.bank.root_of(symbol)).collect();
-    let equality = find_laws(space, clauses, &preferred);
-    let mut runners = runners(clauses, &equality);
+    let clauses = &problem.clauses[..];
+    let mut atoms = clauses.iter().flat_map(|clause| &clause.literals);
+    let mut runners = if atoms.any(|literal| space.bank.is_identity(literal.atom)) {
+        let identity = EqualityLaws::of_identity(&mut space.bank);
+        let all = [clauses, &problem.peano.successor].concat();
+        let saturations =
+            SHARES.map(|(strategy, share)| saturation(&all, strategy, &identity, share));
+        saturations.into_iter().chain(instantiations(clauses)).collect()
+    } else {
+        let symbols =
+            [Sort::Nat, Sort::Ind].into_iter().filter_map(|sort| terms.declared_equality(sort));
+        let preferred: Vec<_> = symbols.filter_map(|symbol| space.bank.root_of(symbol)).collect();
+        runners(clauses, &find_laws(space, clauses, &preferred))
+    };
+    add_case_analysis(&mut runners, space, problem);
     space.bank.budget.keep(runners.len() * 2 * size_of_val(clauses));
     loop {
         let behind = (0..runners.len()).min_by_key(|&r| runners[r].ticks / runners[r].share)?;
@@ -54,37 +66,61 @@ pub(super) fn race(
         match outcome {
             _ if space.bank.budget.is_spent() => return None,
             Outcome::Paused => {}
-            Outcome::Refuted(step) if runner.uses_equality => return Some((step, equality)),
-            Outcome::Refuted(step) => return Some((step, EqualityLaws::default())),
+            Outcome::Refuted(step) => return Some((step, runner.equality.clone())),
             Outcome::Exhausted if runner.is_complete => return None,
             Outcome::Exhausted => drop(runners.remove(behind)),
         }
     }
 }
 
-fn runners(clauses: &[Clause], equality: &EqualityLaws) -> Vec<Runner> {
-    let saturation = |strategy, equality: EqualityLaws, share| Runner {
+fn saturation(
+    clauses: &[Clause],
+    strategy: Strategy,
+    equality: &EqualityLaws,
+    share: u64,
+) -> Runner {
+    Runner {
         share,
         ticks: 0,
-        uses_equality: !equality.is_empty(),
+        equality: equality.clone(),
         is_complete: strategy == Strategy::Forward && equality.is_empty(),
-        engine: Engine::Saturation(Box::new(Saturation::new(clauses, strategy, equality))),
-    };
+        engine: Engine::Saturation(Box::new(Saturation::new(clauses, strategy, equality.clone()))),
+    }
+}
+
+fn instantiations(clauses: &[Clause]) -> [Runner; 2] {
+    [Mode::Matching, Mode::Unifying].map(|mode| Runner {
+        engine: Engine::Instantiation(Box::new(Instantiation::new(clauses, mode))),
+        share: 1,
+        ticks: 0,
+        equality: EqualityLaws::default(),
+        is_complete: false,
+    })
+}
+
+/// For clauses without identity.
+fn runners(clauses: &[Clause], equality: &EqualityLaws) -> Vec<Runner> {
     let mut runners = Vec::new();
     if !equality.is_empty() {
         runners
-            .extend(SHARES.map(|(strategy, share)| saturation(strategy, equality.clone(), share)));
+            .extend(SHARES.map(|(strategy, share)| saturation(clauses, strategy, equality, share)));
     }
-    runners.extend(SHARES.map(|(strategy, _)| saturation(strategy, EqualityLaws::default(), 1)));
-    for mode in [Mode::Matching, Mode::Unifying] {
-        let engine = Engine::Instantiation(Box::new(Instantiation::new(clauses, mode)));
-        runners.push(Runner {
-            engine,
-            share: 1,
-            ticks: 0,
-            uses_equality: false,
-            is_complete: false,
-        });
-    }
+    let none = EqualityLaws::default();
+    runners.extend(SHARES.map(|(strategy, _)| saturation(clauses, strategy, &none, 1)));
+    runners.extend(instantiations(clauses));
     runners
+}
+
+/// That a number is 0 or a successor is seldom needed and makes many clauses, so it gets runners
+/// of its own.
+fn add_case_analysis(runners: &mut Vec<Runner>, space: &mut Workspace, problem: &Clauses) {
+    let Clauses { clauses, peano, .. } = problem;
+    for (cases, share) in [(&peano.ground_cases, 3), (&peano.all_cases, 1)] {
+        if !cases.is_empty() {
+            let identity = EqualityLaws::of_identity(&mut space.bank);
+            let all = [&clauses[..], &peano.successor, cases].concat();
+            runners.iter_mut().for_each(|runner| runner.is_complete = false);
+            runners.push(saturation(&all, Strategy::Ordered, &identity, share));
+        }
+    }
 }

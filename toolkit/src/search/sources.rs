@@ -7,6 +7,7 @@ use super::SearchContext;
 use super::bank::{BankHead, Id};
 use super::clause::{Clause, Workspace};
 use super::clausify::{Clausifier, InputClause, KnownFormula, Part, is_particular};
+use super::peano::{self, PeanoClauses};
 use super::split::Subgoal;
 use crate::proof::{Proof, Signed, opposite};
 use crate::terms::Terms;
@@ -40,6 +41,7 @@ pub(super) struct Clauses {
     pub(super) sources: Vec<SearchSource>,
     pub(super) inputs: Vec<InputClause>,
     pub(super) clauses: Vec<Clause>,
+    pub(super) peano: PeanoClauses,
 }
 
 pub(super) fn read(
@@ -48,7 +50,7 @@ pub(super) fn read(
     goal: &Subgoal,
     context: &SearchContext,
 ) -> Clauses {
-    let mut clausifier = Clausifier::new(space);
+    let mut clausifier = Clausifier::new(space, proof.terms.uses_identity);
     let formulas: Vec<Signed> = goal.formulas().collect();
     let parts = import(&mut clausifier, &proof.terms, &formulas, &HashMap::new());
     let mut sequents = Vec::new();
@@ -82,9 +84,18 @@ pub(super) fn read(
         sequents.push(KnownFormula { formulas, source: number, is_from_goal, is_redundant: false });
         sources.push(source);
     }
-    let (inputs, clauses) = clausifier.run(&sequents);
+    let (mut inputs, clauses) = clausifier.run(&sequents);
+    let peano = match proof.terms.uses_identity {
+        true => peano::clauses(space, &mut inputs, &clauses, kind_of_index(&proof.terms)),
+        false => PeanoClauses::default(),
+    };
     space.bank.is_reading = false;
-    Clauses { sources, inputs, clauses }
+    Clauses { sources, inputs, clauses, peano }
+}
+
+/// What a link may take for a parameter.
+fn kind_of_index(terms: &Terms) -> BankHead {
+    if terms.uses_open_links { BankHead::Nat } else { BankHead::Index }
 }
 
 fn import(
@@ -126,7 +137,7 @@ fn generalize(
             && !is_line
         {
             while source.indices.len() <= number as usize {
-                source.indices.push(clausifier.unknown(BankHead::Index));
+                source.indices.push(clausifier.unknown(kind_of_index(terms)));
             }
             unknowns.insert(head, source.indices[number as usize]);
         } else if let (Some(sequence), &[index]) = (terms.as_variable(term), children)

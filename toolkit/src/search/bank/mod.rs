@@ -231,6 +231,26 @@ impl Bank {
         self.apply(Meaning::Arbitrary(kind, number), kind, &[])
     }
 
+    /// The constant that marks where an equal is put in.
+    pub(crate) fn gap(&mut self, kind: BankHead) -> Id {
+        self.arbitrary(kind.widened(), u32::MAX)
+    }
+
+    /// The root of an identity between terms of this kind.
+    pub(crate) fn root_of_identity(&mut self, kind: BankHead) -> Root {
+        let sort = if kind == BankHead::Ind { Sort::Ind } else { Sort::Nat };
+        Root::Function(self.register(Meaning::Kernel(Head::Equals(sort)), BankHead::Prop, 2))
+    }
+
+    pub(crate) fn identity(&mut self, sides: [Id; 2]) -> Id {
+        let root = self.root_of_identity(self[sides[0]].kind);
+        self.make(root, &sides)
+    }
+
+    pub(crate) fn is_identity(&self, atom: Id) -> bool {
+        matches!(self.head(atom), Some(Head::Equals(_)))
+    }
+
     /// The value of an unknown that nothing has bound.
     pub(crate) fn anything(&mut self, kind: BankHead) -> Id {
         if kind.widened() == BankHead::Nat { self.numeral(0) } else { self.arbitrary(kind, 0) }

@@ -55,6 +55,12 @@ impl Bank {
         self.function(term).map_or_else(Vec::new, |function| function.equations.clone())
     }
 
+    /// The equations of all defined functions, as against predicates.
+    pub(crate) fn equations_of_functions(&self) -> Vec<(Id, Id)> {
+        let functions = self.functions.iter().filter(|function| function.kind != BankHead::Prop);
+        functions.flat_map(|function| function.equations.iter().copied()).collect()
+    }
+
     /// Whether some definition has a pattern such as `g(f(x))`, where f is uninterpreted.
     pub(crate) fn has_pattern_over_individuals(&self) -> bool {
         let equations = self.functions.iter().flat_map(|function| &function.equations);

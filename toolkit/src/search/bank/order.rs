@@ -15,6 +15,8 @@ pub(super) enum PrecedenceClass {
     DefinedPredicate,
     Zero,
     Successor,
+    /// The p of t = p + 1, so that p + 1 is put for t.
+    Predecessor,
     Parameter,
     Constant,
     Wide,
@@ -46,6 +48,14 @@ impl Bank {
         let is_greater = self.exceeds(first, second);
         self.budget.spend(FUEL - self.fuel);
         is_greater && self.fuel > 0
+    }
+
+    /// Puts a constant below every other but 0, and so below those that were put there before.
+    pub(crate) fn rank_as_predecessor(&mut self, constant: Id) {
+        if let Root::Function(number) = self[constant].root {
+            self.functions[number as usize].rank =
+                (PrecedenceClass::Predecessor, u32::MAX - number);
+        }
     }
 
     fn rank(&self, term: Id) -> (PrecedenceClass, u32) {

@@ -58,7 +58,7 @@ impl Evaluation<'_> {
                     variables.push(variable);
                     open.push((self.terms.store.instantiate(formula, variable).ok()?, truth));
                 }
-                Head::Apply(_) => atoms.push((formula, truth)),
+                Head::Apply(_) | Head::Equals(_) => atoms.push((formula, truth)),
                 _ => {}
             }
         }

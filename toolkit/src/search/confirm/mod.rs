@@ -244,7 +244,8 @@ impl Evaluation<'_> {
     }
 
     fn is_identity(&self, atom: Term) -> bool {
-        self.model.is_equality_identity
-            && matches!(self.terms.head(atom), Head::Apply(symbol) if self.terms.is_equality(symbol))
+        self.terms.as_identity(atom).is_some()
+            || self.model.is_equality_identity
+                && matches!(self.terms.head(atom), Head::Apply(symbol) if self.terms.is_equality(symbol))
     }
 }

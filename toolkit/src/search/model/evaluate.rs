@@ -55,8 +55,9 @@ impl<'a> Evaluator<'a> {
     }
 
     pub(super) fn is_identity(&self, atom: Id) -> bool {
-        self.shape.is_equality_identity
-            && self.bank.head(atom).is_some_and(|head| is_equality(self.terms, head))
+        self.bank.is_identity(atom)
+            || self.shape.is_equality_identity
+                && self.bank.head(atom).is_some_and(|head| is_equality(self.terms, head))
     }
 
     /// A gate that makes a closed formula true if it is on the right, and false if on the left.

@@ -6,6 +6,7 @@ mod permutation;
 mod rewrite;
 mod select;
 mod subsume;
+mod successor;
 
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, VecDeque};
@@ -75,6 +76,8 @@ pub(super) struct Saturation {
     subterms: Index<(Occurrence, u32)>,
     paths: Vec<Box<[u32]>>,
     rules: Index<Direction>,
+    /// The k of each rule for a term t + k, which also applies within a longer sum.
+    rule_counts: Vec<u64>,
     laws: permutation::Laws,
     /// Changes whenever `rules` does.
     rules_version: u32,

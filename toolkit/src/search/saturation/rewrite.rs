@@ -2,12 +2,21 @@
 
 use silk_kernel::Side::{Left, Right};
 
+use super::successor::{Cancelled, cancel};
 use super::{Direction, Occurrence, Saturation, slot};
 use crate::search::bank::{Bank, Id};
 use crate::search::clause::{Clause, ClausePremise, Draft, Literal, Workspace};
+use crate::search::law::IdentityLaw;
 
 /// A term gets so many rewrites in one go. They end anyway, unless a normal form is too dear.
 const MOST_REWRITES: usize = 5000;
+
+/// An instance s = t of the rule in an active clause, which puts t + `excess` for s + `excess`.
+struct Redex {
+    rule: u32,
+    sides: [Id; 2],
+    excess: u64,
+}
 
 impl Saturation {
     /// Says whether the draft is worth keeping.
@@ -18,6 +27,13 @@ impl Saturation {
                 literal.atom = self.rewrite(space, literal.atom, draft);
             }
             let bank = &mut space.bank;
+            if self.equality.is_identity() {
+                match cancel(bank, literal, draft) {
+                    Cancelled::True => return false,
+                    Cancelled::False => continue,
+                    Cancelled::Open(rest) => literal = rest,
+                }
+            }
             match self.equality.sides(bank, literal.atom) {
                 Some([s, t]) if s == t && literal.side == Right => return false,
                 Some([s, t]) if s == t => continue,
@@ -72,9 +88,18 @@ impl Saturation {
     fn rewrite(&mut self, space: &mut Workspace, mut atom: Id, draft: &mut Draft) -> Id {
         for _ in 0..MOST_REWRITES {
             let mut path = Vec::new();
-            let Some((rule, new)) = self.redex_within(space, atom, &mut path) else { break };
+            let Some(Redex { rule, sides, excess }) = self.redex_within(space, atom, &mut path)
+            else {
+                break;
+            };
             let (bank, clause) = (&mut space.bank, &self.active[rule as usize].clause);
             draft.cite_matched(bank, &space.matcher, clause);
+            if excess > 0 {
+                draft
+                    .premises
+                    .push(ClausePremise::Law(IdentityLaw::successors(bank, sides, excess)));
+            }
+            let new = bank.plus(sides[1], excess);
             let rewritten = bank.put_at(atom, &path, new);
             draft.premises.push(ClausePremise::Replacement(atom, path.into(), new));
             atom = bank.normalize(rewritten);
@@ -83,14 +108,14 @@ impl Saturation {
         atom
     }
 
-    /// The clause of a rule that applies to a proper subterm, and what it puts there. The path
+    /// A rule that applies to a proper subterm. The path
     /// then leads to that subterm, and the matcher has the instance of the rule.
     fn redex_within(
         &mut self,
         space: &mut Workspace,
         parent: Id,
         path: &mut Vec<u32>,
-    ) -> Option<(u32, Id)> {
+    ) -> Option<Redex> {
         for place in 0..space.bank.arity(parent) {
             let term = space.bank.argument(parent, place);
             if !space.bank.budget.tick()
@@ -114,10 +139,23 @@ impl Saturation {
         None
     }
 
-    fn redex(&self, space: &mut Workspace, term: Id) -> Option<(u32, Id)> {
+    fn redex(&self, space: &mut Workspace, term: Id) -> Option<Redex> {
+        let (base, count) = space.bank.split_plus(term);
+        self.redex_at(space, term, 0).or_else(|| {
+            self.rule_counts.iter().filter(|&&k| k < count).find_map(|&k| {
+                let part = space.bank.plus(base, k);
+                self.redex_at(space, part, count - k)
+            })
+        })
+    }
+
+    fn redex_at(&self, space: &mut Workspace, term: Id, excess: u64) -> Option<Redex> {
         let rules = self.rules.more_general(&mut space.bank, term);
         let mut live = rules.into_iter().filter(|r| self.active[r.from.clause as usize].mask != 0);
-        live.find_map(|rule| Some((rule.from.clause, apply_rule(space, rule, term)?)))
+        live.find_map(|rule| {
+            let sides = [term, apply_rule(space, rule, term)?];
+            Some(Redex { rule: rule.from.clause, sides, excess })
+        })
     }
 
     /// Files an active clause among the units and the rewrite rules, if it is one.
@@ -146,6 +184,10 @@ impl Saturation {
         for &rule in &rules {
             self.rules.insert(bank, rule.from.term, rule);
             self.rules_version += 1;
+            let (_, count) = bank.split_plus(rule.from.term);
+            if self.equality.is_identity() && count > 0 && !self.rule_counts.contains(&count) {
+                self.rule_counts.push(count);
+            }
         }
         for rule in rules {
             self.rewrite_others(space, rule);
@@ -179,8 +221,17 @@ impl Saturation {
                 && self.equality.is_congruent(bank, parent, place)
                 && space.bank.budget.tick()
                 && (apply_rule(space, rule, term).is_some()
+                    || self.applies_under_successors(space, rule, term)
                     || crate::deeper(|| self.applies_within(space, rule, term)))
         })
+    }
+
+    fn applies_under_successors(&self, space: &mut Workspace, rule: Direction, term: Id) -> bool {
+        let [(base, count), (_, k)] = [term, rule.from.term].map(|t| space.bank.split_plus(t));
+        self.equality.is_identity() && (1..count).contains(&k) && {
+            let part = space.bank.plus(base, k);
+            apply_rule(space, rule, part).is_some()
+        }
     }
 
     /// The clause with t for x, if it has x = t on the left and that loses nothing.
@@ -189,6 +240,9 @@ impl Saturation {
         space: &mut Workspace,
         clause: &Clause,
     ) -> Option<Draft> {
+        if clause.is_unfolding && self.equality.is_identity() {
+            return None;
+        }
         let Workspace { bank, unifier, .. } = space;
         for literal in clause.literals.iter().filter(|literal| literal.side == Left) {
             let Some([s, t]) = self.equality.sides(bank, literal.atom) else { continue };

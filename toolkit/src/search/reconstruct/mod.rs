@@ -4,6 +4,8 @@
 //! A Skolem term becomes an eigenvariable e, under the assumption ∃x.A(x) → A(e). Each such
 //! assumption is discharged at the end with one cut, so the proof grows only linearly.
 
+mod identity;
+
 use hashbrown::HashSet;
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Leaf, Rule, Side, Substitution, Term};
@@ -11,13 +13,14 @@ use silk_kernel::{Head, Leaf, Rule, Side, Substitution, Term};
 use super::SearchContext;
 use super::bank::{Bank, BankHead, Exporter, Id, Witness};
 use super::clausify::ClauseReason;
-use super::ground::GroundValues;
+use super::ground::{GroundValues, Instances};
 use super::lines::{fresh_sequence, rewrite};
 use super::propositional::{Lemma, Verdict, decide};
 use super::sources::{Clauses, LinkTarget, SearchSource};
 use super::split::Subgoal;
 use crate::error::Result;
 use crate::proof::{Derived, Proof, Signed, opposite};
+use identity::CitedIdentities;
 
 struct Reconstruction<'a> {
     proof: &'a mut Proof,
@@ -27,6 +30,7 @@ struct Reconstruction<'a> {
     lemmas: Vec<Lemma>,
     rules: HashSet<Rule>,
     sources: HashSet<(u32, Substitution, Vec<[Term; 2]>)>,
+    cited: CitedIdentities,
 }
 
 /// A proof of a part of the goal, or nothing if it is too long or its terms too dear.
@@ -35,11 +39,12 @@ pub(super) fn reconstruct(
     bank: &mut Bank,
     (goal, context): (&Subgoal, &SearchContext),
     problem: &Clauses,
-    instances: &[(u32, GroundValues)],
+    instances: &Instances,
 ) -> Result<Option<Derived>> {
-    let (exporter, lemmas, rules, sources) = Default::default();
-    let mut builder = Reconstruction { proof, bank, context, exporter, lemmas, rules, sources };
-    for (input, values) in instances {
+    let (exporter, lemmas, rules, sources, cited) = Default::default();
+    let mut builder =
+        Reconstruction { proof, bank, context, exporter, lemmas, rules, sources, cited };
+    for (input, values) in &instances.inputs {
         if builder.bank.budget.is_spent() {
             return Ok(None);
         }
@@ -49,9 +54,14 @@ pub(super) fn reconstruct(
         }
         for literal in &input.literals {
             let atom = values.instance(builder.bank, literal.atom);
-            let normal = builder.bank.normalize(atom);
-            builder.conversion(literal.side, atom, normal)?;
+            builder.literal(literal.side, atom)?;
         }
+    }
+    for &law in &instances.laws {
+        if builder.bank.budget.is_spent() {
+            return Ok(None);
+        }
+        builder.law(law)?;
     }
     let Reconstruction { exporter: Exporter { witnesses, .. }, lemmas, .. } = builder;
     let mut formulas: Vec<Signed> = goal.formulas().collect();
@@ -99,7 +109,19 @@ impl Reconstruction<'_> {
                 self.conversion(side, atom, body)
             }
             ClauseReason::Source(number) => self.source(number, &sources[number as usize], values),
+            ClauseReason::Law(law) => {
+                let law = law.map(|term| values.normal_instance(self.bank, term));
+                self.law(law)
+            }
         }
+    }
+
+    /// Ties a ground atom on this side of a clause to its normal form.
+    fn literal(&mut self, side: Side, atom: Id) -> Result<()> {
+        let normal = self.bank.normalize(atom);
+        self.conversion(side, atom, normal)?;
+        let formula = self.term(normal)?;
+        self.note_formula(formula)
     }
 
     /// Lets a clause that has `old` on this side have `new` there.
