@@ -184,9 +184,7 @@ impl Subject {
         let Some(at) = &self.at else { return Ok(document) };
         let instance = finish(&self.file, document.instance(&indices(at)?, options))?;
         if instance.verified().kind != Kind::Lk {
-            console::err(
-                "note: the instance keeps open links, and the groups that they need".to_owned(),
-            );
+            console::err("note: the instance keeps open links, and the groups that they need");
         }
         Ok(instance)
     }
