@@ -51,7 +51,9 @@ fn coqc_accepts_the_valid_cases_and_the_examples() {
 #[test]
 #[ignore = "needs coqc"]
 fn coqc_accepts_identity_and_open_links() {
-    assert_accepted(proofs::vectors());
+    assert_accepted(
+        [proofs::vectors(), proofs::files_with_use_lines()].into_iter().flatten().collect(),
+    );
 }
 
 #[test]

@@ -70,6 +70,20 @@ pub(crate) fn vectors() -> Named {
     documents
 }
 
+/// The files of `tests/cases/files` that have a `use` line and verify.
+pub(crate) fn files_with_use_lines() -> Named {
+    let paths = fs::read_dir(root().join("tests/cases/files")).unwrap();
+    let document = |path: PathBuf| {
+        let source = fs::read_to_string(&path).ok()?;
+        source.lines().find(|line| line.starts_with("use "))?;
+        let document = read(source.as_bytes(), Some(&path), &Options::default()).ok()?;
+        Some((path.display().to_string(), document))
+    };
+    let documents: Named = paths.filter_map(|entry| document(entry.unwrap().path())).collect();
+    assert!(!documents.is_empty(), "no file with a use line verifies");
+    documents
+}
+
 pub(crate) fn vector(name: &str) -> Document {
     from_file(&root().join(format!("spec/vectors/v2/{name}.bin")))
 }

@@ -242,8 +242,11 @@ impl CoqWriter<'_> {
         let binders = self.binders(&shape.atoms, Place::at(depth));
         self.abbreviations.insert(term, self.abbreviations.len() + 1);
         let name = name(self.abbreviations.len());
-        self.output
-            .line(&format!("Definition {name}{binders} : {} := {body}.", sort_name(sort)))?;
+        // To compare a name with what it stands for, Coq might else compute the latter, for ever.
+        self.output.line(&format!(
+            "Definition {name}{binders} : {} := {body}.\nStrategy expand [{name}].",
+            sort_name(sort)
+        ))?;
         Ok(name)
     }
 
