@@ -155,10 +155,10 @@ fn a_definition_is_a_function_where_coq_can_compute_its_equations() {
     for name in ["add", "fib", "triple"] {
         assert!(starts(format!("Fixpoint {name} ")), "{name}");
     }
-    for name in ["second", "constant"] {
+    for name in ["second", "constant", "previous"] {
         assert!(starts(format!("Definition {name} ")), "{name}");
     }
-    for name in ["berry", "previous", "swap", "Reach"] {
+    for name in ["berry", "swap", "Reach"] {
         assert!(starts(format!("Hypothesis {name}_equation_1 ")), "{name}");
     }
     assert!(starts("Variable nothing ".to_owned()));

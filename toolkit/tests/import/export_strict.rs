@@ -77,7 +77,10 @@ fn the_vectors_with_identity_pass_and_are_read_back() {
     let mut all = String::new();
     for row in rows.filter(|row| row[1] == "verified" && !row[7].contains("open-link")) {
         let document = file(format!("spec/vectors/v2/{}", row[0]));
-        let text = exported(&instance(&document, 2, &Options::default()).unwrap());
+        // A vector may leave its parameters unnamed, and then takes spare values.
+        let named = instance(&document, 2, &Options::default());
+        let text =
+            exported(&named.or_else(|_| document.instance(&[2; 4], &Options::default())).unwrap());
         verified(&text);
         all += &text;
     }
