@@ -79,6 +79,7 @@ fn of_first_words(text: &str) -> Option<Format> {
         "fof" | "cnf" | "tff" | "thf" | "tcf" | "include" if is_applied => Some(Format::ScTptp),
         "fot" | "tpi" if is_applied && !starts_a_rewrite_rule(rest) => Some(Format::ScTptp),
         "proof" if !is_applied => Some(Format::Lks),
+        "use" if rest.starts_with(char::is_alphabetic) => Some(Format::Silk),
         _ if KEYWORDS.contains(&word) && !is_applied => Some(Format::Silk),
         _ if is_applied && starts_a_rewrite_rule(rest) => Some(Format::Lks),
         _ => None,

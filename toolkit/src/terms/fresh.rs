@@ -2,7 +2,7 @@
 
 use silk_kernel::{Role, Sort, Symbol, Term};
 
-use super::Terms;
+use super::{Terms, is_equality_name};
 use crate::error::Result;
 
 /// Leaves room for a number within the longest name that a certificate takes.
@@ -25,11 +25,14 @@ pub(crate) fn first_free(
 }
 
 impl Terms {
-    /// The stem if no symbol has that name yet, and otherwise the stem with a number.
+    /// The stem if no symbol has that name yet, and otherwise the stem with a number. Beside
+    /// identity it is never `=`, which no certificate may have there.
     pub(crate) fn fresh_name(&mut self, stem: &str) -> String {
         let stem: String =
             stem.char_indices().take_while(|c| c.0 < LONGEST_STEM).map(|c| c.1).collect();
-        let is_free = |name: &str| !self.by_name.contains_key(name);
+        let is_free = |name: &str| {
+            !(self.by_name.contains_key(name) || self.uses_identity && is_equality_name(name))
+        };
         if is_free(&stem) {
             return stem;
         }

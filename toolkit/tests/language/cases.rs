@@ -1,4 +1,4 @@
-//! The files in `examples/` and `tests/cases/invalid/`.
+//! The files in `examples/` and `tests/cases/`.
 
 use std::fs;
 use std::path::PathBuf;
@@ -24,7 +24,7 @@ const WRITTEN_OUT: [(&str, &[&str]); 13] = [
     ("shift_at_1", &[]),
 ];
 
-const INVALID: [(&str, &str); 18] = [
+const INVALID: [(&str, &str); 20] = [
     ("definition_hides_variable", "holds the variable y, which the left side Hidden does not bind"),
     ("definition_loops", "a recursive call is not smaller than Liar(n)"),
     ("definition_overlaps", "the equations for pick(0, m) and pick(n, 0) overlap"),
@@ -36,6 +36,7 @@ const INVALID: [(&str, &str); 18] = [
     ("link_captures_variable", "no fitting instance of exists y. R(x, y) on the right"),
     ("link_cycle", "no earlier axiom, lemma or schema is called pong"),
     ("parameter_as_eigenvariable", "premise 1 has the parameter n in its place"),
+    ("patterns_separate", "D is defined by a pattern on individuals"),
     ("schematic_indices_meet", "the schematic variable z is still free in P(z(id(0)))"),
     ("self_link_in_base", "bad can link to itself in its step case, but not in its base case"),
     ("self_link_not_smaller", "a self link must go to n, not to n + 1"),
@@ -44,6 +45,7 @@ const INVALID: [(&str, &str); 18] = [
         "gives P(0) |- P(n), but this line lacks P(n) on the right",
     ),
     ("step_skips_one", "|- P(n + 1), but it ends with P(n + 2) on the right"),
+    ("subst_under_its_binder", "never replaces a term with a bound variable"),
     ("two_invariants", "this line lacks P(n) & P(1) on the right"),
     ("wrong_sort", "argument 1 of P needs an individual (ind), but 0 is a number (nat)"),
 ];
@@ -59,14 +61,9 @@ fn silk_files(folder: &str) -> Vec<PathBuf> {
 
 #[test]
 fn examples_verify_with_the_extensions_that_they_need_and_unroll() {
-    for (name, extensions) in WRITTEN_OUT {
+    for (name, expected) in WRITTEN_OUT {
         let document = verified(check_file(&example(name)));
-        let used = document.verified().theorem.extensions().iter();
-        assert_eq!(
-            Vec::from_iter(used.map(|&e| silk_certs::extension_name(e))),
-            extensions,
-            "{name}"
-        );
+        assert_eq!(extensions(&document), expected, "{name}");
         assert_unrolls(&document);
     }
 }
@@ -78,6 +75,18 @@ fn a_source_builds_the_same_bytes_and_states_what_it_proves() {
         assert_eq!(document.certificate(), verified(check_file(&path)).certificate());
         let pinned = statement(&fs::read(&path).unwrap(), Some(&path), &Options::default());
         assert_eq!(pinned.unwrap().hash, document.verified().statement_hash);
+    }
+}
+
+#[test]
+fn each_valid_case_verifies_as_text_and_as_a_certificate() {
+    let paths = silk_files("tests/cases/valid");
+    assert!(!paths.is_empty());
+    for path in paths {
+        let document = verified(check_file(&path));
+        assert_pins_alike(&fs::read_to_string(&path).unwrap(), &document);
+        let again = verified(read(document.certificate(), None, &Options::default()));
+        assert_eq!(again.verified().statement_hash, document.verified().statement_hash);
     }
 }
 

@@ -1,18 +1,21 @@
 //! The `.silk` language, through the public API.
 
 mod cases;
+mod identity;
 mod imports;
 mod induction;
 mod links;
 mod manual;
 mod names;
+mod open_links;
 mod rules;
 mod size;
 mod syntax;
+mod uses;
 
 use std::path::{Path, PathBuf};
 
-use silk_toolkit::{Diagnostic, Document, Location, Options, Status, read};
+use silk_toolkit::{Diagnostic, Document, Location, Options, Status, read, statement};
 
 const MARK: &str = "# fails here";
 
@@ -70,6 +73,23 @@ fn assert_rejected(text: &str, error: &Diagnostic, words: &str) {
     assert!(is_placed, "not on line {expected}:\n{error}");
     let said = format!("{}\n{}", error.message, error.notes.join("\n"));
     assert!(said.contains(words), "does not say {words:?}:\n{error}");
+}
+
+fn extensions(document: &Document) -> Vec<&'static str> {
+    document.verified().extensions().iter().map(|&e| silk_certs::extension_name(e)).collect()
+}
+
+/// Checks that the text, and the claim as the verifier prints it, state what the document proves.
+#[track_caller]
+fn assert_pins_alike(text: &str, document: &Document) {
+    let found = document.verified();
+    let parameters = found.label.as_ref().unwrap().parameters.join(", ");
+    let declarations = found.text.declarations.join("\n");
+    let printed = format!("{declarations}\nlemma l({parameters}) : {}", found.text.sequent);
+    for text in [text, &printed] {
+        let pinned = statement(text.as_bytes(), None, &Options::default());
+        assert_eq!(pinned.unwrap().hash, found.statement_hash, "{text}");
+    }
 }
 
 /// Unrolls the instances at 0, 1 and 2, which the kernel checks as LK proofs.

@@ -6,11 +6,13 @@ use silk_kernel::{Head, Sort, Term};
 
 use super::LineChecker;
 use super::goal::{Goal, GoalEntry, LinePremise, misuse, placed};
+use super::law::{LawInstance, as_law};
 use crate::error::{Failure, Result};
 use crate::proof::{Derived, side_name};
 use crate::terms::Terms;
 
 const IDENTITIES: [Head; 2] = [Head::Equals(Sort::Ind), Head::Equals(Sort::Nat)];
+const UNIVERSALS: [Head; 2] = [Head::Forall(Sort::Ind), Head::Forall(Sort::Nat)];
 
 /// Two terms that one substitution relates: as it was, and as it is to be.
 type Change = [Term; 2];
@@ -36,38 +38,68 @@ impl LineChecker<'_> {
 
     pub(super) fn substitution(&mut self, goal: &Goal, premise: LinePremise) -> Result<Derived> {
         let strays = goal.strays(premise.derived);
-        // The identity that accounts for the most formulas explains a failure best.
-        let mut best: Option<(usize, Term)> = None;
-        for identity in goal.with_heads(&self.proof.terms, Left, &IDENTITIES) {
-            let mut changes = Vec::new();
-            for &stray in &strays {
-                let Some(passes) = self.change_into_goal(stray, identity, goal)? else { break };
-                changes.push((stray, passes));
-            }
-            if changes.len() == strays.len() {
-                let start = premise.derived.clone();
-                return changes.into_iter().try_fold(start, |line, (stray, passes)| {
-                    self.substitute(line, stray, identity, passes)
-                });
-            } else if best.is_none_or(|(known, _)| known < changes.len()) {
-                best = Some((changes.len(), identity));
-            }
-        }
         let terms = &self.proof.terms;
-        let Some((done, identity)) = best else {
-            let message = "subst needs an identity s = t on the left of this line, or as an axiom \
-                           without variables, and there is none";
+        let is_law = |&formula: &Term| as_law(terms, formula).is_some();
+        let laws = UNIVERSALS.iter().flat_map(|&head| goal.axioms.with_head(head));
+        let mut sources = Vec::from_iter(goal.with_heads(terms, Left, &IDENTITIES));
+        sources.extend(laws.copied().filter(is_law));
+        let Some(&first) = sources.first() else {
+            let message = "subst needs an identity s = t on the left of this line, or as an \
+                           axiom, and there is none";
             return Err(misuse(terms, message.to_owned(), &[premise]));
         };
+        let Some(&first_stray) = strays.first() else { return Ok(premise.derived.clone()) };
+
+        // The identity that accounts for the most formulas explains a failure best.
+        let mut best = (0, first);
+        for &source in &sources {
+            for instance in self.identities_from(source, first_stray, goal)? {
+                let (identity, mut changes) = (instance.identity, Vec::new());
+                for &stray in &strays {
+                    let Some(passes) = self.change_into_goal(stray, identity, goal)? else { break };
+                    changes.push((stray, passes));
+                }
+                if changes.len() == strays.len() {
+                    let mut line = premise.derived.clone();
+                    for (stray, passes) in changes {
+                        line = self.substitute(line, stray, identity, passes)?;
+                    }
+                    return self.close_law(line, &instance);
+                } else if changes.len() > best.0 {
+                    best = (changes.len(), identity);
+                }
+            }
+        }
+        let (terms, stray) = (&self.proof.terms, strays[best.0]);
+        let others = if best.0 == 0 && sources.len() > 1 { ", or another identity," } else { "" };
         let message = format!(
-            "{} has {}, and subst with {} makes no formula on the {} of this line from it",
+            "{} has {}, and subst with {}{others} makes no formula on the {} of this line from it",
             premise.name(),
-            placed(terms, strays[done]),
-            terms.show(identity),
-            side_name(strays[done].0)
+            placed(terms, stray),
+            terms.show(best.1),
+            side_name(stray.0)
         );
         Err(misuse(terms, message, &[premise])
             .note("a line uses one identity, and never replaces a term with a bound variable"))
+    }
+
+    /// The identity itself or, of an axiom with variables, the instances that may change the formula.
+    fn identities_from(
+        &mut self,
+        source: Term,
+        (side, old): GoalEntry,
+        goal: &Goal,
+    ) -> Result<Vec<LawInstance>> {
+        let terms = &mut self.proof.terms;
+        if terms.as_identity(source).is_some() {
+            return Ok(vec![LawInstance::plain(source)]);
+        }
+        terms.spend(goal.stated.left.len() + goal.stated.right.len())?;
+        let mut instances = Vec::new();
+        for new in goal.with_heads(terms, side, &[terms.head(old)]) {
+            instances.extend(self.instances_between(source, [old, new])?);
+        }
+        Ok(instances)
     }
 
     /// How the identity turns the formula into one that the goal has on the same side.
@@ -78,7 +110,7 @@ impl LineChecker<'_> {
         goal: &Goal,
     ) -> Result<Option<Passes>> {
         let terms = &mut self.proof.terms;
-        let sides = terms.as_identity(identity).expect("it was chosen by its head");
+        let sides = terms.as_identity(identity).expect("only identities are tried");
         terms.spend(goal.stated.left.len() + goal.stated.right.len())?;
         for new in goal.with_heads(terms, side, &[terms.head(old)]) {
             if let Some(passes) = passes(terms, [old, new], sides)? {
@@ -95,7 +127,7 @@ impl LineChecker<'_> {
         identity: Term,
         passes: Passes,
     ) -> Result<Derived> {
-        let [s, t] = self.proof.terms.as_identity(identity).expect("it was chosen by its head");
+        let [s, t] = self.proof.terms.as_identity(identity).expect("only identities are tried");
         for (pass, value) in passes.into_iter().zip([t, s]) {
             if pass != formula {
                 let terms = &mut self.proof.terms;
@@ -132,9 +164,9 @@ fn passes(terms: &mut Terms, root: Change, [s, t]: [Term; 2]) -> Result<Option<P
         } else if old == new {
             change
         } else if let Some(count) = successors_above(terms, change, [s, t]) {
-            [with_successors(terms, hole, count)?, new]
+            [terms.make(Head::Plus(count), &[hole])?, new]
         } else if let Some(count) = successors_above(terms, change, [t, s]) {
-            [old, with_successors(terms, hole, count)?]
+            [old, terms.make(Head::Plus(count), &[hole])?]
         } else if terms.head(old) == terms.head(new) {
             stack.push((change, true));
             stack.extend(parts.map(|part| (part, false)));
@@ -154,8 +186,4 @@ fn successors_above(terms: &Terms, [old, new]: Change, [from, to]: Change) -> Op
         count.checked_sub(fewer).filter(|_| base == inner)
     };
     above(old, from).filter(|&count| above(new, to) == Some(count))
-}
-
-fn with_successors(terms: &mut Terms, term: Term, count: u64) -> Result<Term> {
-    if count == 0 { Ok(term) } else { terms.make(Head::Plus(count), &[term]) }
 }

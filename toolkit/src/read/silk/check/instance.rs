@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use hashbrown::{HashMap, HashSet};
 use silk_kernel::Side::Left;
-use silk_kernel::{Head, Side, Statement, Substitution, Symbol, Term};
+use silk_kernel::{Head, Role, Side, Statement, Substitution, Symbol, Term};
 
 use super::LineChecker;
 use super::goal::Goal;
@@ -15,7 +15,54 @@ use crate::terms::{Bindings, DeadEnd, FormulaPattern, SequentPattern};
 impl LineChecker<'_> {
     /// Extends what is given, or else returns the formula at which matching got stuck. `pattern`
     /// is `target` at the given indices.
-    pub(super) fn instance_within(
+    ///
+    /// An open index may hold a variable that the target has too. Only the target's is replaced,
+    /// so that goes by another name while it is matched.
+    pub(super) fn instance_apart(
+        &mut self,
+        target: &Statement,
+        pattern: &Statement,
+        given: &Substitution,
+        goal: &Goal,
+    ) -> Result<std::result::Result<Substitution, DeadEnd>> {
+        let shared = self.proof.terms.free_variables(given.indices.iter().copied());
+        if shared.is_empty() {
+            return self.instance_within(target, pattern, given, goal);
+        }
+        let (mut renaming, mut swaps) = (Substitution::default(), HashMap::new());
+        for variable in shared {
+            let twin = self.twin(variable)?;
+            swaps.extend([(variable, twin), (twin, variable)]);
+            match self.proof.terms.declaration(variable).arguments[..] {
+                [] => renaming.terms.push((variable, self.proof.terms.apply(twin, &[])?)),
+                _ => renaming.schematic.push((variable, twin)),
+            }
+        }
+        let swap = |mut by: Substitution| {
+            let replaced = by.terms.iter_mut().map(|entry| &mut entry.0);
+            for variable in replaced.chain(by.schematic.iter_mut().map(|entry| &mut entry.0)) {
+                *variable = swaps.get(variable).copied().unwrap_or(*variable);
+            }
+            by
+        };
+        let target = self.proof.terms.substitute(target, &renaming)?;
+        let at_indices = Substitution { indices: given.indices.clone(), ..Substitution::default() };
+        let pattern = self.proof.terms.substitute(&target, &at_indices)?;
+        Ok(self.instance_within(&target, &pattern, &swap(given.clone()), goal)?.map(swap))
+    }
+
+    fn twin(&mut self, variable: Symbol) -> Result<Symbol> {
+        if let Some(&twin) = self.twins.get(&variable) {
+            return Ok(twin);
+        }
+        let terms = &mut self.proof.terms;
+        let (stem, like) = (terms.name(variable).to_owned(), terms.declaration(variable).clone());
+        let twin = terms.fresh_symbol(&stem, Role::Variable, &like.arguments, like.sort)?;
+        self.twins.insert(variable, twin);
+        Ok(twin)
+    }
+
+    fn instance_within(
         &mut self,
         target: &Statement,
         pattern: &Statement,

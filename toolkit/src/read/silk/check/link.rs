@@ -66,7 +66,7 @@ impl LineChecker<'_> {
             )));
         }
         let at_indices = self.at_indices(&target.stated, &given.indices, "the index of a link")?;
-        let by = match self.instance_within(&target.stated, &at_indices, given, goal)? {
+        let by = match self.instance_apart(&target.stated, &at_indices, given, goal)? {
             Ok(by) => by,
             Err(dead_end) => return Err(self.explain_link(link, &at_indices, dead_end)),
         };

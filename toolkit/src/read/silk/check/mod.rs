@@ -1,5 +1,6 @@
 //! From a script to a proof: each line becomes the inferences that it stands for.
 
+mod advice;
 mod axiom;
 mod generalize;
 mod goal;
@@ -7,6 +8,7 @@ mod identity;
 mod implicit;
 mod induction;
 mod instance;
+mod law;
 mod link;
 mod lk;
 mod quantifier;
@@ -46,6 +48,8 @@ struct LineChecker<'a> {
     unused_variables: [Option<Term>; 2],
     /// The free variables of the formulas that links have been matched with.
     variables: HashMap<Term, Rc<[Symbol]>>,
+    /// For a variable, one like it that no line holds.
+    twins: HashMap<Symbol, Symbol>,
 }
 
 /// What the lines of a case are checked under.
@@ -85,8 +89,8 @@ pub(super) fn script(script: Script, proof: &mut Proof, options: &Options) -> Re
 
 impl<'a> LineChecker<'a> {
     fn new(proof: &'a mut Proof, options: &'a Options) -> Self {
-        let (groups, is_of_the_paper, unused_variables, variables) = Default::default();
-        LineChecker { proof, options, groups, is_of_the_paper, unused_variables, variables }
+        let (groups, is_of_the_paper, unused_variables, variables, twins) = Default::default();
+        LineChecker { proof, options, groups, is_of_the_paper, unused_variables, variables, twins }
     }
 
     fn file(mut self, ScriptFile { uses, events }: ScriptFile) -> Result<()> {
@@ -241,7 +245,8 @@ impl<'a> LineChecker<'a> {
             LineRule::Search => self.search(goal, premises, setting),
             LineRule::Induction => return self.induction(goal, premises[0], setting, waiting),
         };
-        Ok((derived?, StandIns::default()))
+        let derived = derived.map_err(|failure| self.advise(failure, rule.inference, goal))?;
+        Ok((derived, StandIns::default()))
     }
 
     fn search(

@@ -80,7 +80,7 @@ impl LineChecker<'_> {
     }
 
     /// What a quantifier that binds nothing is applied to.
-    fn unused_variable(&mut self, sort: Sort) -> Result<Term> {
+    pub(super) fn unused_variable(&mut self, sort: Sort) -> Result<Term> {
         let known = &mut self.unused_variables[sort as usize];
         match *known {
             Some(variable) => Ok(variable),

@@ -431,18 +431,18 @@ impl<'a> SilkParser<'a> {
     }
 
     fn equation_between(&mut self, first: Term, second: Term) -> Result<Term> {
-        if self.proof.terms.uses_identity {
-            return self.proof.terms.identity(first, second);
+        if !self.proof.terms.uses_identity {
+            self.note_ordinary_equality();
+            let terms = &mut self.proof.terms;
+            let sort = terms.sort(first);
+            let symbol = terms.equality(sort)?;
+            let declaration = terms.declaration(symbol);
+            if (&declaration.arguments[..], declaration.sort) != (&[sort, sort], Sort::Prop) {
+                let message = "'=' cannot be used here: another symbol has its name";
+                return Err(Failure::rejected(message));
+            }
         }
-        self.note_ordinary_equality();
-        let terms = &mut self.proof.terms;
-        let sort = terms.sort(first);
-        let symbol = terms.equality(sort)?;
-        let declaration = terms.declaration(symbol);
-        if (&declaration.arguments[..], declaration.sort) != (&[sort, sort], Sort::Prop) {
-            return Err(Failure::rejected("'=' cannot be used here: another symbol has its name"));
-        }
-        terms.apply(symbol, &[first, second])
+        self.proof.terms.equation(first, second)
     }
 
     fn require_sort(
