@@ -1,5 +1,6 @@
 //! The proofs in the manual. The `silk` blocks of a page add up to one file, and a `text` block
-//! after one is the theorem so far or, if a line is marked as failing, the error.
+//! after one is the theorem so far or, if a line is marked as failing, the error. A block that starts
+//! with `use` starts a new file.
 
 use super::*;
 
@@ -16,6 +17,9 @@ fn follow(page: &str) -> usize {
                 outcome = error.message;
             }
             ("silk", addition) => {
+                if addition.starts_with("use ") && !file.is_empty() {
+                    assert_unrolls(&verified(check(&std::mem::take(&mut file))));
+                }
                 file.push_str(addition);
                 if file.contains("lemma") {
                     outcome = verified(check(&file)).verified().text.sequent.clone();
@@ -39,7 +43,7 @@ fn the_tutorial_goes_as_it_says() {
 
 #[test]
 fn the_reference_goes_as_it_says() {
-    assert_eq!(follow("docs/language.md"), 1);
+    assert_eq!(follow("docs/language.md"), 2);
 }
 
 #[test]

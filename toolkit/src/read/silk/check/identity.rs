@@ -164,9 +164,9 @@ fn passes(terms: &mut Terms, root: Change, [s, t]: [Term; 2]) -> Result<Option<P
         } else if old == new {
             change
         } else if let Some(count) = successors_above(terms, change, [s, t]) {
-            [terms.make(Head::Plus(count), &[hole])?, new]
+            [with_successors(terms, hole, count)?, new]
         } else if let Some(count) = successors_above(terms, change, [t, s]) {
-            [old, terms.make(Head::Plus(count), &[hole])?]
+            [old, with_successors(terms, hole, count)?]
         } else if terms.head(old) == terms.head(new) {
             stack.push((change, true));
             stack.extend(parts.map(|part| (part, false)));
@@ -186,4 +186,9 @@ fn successors_above(terms: &Terms, [old, new]: Change, [from, to]: Change) -> Op
         count.checked_sub(fewer).filter(|_| base == inner)
     };
     above(old, from).filter(|&count| above(new, to) == Some(count))
+}
+
+/// The term may be an individual, if the count is 0.
+fn with_successors(terms: &mut Terms, term: Term, count: u64) -> Result<Term> {
+    if count == 0 { Ok(term) } else { terms.make(Head::Plus(count), &[term]) }
 }
