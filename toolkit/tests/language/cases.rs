@@ -8,14 +8,16 @@ use silk_toolkit::{Options, statement};
 use super::*;
 
 /// The examples that spell out every line. Search has tests of its own for the others.
-const WRITTEN_OUT: [(&str, &[&str]); 13] = [
+const WRITTEN_OUT: [(&str, &[&str]); 15] = [
     ("accumulator", &["further-parameters"]),
     ("ackermann", &["base-link", "lemma-link", "further-parameters"]),
+    ("commutativity", &["base-link", "further-parameters", "equality", "open-link"]),
     ("de_morgan", &[]),
     ("doubling", &[]),
     ("drinker", &[]),
     ("eigenvariable_capture", &["truth-axioms"]),
     ("exponential", &[]),
+    ("induction_axiom", &["base-link", "open-link"]),
     ("iterate", &[]),
     ("iterated_connectives", &[]),
     ("predecessor", &[]),
