@@ -187,6 +187,22 @@ impl Expr {
         })
     }
 
+    /// The body of a quantifier that binds the occurrences of `term` which `is_chosen` picks.
+    pub(crate) fn bind(
+        &self,
+        term: &Expr,
+        sort: Sort,
+        is_chosen: &mut dyn FnMut() -> bool,
+    ) -> Expr {
+        let (base, count) = term.split_plus();
+        self.replace(&mut |part, depth| {
+            let (part_base, part_count) = part.split_plus();
+            let bound = || Expr::leaf(Head::Bound(sort, depth[sort as usize]));
+            let holds = part_base == base && part_count >= count;
+            (holds && is_chosen()).then(|| bound().plus(part_count - count))
+        })
+    }
+
     /// The right side of an equation, with values for its variables.
     pub(crate) fn fill(&self, values: &[Expr]) -> Expr {
         self.replace(&mut |part, depth| match part.head() {

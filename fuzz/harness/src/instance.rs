@@ -1,13 +1,13 @@
 //! Checks a script one instance at a time, with numerals for its parameters and without the kernel.
 //!
 //! An instance is an LK proof whose links stand for other instances. So this knows nothing of the
-//! conditions that make a schema right for all numbers at once: it only sees that each index comes
-//! to a numeral, and that a self link goes down.
+//! conditions that make a schema right for all numbers at once: it only sees that a self link goes
+//! down and, unless links may be open, that each index comes to a numeral.
 
 use std::collections::BTreeMap;
 
 use silk_certs::Op;
-use silk_kernel::{Head, Role, Sort};
+use silk_kernel::{Head, Role, Side, Sort};
 
 use crate::expr::{Expr, Images, Sequent, map_sequent, same_multiset, take};
 use crate::script::{Leaf, Place, Script, Step, shape};
@@ -49,21 +49,26 @@ pub(crate) fn with_values(term: &Expr, values: Values) -> Expr {
 }
 
 /// Checks the definitions and the small instances. Returns the claims, in the order of closing.
-pub(crate) fn check_instances(script: &Script) -> Result<Vec<Sequent>> {
+pub(crate) fn check_instances(script: &Script, open_links: bool) -> Result<Vec<Sequent>> {
     let theory = &script.theory;
     let defined = theory.select(|_, declaration| declaration.role == Role::Defined);
     if let Some(fault) = defined.iter().find_map(|&symbol| theory.fault_in_definition(symbol)) {
         return Err(Stop::Wrong(fault));
     }
+    let run = |values, computes| {
+        let (groups, claims) = Default::default();
+        Machine { theory, values, computes, open_links, groups, focus: 0, claims }
+            .run(&script.steps)
+    };
     let mut parts = script.steps.iter().flat_map(Step::terms).flat_map(Expr::parts);
     let is_parameter = |part: &Expr| matches!(part.head(), Head::Parameter(_));
     if !parts.any(is_parameter) {
-        return Machine::new(theory, SMALL[0], true).run(&script.steps);
+        return run(SMALL[0], true);
     }
     for values in SMALL {
-        Machine::new(theory, values, true).run(&script.steps)?;
+        run(values, true)?;
     }
-    Machine::new(theory, DISTANT, false).run(&script.steps)
+    run(DISTANT, false)
 }
 
 #[derive(Clone)]
@@ -91,16 +96,13 @@ struct Machine<'a> {
     theory: &'a Theory,
     values: Values,
     computes: bool,
+    open_links: bool,
     groups: Vec<Group>,
     focus: usize,
     claims: Vec<Sequent>,
 }
 
-impl<'a> Machine<'a> {
-    fn new(theory: &'a Theory, values: Values, computes: bool) -> Self {
-        Machine { theory, values, computes, groups: vec![], focus: 0, claims: vec![] }
-    }
-
+impl Machine<'_> {
     fn run(mut self, steps: &[Step]) -> Result<Vec<Sequent>> {
         steps.iter().try_for_each(|step| self.step(step))?;
         let all_closed = self.claims.len() == self.groups.len();
@@ -153,11 +155,17 @@ impl<'a> Machine<'a> {
         let sequent = match leaf {
             Leaf::Link(target, by) => {
                 let claim = self.groups.get(*target as usize).and_then(|it| it.claim.as_ref());
-                self.link(found(claim, "a link goes to no closed group")?, by, u64::MAX)?
+                self.link(found(claim, "a link goes to no closed group")?, by, None)?
             }
             Leaf::SelfLink(by) => {
                 let own = found(base.as_ref(), "a self link stands in a base case")?;
-                self.link(&own.statement, by, (self.values)(0))?
+                self.link(&own.statement, by, Some((self.values)(0)))?
+            }
+            Leaf::Reflexivity(identity) => {
+                let ground = with_values(identity, self.values);
+                let is_reflexive = matches!((ground.head(), ground.children()), (Head::Equals(_), [s, t]) if s == t);
+                require(is_reflexive, "reflexivity is claimed of no t = t")?;
+                vec![(Side::Right, ground)]
             }
             axiom => axiom.axiom_sequent().unwrap_or_default(),
         };
@@ -165,13 +173,15 @@ impl<'a> Machine<'a> {
         self.push(base, Some(self.ground(&sequent)))
     }
 
-    fn link(&self, statement: &Sequent, by: &Images, highest: u64) -> Result<Sequent> {
+    /// A self link has a highest value for its first index.
+    fn link(&self, statement: &Sequent, by: &Images, highest: Option<u64>) -> Result<Sequent> {
         for (number, index) in by.indices.iter().enumerate() {
             self.require_closed(index, Sort::Nat)?;
-            if self.computes {
+            let highest = highest.filter(|_| number == 0);
+            if self.computes && (highest.is_some() || !self.open_links) {
                 let value = self.normalize(&with_values(index, self.values))?.as_numeral();
                 let value = found(value, "an index comes to no numeral")?;
-                require(number > 0 || value <= highest, "a self link does not go down")?;
+                require(highest.is_none_or(|it| value <= it), "a self link does not go down")?;
             }
         }
         let variable = |symbol, arity| {
@@ -201,7 +211,7 @@ impl<'a> Machine<'a> {
         let shape = found(shape(op, &terms), "a rule does not fit its formula")?;
         let second = if shape.auxiliary.len() == 2 { Some(self.pop_partner()?) } else { None };
         let Pair { base, sequent } = self.pop()?;
-        let mut conclusion: Sequent = shape.principal.into_iter().collect();
+        let mut conclusion: Sequent = shape.principal;
         for (premise, auxiliary) in [sequent].into_iter().chain(second).zip(&shape.auxiliary) {
             let mut premise = found(premise, "a premise has no sequent")?;
             require(take(&mut premise, auxiliary), "a premise lacks a formula")?;
@@ -212,6 +222,10 @@ impl<'a> Machine<'a> {
                 require(self.normalize(new)? == self.normalize(old)?, "normal forms differ")?;
             }
             (Op::RewriteLeft | Op::RewriteRight, ..) => {}
+            (_, _, [_, identity, places]) => {
+                self.require_closed(identity, Sort::Prop)?;
+                self.require_closed(places, Sort::Prop)?;
+            }
             (_, Head::Forall(sort) | Head::Exists(sort), [_, term]) => {
                 self.require_closed(term, sort)?;
                 let is_fresh = self.theory.role(term) == Some(Role::Variable)

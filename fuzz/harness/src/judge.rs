@@ -1,13 +1,13 @@
 //! Holds the verdict on one certificate against the truth and against its instances.
 
-use silk_certs::{Cause, Failure, Verified, verify};
-use silk_kernel::{Error, Limits, Theorem};
+use silk_certs::{Cause, Failure, Verified, Version, extension_name, verify};
+use silk_kernel::{Error, Extension, Limits, Theorem};
 
 use crate::expr::{Sequent, same_multiset};
 use crate::finding::{Outcome, Property, Tally};
 use crate::instance::{Stop, check_instances};
 use crate::model::{MODELS, truth};
-use crate::read::{self, Lifter};
+use crate::read::{self, Contents, Lifter};
 use crate::theory::Theory;
 use crate::write::seal;
 
@@ -19,8 +19,12 @@ pub(crate) fn limits() -> Limits {
 }
 
 /// The conditions that no single instance shows.
-fn is_schematic(error: Error) -> bool {
-    matches!(error, Error::SelfLinkNotAtN | Error::NotAnIndex(_) | Error::NotConvertible(..))
+fn is_schematic(error: Error, version: Version) -> bool {
+    matches!(
+        (error, version),
+        (Error::SelfLinkNotAtN | Error::NotConvertible(..), _)
+            | (Error::NotAnIndex(_), Version::One)
+    )
 }
 
 /// Checks every property of a certificate. `is_valid` says that it is known to be valid.
@@ -48,14 +52,23 @@ fn accepted(bytes: &[u8], verified: &Verified, tally: &mut Tally) -> Outcome {
         finding.detail = format!("{}: {}", finding.detail, verified.text.sequent);
         finding
     })?;
-    let (kind, records) = read::records(bytes).map_err(|why| Property::RoundTrip.broken(why))?;
+    let contents = read::contents(bytes).map_err(|why| Property::RoundTrip.broken(why))?;
+    let &Contents { version, kind, ref records } = &contents;
     Property::RoundTrip
-        .require(seal(kind, &records) == bytes, "its records have other bytes too")?;
+        .require(seal(version, kind, records) == bytes, "its records have other bytes too")?;
     for record in records.iter().filter(|record| !record.op.makes_term()) {
         tally.count("records in accepted proofs", record.op.name());
     }
 
-    match read::script(&records).and_then(|script| Ok((check_instances(&script)?, script))) {
+    let extensions = verified.theorem.extensions();
+    extensions
+        .iter()
+        .for_each(|&it| tally.count("extensions of accepted proofs", extension_name(it)));
+    let is_reported = extensions.contains(&Extension::Equality) == contents.makes_an_identity();
+    Property::Instances.require(is_reported, "its report is wrong about `equality`")?;
+    let open_links = version >= Version::Two && extensions.contains(&Extension::OpenLink);
+
+    match read::script(&contents).and_then(|it| Ok((check_instances(&it, open_links)?, it))) {
         Err(Stop::TooLarge) => tally.count("instances of accepted proofs", "too large"),
         Err(Stop::Wrong(why)) => {
             return Err(Property::Instances.broken(format_args!("it is accepted, but {why}")));
@@ -81,13 +94,14 @@ fn rejected(bytes: &[u8], failure: &Failure, tally: &mut Tally) -> Outcome {
         Error::Equation(_, fault) => tally.count_variant("errors in equations", fault),
         _ => tally.count_variant("errors", error),
     }
-    let Ok((_, records)) = read::records(bytes) else { return Ok(()) };
-    if read::script(&records).and_then(|script| check_instances(&script)).is_err() {
+    let Ok(contents) = read::contents(bytes) else { return Ok(()) };
+    let open_links = contents.version >= Version::Two;
+    if read::script(&contents).and_then(|script| check_instances(&script, open_links)).is_err() {
         return Ok(());
     }
     tally.count_variant("errors though the instances check", error);
     let detail = format_args!("its small instances check, but it is rejected: {failure}");
-    Property::Rejection.require(is_schematic(error), detail)
+    Property::Rejection.require(is_schematic(error, contents.version), detail)
 }
 
 /// Evaluates a theorem, and returns its statement unless it is too large for that.

@@ -7,6 +7,9 @@
 //!
 //! So a quantifier has only finitely many cases to try, some of which stand for infinitely many
 //! values. Where a pattern would tell those values apart, the answer is unknown.
+//!
+//! Beside identity there is no pattern on individuals, so nothing tells apart two of one colour.
+//! Then the colours themselves are the individuals, and identity compares those.
 
 use std::rc::Rc;
 
@@ -127,6 +130,9 @@ impl Model<'_> {
             });
             return if head == Head::Forall(sort) { all(cases) } else { any(cases) };
         }
+        if let (Head::Equals(_), [s, t]) = (head, children) {
+            return if s == t { Some(true) } else { self.identity(s, t, environment) };
+        }
         let mut operands = children.iter().map(|child| self.formula(child, environment));
         match head {
             Head::True | Head::And => all(operands),
@@ -134,6 +140,16 @@ impl Model<'_> {
             Head::Not => not(operands.next()?),
             Head::Implies => any([not(operands.next()?)].into_iter().chain(operands)),
             _ => None,
+        }
+    }
+
+    fn identity(&mut self, s: &Expr, t: &Expr, environment: &mut Environment) -> Truth {
+        match (self.value(s, environment)?, self.value(t, environment)?) {
+            (Value::Exactly(j), Value::Exactly(k)) => Some(j == k),
+            (Value::Exactly(k), Value::AtLeast(least))
+            | (Value::AtLeast(least), Value::Exactly(k)) => (k < least).then_some(false),
+            (Value::AtLeast(_), _) => None,
+            (a, b) => Some(self.colour(&a)? == self.colour(&b)?),
         }
     }
 
@@ -273,6 +289,31 @@ mod tests {
         let there_and_back = apply(2, &[apply(3, &[apply(1, &x)])]);
         let law = there_and_back.join(Head::Implies, &apply(2, &x));
         assert_eq!(answers(law.under(Head::Forall(Sort::Ind))), [Some(true)]);
+    }
+
+    #[test]
+    fn identity_is_identity_on_both_sorts() {
+        let equals = |sort, s: &Expr, t: &Expr| s.join(Head::Equals(sort), t);
+        let [k, two, three] =
+            [Expr::leaf(Head::Bound(Sort::Nat, 0)), Expr::numeral(2), Expr::numeral(3)];
+        // These two share a colour in most models.
+        assert_eq!(answers(equals(Sort::Nat, &two, &three)), [Some(false)]);
+        let is_zero = equals(Sort::Nat, &k.plus(1), &Expr::numeral(0));
+        assert_eq!(answers(is_zero.under(Head::Exists(Sort::Nat))), [Some(false)]);
+        assert_eq!(
+            answers(equals(Sort::Nat, &k, &k.plus(1)).under(Head::Exists(Sort::Nat))),
+            [None]
+        );
+
+        let [x, y] = [0, 1].map(|index| [Expr::leaf(Head::Bound(Sort::Ind, index))]);
+        let for_both = |body: Expr| {
+            answers(body.under(Head::Forall(Sort::Ind)).under(Head::Forall(Sort::Ind)))
+        };
+        let same = equals(Sort::Ind, &x[0], &y[0]);
+        let same_images = equals(Sort::Ind, &apply(1, &x), &apply(1, &y));
+        assert_eq!(for_both(same.clone()), [Some(false)]);
+        assert_eq!(for_both(same.join(Head::Implies, &same_images)), [Some(true)]);
+        assert_eq!(for_both(same_images.join(Head::Implies, &same)), [Some(false), Some(true)]);
     }
 
     #[test]

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use silk_certs::{Failure, Kind, Op, Record, RecordReader, Value};
+use silk_certs::{Failure, Kind, Op, Record, RecordReader, Value, Version};
 use silk_kernel::{Head, Role, Side, Sort, Statement, Store, Symbol, Term};
 
 use crate::expr::{Expr, Images, Sequent};
@@ -18,25 +18,48 @@ const MALFORMED: &str = "a record is malformed";
 /// No term that is deeper is lifted from a store.
 const DEEPEST_LIFT: u32 = 60;
 
-pub(crate) fn records(bytes: &[u8]) -> std::result::Result<(Kind, Vec<Record>), Failure> {
+pub(crate) struct Contents {
+    pub(crate) version: Version,
+    pub(crate) kind: Kind,
+    pub(crate) records: Vec<Record>,
+}
+
+impl Contents {
+    pub(crate) fn makes_an_identity(&self) -> bool {
+        self.records.iter().any(|record| record.op == Op::Equals)
+    }
+}
+
+pub(crate) fn contents(bytes: &[u8]) -> std::result::Result<Contents, Failure> {
     let mut reader = RecordReader::new(bytes)?;
     let records: std::result::Result<_, _> =
         std::iter::from_fn(|| reader.read().transpose()).collect();
-    Ok((reader.kind(), records?))
+    Ok(Contents { version: reader.version(), kind: reader.kind(), records: records? })
 }
 
-#[derive(Default)]
 struct Reader {
     script: Script,
     terms: Vec<Expr>,
     awaits_equations: bool,
 }
 
-/// The script of these records, if its symbols and terms are well formed.
-pub(crate) fn script(records: &[Record]) -> Result<Script> {
-    let mut reader = Reader::default();
+/// The script of these records, if its symbols and terms are well formed. The conditions on
+/// identity are checked here, as they also cover the terms that no step holds.
+pub(crate) fn script(contents: &Contents) -> Result<Script> {
+    let &Contents { version, ref records, .. } = contents;
+    let script = Script { version, theory: Theory::default(), steps: vec![] };
+    let mut reader = Reader { script, terms: vec![], awaits_equations: false };
     records.iter().try_for_each(|record| reader.record(record.op, &record.values))?;
     require(!reader.awaits_equations, "a symbol lacks its equations")?;
+    if contents.makes_an_identity() {
+        require(version >= Version::Two, "version 1 has an identity")?;
+        let has_pattern = reader.script.theory.has_pattern_on_individuals();
+        require(!has_pattern, "a pattern on individuals stands beside identity")?;
+        let mut names = records.iter().filter(|it| it.op == Op::Declare).map(|it| &it.values[0]);
+        let is_barred =
+            |name: &Value| matches!(name, Value::Name(it) if it == b"=" || it == b"=nat");
+        require(!names.any(is_barred), "a symbol is named like identity")?;
+    }
     Ok(reader.script)
 }
 
@@ -107,6 +130,7 @@ impl Reader {
             Op::And => (Head::And, 0),
             Op::Or => (Head::Or, 0),
             Op::Implies => (Head::Implies, 0),
+            Op::Equals => (Head::Equals(sort()?), 1),
             Op::Forall => (Head::Forall(sort()?), 1),
             _ => (Head::Exists(sort()?), 1),
         };
@@ -124,6 +148,7 @@ impl Reader {
     fn step(&self, op: Op, values: &[Value]) -> Result<Step> {
         let leaf = match op {
             Op::Axiom => Leaf::Axiom(self.term(&values[1])?),
+            Op::Reflexivity => Leaf::Reflexivity(self.term(&values[1])?),
             Op::TrueAxiom => Leaf::True,
             Op::FalseAxiom => Leaf::False,
             Op::Link => Leaf::Link(number(&values[1])?, self.images(&values[2..])?),

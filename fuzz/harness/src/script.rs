@@ -1,14 +1,15 @@
 //! A certificate as the harness holds it, right or wrong.
 
-use silk_certs::Op;
+use silk_certs::{Op, Version};
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Side};
 
 use crate::expr::{Expr, Images, Sequent, map_sequent};
 use crate::theory::Theory;
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug)]
 pub(crate) struct Script {
+    pub(crate) version: Version,
     pub(crate) theory: Theory,
     pub(crate) steps: Vec<Step>,
 }
@@ -28,6 +29,7 @@ pub(crate) enum Leaf {
     Axiom(Expr),
     True,
     False,
+    Reflexivity(Expr),
     Link(u32, Images),
     SelfLink(Images),
 }
@@ -35,7 +37,8 @@ pub(crate) enum Leaf {
 #[derive(Clone, Debug)]
 pub(crate) enum Step {
     Leaf(Place, Leaf),
-    /// A rule of LK: its principal formula, and then its term or the formula that it replaces.
+    /// A rule of LK: its principal formula, and then its term, or the formula that it replaces, or
+    /// its identity and its places.
     Rule(Op, Vec<Expr>),
     /// `ClBc` or `ClBcPlain`.
     Base(Op, Sequent),
@@ -47,7 +50,7 @@ pub(crate) enum Step {
 /// What an inference takes from each premise, and what it adds to the conclusion.
 pub(crate) struct Shape {
     pub(crate) auxiliary: Vec<Sequent>,
-    pub(crate) principal: Option<(Side, Expr)>,
+    pub(crate) principal: Sequent,
 }
 
 impl Step {
@@ -57,7 +60,7 @@ impl Step {
             Step::Leaf(_, Leaf::Link(_, by) | Leaf::SelfLink(by)) => {
                 by.indices.iter().chain(by.terms.iter().map(|pair| &pair.1)).collect()
             }
-            Step::Leaf(_, Leaf::Axiom(formula)) => vec![formula],
+            Step::Leaf(_, Leaf::Axiom(formula) | Leaf::Reflexivity(formula)) => vec![formula],
             Step::Rule(_, terms) => terms.iter().collect(),
             Step::Base(_, sequent) => sequent.iter().map(|entry| &entry.1).collect(),
             _ => vec![],
@@ -77,6 +80,9 @@ impl Step {
             }
             Step::Leaf(at, Leaf::SelfLink(by)) => Step::Leaf(*at, Leaf::SelfLink(images(by))),
             Step::Leaf(at, Leaf::Axiom(formula)) => Step::Leaf(*at, Leaf::Axiom(change(formula))),
+            Step::Leaf(at, Leaf::Reflexivity(identity)) => {
+                Step::Leaf(*at, Leaf::Reflexivity(change(identity)))
+            }
             Step::Rule(op, terms) => Step::Rule(*op, terms.iter().map(change).collect()),
             Step::Base(op, sequent) => Step::Base(*op, map_sequent(sequent, change)),
             other => other.clone(),
@@ -91,6 +97,7 @@ impl Leaf {
             Leaf::Axiom(formula) => Some(vec![(Left, formula.clone()), (Right, formula.clone())]),
             Leaf::True => Some(vec![(Right, Expr::leaf(Head::True))]),
             Leaf::False => Some(vec![(Left, Expr::leaf(Head::False))]),
+            Leaf::Reflexivity(identity) => Some(vec![(Right, identity.clone())]),
             Leaf::Link(..) | Leaf::SelfLink(_) => None,
         }
     }
@@ -125,12 +132,26 @@ pub(crate) fn shape(op: Op, terms: &[Expr]) -> Option<Shape> {
         | (Op::ExistsRight, Head::Exists(sort), [body], [term]) => {
             (vec![vec![r(&body.instantiate(sort, term))]], Some(Right))
         }
+        (Op::SubstituteLeft, _, _, [by, places]) => return replacement(Left, formula, by, places),
+        (Op::SubstituteRight, _, _, [by, places]) => {
+            return replacement(Right, formula, by, places);
+        }
         _ => return None,
     };
-    Some(Shape { auxiliary, principal: side.map(|side| (side, formula.clone())) })
+    Some(Shape { auxiliary, principal: Vec::from_iter(side.map(|side| (side, formula.clone()))) })
+}
+
+fn replacement(side: Side, new: &Expr, identity: &Expr, places: &Expr) -> Option<Shape> {
+    let (Head::Equals(sort), [s, t]) = (identity.head(), identity.children()) else { return None };
+    let body = places.children().first().filter(|_| places.head() == Head::Forall(sort))?;
+    let instances = [s, t].map(|term| body.instantiate(sort, term));
+    let old = &instances[1 - instances.iter().position(|instance| instance == new)?];
+    let beside_identity = |formula: &Expr| vec![(Left, identity.clone()), (side, formula.clone())];
+    Some(Shape { auxiliary: vec![beside_identity(old)], principal: beside_identity(new) })
 }
 
 /// The ops of the rules of LK that have premises.
-pub(crate) fn rule_ops() -> &'static [Op] {
-    &Op::ALL[Op::WeakenLeft as usize..=Op::RewriteRight as usize]
+pub(crate) fn rule_ops() -> Vec<Op> {
+    let first_version = &Op::ALL[Op::WeakenLeft as usize..=Op::RewriteRight as usize];
+    [first_version, &[Op::SubstituteLeft, Op::SubstituteRight]].concat()
 }

@@ -61,7 +61,7 @@ fn shrink_bytes(mut best: Vec<u8>, fails: &dyn Fn(&[u8]) -> bool) -> Vec<u8> {
 }
 
 fn shrink_certificate(mut best: Vec<u8>, fails: &dyn Fn(&[u8]) -> bool) -> Vec<u8> {
-    let script = read::records(&best).ok().and_then(|(_, records)| read::script(&records).ok());
+    let script = read::contents(&best).ok().and_then(|contents| read::script(&contents).ok());
     let Some(mut script) = script else {
         let shrunk = shrink_bytes(best, &|bytes| bytes.starts_with(&MAGIC) && fails(bytes));
         return Target::Certificate.file(&shrunk).unwrap_or(shrunk);
@@ -77,7 +77,7 @@ fn shrink_certificate(mut best: Vec<u8>, fails: &dyn Fn(&[u8]) -> bool) -> Vec<u
 }
 
 fn simpler_scripts(script: &Script) -> impl Iterator<Item = Script> {
-    let Script { theory, steps } = script;
+    let Script { theory, steps, .. } = script;
     let groups = steps.iter().filter(|step| matches!(step, Step::Leaf(Place::NewGroup, _))).count();
     let groups = (0..groups as u32).map(|group| without_group(script, group));
     let symbols =
@@ -126,7 +126,7 @@ fn map_terms(script: &Script, change: &dyn Fn(&Expr) -> Expr) -> Script {
     for side in theory.symbols.iter_mut().flat_map(|it| it.equations.iter_mut().flatten()) {
         *side = change(side);
     }
-    Script { theory, steps: script.steps.iter().map(|step| step.map(change)).collect() }
+    Script { theory, steps: script.steps.iter().map(|step| step.map(change)).collect(), ..*script }
 }
 
 fn without_group(script: &Script, dropped: u32) -> Script {
@@ -142,7 +142,7 @@ fn without_group(script: &Script, dropped: u32) -> Script {
         }
         focus != dropped
     });
-    Script { theory: script.theory.clone(), steps }
+    Script { theory: script.theory.clone(), steps, ..*script }
 }
 
 /// Unchanged if a term holds the symbol.

@@ -10,6 +10,8 @@ const DEEPEST_CALL: u32 = 100;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Declaration {
+    /// Without one, it is named for its role and number.
+    pub(crate) name: Option<&'static str>,
     pub(crate) role: Role,
     pub(crate) arguments: Vec<Sort>,
     pub(crate) sort: Sort,
@@ -24,7 +26,8 @@ pub(crate) struct Theory {
 
 impl Declaration {
     pub(crate) fn new(role: Role, arguments: &[Sort], sort: Sort) -> Self {
-        Declaration { role, arguments: arguments.to_vec(), sort, equations: vec![], order: vec![] }
+        let arguments = arguments.to_vec();
+        Declaration { name: None, role, arguments, sort, equations: vec![], order: vec![] }
     }
 }
 
@@ -71,12 +74,22 @@ impl Theory {
         Some(match head {
             Head::Bound(Sort::Prop, _) | Head::Slot(Sort::Prop, _) => return None,
             Head::Forall(Sort::Prop) | Head::Exists(Sort::Prop) => return None,
+            Head::Equals(Sort::Prop) => return None,
+            Head::Equals(Sort::Nat) => &[Sort::Nat; 2],
+            Head::Equals(Sort::Ind) => &[Sort::Ind; 2],
             Head::Apply(symbol) => &self.get(symbol)?.arguments,
             Head::Plus(_) => &[Sort::Nat],
             Head::Not | Head::Forall(_) | Head::Exists(_) => &[Sort::Prop],
             Head::And | Head::Or | Head::Implies => &[Sort::Prop; 2],
             _ => &[],
         })
+    }
+
+    /// Whether some left side has an argument of sort `ind` that is no slot.
+    pub(crate) fn has_pattern_on_individuals(&self) -> bool {
+        let equations = self.symbols.iter().flat_map(|it| &it.equations);
+        let mut patterns = equations.flat_map(|[left, _]| left.children());
+        patterns.any(|it| self.sort(it) == Sort::Ind && !matches!(it.head(), Head::Slot(..)))
     }
 
     /// One step of rewriting at the root.

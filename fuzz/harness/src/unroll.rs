@@ -1,7 +1,7 @@
 //! Holds the toolkit's unroller, and the LK check of what it writes, against the statement.
 
 use silk_certs::{Kind, Verified, verify};
-use silk_kernel::{Head, Symbol};
+use silk_kernel::{Extension, Head, Symbol};
 use silk_toolkit::{Options, Status, read};
 
 use crate::expr::{Expr, Sequent, map_sequent, same_multiset};
@@ -62,7 +62,11 @@ pub(crate) fn require_unrolls(bytes: &[u8], tally: &mut Tally) -> Outcome {
             continue;
         };
         tally.count(TOPIC, "checked");
-        if instance.kind != Kind::Lk || !same_multiset(&expected, &end) {
+        let is_open = |it: &Verified| it.theorem.extensions().contains(&Extension::OpenLink);
+        if instance.kind != Kind::Lk && !(is_open(schema) && is_open(&instance)) {
+            return Err(broken("it is no LK proof, though no open link is left".into()));
+        }
+        if !same_multiset(&expected, &end) {
             return Err(broken(format!("it ends in {}", instance.text.sequent)));
         }
     }

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use silk_certs::{Kind, Op, Record, RecordWriter, Value};
+use silk_certs::{Kind, Op, Record, RecordWriter, Value, Version};
 use silk_kernel::{Head, Role, Side, Sort, Symbol};
 
 use crate::expr::{Expr, Images};
@@ -17,15 +17,15 @@ struct Writer<'a> {
 }
 
 /// A certificate with these records and a good hash.
-pub(crate) fn seal(kind: Kind, records: &[Record]) -> Vec<u8> {
-    let mut writer = RecordWriter::new(Vec::new(), kind);
+pub(crate) fn seal(version: Version, kind: Kind, records: &[Record]) -> Vec<u8> {
+    let mut writer = RecordWriter::with_version(Vec::new(), kind, version);
     let written = records.iter().try_for_each(|record| writer.write(record));
     written.and_then(|()| writer.finish()).expect("a vector takes any bytes").0
 }
 
 impl Script {
     pub(crate) fn certificate(&self) -> Vec<u8> {
-        seal(Kind::Silk, &self.records())
+        seal(self.version, Kind::Silk, &self.records())
     }
 
     pub(crate) fn records(&self) -> Vec<Record> {
@@ -55,7 +55,9 @@ fn name(declaration: &Declaration, number: usize) -> Value {
         (_, _, true) => "c",
         (_, _, false) => "f",
     };
-    Value::Name(format!("{stem}{number}").into_bytes())
+    Value::Name(
+        declaration.name.map_or_else(|| format!("{stem}{number}"), str::to_owned).into_bytes(),
+    )
 }
 
 impl Writer<'_> {
@@ -69,6 +71,9 @@ impl Writer<'_> {
             Step::Leaf(place, leaf) => {
                 let (op, values) = match leaf {
                     Leaf::Axiom(formula) => (Op::Axiom, vec![self.reference(formula)]),
+                    Leaf::Reflexivity(identity) => {
+                        (Op::Reflexivity, vec![self.reference(identity)])
+                    }
                     Leaf::True => (Op::TrueAxiom, vec![]),
                     Leaf::False => (Op::FalseAxiom, vec![]),
                     Leaf::Link(to, by) => (Op::Link, [vec![number(*to)], self.images(by)].concat()),
@@ -135,6 +140,7 @@ impl Writer<'_> {
             Head::Implies => (Op::Implies, vec![]),
             Head::Forall(sort) => (Op::Forall, vec![number(sort as u8)]),
             Head::Exists(sort) => (Op::Exists, vec![number(sort as u8)]),
+            Head::Equals(sort) => (Op::Equals, vec![number(sort as u8)]),
             head => unreachable!("the harness never makes {head:?}"),
         };
         values.extend(children.filter(|_| op != Op::Apply));

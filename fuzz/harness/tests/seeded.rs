@@ -31,6 +31,8 @@ fn differential_finds_nothing_and_is_not_vacuous() {
     if cfg!(feature = "toolkit") {
         assert!(share(&tally.topic("unrolled instances"), "checked") > 0.9, "{tally}");
     }
+    let extensions = tally.topic("extensions of accepted proofs");
+    assert!(extensions["equality"] > 30 && extensions["open-link"] > 10, "{tally}");
     let records = tally.topic("records in accepted proofs");
     for op in Op::ALL.iter().filter(|&&op| op != Op::End && !op.makes_term()) {
         assert!(records.contains_key(op.name()), "no accepted proof uses {}", op.name());
@@ -74,6 +76,7 @@ fn replay(target: Target, findings: &str, samples: &str, extension: &str) {
 #[test]
 fn saved_certificates_break_nothing() {
     replay(Target::Certificate, "fuzz/findings/certificate", "spec/vectors/v1", "bin");
+    replay(Target::Certificate, "fuzz/findings/certificate", "spec/vectors/v2", "bin");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! The ways in which a case is made nearly valid.
 
-use silk_certs::Op;
+use silk_certs::{EQUALS_IND, EQUALS_NAT, Op, Version};
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Role, Side, Sort};
 
@@ -8,7 +8,8 @@ use super::Generator;
 use super::derivation::{Derivation, by_side};
 use super::terms::Scope;
 use crate::expr::{Expr, Images, Sequent, take};
-use crate::script::{Leaf, PLACES, Step, rule_ops};
+use crate::script::{Leaf, PLACES, Script, Step, rule_ops};
+use crate::theory::Declaration;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Damage {
@@ -52,6 +53,22 @@ pub(crate) enum Damage {
     Order,
     /// A field of one step of the finished proof is changed.
     Field,
+    /// Reflexivity of two terms that differ, of an open term, or of what is no identity.
+    Reflexivity,
+    /// An identity between two sorts, or between formulas.
+    MixedSorts,
+    /// A substitution that lacks its identity, loses it, or does not fit its places.
+    Replacement,
+    /// A substitution that puts a variable under a quantifier which then binds it.
+    Capture,
+    /// A pattern on individuals beside identity.
+    IndividualPattern,
+    /// A symbol with the name of the ordinary `=`, beside identity.
+    BarredName,
+    /// A self link at an eigenvariable.
+    OpenSelfLink,
+    /// A proof for version 2 that says it is of version 1.
+    Version,
 }
 
 impl Damage {
@@ -81,11 +98,28 @@ impl Damage {
             Order,
             Field,
             Field,
+            Reflexivity,
+            MixedSorts,
+            Replacement,
+            Replacement,
+            Capture,
+            IndividualPattern,
+            BarredName,
+            OpenSelfLink,
+            Version,
         ]
     };
 
     pub(super) fn is_blind(self) -> bool {
-        matches!(self, Damage::Order | Damage::Field)
+        matches!(self, Damage::Order | Damage::Field | Damage::BarredName | Damage::Version)
+    }
+
+    pub(super) fn needs_identity(self) -> bool {
+        use Damage::*;
+        matches!(
+            self,
+            Reflexivity | MixedSorts | Replacement | Capture | IndividualPattern | BarredName
+        )
     }
 }
 
@@ -148,7 +182,7 @@ impl Generator<'_, '_> {
                     false => *derivation = Derivation::axiom(&open),
                 }
             }
-            _ => {}
+            _ => self.damage_identity(derivation, side, &formula),
         }
     }
 
@@ -172,7 +206,11 @@ impl Generator<'_, '_> {
     }
 
     pub(super) fn damage_link(&mut self, by: &mut Images, target: &Sequent) {
-        if self.strikes(Damage::LinkIndex) {
+        if self.features.open_links && self.strikes(Damage::LinkIndex) {
+            let individual = self.term(Sort::Ind, 1, Scope::OPEN);
+            let [loose, slot] = [Head::Bound, Head::Slot].map(|it| Expr::leaf(it(Sort::Nat, 0)));
+            by.indices = vec![self.dice.among([loose, slot, individual])];
+        } else if self.strikes(Damage::LinkIndex) {
             let functions = self.theory.select(|symbol, it| {
                 it.sort == Sort::Nat && it.role == Role::Defined && !self.total.contains(&symbol)
             });
@@ -218,9 +256,24 @@ impl Generator<'_, '_> {
         }
     }
 
-    pub(super) fn damage_blindly(&mut self, steps: &mut Vec<Step>) {
+    pub(super) fn damage_blindly(&mut self, script: &mut Script) {
+        let steps = &mut script.steps;
         let place = self.dice.below(steps.len());
         match self.pending.take_if(|damage| damage.is_blind()) {
+            Some(Damage::Version) => script.version = Version::One,
+            Some(Damage::BarredName) => {
+                let (name, sort) =
+                    self.dice.among([(EQUALS_IND, Sort::Ind), (EQUALS_NAT, Sort::Nat)]);
+                let ordinary = Declaration::new(Role::Uninterpreted, &[sort; 2], Sort::Prop);
+                let symbols = &mut script.theory.symbols;
+                symbols.push(ordinary);
+                let named = if self.dice.one_in(2) {
+                    self.dice.below(symbols.len())
+                } else {
+                    symbols.len() - 1
+                };
+                symbols[named].name = Some(name);
+            }
             Some(Damage::Order) => match self.dice.below(6) {
                 0 => drop(steps.remove(place)),
                 1 => steps.insert(place, steps[place].clone()),

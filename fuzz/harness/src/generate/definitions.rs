@@ -20,6 +20,9 @@ impl Generator<'_, '_> {
         self.theory.add(Declaration::new(Role::Uninterpreted, &[Ind], Prop));
         self.theory.add(Declaration::new(Role::Uninterpreted, &[Nat, Ind], Prop));
         self.theory.add(Declaration::new(Role::Variable, &[], Ind));
+        if self.features.open_links {
+            self.theory.add(Declaration::new(Role::Variable, &[], Nat));
+        }
         for _ in 0..self.dice.below(MOST_FURTHER_SYMBOLS) {
             let mut arguments: Vec<Sort> = Vec::new();
             arguments.resize_with(self.dice.among([1, 2, 0, 1, 2, 3]), || self.sort());
@@ -85,7 +88,12 @@ impl Generator<'_, '_> {
         let mut lefts = vec![most_general(symbol, arguments)];
         for _ in 0..self.dice.among([0, 1, 1, 1, 2, 3]) {
             let left = lefts.swap_remove(self.dice.below(lefts.len()));
-            let slots: Vec<Head> = left.parts().map(Expr::head).filter(is_slot).collect();
+            let mut slots: Vec<Head> = left.parts().map(Expr::head).filter(is_slot).collect();
+            let is_individual = |slot: &Head| matches!(slot, Head::Slot(Ind, _));
+            if self.features.identity && slots.iter().any(is_individual) {
+                let is_careless = self.strikes(Damage::IndividualPattern);
+                slots.retain(|slot| is_individual(slot) == is_careless);
+            }
             let slot = self.dice.pick(&slots);
             let patterns = match slot {
                 Some(slot @ Head::Slot(Nat, _)) => vec![Expr::numeral(0), Expr::leaf(slot).plus(1)],

@@ -71,13 +71,7 @@ impl Derivation {
         (term, sort): (&Expr, Sort),
         is_chosen: &mut dyn FnMut() -> bool,
     ) -> Expr {
-        let (base, count) = term.split_plus();
-        let body = formula.replace(&mut |part, depth| {
-            let (part_base, part_count) = part.split_plus();
-            let bound = || Expr::leaf(Head::Bound(sort, depth[sort as usize]));
-            let holds = part_base == base && part_count >= count;
-            (holds && is_chosen()).then(|| bound().plus(part_count - count))
-        });
+        let body = formula.bind(term, sort, is_chosen);
         let is_universal = matches!(op, Op::ForallLeft | Op::ForallRight);
         let principal =
             body.under(if is_universal { Head::Forall(sort) } else { Head::Exists(sort) });

@@ -51,6 +51,9 @@ impl Generator<'_, '_> {
                 self.induction_from_a_hypothesis()
             }
             (Some(Damage::Circle), _) if self.strikes(Damage::Circle) => self.circle(),
+            (Some(Damage::OpenSelfLink), _) if self.strikes(Damage::OpenSelfLink) => {
+                self.open_circle()
+            }
             (_, 0..4) => self.lemma(),
             (_, 4 | 5) => self.needless_induction(),
             (_, 6) => self.induction_from_a_hypothesis(),
@@ -165,6 +168,21 @@ impl Generator<'_, '_> {
         Plan::induction(statement, Derivation::axiom(&goal.at(&zero())), step)
     }
 
+    /// A(0) ⊢ A(n), with a step case that gets ∀k.A(k) from a self link at k.
+    fn open_circle(&mut self) -> Plan {
+        let goal = self.induction(Scope::OPEN).goal;
+        let (first, next) = (goal.at(&zero()), goal.at(&n().plus(1)));
+        let statement = vec![(Left, first.clone()), (Right, goal.clone())];
+        let variable = self.theory.add(Declaration::new(Role::Variable, &[], Sort::Nat));
+        let k = Expr::leaf(Head::Apply(variable));
+        let mut step = Derivation::self_link(&statement, Images::at(&k));
+        let all = step.quantify(Op::ForallRight, &goal.at(&k), (&k, Sort::Nat), &mut || true);
+        let mut instance = Derivation::axiom(&next);
+        instance.infer(Op::ForallLeft, &[&all, &n().plus(1)]);
+        step.merge(Op::Cut, &all, instance);
+        Plan::induction(statement, Derivation::axiom(&first), step)
+    }
+
     fn induction(&mut self, scope: Scope) -> Induction {
         let mut tries = (0..4).map(|_| self.term(Sort::Prop, 2, scope));
         let goal = tries
@@ -173,11 +191,7 @@ impl Generator<'_, '_> {
         let mut by = Images::at(&n());
         for number in 1..self.parameters as u32 {
             let stays = !goal.mentions(Head::Parameter(number));
-            by.indices.push(if stays {
-                Expr::parameter(number)
-            } else {
-                self.term(Sort::Nat, 1, Scope::INDEX)
-            });
+            by.indices.push(if stays { Expr::parameter(number) } else { self.index(1, scope) });
         }
         for (leaf, sort) in self.moving_in([&goal]) {
             if let Head::Apply(variable) = leaf.head() {

@@ -7,10 +7,12 @@ mod damage;
 mod definitions;
 mod derivation;
 mod groups;
+mod identity;
 mod layout;
 mod rules;
 mod terms;
 
+use silk_certs::Version;
 use silk_kernel::Symbol;
 
 pub(crate) use damage::Damage;
@@ -28,7 +30,28 @@ pub(crate) struct Case {
     pub(crate) damage: Option<Damage>,
 }
 
+/// What a case may use of version 2.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Features {
+    identity: bool,
+    open_links: bool,
+}
+
+impl Features {
+    /// None for half of the cases.
+    pub(crate) fn any(dice: &mut Dice) -> Self {
+        let (identity, open_links) = match dice.below(8) {
+            0..4 => (false, false),
+            4 => (true, false),
+            5 => (false, true),
+            _ => (true, true),
+        };
+        Features { identity, open_links }
+    }
+}
+
 struct Generator<'a, 'b> {
+    features: Features,
     dice: &'a mut Dice<'b>,
     theory: Theory,
     /// Functions that may stand in an index.
@@ -43,19 +66,29 @@ struct Generator<'a, 'b> {
 
 /// A valid case.
 pub(crate) fn valid(dice: &mut Dice) -> Script {
-    build(dice, None).script
+    let features = Features::any(dice);
+    valid_with(dice, features)
+}
+
+pub(crate) fn valid_with(dice: &mut Dice, features: Features) -> Script {
+    build(dice, features, None).script
 }
 
 /// A case that is more often damaged than not.
 pub(crate) fn any(dice: &mut Dice) -> Case {
     let damage = if dice.below(3) == 0 { None } else { dice.pick(Damage::ALL) };
-    build(dice, damage)
+    let mut features = Features::any(dice);
+    features.identity |= damage.is_some_and(Damage::needs_identity);
+    features.open_links |= damage == Some(Damage::OpenSelfLink)
+        || (damage == Some(Damage::Version) && !features.identity);
+    build(dice, features, damage)
 }
 
-fn build(dice: &mut Dice, damage: Option<Damage>) -> Case {
+fn build(dice: &mut Dice, features: Features, damage: Option<Damage>) -> Case {
     let parameters = dice.among([1, 1, 2, 3]);
     let (theory, total, claims) = Default::default();
-    let mut generator = Generator { dice, theory, total, parameters, claims, pending: damage };
+    let mut generator =
+        Generator { features, dice, theory, total, parameters, claims, pending: damage };
     generator.declare_symbols();
     let mut groups = Vec::new();
     for _ in 0..=generator.dice.below(MOST_GROUPS) {
@@ -69,10 +102,13 @@ fn build(dice: &mut Dice, damage: Option<Damage>) -> Case {
     while groups.len() <= MOST_GROUPS && generator.pending.is_some_and(|it| !it.is_blind()) {
         groups.push(generator.group());
     }
-    let mut steps = generator.interleave(&groups);
-    generator.damage_blindly(&mut steps);
+    let steps = generator.interleave(&groups);
+    let version =
+        if features.identity || features.open_links { Version::Two } else { Version::One };
+    let mut script = Script { version, theory: generator.theory.clone(), steps };
+    generator.damage_blindly(&mut script);
     let damage = damage.filter(|_| generator.pending.is_none());
-    Case { script: Script { theory: generator.theory, steps }, damage }
+    Case { script, damage }
 }
 
 impl Generator<'_, '_> {
@@ -80,5 +116,59 @@ impl Generator<'_, '_> {
     fn strikes(&mut self, damage: Damage) -> bool {
         let strikes = self.pending == Some(damage) && !self.dice.one_in(3);
         self.pending.take_if(|_| strikes).is_some()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use silk_certs::Op;
+    use silk_kernel::{Head, Role};
+
+    use super::*;
+    use crate::expr::Expr;
+    use crate::script::{Leaf, Step};
+
+    /// Which of the shapes of version 2 a step has.
+    fn shapes(step: &Step, theory: &Theory) -> Option<String> {
+        let is_variable = |term: &Expr| theory.role(term) == Some(Role::Variable);
+        match step {
+            Step::Rule(op @ (Op::SubstituteLeft | Op::SubstituteRight), terms) => {
+                let Head::Forall(sort) = terms[2].head() else { return None };
+                let body = &terms[2].children()[0];
+                let [s, t] = [0, 1].map(|at| body.instantiate(sort, &terms[1].children()[at]));
+                let mut is_under_a_binder = false;
+                body.replace(&mut |part, depth| {
+                    let inner = depth[sort as usize];
+                    is_under_a_binder |= inner > 0 && part.head() == Head::Bound(sort, inner);
+                    None
+                });
+                (s != t && is_under_a_binder).then(|| format!("{op:?} {sort:?} {}", terms[0] == t))
+            }
+            Step::Leaf(_, Leaf::Link(_, by)) if by.indices.iter().any(is_variable) => {
+                Some("link".into())
+            }
+            Step::Leaf(_, Leaf::SelfLink(by)) if by.indices.iter().any(is_variable) => {
+                Some("self link".into())
+            }
+            _ => None,
+        }
+    }
+
+    #[test]
+    fn valid_cases_substitute_under_binders_in_every_way_and_link_at_variables() {
+        let (mut seen, mut defined) = (BTreeSet::new(), BTreeSet::new());
+        for seed in 0..600 {
+            let Script { theory, steps, .. } = valid(&mut Dice::new(&crate::seeded_input(seed)));
+            seen.extend(steps.iter().filter_map(|step| shapes(step, &theory)));
+            let rights = theory.symbols.iter().flat_map(|it| &it.equations).map(|it| &it[1]);
+            defined.extend(rights.flat_map(Expr::parts).filter_map(|part| match part.head() {
+                Head::Equals(sort) => Some(sort as u8),
+                _ => None,
+            }));
+        }
+        // Two rules, two sorts and two directions, and two kinds of link.
+        assert_eq!((seen.len(), defined.len()), (10, 2), "{seen:?}");
     }
 }

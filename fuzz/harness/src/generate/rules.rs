@@ -43,8 +43,17 @@ impl Generator<'_, '_> {
                 let mut by = self.images(&claim);
                 self.damage_link(&mut by, &claim);
                 let sequent = by.apply(&claim);
-                Derivation::leaf(Leaf::Link(target as u32, by), sequent)
+                let mut link = Derivation::leaf(Leaf::Link(target as u32, by), sequent);
+                // So that an open index is often an eigenvariable.
+                if self.features.open_links
+                    && let Some((side, formula)) = self.dice.pick(&link.sequent)
+                    && self.dice.one_in(2)
+                {
+                    self.generalize(&mut link, side, &formula);
+                }
+                link
             }
+            (5, _) if self.features.identity => self.reflexivity(),
             (2..=4, _) => self.computation(),
             _ => Derivation::axiom(&self.formula()),
         }
@@ -66,7 +75,7 @@ impl Generator<'_, '_> {
     fn images(&mut self, target: &Sequent) -> Images {
         let mut by = Images::default();
         for _ in 0..self.parameters - usize::from(self.dice.one_in(5)) {
-            by.indices.push(self.term(Sort::Nat, 2, Scope::INDEX));
+            by.indices.push(self.index(2, Scope::OPEN));
         }
         let variables = |arity| {
             self.theory.select(|_, it| it.role == Role::Variable && it.arguments.len() == arity)
@@ -93,6 +102,9 @@ impl Generator<'_, '_> {
         own: Option<&Sequent>,
     ) {
         let Some((side, formula)) = self.dice.pick(&derivation.sequent) else { return };
+        if self.features.identity && self.dice.one_in(4) {
+            return self.substitute(derivation, side, &formula);
+        }
         match self.dice.below(20) {
             0 => derivation.weaken(side, &self.formula()),
             1 => {

@@ -50,11 +50,27 @@ impl Generator<'_, '_> {
         {
             return call;
         }
+        if sort == Sort::Prop && self.features.identity && self.dice.one_in(5) {
+            let compared = self.sort();
+            return self.over(Head::Equals(compared), height.min(2) + 1, scope);
+        }
         match (sort, if height == 0 { 0 } else { self.dice.below(6) }) {
             (Sort::Prop, 3..) if height > 1 => self.compound(height, scope),
             (Sort::Prop, _) | (_, 3 | 4) => self.application(sort, height, scope),
             (Sort::Nat, 5) => self.term(sort, height - 1, scope).plus(self.dice.among([1, 1, 2])),
             _ => self.atom(sort, scope),
+        }
+    }
+
+    /// An index for a link. Where links may be open, it is often a variable, or any other term.
+    pub(super) fn index(&mut self, height: usize, open: Scope) -> Expr {
+        if !self.features.open_links || self.dice.one_in(3) {
+            return self.term(Sort::Nat, height, Scope::INDEX);
+        }
+        let variables = self.allowed(Sort::Nat, open, |it| it.role == Role::Variable);
+        match self.dice.pick(&variables).filter(|_| self.dice.one_in(2)) {
+            Some(variable) => Expr::leaf(Head::Apply(variable)),
+            None => self.term(Sort::Nat, height, open),
         }
     }
 
@@ -194,7 +210,7 @@ impl Generator<'_, '_> {
         let mut children = part.children().to_vec();
         let head = match part.head() {
             _ if self.dice.one_in(4) => None,
-            Head::And | Head::Or | Head::Implies if self.dice.one_in(2) => {
+            Head::And | Head::Or | Head::Implies | Head::Equals(_) if self.dice.one_in(2) => {
                 children.reverse();
                 Some(part.head())
             }

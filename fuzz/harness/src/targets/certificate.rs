@@ -1,6 +1,6 @@
 //! Certificates that are changed anywhere, and then get a good hash again.
 
-use silk_certs::{Field, Kind, MAGIC, Op, Record, Value};
+use silk_certs::{Field, Kind, MAGIC, Op, Record, Value, Version};
 
 use crate::dice::Dice;
 use crate::generate;
@@ -21,11 +21,14 @@ fn mutant(input: &[u8]) -> Vec<u8> {
     let (for_changes, for_proof) = input.split_at(input.len().min(48));
     let dice = &mut Dice::new(for_changes);
     let for_proof = [&input[..input.len().min(8)], for_proof].concat();
-    let mut records = generate::valid(&mut Dice::new(&for_proof)).records();
+    let script = generate::valid(&mut Dice::new(&for_proof));
+    let mut records = script.records();
     for _ in 0..dice.among([1, 1, 1, 2, 4, 0]) {
         change_record(dice, &mut records);
     }
-    let mut bytes = seal(if dice.one_in(10) { Kind::Lk } else { Kind::Silk }, &records);
+    let version =
+        if dice.one_in(8) { dice.among([Version::One, Version::Two]) } else { script.version };
+    let mut bytes = seal(version, if dice.one_in(10) { Kind::Lk } else { Kind::Silk }, &records);
     for _ in 0..dice.among([0, 0, 0, 0, 1, 3]) {
         let place = dice.below(bytes.len());
         match dice.below(4) {

@@ -3,9 +3,9 @@
 //! The calls go to a `Checker`, which must stay failed after an error, or to a bare `Store`, which
 //! goes on after errors and must still compute as the harness does.
 
-use silk_certs::Op;
-use silk_kernel::{Base, Checker, Equation, Error, Head, Leaf, Limits, Result, Role, Rule};
-use silk_kernel::{Sequent, Side, Sort, Statement, Step, Store, Substitution, Symbol, Term};
+use silk_certs::{Op, Version};
+use silk_kernel::{Base, Checker, Equation, Error, Extension, Head, Leaf, Limits, Result, Role};
+use silk_kernel::{Rule, Sequent, Side, Sort, Statement, Step, Store, Substitution, Symbol, Term};
 
 use super::certificate::edgy_number;
 use crate::dice::Dice;
@@ -33,6 +33,7 @@ struct Caller<'a, 'b> {
     foreign: Vec<Term>,
     /// Those that the bare store works on.
     sequents: Vec<Sequent>,
+    open_links: bool,
     has_failed: bool,
     outcome: Outcome,
 }
@@ -53,16 +54,31 @@ pub(super) fn check(dice: &mut Dice, tally: &mut Tally) -> Outcome {
         (0..FOREIGN_TERMS).flat_map(|k| other.make(Head::Parameter(k as u32), &[])).collect();
     let script = generate::any(dice).script;
     let (terms, sequents, has_failed, outcome) = (vec![], vec![], false, Ok(()));
-    let mut caller =
-        Caller { dice, tally, subject, calm, terms, foreign, sequents, has_failed, outcome };
+    let mut caller = Caller {
+        dice,
+        tally,
+        subject,
+        calm,
+        terms,
+        foreign,
+        sequents,
+        open_links: false,
+        has_failed,
+        outcome,
+    };
+    if script.version >= Version::Two {
+        caller.allow_open_links();
+    }
     caller.follow(&script);
 
-    let Caller { subject, has_failed, outcome, tally, .. } = caller;
+    let Caller { subject, open_links, has_failed, outcome, tally, .. } = caller;
     outcome?;
     let Subject::Checker(checker) = subject else { return Ok(()) };
     let Ok(theorem) = checker.finish() else { return Ok(()) };
     tally.count("calls", "a theorem");
     Property::Api.require(!has_failed, "a checker that has failed gives a theorem")?;
+    let is_allowed = open_links || !theorem.extensions().contains(&Extension::OpenLink);
+    Property::Api.require(is_allowed, "a checker takes an open link without being told to")?;
     require_true_theorem(&theorem, tally).map(drop)
 }
 
@@ -105,7 +121,8 @@ impl Caller<'_, '_> {
                 .collect(),
         });
         let statement = Statement { left: vec![a; count], right: vec![b] };
-        match self.dice.below(8) {
+        match self.dice.below(9) {
+            8 => self.allow_open_links(),
             0 => self.declare(role, &sorts, sort),
             1 => self.define(&vec![Equation { left: a, right: b }; count], &[place][..count % 2]),
             2 | 3 => {
@@ -118,6 +135,7 @@ impl Caller<'_, '_> {
                     Head::Apply(Symbol(place)),
                     Head::Not,
                     Head::And,
+                    Head::Equals(sort),
                     Head::Forall(sort),
                     Head::Exists(sort),
                 ]);
@@ -125,11 +143,13 @@ impl Caller<'_, '_> {
             }
             4 => {
                 let op = rule_ops()[self.dice.below(rule_ops().len())];
-                self.step(&Step::Rho(rule(op, a, b)));
+                let c = self.any_term();
+                self.step(&Step::Rho(rule(op, &[a, b, c])));
             }
             5 => {
                 let leaf = self.dice.among([
                     Leaf::Axiom(a),
+                    Leaf::Reflexivity(a),
                     Leaf::Link(place, by.clone()),
                     Leaf::SelfLink(by),
                 ]);
@@ -188,12 +208,13 @@ impl Caller<'_, '_> {
             script::Step::Leaf(place, ref leaf) => [Step::Ax1R, Step::Ax2R, Step::AxL]
                 [place as usize](match leaf {
                 script::Leaf::Axiom(_) => Leaf::Axiom(terms[0]),
+                script::Leaf::Reflexivity(_) => Leaf::Reflexivity(terms[0]),
                 script::Leaf::True => Leaf::True,
                 script::Leaf::False => Leaf::False,
                 script::Leaf::Link(group, by) => Leaf::Link(*group, substitution(by)),
                 script::Leaf::SelfLink(by) => Leaf::SelfLink(substitution(by)),
             }),
-            script::Step::Rule(op, _) => Step::Rho(rule(op, terms[0], terms[terms.len() - 1])),
+            script::Step::Rule(op, _) => Step::Rho(rule(op, &terms)),
             script::Step::Base(op, ref sequent) => {
                 let on =
                     |side| sequent.iter().zip(&terms).filter(move |(entry, _)| entry.0 == side);
@@ -213,6 +234,13 @@ impl Caller<'_, '_> {
             script::Step::Bare(Op::Shelve) => Step::Shelve,
             script::Step::Bare(_) => return None,
         })
+    }
+
+    fn allow_open_links(&mut self) {
+        self.open_links = true;
+        if let Subject::Checker(checker) = &mut self.subject {
+            checker.allow_open_links();
+        }
     }
 
     fn declare(&mut self, role: Role, arguments: &[Sort], sort: Sort) {
@@ -249,7 +277,8 @@ impl Caller<'_, '_> {
         let result = match &mut self.subject {
             Subject::Checker(checker) => checker.step(step),
             Subject::Store(store) => {
-                let (result, agrees) = compute(store, &mut self.sequents, step, [a, b]);
+                let (result, agrees) =
+                    compute(store, &mut self.sequents, step, [a, b], self.open_links);
                 if agrees == Some(false) {
                     self.outcome = Err(Property::Api
                         .broken(format_args!("the store computes wrongly at {step:?}")));
@@ -292,19 +321,23 @@ fn compute(
     sequents: &mut Vec<Sequent>,
     step: &Step,
     [a, b]: [Term; 2],
+    open_links: bool,
 ) -> (Result<()>, Option<bool>) {
     match *step {
         Step::Ax1R(ref leaf) | Step::Ax2R(ref leaf) | Step::AxL(ref leaf) => match leaf {
             Leaf::Link(_, by) | Leaf::SelfLink(by) => {
                 let formulas = sequents.iter().flat_map(Sequent::formulas).map(|entry| entry.1);
                 let statement = Statement { left: formulas.take(3).collect(), right: vec![] };
-                let result = store.substitute(&statement, by);
+                let substitute =
+                    if open_links { Store::substitute_open } else { Store::substitute };
+                let result = substitute(store, &statement, by);
                 let agrees =
                     result.as_ref().ok().and_then(|new| substitutes_to(store, &statement, by, new));
                 (result.map(|new| sequents.push(new.formulas().collect())), agrees)
             }
             _ => {
-                let formula = if let Leaf::Axiom(formula) = *leaf { formula } else { a };
+                let formula =
+                    if let Leaf::Axiom(it) | Leaf::Reflexivity(it) = *leaf { it } else { a };
                 sequents.push(Sequent::from_iter([(Side::Left, formula), (Side::Right, formula)]));
                 normalize(store, formula)
             }
@@ -345,7 +378,9 @@ fn substitutes_to(
     Some(same_multiset(&by.apply(&lifter.sequent(old)?), &lifter.sequent(new)?))
 }
 
-fn rule(op: Op, formula: Term, other: Term) -> Rule {
+/// If there are too few terms, they are used again.
+fn rule(op: Op, terms: &[Term]) -> Rule {
+    let [formula, other, places] = [0, 1, 2].map(|at| terms[at % terms.len()]);
     match op {
         Op::WeakenLeft => Rule::WeakenLeft(formula),
         Op::WeakenRight => Rule::WeakenRight(formula),
@@ -365,6 +400,8 @@ fn rule(op: Op, formula: Term, other: Term) -> Rule {
         Op::ExistsRight => Rule::ExistsRight(formula, other),
         Op::RewriteLeft => Rule::RewriteLeft(formula, other),
         Op::RewriteRight => Rule::RewriteRight(formula, other),
+        Op::SubstituteLeft => Rule::SubstituteLeft(formula, other, places),
+        Op::SubstituteRight => Rule::SubstituteRight(formula, other, places),
         _ => Rule::Cut(formula),
     }
 }

@@ -8,7 +8,7 @@ use crate::dice::Dice;
 use crate::finding::{Outcome, Property, Tally};
 use crate::generate;
 use crate::judge::judge;
-use crate::read::records;
+use crate::read::contents;
 use crate::unroll::options;
 
 /// No such folder exists, so an import finds nothing.
@@ -65,7 +65,7 @@ fn check_dump(text: &[u8], tally: &mut Tally) -> Outcome {
     tally.count("as a dump", if assembled.is_ok() { "Assembled" } else { "Rejected" });
     let Ok((certificate, _)) = assembled else { return Ok(()) };
     let again = assemble(&dumped(&certificate), None).ok().map(|(bytes, _)| bytes);
-    let is_same = again.as_ref() == Some(&certificate) || records(&certificate).is_err();
+    let is_same = again.as_ref() == Some(&certificate) || contents(&certificate).is_err();
     Property::RoundTrip.require(is_same, "its dump assembles to other bytes")?;
     judge(&certificate, false, &mut Tally::default())
 }
