@@ -32,7 +32,7 @@ use dice::{Dice, mix};
 use instance::{Stop, check_instances};
 
 /// A valid certificate whose definitions are cheap to compute at small indices. It has up to four
-/// groups, and may use every rule and extension.
+/// groups, and may use every rule and extension of version 1.
 pub fn valid_certificate(seed: u64) -> Vec<u8> {
     let mut scripts = (0..).map(|attempt| {
         generate::valid_with(&mut Dice::new(&seeded_input(mix(seed, attempt))), Default::default())
