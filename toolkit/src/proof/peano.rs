@@ -9,21 +9,21 @@ use super::{Derived, Proof};
 use crate::error::Result;
 use crate::terms::Terms;
 
-/// A helper that recurses in longer strides is left undefined below its stride.
+/// A helper with a longer stride is left undefined below its stride.
 const MOST_BASE_CASES: u64 = 64;
 
-/// The arguments of a left side, and its right side.
-type HelperEquation = (Vec<Term>, Term);
+/// The pattern of a left side, and the right side.
+type HelperEquation = (Term, Term);
 
 impl Proof {
     /// s + k = t + k ⊢ s = t.
     pub(crate) fn successor_is_injective(&mut self, [s, t]: [Term; 2], k: u64) -> Result<Derived> {
         let terms = &mut self.terms;
-        let (minus, count) = (minus(terms)?, terms.numeral(k)?);
+        let minus = minus(terms, k)?;
         let (more_s, more_t) = (plus(terms, s, k)?, plus(terms, t, k)?);
         let (given, wanted) = (terms.identity(more_s, more_t)?, terms.identity(s, t)?);
         let places = self.places(s, |terms, x| {
-            let difference = terms.apply(minus, &[x, count])?;
+            let difference = terms.apply(minus, &[x])?;
             terms.identity(s, difference)
         })?;
         self.carry_trivial(s, (given, places), [more_s, more_t], wanted)
@@ -112,52 +112,63 @@ fn plus(terms: &mut Terms, term: Term, count: u64) -> Result<Term> {
     terms.make(Head::Plus(count), &[term])
 }
 
-fn slot(terms: &mut Terms, number: u32) -> Result<Term> {
-    terms.make(Head::Slot(Sort::Nat, number), &[])
+/// The x of an equation.
+fn variable(terms: &mut Terms) -> Result<Term> {
+    terms.make(Head::Slot(Sort::Nat, 0), &[])
 }
 
-/// Truncated subtraction.
-fn minus(terms: &mut Terms) -> Result<Symbol> {
-    helper(terms, "peano_minus", (2, Sort::Nat), |terms, minus| {
-        let (zero, x, y) = (terms.numeral(0)?, slot(terms, 0)?, slot(terms, 1)?);
-        let (after_x, after_y) = (plus(terms, x, 1)?, plus(terms, y, 1)?);
-        let call = terms.apply(minus, &[x, y])?;
-        Ok(vec![(vec![x, zero], x), (vec![zero, after_x], zero), (vec![after_x, after_y], call)])
+/// Takes away a fixed number in one step of rewriting, however large that is.
+fn minus(terms: &mut Terms, stride: u64) -> Result<Symbol> {
+    helper(terms, &format!("peano_minus{stride}"), Sort::Nat, |terms, _| {
+        let (zero, x) = (terms.numeral(0)?, variable(terms)?);
+        in_strides(terms, stride, zero, x)
     })
 }
 
 /// It has 0 = 0 for ⊤, which would take one more extension.
 fn is_zero(terms: &mut Terms) -> Result<Symbol> {
-    helper(terms, "PeanoIsZero", (1, Sort::Prop), |terms, _| {
-        let (zero, x) = (terms.numeral(0)?, slot(terms, 0)?);
+    helper(terms, "PeanoIsZero", Sort::Prop, |terms, _| {
+        let (zero, x) = (terms.numeral(0)?, variable(terms)?);
         let (truth, after_x) = (terms.identity(zero, zero)?, plus(terms, x, 1)?);
-        Ok(vec![(vec![zero], truth), (vec![after_x], terms.make(Head::Not, &[truth])?)])
+        Ok(vec![(zero, truth), (after_x, terms.make(Head::Not, &[truth])?)])
     })
 }
 
 fn flips(terms: &mut Terms, stride: u64) -> Result<Symbol> {
-    helper(terms, &format!("PeanoFlips{stride}"), (1, Sort::Prop), |terms, flips| {
-        let (zero, x) = (terms.numeral(0)?, slot(terms, 0)?);
+    helper(terms, &format!("PeanoFlips{stride}"), Sort::Prop, |terms, flips| {
+        let (zero, x) = (terms.numeral(0)?, variable(terms)?);
         let (truth, call) = (terms.identity(zero, zero)?, terms.apply(flips, &[x])?);
-        let mut equations = vec![(vec![plus(terms, x, stride)?], terms.make(Head::Not, &[call])?)];
-        for number in 0..if stride <= MOST_BASE_CASES { stride } else { 0 } {
-            equations.push((vec![terms.numeral(number)?], truth));
-        }
-        Ok(equations)
+        let opposite = terms.make(Head::Not, &[call])?;
+        in_strides(terms, stride, truth, opposite)
     })
 }
 
-/// The symbol on numbers with these equations, under the first name that means nothing else.
+/// The equations that give `below` for each number below the stride, and `above` for x + stride.
+fn in_strides(
+    terms: &mut Terms,
+    stride: u64,
+    below: Term,
+    above: Term,
+) -> Result<Vec<HelperEquation>> {
+    let (mut equations, x) = (Vec::new(), variable(terms)?);
+    for number in 0..if stride <= MOST_BASE_CASES { stride } else { 0 } {
+        equations.push((terms.numeral(number)?, below));
+    }
+    equations.push((plus(terms, x, stride)?, above));
+    Ok(equations)
+}
+
+/// The symbol on one number with these equations, under the first name that means nothing else.
 fn helper(
     terms: &mut Terms,
     stem: &str,
-    (arity, sort): (usize, Sort),
+    sort: Sort,
     build: impl Fn(&mut Terms, Symbol) -> Result<Vec<HelperEquation>>,
 ) -> Result<Symbol> {
-    let arguments = vec![Sort::Nat; arity];
+    let arguments = [Sort::Nat];
     let equations = |terms: &mut Terms, symbol| -> Result<Vec<Equation>> {
-        let equation = |terms: &mut Terms, (patterns, right): HelperEquation| {
-            Ok(Equation { left: terms.apply(symbol, &patterns)?, right })
+        let equation = |terms: &mut Terms, (pattern, right): HelperEquation| {
+            Ok(Equation { left: terms.apply(symbol, &[pattern])?, right })
         };
         build(terms, symbol)?.into_iter().map(|sides| equation(terms, sides)).collect()
     };

@@ -29,7 +29,7 @@ enum Stage {
 
 /// Each stage, and by what it divides the ticks that are left.
 const STAGES: [(Stage, u64); 8] = [
-    (Stage::Ground, 64),
+    (Stage::Ground, 8),
     (Stage::Alone, 512),
     (Stage::WithLinks, 64),
     (Stage::Refute, 256),

@@ -1,5 +1,6 @@
 //! Proof search, through the public API.
 
+mod identity;
 mod paper;
 
 use std::path::{Path, PathBuf};
