@@ -2,6 +2,7 @@
 
 use silk_kernel::Sort;
 
+use super::bank::Bank;
 use super::clause::{Clause, Outcome, StepId, Workspace};
 use super::equality::EqualityLaws;
 use super::find_laws::find_laws;
@@ -42,7 +43,9 @@ pub(super) fn race(
     let mut atoms = clauses.iter().flat_map(|clause| &clause.literals);
     let mut runners = if atoms.any(|literal| space.bank.is_identity(literal.atom)) {
         let identity = EqualityLaws::of_identity(&mut space.bank);
-        let all = [clauses, &problem.peano.successor].concat();
+        let mut all = [clauses, &problem.peano.successor].concat();
+        // It goes last, or it would turn terms round before the other rules have seen them.
+        all.sort_by_key(|clause| is_commutativity(&space.bank, clause));
         let saturations =
             SHARES.map(|(strategy, share)| saturation(&all, strategy, &identity, share));
         saturations.into_iter().chain(instantiations(clauses)).collect()
@@ -86,6 +89,14 @@ fn saturation(
         is_complete: strategy == Strategy::Forward && equality.is_empty(),
         engine: Engine::Saturation(Box::new(Saturation::new(clauses, strategy, equality.clone()))),
     }
+}
+
+fn is_commutativity(bank: &Bank, clause: &Clause) -> bool {
+    let [literal] = clause.literals[..] else { return false };
+    let &[s, t] = bank.arguments(literal.atom) else { return false };
+    clause.unknowns.len() == 2
+        && bank[s].root == bank[t].root
+        && bank.arguments(s).iter().eq(bank.arguments(t).iter().rev())
 }
 
 fn instantiations(clauses: &[Clause]) -> [Runner; 2] {
