@@ -31,8 +31,27 @@ enum Binding {
     Or,
     And,
     Equals,
+    Sum,
+    Product,
+    Power,
     Unit,
 }
+
+/// How a term with two operands prints: its own binding, and what stands before, between and after.
+type Infix = (Binding, (Binding, &'static str, Binding));
+
+/// A defined symbol on two numbers prints infix if it has one of these names, and that sort.
+const OPERATORS: [(&str, Sort, Infix); 6] = {
+    use Binding::{Equals, Power, Product, Sum, Unit};
+    [
+        ("<", Sort::Prop, (Equals, (Sum, " < ", Sum))),
+        ("<=", Sort::Prop, (Equals, (Sum, " <= ", Sum))),
+        ("+", Sort::Nat, (Sum, (Sum, " + ", Product))),
+        ("-", Sort::Nat, (Sum, (Sum, " - ", Product))),
+        ("*", Sort::Nat, (Product, (Product, " * ", Power))),
+        ("^", Sort::Nat, (Power, (Unit, " ^ ", Power))),
+    ]
+};
 
 enum Task<'a> {
     Term(Term, Binding),
@@ -242,19 +261,24 @@ impl<'a> Printer<'a> {
 
     /// Writes the start of a term, and leaves the rest as tasks, last first.
     fn start(&mut self, term: Term, place: Binding, text: &mut String, tasks: &mut Vec<Task<'a>>) {
-        use Binding::{And, Equals, Implies, Or, Quantifier, Unit};
+        use Binding::{And, Equals, Implies, Or, Quantifier, Sum, Unit};
         let (head, mut children) = self.reach.view(term);
         let (binding, infix) = match head {
             Head::Forall(_) | Head::Exists(_) => (Quantifier, None),
             Head::Implies => (Implies, Some((Or, " -> ", Implies))),
             Head::Or => (Or, Some((Or, " | ", And))),
             Head::And => (And, Some((And, " & ", Equals))),
-            Head::Apply(symbol) if self.is_equality(symbol) => (Equals, Some((Unit, " = ", Unit))),
-            Head::Equals(_) => (Equals, Some((Unit, " = ", Unit))),
+            Head::Apply(symbol) if self.is_equality(symbol) => (Equals, Some((Sum, " = ", Sum))),
+            Head::Equals(_) => (Equals, Some((Sum, " = ", Sum))),
             Head::Not if self.is_written_identity(children[0]) => {
                 children = self.reach.view(children[0]).1;
-                (Equals, Some((Unit, " != ", Unit)))
+                (Equals, Some((Sum, " != ", Sum)))
             }
+            Head::Apply(symbol) => match self.operator(symbol, children) {
+                Some((binding, infix)) => (binding, Some(infix)),
+                None => (Unit, None),
+            },
+            Head::Plus(_) if !self.is_numeral(term) => (Sum, None),
             _ => (Unit, None),
         };
         if binding < place {
@@ -269,10 +293,10 @@ impl<'a> Printer<'a> {
             Head::Zero => text.push('0'),
             Head::True => text.push_str("true"),
             Head::False => text.push_str("false"),
-            Head::Plus(count) if self.reach.view(children[0]).0 == Head::Zero => {
+            Head::Plus(count) if self.is_numeral(term) => {
                 text.push_str(&count.to_string());
             }
-            Head::Plus(count) => tasks.extend([Task::Plus(count), Task::Term(children[0], Unit)]),
+            Head::Plus(count) => tasks.extend([Task::Plus(count), Task::Term(children[0], Sum)]),
             Head::Parameter(number) => text.push_str(&self.parameters[self.reach.rank(number)]),
             // In an abbreviation, a variable that is bound outside it goes by its number.
             Head::Bound(sort, index) => {
@@ -350,6 +374,25 @@ impl<'a> Printer<'a> {
                 format!("`{name}`").into()
             }
             (name, ..) => spell_name(name),
+        }
+    }
+
+    /// `t + 3` is three successors, so the function `+` is not infix before a numeral.
+    fn operator(&self, symbol: Symbol, arguments: &[Term]) -> Option<Infix> {
+        let declaration = &self.reach.store.symbols()[symbol.0 as usize];
+        if declaration.role != Role::Defined || declaration.arguments != [Sort::Nat; 2] {
+            return None;
+        }
+        let wanted = (self.reach.name(symbol), declaration.sort);
+        let &(name, _, infix) =
+            OPERATORS.iter().find(|&&(name, sort, _)| (name, sort) == wanted)?;
+        (name != "+" || !self.is_numeral(arguments[1])).then_some(infix)
+    }
+
+    fn is_numeral(&self, term: Term) -> bool {
+        match self.reach.view(term) {
+            (Head::Plus(_), &[base]) => self.reach.view(base).0 == Head::Zero,
+            (head, _) => head == Head::Zero,
         }
     }
 
