@@ -6,6 +6,7 @@ pub(crate) mod dense;
 mod equality;
 mod evaluation;
 mod fresh;
+mod library;
 mod matching;
 mod sequent_matching;
 mod show;
@@ -44,6 +45,7 @@ pub(crate) struct Terms {
     pub(crate) uses_identity: bool,
     /// Whether the index of a link may be any closed term.
     pub(crate) uses_open_links: bool,
+    pub(crate) library: library::ArithmeticLibrary,
 }
 
 /// Refuses a name that no certificate can hold.
@@ -78,6 +80,7 @@ impl Terms {
             parameter_names,
             uses_identity: false,
             uses_open_links: false,
+            library: Default::default(),
         }
     }
 

@@ -130,7 +130,7 @@ fn mistakes_are_named() {
         ("lemma l : |- f(a) by ax", "needs a formula, but f(a) is an individual"),
         ("lemma l : |- a = 0 by ax", "an equation with a needs an individual (ind), but 0 is"),
         ("lemma l : |- A = B by ax", "between formulas, use '<->'"),
-        ("lemma l : |- Q(k + j) by ax", "addition needs a def"),
+        ("lemma l : |- Q(k + j) by ax", "'use arithmetic' at the top"),
         ("lemma l : |- P(a + 1) by ax", "'+' needs a number (nat), but a is"),
         ("lemma l : |- P^2(a) by ax", "'^' repeats a function from one sort to itself"),
         ("lemma l : |- (A by ax", "expected ')', but found 'by'"),

@@ -15,7 +15,10 @@ fn use_lines_come_first_and_may_repeat() {
     verified(read(text.as_bytes(), Some(Path::new("misnamed.p")), &Options::default()));
     rejects("use equality", "'use' lines come before all else");
     for (text, words) in [
-        ("use equality\nuse algebra", "there is no 'use algebra'\na file can use equality or"),
+        (
+            "use equality\nuse algebra",
+            "there is no 'use algebra'\na file can use equality, induction or",
+        ),
         ("use", "after 'use', but the file ends here"),
     ] {
         assert_rejected(text, &refused(check(text)), words);

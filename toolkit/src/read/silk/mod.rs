@@ -4,6 +4,7 @@
 //! checked. So a symbol that a proof makes up can never take a name that the user declares later.
 
 mod check;
+mod library;
 mod parse;
 mod rules;
 mod script;
@@ -22,7 +23,7 @@ use script::{Axioms, Event};
 pub(super) fn read(source: &Source, proof: &mut Proof, options: &Options) -> Result<()> {
     let (script, outcome) = parse::script(source, Proofs::Read, proof, options);
     match outcome {
-        Ok(()) => check::script(script, proof, options),
+        Ok(()) => check::whole_script(script, proof, options),
         Err(failure) if failure.status() == Status::Declined => Err(failure),
         // A wrong line above the place where reading stopped is the first error.
         Err(failure) => match check::script(script, proof, options) {
@@ -49,7 +50,9 @@ pub(crate) fn statement(
         }
     }
     let (fact, earlier) = theorem.ok_or_else(no_theorem)?;
-    Ok((fact.label.clone(), script::assuming(&axioms.all()[..earlier], &fact.stated)))
+    let statement = script::assuming(&axioms.all()[..earlier], &fact.stated);
+    proof.terms.restore_library_names(&statement)?;
+    Ok((fact.label.clone(), statement))
 }
 
 fn no_theorem() -> Failure {

@@ -13,6 +13,8 @@ use crate::error::{Source, Span};
 use crate::terms::Terms;
 
 pub(super) struct Script {
+    /// The library, if some file says `use arithmetic`.
+    pub(super) arithmetic: Option<(Source, ScriptFile)>,
     /// Each comes after those that it imports.
     pub(super) imports: Vec<Import>,
     pub(super) file: ScriptFile,
@@ -28,11 +30,13 @@ pub(super) struct ScriptFile {
 pub(super) struct Uses {
     pub(super) identity: bool,
     pub(super) open_links: bool,
+    pub(super) arithmetic: bool,
 }
 
 impl Uses {
     pub(super) fn put_in_force(self, terms: &mut Terms) {
         (terms.uses_identity, terms.uses_open_links) = (self.identity, self.open_links);
+        terms.library.is_in_force = self.arithmetic;
     }
 }
 
@@ -41,6 +45,8 @@ pub(super) const ADD_EQUALITY: &str =
     "'use equality' at the top of the file makes '=' identity, and gives '!=', refl and subst";
 pub(super) const ADD_INDUCTION: &str =
     "'use induction' at the top of the file lets an index be any term of sort nat";
+pub(super) const ADD_ARITHMETIC: &str =
+    "'use arithmetic' at the top of the file defines + - * ^ < <= > >=, and more";
 
 pub(super) enum Import {
     Text(Source, ScriptFile),
@@ -125,6 +131,13 @@ impl Fact {
     pub(super) fn set_group(&self, number: u32) {
         if let Basis::Group(group) = &self.basis {
             group.set(Some(number));
+        }
+    }
+
+    /// Lets the fact be proved after a group has stood in for it.
+    pub(super) fn forget_group(&self) {
+        if let Basis::Group(group) = &self.basis {
+            group.set(None);
         }
     }
 

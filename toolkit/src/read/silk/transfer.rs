@@ -24,7 +24,7 @@ pub(super) struct MergedSignature<'a> {
 }
 
 impl<'a> MergedSignature<'a> {
-    fn of(declaration: &'a Declaration) -> Self {
+    pub(super) fn of(declaration: &'a Declaration) -> Self {
         let Declaration { role, ref arguments, sort, .. } = *declaration;
         MergedSignature { role, arguments, sort }
     }
@@ -123,24 +123,19 @@ impl Transfer {
     }
 
     /// Declares the symbols that the named statements depend on, under their own names.
-    pub(super) fn share_symbols(&mut self, terms: &mut Terms) -> Result<Vec<Symbol>> {
+    pub(super) fn share_symbols(&mut self, terms: &mut Terms) -> Result<Vec<(String, Symbol)>> {
         let statements =
             self.named.iter().map(|named| &self.from.groups[named.0 as usize].statement);
-        let mut stack: Vec<Term> = statements.flat_map(Statement::formulas).map(|f| f.1).collect();
-        let (mut seen, mut reached) = (HashSet::new(), std::collections::BTreeSet::new());
-        while let Some(term) = stack.pop() {
-            let (head, children) = self.from.terms.view(term);
-            stack.extend(children.iter().filter(|&&child| seen.insert(child)));
-            if let Head::Apply(symbol) = head
-                && reached.insert(symbol)
-            {
-                let equations = &self.from.terms.declaration(symbol).equations;
-                stack.extend(equations.iter().flat_map(|equation| [equation.left, equation.right]));
-            }
-        }
+        let formulas = statements.flat_map(Statement::formulas).map(|formula| formula.1);
+        let reached =
+            std::collections::BTreeSet::from_iter(self.from.terms.reached_symbols(formulas));
         let share = |symbol| {
             let name = self.from.terms.name(symbol).to_owned();
-            self.symbol(terms, symbol, &name)
+            let image = match self.in_library(terms, symbol)? {
+                Some(image) => image,
+                None => self.symbol(terms, symbol, &name)?,
+            };
+            Ok((name, image))
         };
         reached.into_iter().map(share).collect()
     }
@@ -178,7 +173,7 @@ impl Transfer {
         let terms = &mut proof.terms;
         let first_new = terms.names().len() as u32;
         for symbol in (0..self.from.terms.names().len() as u32).map(Symbol) {
-            if self.symbols.contains_key(&symbol) {
+            if self.symbols.contains_key(&symbol) || self.in_library(terms, symbol)?.is_some() {
                 continue;
             }
             let (name, signature) = (
@@ -225,20 +220,43 @@ impl Transfer {
     /// Gives a symbol its image. All that its equations use must have theirs.
     fn symbol(&mut self, terms: &mut Terms, symbol: Symbol, name: &str) -> Result<Symbol> {
         let declaration = self.from.terms.declaration(symbol).clone();
+        terms.take_name_from_library(name);
         let is_known = terms.lookup(name).is_some();
         let image = MergedSignature::of(&declaration).share(terms, name)?;
         self.symbols.insert(symbol, image);
-        let mut equations = Vec::new();
-        for Equation { left, right } in declaration.equations {
-            equations
-                .push(Equation { left: self.term(terms, left)?, right: self.term(terms, right)? });
-        }
+        let equations = self.equations(terms, &declaration.equations)?;
         if is_known {
             require_same_equations(terms, image, &equations)?;
         } else if declaration.role == Role::Defined {
             terms.store.define(&equations, &declaration.order)?;
         }
         Ok(image)
+    }
+
+    /// Gives a symbol the library's for its image, if they have one name and one definition.
+    fn in_library(&mut self, terms: &mut Terms, symbol: Symbol) -> Result<Option<Symbol>> {
+        let Some(image) = terms.library.symbol(self.from.terms.name(symbol)) else {
+            return Ok(None);
+        };
+        let declaration = self.from.terms.declaration(symbol).clone();
+        if MergedSignature::of(&declaration) != MergedSignature::of(terms.declaration(image)) {
+            return Ok(None);
+        }
+        self.symbols.insert(symbol, image);
+        let equations = self.equations(terms, &declaration.equations)?;
+        if require_same_equations(terms, image, &equations).is_ok() {
+            return Ok(Some(image));
+        }
+        self.symbols.remove(&symbol);
+        self.images.clear();
+        Ok(None)
+    }
+
+    fn equations(&mut self, terms: &mut Terms, equations: &[Equation]) -> Result<Vec<Equation>> {
+        let image = |&Equation { left, right }: &Equation| {
+            Ok(Equation { left: self.term(terms, left)?, right: self.term(terms, right)? })
+        };
+        equations.iter().map(image).collect()
     }
 
     fn statement(&mut self, terms: &mut Terms, statement: &Statement) -> Result<Statement> {

@@ -9,6 +9,7 @@ mod implicit;
 mod induction;
 mod instance;
 mod law;
+mod library;
 mod link;
 mod lk;
 mod quantifier;
@@ -32,6 +33,7 @@ use crate::proof::{Derived, Proof};
 use crate::{Options, search};
 use goal::{Goal, LinePremise, placed};
 use implicit::Implicit;
+use library::DeferredLemmas;
 use waiting::{StandIns, Waiting};
 
 const BYTES_PER_WAITING_LINK: usize = 64;
@@ -70,8 +72,26 @@ struct Proved {
     waiting: Waiting,
 }
 
-/// Adds the groups of a script, as far as it was read.
-pub(super) fn script(script: Script, proof: &mut Proof, options: &Options) -> Result<()> {
+/// Adds the groups of a script that was read to its end, and those that it needs of the library.
+pub(super) fn whole_script(whole: Script, proof: &mut Proof, options: &Options) -> Result<()> {
+    let last = whole.file.events.iter().rev().find_map(|event| match event {
+        Event::Prove(claim) => Some(claim.span.clone()),
+        _ => None,
+    });
+    let Some(lemmas) = script(whole, proof, options)? else { return Ok(()) };
+    lemmas.prove_needed(proof, options)?;
+    let theorem = proof.theorem().statement.clone();
+    proof.terms.restore_library_names(&theorem).at(&last.unwrap_or_default())
+}
+
+/// Adds the groups of a script, as far as it was read. The library's lemmas are left unproved.
+pub(super) fn script(
+    script: Script,
+    proof: &mut Proof,
+    options: &Options,
+) -> Result<Option<DeferredLemmas>> {
+    let lemmas = script.arithmetic.map(|(source, file)| DeferredLemmas::new(source, file, proof));
+    let lemmas = lemmas.transpose()?;
     for import in script.imports {
         match import {
             Import::Text(source, file) => LineChecker::new(proof, options)
@@ -84,7 +104,7 @@ pub(super) fn script(script: Script, proof: &mut Proof, options: &Options) -> Re
         }
     }
     proof.groups.iter_mut().for_each(|group| group.is_optional = true);
-    LineChecker::new(proof, options).file(script.file)
+    LineChecker::new(proof, options).file(script.file).map(|()| lemmas)
 }
 
 impl<'a> LineChecker<'a> {
@@ -257,7 +277,10 @@ impl<'a> LineChecker<'a> {
     ) -> Result<Derived> {
         let lines: Vec<Derived> = premises.iter().map(|premise| premise.derived.clone()).collect();
         let (invariant, axioms) = (setting.invariant, setting.axioms.all());
-        let allowed = self.options.paper.then(|| self.groups_of_the_paper(setting));
+        let allowed = match self.options.paper {
+            true => Some(self.groups_of_the_paper(setting)),
+            false => self.groups_with_library(goal, premises),
+        };
         let groups = allowed.as_ref().unwrap_or(&self.groups);
         let context = search::SearchContext { lines: &lines, groups, invariant, axioms };
         search::prove(self.proof, &goal.with_all_axioms(), &context, self.options)

@@ -6,6 +6,7 @@ use silk_kernel::{Equation, EquationFault, Error, Head, Role, Sort, Symbol, Term
 
 use super::SilkParser;
 use super::abbreviation::Abbreviation;
+use super::operator::is_operator_name;
 use super::scope::Global;
 use super::tokens::{Lexeme, Name};
 use crate::error::{At, Failure, Result, Span};
@@ -64,9 +65,14 @@ impl SilkParser<'_> {
         let arguments = &self.bracketed(Self::sort)?;
         self.tokens.expect(Lexeme::Colon, "':' and the sort of the symbol's value")?;
         let sort = self.sort_or_prop()?;
-        let is_imported = self.proof.terms.lookup(&name.text).is_some();
-        let symbol =
-            self.declare(&name, MergedSignature { role: Role::Defined, arguments, sort })?;
+        let signature = MergedSignature { role: Role::Defined, arguments, sort };
+        if let Some(symbol) = self.repeated_definition(&name, signature) {
+            self.scope.reserve_global(&name)?;
+            return self.scope.add_global(&name.text, Global::Symbol(symbol)).at(&name.span);
+        }
+        let known = self.proof.terms.names().len();
+        let symbol = self.declare(&name, signature)?;
+        let is_imported = (symbol.0 as usize) < known;
 
         let outcome = self.equations(&name, symbol).and_then(|written| {
             let equations: Vec<Equation> = written.iter().map(|w| w.equation).collect();
@@ -88,6 +94,27 @@ impl SilkParser<'_> {
         outcome
     }
 
+    /// Reads the equations if they make a symbol that both a file and the library define alike.
+    fn repeated_definition(&mut self, name: &Name, signature: MergedSignature) -> Option<Symbol> {
+        let terms = &self.proof.terms;
+        let symbol = match self.is_arithmetic {
+            true => terms.lookup(&name.text),
+            false => terms.library.symbol(&name.text),
+        };
+        let symbol = symbol.filter(|&s| MergedSignature::of(terms.declaration(s)) == signature)?;
+        let start = self.tokens.clone();
+        self.scope.add_inner(name, Global::Symbol(symbol)).ok()?;
+        let outcome = self.equations(name, symbol).and_then(|written| {
+            let equations: Vec<Equation> = written.iter().map(|w| w.equation).collect();
+            require_same_equations(&self.proof.terms, symbol, &equations)
+        });
+        self.scope.forget_inner();
+        if outcome.is_err() {
+            self.tokens = start;
+        }
+        outcome.ok().map(|()| symbol)
+    }
+
     fn equations(&mut self, name: &Name, symbol: Symbol) -> Result<Vec<Written>> {
         self.tokens.expect(Lexeme::OpenBrace, "'{' and the equations")?;
         let mut written = Vec::new();
@@ -96,7 +123,9 @@ impl SilkParser<'_> {
             if self.tokens.ahead().is_at_name() && self.tokens.take_word("let") {
                 self.inner_abbreviation()?;
                 continue;
-            } else if self.tokens.clone().name("an equation or '}'")?.text != name.text {
+            } else if !is_operator_name(&name.text)
+                && self.tokens.clone().name("an equation or '}'")?.text != name.text
+            {
                 return Err(self.tokens.expected(&name.mention("an equation for {}, or '}'")));
             }
             let left = self.pattern()?;
@@ -147,7 +176,14 @@ impl SilkParser<'_> {
     fn declare(&mut self, name: &Name, signature: MergedSignature) -> Result<Symbol> {
         self.scope.reserve_global(name)?;
         self.admit_name(name)?;
-        let symbol = signature.share(&mut self.proof.terms, &name.text).at(&name.span)?;
+        let terms = &mut self.proof.terms;
+        let symbol = if self.is_arithmetic {
+            terms.fresh_symbol(&name.text, signature.role, signature.arguments, signature.sort)
+        } else {
+            terms.take_name_from_library(&name.text);
+            signature.share(terms, &name.text)
+        };
+        let symbol = symbol.at(&name.span)?;
         self.scope.add_global(&name.text, Global::Symbol(symbol)).at(&name.span)?;
         Ok(symbol)
     }

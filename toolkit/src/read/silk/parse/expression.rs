@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use silk_kernel::{Head, Role, Sort, Term};
 
 use super::SilkParser;
+use super::operator::{operator_name, strength};
 use super::scope::{Global, Local};
 use super::tokens::{Lexeme, Name};
 use crate::error::{At, Failure, Result, Span};
@@ -17,10 +18,20 @@ pub(super) struct Expression {
 
 /// Something that waits for the expression to its right.
 enum ExpressionFrame<'a> {
-    Infix(Lexeme, Expression),
-    Not { start: usize },
-    Quantifier { start: usize, head: Head, variable: Cow<'a, str>, hidden: Option<Local> },
-    Bracket { start: usize },
+    /// With the place of the sign.
+    Infix(Lexeme, Span, Expression),
+    Not {
+        start: usize,
+    },
+    Quantifier {
+        start: usize,
+        head: Head,
+        variable: Cow<'a, str>,
+        hidden: Option<Local>,
+    },
+    Bracket {
+        start: usize,
+    },
     Call(Call<'a>),
 }
 
@@ -47,14 +58,6 @@ struct Stack<'a> {
     is_pattern: bool,
 }
 
-/// How tightly a sign holds its operands. A quantifier has 0.
-fn strength(kind: Lexeme) -> Option<u8> {
-    let kind = if kind == Lexeme::Differs { Lexeme::Equals } else { kind };
-    let loosest_first =
-        [Lexeme::Iff, Lexeme::Implies, Lexeme::Or, Lexeme::And, Lexeme::Not, Lexeme::Equals];
-    loosest_first.into_iter().zip(1..).find(|entry| entry.0 == kind).map(|entry| entry.1)
-}
-
 impl ExpressionFrame<'_> {
     /// Whether it takes its operand before this infix sign, or the end of a bracket, gets it.
     fn ends_before(&self, infix: Option<Lexeme>) -> bool {
@@ -62,11 +65,13 @@ impl ExpressionFrame<'_> {
             ExpressionFrame::Bracket { .. } | ExpressionFrame::Call(_) => return false,
             ExpressionFrame::Quantifier { .. } => return infix.is_none(),
             ExpressionFrame::Not { .. } => Lexeme::Not,
-            ExpressionFrame::Infix(kind, _) => kind,
+            ExpressionFrame::Infix(kind, ..) => kind,
         };
         match infix {
-            Some(next) if next == own => !matches!(own, Lexeme::Implies | Lexeme::Iff),
-            _ => infix.and_then(strength) < strength(own),
+            Some(next) if next == own => {
+                !matches!(own, Lexeme::Implies | Lexeme::Iff | Lexeme::Power)
+            }
+            _ => infix.and_then(strength) <= strength(own),
         }
     }
 }
@@ -97,10 +102,6 @@ impl<'a> SilkParser<'a> {
     fn parse(&mut self, mut stack: Stack<'a>) -> Result<Expression> {
         let mut value = self.operand(&mut stack)?;
         loop {
-            if self.tokens.take(Lexeme::Plus) {
-                value = self.successors(value)?;
-                continue;
-            }
             let next = self.tokens.kind();
             let infix = strength(next).filter(|_| next != Lexeme::Not).map(|_| next);
             while let Some(frame) = stack.frames.pop_if(|frame| frame.ends_before(infix)) {
@@ -108,14 +109,19 @@ impl<'a> SilkParser<'a> {
             }
             if let Some(kind) = infix {
                 let sign = self.tokens.advance().span();
-                if kind == Lexeme::Differs && !self.proof.terms.uses_identity {
+                if kind == Lexeme::Plus && self.is_at_count() {
+                    let count = self.tokens.numeral("a numeral")?;
+                    let span = self.tokens.since(value.span.start);
+                    value = Expression { term: self.successors(&value, count).at(&span)?, span };
+                    continue;
+                } else if kind == Lexeme::Differs && !self.proof.terms.uses_identity {
                     let message = format!(
                         "'{}' negates identity, which this file does not use",
                         self.tokens.quote(&sign)
                     );
                     return Err(Failure::rejected(message).note(ADD_EQUALITY).at(sign));
                 }
-                self.push(ExpressionFrame::Infix(kind, value), &mut stack)?;
+                self.push(ExpressionFrame::Infix(kind, sign, value), &mut stack)?;
                 value = self.operand(&mut stack)?;
                 continue;
             }
@@ -202,18 +208,20 @@ impl<'a> SilkParser<'a> {
     /// The term that a name stands for, or nothing if its arguments follow.
     fn named(&mut self, stack: &mut Stack<'a>) -> Result<Option<Term>> {
         let name = self.tokens.name("a name")?;
-        let has_arguments = matches!(self.tokens.kind(), Lexeme::Open | Lexeme::Power);
         let local = self.locals.get(&name.text).copied();
         let global = self.scope.global(&name.text).filter(|_| local.is_none()).cloned();
         let global = global.map(Callee::Global);
+        let takes_arguments = global.as_ref().is_some_and(|callee| self.arity(callee) > 0);
+        let has_arguments = matches!(self.tokens.kind(), Lexeme::Open | Lexeme::Power)
+            && (takes_arguments || self.is_applied(&name.text));
         if !has_arguments {
-            if stack.is_pattern && !stack.frames.is_empty() && !self.is_function(global.as_ref()) {
+            let is_inside = !stack.frames.is_empty() || operator_name(self.tokens.kind()).is_some();
+            if stack.is_pattern && is_inside && !self.is_function(global.as_ref()) {
                 return self.pattern_variable(name, stack).map(Some);
             } else if let Some(local) = local {
                 return self.local(local, stack).map(Some);
             }
         }
-        let takes_arguments = global.as_ref().is_some_and(|callee| self.arity(callee) > 0);
         let callee = match global {
             _ if name.text == "s" && has_arguments && !takes_arguments => Callee::Successor,
             Some(callee) => callee,
@@ -222,7 +230,7 @@ impl<'a> SilkParser<'a> {
             }
             None => return Err(name.error("{} is not declared")),
         };
-        let has_power = self.tokens.take(Lexeme::Power);
+        let has_power = has_arguments && self.tokens.take(Lexeme::Power);
         let times = if has_power { self.tokens.numeral("a numeral after '^'")? } else { 1 };
         let call = Call { name, callee, times, first: stack.arguments.len() };
         if has_arguments {
@@ -258,6 +266,8 @@ impl<'a> SilkParser<'a> {
             .rfind(|frame| !matches!(frame, ExpressionFrame::Bracket { .. }))
         {
             Some(ExpressionFrame::Call(call)) => self.next_sort(call, stack)?,
+            Some(ExpressionFrame::Infix(kind, ..)) if operator_name(*kind).is_some() => Sort::Nat,
+            None => Sort::Nat,
             _ => Sort::Prop,
         };
         if sort == Sort::Prop {
@@ -350,14 +360,30 @@ impl<'a> SilkParser<'a> {
         }
     }
 
-    fn successors(&mut self, base: Expression) -> Result<Expression> {
-        let count = self.tokens.numeral("a numeral after '+'").map_err(|failure| {
-            failure.note("'t + 3' is the third successor of t; addition needs a def")
-        })?;
-        self.require_sort(&base, Sort::Nat, || "'+'".to_owned())?;
-        let span = self.tokens.since(base.span.start);
-        let term = self.proof.terms.make(Head::Plus(count), &[base.term]).at(&span)?;
-        Ok(Expression { term, span })
+    fn successors(&mut self, base: &Expression, count: u64) -> Result<Term> {
+        self.require_sort(base, Sort::Nat, || "'+'".to_owned())?;
+        self.proof.terms.make(Head::Plus(count), &[base.term])
+    }
+
+    /// Applies the symbol that an operator stands for.
+    fn operation(
+        &mut self,
+        sign: &str,
+        span: Span,
+        mut operands: [&Expression; 2],
+        stack: &mut Stack,
+    ) -> Result<Term> {
+        let (name, global, is_flipped) = self.operator(sign, span)?;
+        if is_flipped {
+            operands.reverse();
+        }
+        let (callee, first) = (Callee::Global(global), stack.arguments.len());
+        let call = Call { name, callee, times: 1, first };
+        for operand in operands {
+            let sort = self.next_sort(&call, stack)?;
+            stack.arguments.push(self.require_sort(operand, sort, || format!("'{sign}'"))?);
+        }
+        self.finish_call(call, stack).map(|value| value.term)
     }
 
     /// Gives a frame its last operand.
@@ -368,8 +394,13 @@ impl<'a> SilkParser<'a> {
         stack: &mut Stack,
     ) -> Result<Expression> {
         let (start, term) = match frame {
-            ExpressionFrame::Infix(kind, first) => {
-                (first.span.start, self.infix(kind, &first, &last)?)
+            ExpressionFrame::Infix(kind, span, first) => {
+                let term = match (operator_name(kind), self.proof.terms.as_numeral(last.term)) {
+                    (Some("+"), Some(count)) => self.successors(&first, count).at(&span)?,
+                    (Some(sign), _) => self.operation(sign, span, [&first, &last], stack)?,
+                    (None, _) => self.infix(kind, &first, &last)?,
+                };
+                (first.span.start, term)
             }
             ExpressionFrame::Not { start } => {
                 let operand = self.require_sort(&last, Sort::Prop, || "negation".to_owned())?;

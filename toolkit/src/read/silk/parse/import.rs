@@ -12,7 +12,7 @@ use super::tokens::Lexeme;
 use super::uses::Dialect;
 use super::{Proofs, SilkParser};
 use crate::error::{Failure, Result, Source};
-use crate::read::silk::script::{Event, Fact, Import};
+use crate::read::silk::script::{Event, Fact, Import, ScriptFile};
 use crate::read::silk::transfer::{Transfer, defined_on_individuals, has_ordinary_equality};
 use crate::read::{checked, format};
 use crate::terms::Terms;
@@ -22,6 +22,7 @@ use crate::{Diagnostic, Format, Location, Options, Status, archive, deeper};
 pub(super) struct Library {
     pub(super) proofs: Proofs,
     pub(super) imports: Vec<Import>,
+    pub(super) arithmetic: Option<(Source, ScriptFile)>,
     /// The names of each import, or nothing while it is being read.
     scopes: HashMap<ImportOrigin, Option<Rc<FileScope>>>,
     /// The files that are being read, each imported by the one before it.
@@ -32,13 +33,20 @@ pub(super) struct Library {
 enum ImportOrigin {
     File(PathBuf),
     Archive(Hash),
+    Arithmetic,
 }
 
 impl Library {
     pub(super) fn new(main: &Source, proofs: Proofs) -> Self {
         let path = main.path.as_ref().and_then(|path| path.canonicalize().ok());
         let scopes = path.map(|path| (ImportOrigin::File(path), None)).into_iter().collect();
-        Library { proofs, imports: Vec::new(), scopes, chain: vec![main.name.clone()] }
+        Library {
+            proofs,
+            arithmetic: None,
+            imports: Vec::new(),
+            scopes,
+            chain: vec![main.name.clone()],
+        }
     }
 }
 
@@ -125,6 +133,22 @@ impl SilkParser<'_> {
         Ok(scope)
     }
 
+    /// The names that `use arithmetic` gives.
+    pub(super) fn arithmetic(&mut self) -> Result<Rc<FileScope>> {
+        self.once(ImportOrigin::Arithmetic, |reader| {
+            let source = crate::read::silk::library::source();
+            let options =
+                Options { max_depth: Options::default().max_depth, ..reader.options.clone() };
+            let mut parser = SilkParser::new(&source, reader.proof, &options, reader.library);
+            parser.is_arithmetic = true;
+            let (file, outcome) = parser.file();
+            let terms = &mut reader.proof.terms;
+            let scope = outcome.map_err(|failure| failure.diagnose(terms, Some(&source)))?;
+            reader.library.arithmetic = Some((source, file));
+            Ok(scope.into_library(terms))
+        })
+    }
+
     fn import_text(&mut self, source: Source) -> Result<FileScope> {
         self.library.chain.push(source.name.clone());
         let (file, outcome) =
@@ -149,8 +173,8 @@ impl SilkParser<'_> {
         self.adopt(&scope.dialect)?;
         let mut transfer = Transfer::new(imported.proof);
         let terms = &mut self.proof.terms;
-        for symbol in transfer.share_symbols(terms)? {
-            scope.add_global(terms.name(symbol), Global::Symbol(symbol))?;
+        for (name, symbol) in transfer.share_symbols(terms)? {
+            scope.add_global(&name, Global::Symbol(symbol))?;
         }
         for (group, label, stated) in transfer.results(terms)? {
             let fact = Fact::result(label, stated);
@@ -170,6 +194,7 @@ impl SilkParser<'_> {
             identity: terms.uses_identity.then(|| name.clone()),
             ordinary_equality: has_ordinary_equality(terms).then_some(name),
             open_links: terms.uses_open_links,
+            arithmetic: false,
             individual_pattern: pattern.map(|symbol| self.pattern_refusal(symbol, span)),
         }
     }

@@ -4,6 +4,7 @@ mod abbreviation;
 mod declaration;
 mod expression;
 mod import;
+mod operator;
 mod scope;
 mod statement;
 mod tokens;
@@ -44,6 +45,8 @@ struct SilkParser<'a> {
     scope: FileScope,
     locals: HashMap<Cow<'a, str>, Local>,
     events: Vec<Event>,
+    /// Whether the file is the library of `use arithmetic`.
+    is_arithmetic: bool,
 }
 
 /// Declares the symbols of the file and its imports. After an error, the script is what came
@@ -59,7 +62,7 @@ pub(super) fn script(
     if outcome.is_ok() && !file.events.iter().any(|event| matches!(event, Event::Prove(_))) {
         outcome = Err(no_theorem());
     }
-    (Script { imports: library.imports, file }, outcome.map(drop))
+    (Script { arithmetic: library.arithmetic, imports: library.imports, file }, outcome.map(drop))
 }
 
 impl<'a> SilkParser<'a> {
@@ -71,7 +74,17 @@ impl<'a> SilkParser<'a> {
     ) -> Self {
         let tokens = TokenStream::new(&source.text);
         let (scope, locals, events) = Default::default();
-        SilkParser { source, tokens, proof, options, library, scope, locals, events }
+        SilkParser {
+            source,
+            tokens,
+            proof,
+            options,
+            library,
+            scope,
+            locals,
+            events,
+            is_arithmetic: false,
+        }
     }
 
     fn file(mut self) -> (ScriptFile, Result<FileScope>) {

@@ -5,13 +5,14 @@ use std::rc::Rc;
 
 use hashbrown::{HashMap, HashSet};
 use silk_certs::spell_name;
-use silk_kernel::{Sort, Symbol, Term};
+use silk_kernel::{Role, Sort, Symbol, Term};
 
 use super::abbreviation::Abbreviation;
 use super::tokens::Name;
 use super::uses::Dialect;
 use crate::error::{Failure, Result};
 use crate::read::silk::script::{Basis, Fact};
+use crate::terms::Terms;
 
 #[derive(Clone, PartialEq)]
 pub(super) enum Global {
@@ -31,6 +32,8 @@ pub(super) enum Local {
 #[derive(Default)]
 pub(super) struct FileScope {
     pub(super) dialect: Dialect,
+    /// The names of `use arithmetic`, which all others hide.
+    pub(super) arithmetic: Option<Rc<FileScope>>,
     globals: BTreeMap<String, Global>,
     /// The abbreviations inside the definition that is being read.
     inner: HashMap<String, Global>,
@@ -45,7 +48,19 @@ pub(super) struct FileScope {
 
 impl FileScope {
     pub(super) fn global(&self, name: &str) -> Option<&Global> {
-        self.inner.get(name).or_else(|| self.globals.get(name))
+        let own = self.inner.get(name).or_else(|| self.globals.get(name));
+        own.or_else(|| self.arithmetic.as_ref()?.global(name))
+    }
+
+    /// Tells the terms of the library's symbols, and keeps only the defined ones in sight.
+    pub(super) fn into_library(mut self, terms: &mut Terms) -> Self {
+        self.globals.retain(|name, global| {
+            let Global::Symbol(symbol) = *global else { return false };
+            let is_defined = terms.declaration(symbol).role == Role::Defined;
+            terms.library.add_symbol(name, symbol, is_defined);
+            is_defined
+        });
+        self
     }
 
     pub(super) fn add_inner(&mut self, name: &Name, abbreviation: Global) -> Result<()> {
@@ -58,7 +73,7 @@ impl FileScope {
     }
 
     pub(super) fn fact(&self, name: &str) -> Option<&Rc<Fact>> {
-        self.facts_by_name.get(name)
+        self.facts_by_name.get(name).or_else(|| self.arithmetic.as_ref()?.fact(name))
     }
 
     pub(super) fn size(&self) -> usize {
@@ -87,7 +102,7 @@ impl FileScope {
     /// Says whether the fact is new.
     pub(super) fn add_fact(&mut self, fact: &Rc<Fact>) -> Result<bool> {
         let name = &fact.label.name;
-        match self.fact(name) {
+        match self.facts_by_name.get(name) {
             Some(known)
                 if Rc::ptr_eq(known, fact) || known.says_the_same_as(fact, &self.axioms) =>
             {
@@ -107,12 +122,20 @@ impl FileScope {
 
     /// Adds all the names of another file, and returns the facts that are new.
     pub(super) fn include(&mut self, other: &FileScope) -> Result<Vec<Rc<Fact>>> {
+        self.arithmetic = self.arithmetic.take().or_else(|| other.arithmetic.clone());
+        // A certificate repeats what it uses of the library. That stays the library's.
+        let library = self.arithmetic.clone().unwrap_or_default();
         for (name, global) in &other.globals {
-            self.add_global(name, global.clone())?;
+            if library.global(name) != Some(global) {
+                self.add_global(name, global.clone())?;
+            }
         }
         let mut new = Vec::new();
         for fact in &other.facts {
-            new.extend(self.add_fact(fact)?.then(|| Rc::clone(fact)));
+            let known = library.fact(&fact.label.name);
+            if !known.is_some_and(|known| known.says_the_same_as(fact, &library.axioms)) {
+                new.extend(self.add_fact(fact)?.then(|| Rc::clone(fact)));
+            }
         }
         Ok(new)
     }

@@ -6,14 +6,15 @@ use silk_kernel::Symbol;
 use super::SilkParser;
 use super::tokens::Name;
 use crate::Diagnostic;
-use crate::error::{Failure, Result, Span};
+use crate::error::{At, Failure, Result, Span};
 use crate::read::silk::script::Uses;
 use crate::terms::is_equality_name;
 
 /// What may follow `use`, and what it gives.
-const USES: [(&str, Uses); 2] = [
-    ("equality", Uses { identity: true, open_links: false }),
-    ("induction", Uses { identity: false, open_links: true }),
+const USES: [(&str, Uses); 3] = [
+    ("equality", Uses { identity: true, open_links: false, arithmetic: false }),
+    ("induction", Uses { identity: false, open_links: true, arithmetic: false }),
+    ("arithmetic", Uses { identity: true, open_links: true, arithmetic: true }),
 ];
 
 /// What a file and its imports have, as far as they are read. A string names the first file that
@@ -23,13 +24,18 @@ pub(super) struct Dialect {
     pub(super) identity: Option<String>,
     pub(super) ordinary_equality: Option<String>,
     pub(super) open_links: bool,
+    pub(super) arithmetic: bool,
     /// The error that the first definition with a pattern on individuals is beside identity.
     pub(super) individual_pattern: Option<Diagnostic>,
 }
 
 impl Dialect {
     pub(super) fn uses(&self) -> Uses {
-        Uses { identity: self.identity.is_some(), open_links: self.open_links }
+        Uses {
+            identity: self.identity.is_some(),
+            open_links: self.open_links,
+            arithmetic: self.arithmetic,
+        }
     }
 
     fn require_no_pattern_beside_identity(&self) -> Result<()> {
@@ -45,13 +51,17 @@ impl Dialect {
 impl SilkParser<'_> {
     pub(super) fn use_lines(&mut self) -> Result<()> {
         while self.tokens.take_word("use") {
-            let known = USES.map(|entry| entry.0).join(" or ");
+            let known = "equality, induction or arithmetic";
             let name = self.tokens.label(&format!("{known} after 'use'"))?;
             let Some((_, uses)) = USES.iter().find(|entry| entry.0 == name.text) else {
                 let failure = name.error("there is no 'use {}'");
                 return Err(failure.note(format!("a file can use {known}")));
             };
+            if uses.arithmetic {
+                self.scope.arithmetic = Some(self.arithmetic().at(&name.span)?);
+            }
             let dialect = &mut self.scope.dialect;
+            dialect.arithmetic |= uses.arithmetic;
             dialect.open_links |= uses.open_links;
             if uses.identity {
                 dialect.identity = Some(self.source.name.clone());
@@ -67,6 +77,7 @@ impl SilkParser<'_> {
         own.identity = own.identity.take().or(import.identity);
         own.ordinary_equality = own.ordinary_equality.take().or(import.ordinary_equality);
         own.individual_pattern = own.individual_pattern.take().or(import.individual_pattern);
+        own.arithmetic |= import.arithmetic;
         own.open_links |= import.open_links;
         if let (Some(identity), Some(ordinary)) = (&own.identity, &own.ordinary_equality) {
             return Err(Failure::rejected(format!(
