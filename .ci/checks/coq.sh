@@ -28,7 +28,7 @@ while IFS='|' read -r _ _ rust definitions lemmas _; do
     for name in ${definitions//[\`,]/}; do
         grep -rqE "^(Definition|Fixpoint) $name\b" spec/coq/checker || fail "no definition $name"
     done
-    for name in ${lemmas//[\`,–]/}; do
+    for name in ${lemmas//[\`,]/}; do
         grep -rqE "^(Lemma|Theorem) $name\b" spec/coq/proofs || fail "no lemma $name"
     done
 done < <(grep -E '^\|[^|]*\| `\w+::' spec/coq/README.md)
@@ -75,8 +75,9 @@ build_all() {
     done
 }
 
-compare $vectors "$(grep -c '^decline_' $vectors/expected.tsv)" 10000000
-compare spec/vectors/v2
+for folder in spec/vectors/v*; do
+    compare "$folder" "$(find "$folder" -name 'decline_*.bin' | wc -l)" 10000000
+done
 
 build_all "$scratch/examples" examples/*.silk spec/coq/compare/cases/*.silk
 compare "$scratch/examples"
@@ -94,8 +95,8 @@ compare "$scratch/corpus"
 "$bin/silk-generate" "$scratch/generated" --mixed --count 100000
 compare "$scratch/generated" 100 10000000
 "$bin/silk-generate" "$scratch/unscrambled" --count 2000 --seed 100000
-for file in "$vectors"/*.bin; do
-    [[ $file =~ /(reject|decline)_ ]] || cp "$file" "$scratch/unscrambled"
+for file in spec/vectors/v*/*.bin; do
+    [[ $file =~ /(reject|decline)_ ]] || cp "$file" "$scratch/unscrambled/${file//\//_}"
 done
 mkdir "$scratch/scrambled"
 spec/coq/_build/scramble "$scratch/unscrambled" "$scratch/scrambled" 10

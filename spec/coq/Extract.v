@@ -1,4 +1,4 @@
-(** Extracts the checker to OCaml. These directives are trusted, like the reader in verifier/.
+(** Extracts the verifier to OCaml. These directives are trusted. Bytes become characters.
 
     Numbers of type [nat] become machine integers. They are 32-bit words of the certificate,
     counts of things in memory, or sums of those. Numerals stay unbounded.
@@ -6,8 +6,8 @@
     Each look at a list, a term or such a number costs a unit of work, so that the verifier
     declines where a term that is small as a graph is huge as a tree. *)
 
-From Coq Require Import ExtrOcamlBasic.
-From Silk Require Import SiLK.
+From Coq Require Import ExtrOcamlBasic ExtrOcamlString.
+From Silk Require Import Verify.
 
 Extract Inductive nat => "int" ["0" "Stdlib.succ"]
   "(fun zero succ n -> Work.spend 1; if n = 0 then zero () else succ (n - 1))".
@@ -22,4 +22,4 @@ Extract Inductive term => "(head, quantifier, sort) Tree.t" ["Tree.Node" "Tree.B
   "(fun node bind t -> Work.spend 1;
     match t with Tree.Node (h, ts) -> node h ts | Tree.Bind (q, s, a) -> bind q s a)".
 
-Extraction "checker.ml" check root_is_sorted plus.
+Extraction "checker.ml" verify.

@@ -1,12 +1,12 @@
 # `make` checks the proofs, prints what they assume, and builds _build/silk-reference.
 # It needs Coq 8.16 and OCaml 4.13.
 
-SOURCES := $(filter-out Extract.v,$(wildcard *.v checker/*.v proofs/*.v))
+SOURCES := $(filter-out Extract.v,$(wildcard *.v checker/*.v format/*.v proofs/*.v))
 COQC := coqc -R $(CURDIR) Silk -noglob -w +default
 OCAMLOPT := ocamlopt -I _build -strict-sequence -w +a-4-40-41-42-44-45-70 -warn-error +a
 
 # In the order of linking.
-LIBRARY := tree verdict work checker blake3 cursor reader statement verify files
+LIBRARY := tree work checker blake3 explain files
 OBJECTS := $(LIBRARY:%=_build/%.cmx)
 
 .PHONY: all assumptions clean
@@ -37,7 +37,7 @@ assumptions: _build/assumptions
 	@echo 'The theorems assume:'; sed 's/^/  /' _build/axioms
 	@diff axioms.txt _build/axioms
 
-_build/checker.ml: Extract.v checker/SiLK.vo
+_build/checker.ml: Extract.v format/Verify.vo
 	cd _build && $(COQC) ../Extract.v && rm checker.mli
 
 _build/checker.cmx: _build/checker.ml _build/tree.cmx _build/work.cmx
@@ -49,11 +49,7 @@ _build/%.cmx: verifier/%.ml
 _build/%.cmx: compare/%.ml
 	$(OCAMLOPT) -c $< -o $@
 
-_build/work.cmx _build/cursor.cmx: _build/verdict.cmx
-_build/cursor.cmx: _build/work.cmx
-_build/reader.cmx: _build/checker.cmx _build/blake3.cmx _build/cursor.cmx
-_build/statement.cmx: _build/reader.cmx
-_build/verify.cmx: _build/statement.cmx
+_build/explain.cmx: _build/checker.cmx
 _build/main.cmx _build/scramble.cmx: $(OBJECTS)
 
 _build/silk-reference: $(OBJECTS) _build/main.cmx

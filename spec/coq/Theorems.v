@@ -1,7 +1,9 @@
-(** What is proved. Syntax.v and Semantics.v give these statements their meaning, and [check]
-    is the checker of checker/SiLK.v. *)
+(** What is proved. Syntax.v, Semantics.v, Claim.v and Provable.v give these statements their
+    meaning. [check] is the checker of checker/SiLK.v, and [verify] is in format/Verify.v. *)
 
-From Silk Require Import SiLKSound Carriers.
+From Silk Require Import SiLKSound Carriers Unrolling ProvableSound HashSound ClosedLinks.
+
+(** * The checker *)
 
 (** An accepted statement is true for all values of its parameters and variables, in every model
     of the equations. *)
@@ -62,4 +64,75 @@ Proof.
   - destruct member.
   - now intros A [|[]].
   - destruct member as [[= <-]|[]]. exact true_there.
+Qed.
+
+(** * Unrolling *)
+
+(** If no index may be open, each instance of an accepted statement has a proof in LK. *)
+Theorem unrolling o fuel Sigma steps S :
+  open_links o = false -> check o fuel Sigma steps = Ok S ->
+  forall values, provable Sigma (instance_at values S).
+Proof. unfold check. intros ? ?. succeeded. eauto using derive_unrolls. Qed.
+
+(** That LK proves only what is true. *)
+Theorem lk_soundness Sigma S :
+  provable Sigma S -> forall D (M : structure D), is_model M Sigma -> valid M S.
+Proof. intros. eapply always_true_valid, provable_sound; eassumption. Qed.
+
+(** * From the bytes *)
+
+Lemma verify_spec hash fuel file v : verify hash fuel file = Ok v ->
+  exists c S, check (options_of c) fuel (map snd (declarations c)) (steps_of c) = Ok S /\
+    claim_of v = claim_from (declarations c) S /\ statement_hash hash (claim_of v) = Ok (hash_of v).
+Proof. unfold verify. intro. succeeded. eauto. Qed.
+
+Lemma statement_hash_spec hash c pin :
+  statement_hash hash c = Ok pin -> hashable c = true /\ pin = hash (covered hash c).
+Proof. unfold statement_hash. destruct (hashable c); [|easy]. split; congruence. Qed.
+
+(** If the verifier accepts these bytes, the claim that it returns is true. That holds whatever
+    function stands for BLAKE3. *)
+Theorem verified_is_true hash fuel file v : verify hash fuel file = Ok v -> is_true (claim_of v).
+Proof.
+  intros (c & S & accepted & -> & [hashed _]%statement_hash_spec)%verify_spec.
+  apply restriction_is_true; [eapply accepted_is_well_formed | | eapply pinned_soundness]; eassumption.
+Qed.
+
+(** And not for want of a model. *)
+Theorem verified_has_model hash fuel file v : verify hash fuel file = Ok v ->
+  exists D (M : structure D), is_model M (signature_of (claim_of v)).
+Proof.
+  intros (c & S & [admitted _]%accepted_is_well_formed & -> & [hashed _]%statement_hash_spec)%verify_spec.
+  destruct (model_existence _ admitted) as (D & M & model).
+  exists D. eexists. apply restriction_has_model; eassumption.
+Qed.
+
+(** Two claims with one statement hash are the same, unless two of the strings that were hashed for
+    them collide. Some strings collide under any hash function, so only those are spoken of. *)
+Theorem hash_determines_claim hash c d pin :
+  (forall text, length (hash text) = 32) -> no_collision hash c d ->
+  statement_hash hash c = Ok pin -> statement_hash hash d = Ok pin -> same_claim c d.
+Proof.
+  intros ? ? [? ->]%statement_hash_spec []%statement_hash_spec. now apply (same_hash_same_claim hash).
+Qed.
+
+(** So any claim is true that has the hash which the verifier prints, with the same proviso. *)
+Theorem pinned_is_true hash fuel file v d :
+  (forall text, length (hash text) = 32) -> no_collision hash (claim_of v) d ->
+  verify hash fuel file = Ok v -> statement_hash hash d = Ok (hash_of v) -> is_true d.
+Proof.
+  intros ? ? accepted ?. destruct (verify_spec _ _ _ _ accepted) as (_ & _ & _ & _ & ?).
+  eauto using same_claim_is_true, hash_determines_claim, verified_is_true.
+Qed.
+
+(** A verified certificate of either version unrolls, unless the verifier reports an open link.
+    S is its statement as the certificate numbers it, with all its declarations. *)
+Theorem verified_unrolls hash fuel file v :
+  verify hash fuel file = Ok v -> ~ In OpenLink (extensions v) ->
+  let declared := declarations (source v) in
+  exists S, claim_of v = claim_from declared S /\
+            forall values, provable (map snd declared) (instance_at values S).
+Proof.
+  unfold verify. intros accepted none. succeeded. cbn [source claim_of extensions] in *.
+  eexists. split; [reflexivity|]. eapply unrolling; [|eapply without_open_links; eassumption]. easy.
 Qed.

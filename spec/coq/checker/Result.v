@@ -3,9 +3,19 @@
 From Coq Require Export Arith Bool.
 From Silk Require Export Syntax.
 
-(** Why a check failed. [OutOfFuel] says nothing about the proof. *)
+(** How bytes can fail to be a certificate. *)
+Inductive flaw :=
+| NoMagic | Damaged | EndsTooSoon | BadEnd | BadNumber | BadName | VersionZero
+| NoSuchKind | NoSuchCode | NoSuchSort | NoSuchRole | NoSuchPlace | NoSuchSymbol | NoSuchTerm
+| NotAWord | IllSorted | NameTaken | NamedLikeIdentity | EquationsAwaited | NoEquationsAwaited
+| StrayLabel | NotInLK.
+
+(** Why a check failed. The first three say nothing about the proof. *)
 Inductive fault :=
-| OutOfFuel
+| OutOfFuel | NewerVersion | Unhashable
+| Malformed (what : flaw)
+| AtRecord (bytes_left : N) (why : fault)
+| AboutSymbol (name : list Byte.byte) (why : fault)
 | BadDeclaration (f : symbol)
 | NotClosed | Missing | WrongConnective | NotAnEigenvariable | NotFresh | NotConvertible
 | NoOpenGroup | NoSuchPair | WrongCase | DifferentBases | DifferentSequents | NoInvariant

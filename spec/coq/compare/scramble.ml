@@ -2,12 +2,13 @@
    changed and its hash made good again, so that the damage gets as far as the readers. *)
 
 let awkward_bytes : string = "\x00\x01\x02\x03\x20\x7f\x80\xc2\xe2\xed\xf4\xfa\xfb\xfc\xfd\xfe\xff"
-let codes : int = Reader.codes Reader.newest_version
+let codes : int = 57
+let magic_length : int = List.length Checker.magic
 
 let scrambled (random : Random.State.t) (body : string) : string =
   let below = Random.State.int random in
   let length = String.length body in
-  let at = String.length Reader.magic + below (length - String.length Reader.magic) in
+  let at = magic_length + below (length - magic_length) in
   let byte code = String.make 1 (Char.chr (code land 0xFF)) in
   let span = min (1 + below 6) (length - at) in
   let removed, inserted =
@@ -25,7 +26,7 @@ let scrambled (random : Random.State.t) (body : string) : string =
 
 let write_copies (folder : string) (copies : int) (path : string) : unit =
   let file = Files.read path in
-  let body = String.sub file 0 (String.length file - Reader.address_bytes) in
+  let body = String.sub file 0 (String.length file - Checker.address_length) in
   for copy = 1 to copies do
     let body = scrambled (Random.State.make [| Hashtbl.hash (Blake3.hash file); copy |]) body in
     let name = Printf.sprintf "%s-%d.cert" Filename.(remove_extension (basename path)) copy in

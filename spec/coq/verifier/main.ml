@@ -5,7 +5,15 @@ type status = Verified | Declined | Rejected | Unreadable
 
 let code : status -> int = function Verified -> 0 | Rejected -> 1 | Declined -> 2 | Unreadable -> 3
 
-type report = { status : status; proof : Verify.proof option; error : string option }
+type proof = {
+  kind : string;
+  address : string;
+  statement : string;
+  inferences : int;
+  extensions : string list;
+}
+
+type report = { status : status; proof : proof option; error : string option }
 
 let as_json : bool ref = ref false
 let paper_only : bool ref = ref false
@@ -49,12 +57,39 @@ let parse_arguments () : string list =
 
 let failure (status : status) (why : string) : report = { status; proof = None; error = Some why }
 
+(* Each byte costs work, which also keeps a long file within the limit on memory. *)
+let bytes_of (text : string) : char list =
+  let rec from at later =
+    Work.spend 1;
+    if at < 0 then later else from (at - 1) (text.[at] :: later)
+  in
+  from (String.length text - 1) []
+
+(* Hashing a short string takes about as long as so many units of work. *)
+let work_per_hash : int = 100
+
+let blake3 (bytes : char list) : char list =
+  Work.spend work_per_hash;
+  bytes_of (Blake3.hash (Explain.text bytes))
+
+(* Rewriting has as much fuel as there is work, so that there is one limit to raise. *)
+let verify (file : string) : (proof, status * string) result =
+  let hex bytes = Blake3.to_hex (Explain.text bytes) in
+  match Work.within !work (fun () -> Checker.verify blake3 !work (bytes_of file)) with
+  | exception Work.Declined why -> Error (Declined, why)
+  | Checker.Fail why ->
+      let status = if Explain.is_decline why then Declined else Rejected in
+      Error (status, Explain.fault ~file_length:(String.length file) why)
+  | Checker.Ok { source; hash_of; inferences; extensions; _ } ->
+      Ok
+        { kind = Explain.kind source.kind_of; address = hex source.address; statement = hex hash_of;
+          inferences; extensions = List.map Explain.extension extensions }
+
 let judge (path : string) : report =
-  match Verify.verify ~work:!work (Files.read path) with
+  match verify (Files.read path) with
   | exception Sys_error why -> failure Unreadable why
-  | exception Verdict.Rejected why -> failure Rejected why
-  | exception Verdict.Declined why -> failure Declined why
-  | proof ->
+  | Error (status, why) -> failure status why
+  | Ok proof ->
       let error =
         if Option.fold ~none:false ~some:(( <> ) proof.statement) !expected then
           Some "this proves another statement than the expected one"
@@ -64,12 +99,29 @@ let judge (path : string) : report =
       in
       { status = (if error = None then Verified else Rejected); proof = Some proof; error }
 
+(* The character at this place of a string and its length, if it is valid UTF-8 there. *)
+let character_at (text : string) (at : int) : (int * int) option =
+  let byte i = if at + i < String.length text then Char.code text.[at + i] else 0 in
+  let continued length bits least =
+    let rest = List.init (length - 1) (fun i -> byte (i + 1)) in
+    let code = List.fold_left (fun code b -> (code lsl 6) lor (b land 0x3F)) (byte 0 land bits) rest in
+    if List.for_all (fun b -> b lsr 6 = 2) rest && code >= least && Uchar.is_valid code then
+      Some (code, length)
+    else None
+  in
+  match byte 0 with
+  | b when b lsr 7 = 0 -> Some (b, 1)
+  | b when b lsr 5 = 0b110 -> continued 2 0x1F 0x80
+  | b when b lsr 4 = 0b1110 -> continued 3 0x0F 0x800
+  | b when b lsr 3 = 0b11110 -> continued 4 0x07 0x10000
+  | _ -> None
+
 (* Control characters are escaped, and what is not UTF-8 is replaced. *)
 let escaped ~(also : string) (text : string) : string =
   let result = Buffer.create 64 in
   let rec from at =
     if at < String.length text then (
-      let character = Cursor.character_at text at in
+      let character = character_at text at in
       let code, length = Option.value character ~default:(0xFFFD, 1) in
       if code < 0x20 || (0x7F <= code && code < 0xA0) || String.contains also text.[at] then
         Printf.bprintf result "\\u%04x" code
@@ -105,7 +157,7 @@ let print_text (path : string) (report : report) : unit =
   Printf.printf "%s: %s\n" (shown path)
     (if report.status = Unreadable then "not checked" else verdict report.status);
   report.proof
-  |> Option.iter (fun (p : Verify.proof) ->
+  |> Option.iter (fun (p : proof) ->
          Printf.printf "  statement    %s\n  certificate  %s\n" p.statement p.address);
   flush stdout;
   Option.iter (fun why -> Printf.eprintf "error: %s: %s\n%!" (shown path) (shown why)) report.error

@@ -1,5 +1,8 @@
 (* Work and memory are counted, so that every check ends. *)
 
+exception Declined of string
+
+let decline (why : string) : 'a = raise (Declined why)
 let max_heap_words : int = (1 lsl 30) / (Sys.word_size / 8)
 
 (* Work is handed out in rations, and memory is looked at between them. *)
@@ -12,8 +15,8 @@ let[@inline never] refill () : unit =
   let more = min !in_reserve (ration - !in_hand) in
   in_reserve := !in_reserve - more;
   in_hand := !in_hand + more;
-  if !in_hand < 0 then Verdict.decline "the work limit was reached; --max-work raises it";
-  if heap_words () > max_heap_words then Verdict.decline "the memory limit of 1 GiB was reached"
+  if !in_hand < 0 then decline "the work limit was reached; --max-work raises it";
+  if heap_words () > max_heap_words then decline "the memory limit of 1 GiB was reached"
 
 let[@inline] spend (units : int) : unit =
   in_hand := !in_hand - units;
@@ -25,5 +28,5 @@ let within (units : int) (check : unit -> 'a) : 'a =
   in_hand := 0;
   in_reserve := units;
   try check () with
-  | Stack_overflow -> Verdict.decline "the stack is full; `ulimit -s` enlarges it"
-  | Out_of_memory -> Verdict.decline "the memory is full"
+  | Stack_overflow -> decline "the stack is full; `ulimit -s` enlarges it"
+  | Out_of_memory -> decline "the memory is full"
