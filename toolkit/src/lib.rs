@@ -52,10 +52,12 @@ pub mod archive;
 mod document;
 mod dump;
 mod error;
+mod files;
 mod options;
 mod proof;
 mod read;
 mod search;
+mod stack;
 mod terms;
 mod transform;
 mod write;
@@ -63,11 +65,9 @@ mod write;
 pub use document::{Document, Pinned, Target, View, read, statement};
 pub use dump::*;
 pub use error::{Diagnostic, Location, Status};
+pub use files::Files;
 pub use options::{Format, Options, Progress};
 pub use read::format::is_proof_text;
 pub use transform::unroll::Unrolled;
 
-/// Runs one level of a recursion, on a new piece of stack if little is left.
-pub(crate) fn deeper<T>(level: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 10, 4 << 20, level)
-}
+pub(crate) use stack::{deeper, try_deeper};

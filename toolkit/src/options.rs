@@ -2,9 +2,11 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::{fmt, fs, io};
+use std::{fmt, io};
 
 use silk_kernel::Limits;
+
+use crate::Files;
 
 /// A format that proofs are read from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,6 +55,8 @@ pub struct Options {
     /// Whether what silk adds to a text keeps to the paper's calculus: search uses no extension,
     /// and a line is proved again for each use. [`silk_certs::Verified::extensions`] has the rest.
     pub paper: bool,
+    /// Where imports by path come from: the disk, unless the caller holds files in memory.
+    pub files: Files,
     /// The archive that imports by address come from, if not the default one.
     pub archive: Option<PathBuf>,
     /// Called now and then during a long job.
@@ -75,6 +79,7 @@ impl Default for Options {
             format: None,
             assume_axioms: false,
             paper: false,
+            files: Files::default(),
             archive: None,
             progress: None,
             on_read: None,
@@ -86,7 +91,7 @@ impl Options {
     /// Reads a file, and tells the caller so.
     pub(crate) fn read_file(&self, path: &Path) -> io::Result<Vec<u8>> {
         self.on_read.iter().for_each(|observer| observer(path));
-        fs::read(path)
+        self.files.read(path)
     }
 
     pub(crate) fn report(&self, task: &'static str, done: u64, total: u64) {

@@ -32,7 +32,12 @@ pub struct Archive {
 
 /// The bytes that an import by address refers to, from the archive that the options choose.
 pub(crate) fn fetch(address: Hash, options: &Options) -> error::Result<Vec<u8>> {
-    Ok(Archive::locate(options)?.get(address, options)?)
+    if options.files.uses_disk {
+        return Ok(Archive::locate(options)?.get(address, options)?);
+    }
+    let is_it = |bytes: &&[u8]| address_of(io::Cursor::new(bytes)).is_ok_and(|it| it == address);
+    let found = options.files.in_memory().find(is_it).map(<[u8]>::to_vec);
+    found.ok_or_else(|| usage(&format!("none of the given files has the address {address}")).into())
 }
 
 /// Whether writing a file would harm an archive: it would replace a certificate in any archive, or

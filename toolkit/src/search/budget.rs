@@ -61,6 +61,9 @@ impl Budget {
     }
 
     /// Pays for memory. Where the limit on memory is passed, the ticks run out.
+    ///
+    /// The ticks decide which proof is found. So the bytes may not come from the `size_of` a type
+    /// that holds a pointer or a `usize`, which is smaller on a machine of 32 bits.
     #[inline]
     pub(super) fn keep(&mut self, bytes: usize) {
         self.bytes += bytes as u64;

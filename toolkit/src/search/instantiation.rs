@@ -27,6 +27,14 @@ pub(super) enum Mode {
     Matching,
 }
 
+/// The atom that was chosen from a clause. Its size is the same on every machine.
+#[derive(Clone, Copy)]
+#[repr(align(8))]
+struct Selected {
+    clause: u64,
+    atom: Id,
+}
+
 #[derive(Default)]
 pub(super) struct Instantiation {
     mode: Mode,
@@ -134,13 +142,14 @@ impl Instantiation {
         chosen.sort_by_key(|&(number, _)| weight(space, &self.clauses[number].literals));
 
         let wanted = FEWEST_PER_ROUND + self.clauses.len() / 4;
-        let mut atoms: [Index<(usize, Id)>; 2] = Default::default();
+        let mut atoms: [Index<Selected>; 2] = Default::default();
         let mut found = Vec::new();
         for (number, Literal { side, atom }) in chosen {
             let clause = &self.clauses[number];
             let mut drafts = space.narrowings(clause, atom);
             let Workspace { bank, unifier, .. } = space;
-            for (other, other_atom) in atoms[usize::from(side != Right)].unifiable(bank, atom) {
+            for selected in atoms[usize::from(side != Right)].unifiable(bank, atom) {
+                let (other, other_atom) = (selected.clause as usize, selected.atom);
                 if self.may_clash(number, other)
                     && unifier.unify_anew(bank, (atom, 0), (other_atom, 1))
                 {
@@ -149,7 +158,11 @@ impl Instantiation {
                     drafts.extend(open.map(|placed| Draft::unified(bank, unifier, placed)));
                 }
             }
-            atoms[usize::from(side == Right)].insert(bank, atom, (number, atom));
+            atoms[usize::from(side == Right)].insert(
+                bank,
+                atom,
+                Selected { clause: number as u64, atom },
+            );
             for mut draft in drafts {
                 draft.normalize(&mut space.bank);
                 if draft.tidy() {

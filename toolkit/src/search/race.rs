@@ -12,6 +12,8 @@ use super::sources::Clauses;
 use crate::terms::Terms;
 
 const TICKS_PER_TURN: u64 = 10_000;
+/// For a runner's copy of it.
+const BYTES_PER_CLAUSE: usize = 80;
 /// Each strategy with its share of the ticks, where it may put equals for equals. Without that,
 /// each has a share of 1.
 const SHARES: [(Strategy, u64); 3] =
@@ -56,7 +58,7 @@ pub(super) fn race(
         runners(clauses, &find_laws(space, clauses, &preferred))
     };
     add_case_analysis(&mut runners, space, problem);
-    space.bank.budget.keep(runners.len() * 2 * size_of_val(clauses));
+    space.bank.budget.keep(runners.len() * clauses.len() * BYTES_PER_CLAUSE);
     loop {
         let behind = (0..runners.len()).min_by_key(|&r| runners[r].ticks / runners[r].share)?;
         let (runner, start) = (&mut runners[behind], space.bank.budget.ticks());

@@ -5,9 +5,9 @@ use std::rc::Rc;
 use hashbrown::HashMap;
 use silk_kernel::{Head, Sort, Symbol, Term};
 
-use crate::deeper;
 use crate::error::Result;
 use crate::terms::Terms;
+use crate::try_deeper;
 
 /// About how many characters a connective, a variable or the name of an abbreviation takes.
 const WIDTH_OF_A_SIGN: u64 = 3;
@@ -76,7 +76,7 @@ impl Shapes {
         if let Some(shape) = self.known.get(&term) {
             return Ok(shape.clone());
         }
-        let shape = deeper(|| self.measure(terms, term))?;
+        let shape = try_deeper(|| self.measure(terms, term))?;
         self.known.insert(term, shape.clone());
         Ok(shape)
     }

@@ -227,3 +227,35 @@ fn a_library_with_axioms_goes_with_a_certificate_built_from_it() {
     let text = "import \"lib/base.silk\" import \"other.bin\" lemma l : Start |- Start by ax";
     assert!(refused(check_in(&folder, text)).message.contains("once clashes"));
 }
+
+#[test]
+fn a_file_in_memory_comes_before_the_one_on_the_disk_and_need_not_be_there() {
+    let folder = folder(&[("old.silk", "this is not saved yet")]);
+    let mut options = Options::default();
+    options.files.insert(folder.path().join("lib/../old.silk"), &b"import \"new/new.silk\""[..]);
+    options.files.insert(folder.path().join("new/new.silk"), &b"import \"../old.silk\""[..]);
+    let text = b"import \"./old.silk\" lemma l : Start |- P(f(a)) by link once";
+    let check = |options: &Options| {
+        silk_toolkit::read(text, Some(&folder.path().join("main.silk")), options)
+    };
+    assert!(check(&options).err().unwrap().message.contains("cycle"));
+    options.files.insert(folder.path().join("new/new.silk"), &b"import \"../lib/base.silk\""[..]);
+    verified(check(&options));
+}
+
+#[test]
+fn without_the_disk_imports_come_from_memory_alone() {
+    let (folder, base) = (folder(&[]), verified(check(BASE)));
+    let mut options = Options::default();
+    options.files = silk_toolkit::Files::without_disk();
+    let check = |import: &str, options: &Options| {
+        let text = format!("import {import} lemma l : P(a) |- P(a) by ax");
+        silk_toolkit::read(text.as_bytes(), Some(&folder.path().join("main.silk")), options)
+    };
+    let address = base.verified().address.to_string();
+    for import in ["\"lib/base.silk\"", &address] {
+        assert_eq!(check(import, &options).err().unwrap().status, Status::Usage);
+    }
+    options.files.insert("any name", base.certificate());
+    verified(check(&address, &options));
+}

@@ -6,10 +6,10 @@ use silk_kernel::{Equation, EquationFault, Error, Head, Role, Sort, Statement, S
 use super::reader::{LksReader, LksScope};
 use super::sorts::is_variable_name;
 use super::syntax::{LksOp, Rewrite, SymbolKey};
-use crate::deeper;
 use crate::error::{At, Failure, Result};
 use crate::proof::escaped_name;
 use crate::read::common::{Expr, Sides};
+use crate::try_deeper;
 
 impl<'a> LksReader<'_, 'a> {
     pub(super) fn sequent(&mut self, sides: &Sides) -> Result<Statement> {
@@ -21,7 +21,7 @@ impl<'a> LksReader<'_, 'a> {
     }
 
     pub(super) fn term(&mut self, expr: Expr) -> Result<Term> {
-        deeper(|| self.build(expr)).at(self.file.forest.span(expr))
+        try_deeper(|| self.build(expr)).at(self.file.forest.span(expr))
     }
 
     fn build(&mut self, expr: Expr) -> Result<Term> {

@@ -16,7 +16,7 @@ use crate::error::{Failure, Result};
 use crate::proof::{Derived, Proof};
 use crate::read::common::Expr;
 use crate::terms::Terms;
-use crate::{Options, deeper, search};
+use crate::{Options, search, try_deeper};
 
 /// Each number below the lower bound takes an equation.
 const LARGEST_LOWER_BOUND: u64 = 1000;
@@ -214,7 +214,7 @@ fn template(
         _ => {}
     }
     let templates =
-        children.iter().map(|&child| deeper(|| template(terms, child, inner, arguments)));
+        children.iter().map(|&child| try_deeper(|| template(terms, child, inner, arguments)));
     let templates = templates.collect::<Result<Vec<_>>>()?;
     if terms.sort(term) != Sort::Prop && templates.iter().all(Option::is_none) {
         return Ok(None);

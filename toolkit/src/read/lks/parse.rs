@@ -6,7 +6,7 @@ use super::syntax::{LksCase, LksFile, LksInference, LksLine, LksOp, LksReason, R
 use super::words::Words;
 use crate::error::{Failure, Result};
 use crate::read::common::{Expr, Forest, Lexicon, Scanner, Sides, Token, TokenKind};
-use crate::{Options, Status, deeper};
+use crate::{Options, Status, try_deeper};
 
 static LEXICON: Lexicon = Lexicon {
     signs: &[
@@ -207,7 +207,7 @@ impl<'a> LksParser<'a> {
 
     fn expression(&mut self, weakest: u8) -> Result<Expr> {
         self.forest.enter(&self.tokens.next.span())?;
-        let expr = deeper(|| self.infixes(weakest));
+        let expr = try_deeper(|| self.infixes(weakest));
         self.forest.leave();
         expr
     }

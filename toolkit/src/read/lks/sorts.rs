@@ -5,9 +5,9 @@ use hashbrown::{HashMap, HashSet};
 use silk_kernel::{Role, Sort};
 
 use super::syntax::{LksFile, LksInference, LksLine, LksOp, LksReason, Rewrite, Schema, SymbolKey};
-use crate::deeper;
 use crate::error::{Failure, Result};
 use crate::read::common::{Expr, Sides};
+use crate::try_deeper;
 
 /// A set of places that must have one sort.
 type SortClass = usize;
@@ -173,7 +173,7 @@ impl<'a> Inferrer<'_, 'a> {
     }
 
     fn check(&mut self, expr: Expr, wanted: SortClass) -> Result<()> {
-        let found = deeper(|| self.class_of(expr))?;
+        let found = try_deeper(|| self.class_of(expr))?;
         if self.join(found, wanted) {
             return Ok(());
         }

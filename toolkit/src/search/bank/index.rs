@@ -14,12 +14,15 @@ const ABSENT: Feature = 2;
 const SUCCESSOR: Feature = 3;
 const FIRST_FUNCTION: Feature = 4;
 
+const BYTES_PER_BRANCH: usize = 96;
+
 struct IndexBranch<T> {
     /// Sorted by feature.
     children: Vec<(Feature, u32)>,
     entries: Vec<T>,
 }
 
+/// An entry is paid for by its size, so it may hold no pointer and no `usize`.
 pub(crate) struct Index<T> {
     branches: Vec<IndexBranch<T>>,
 }
@@ -59,7 +62,7 @@ impl<T: Copy> Index<T> {
                 Err(place) => {
                     children.insert(place, (feature, next as u32));
                     self.branches.push(IndexBranch { children: Vec::new(), entries: Vec::new() });
-                    bank.budget.keep(2 * size_of::<IndexBranch<T>>());
+                    bank.budget.keep(BYTES_PER_BRANCH);
                     next
                 }
             };

@@ -22,6 +22,7 @@ pub(crate) use index::Index;
 pub(crate) use unify::{Matcher, Unifier};
 
 const BYTES_PER_NODE: usize = 112;
+const BYTES_PER_FUNCTION: usize = 160;
 /// What a term weighs if the problem mentions it, however large it is.
 const WEIGHT_OF_FAMILIAR: u32 = 2;
 const LARGEST_FAMILIAR_COUNT: u64 = 128;
@@ -265,7 +266,7 @@ impl Bank {
     fn register(&mut self, meaning: Meaning, kind: BankHead, arity: usize) -> u32 {
         *self.by_meaning.entry(meaning).or_insert_with(|| {
             let number = self.functions.len() as u32;
-            self.budget.keep(2 * size_of::<Function>());
+            self.budget.keep(BYTES_PER_FUNCTION);
             self.functions.push(Function {
                 meaning,
                 kind,

@@ -9,8 +9,8 @@ use silk_kernel::{Equation, Head, Side, Sort, Symbol, Term};
 
 use super::CoqWriter;
 use super::text::{CoqDepth, LARGEST_UNARY, Place, applied, sort_name};
-use crate::deeper;
 use crate::error::Result;
+use crate::try_deeper;
 use crate::write::shape::Atom;
 
 /// Coq is left to take so many steps, on trees of so many nodes.
@@ -79,7 +79,7 @@ impl CoqWriter<'_> {
             return Ok(evidence.clone());
         }
         self.proof.terms.spend(WORK_PER_STEP)?;
-        let evidence = deeper(|| self.convert(from, to, depth))?;
+        let evidence = try_deeper(|| self.convert(from, to, depth))?;
         let evidence = self.keep_short(evidence, (from, Place::at(depth)), to)?;
         self.conversions.known.insert((from, to, depth), evidence.clone());
         Ok(evidence)
@@ -139,7 +139,7 @@ impl CoqWriter<'_> {
         self.proof.terms.spend(WORK_PER_STEP)?;
         let mut part =
             |writer: &mut Self, from, to, depth| writer.instantiation(instance, from, to, depth);
-        let evidence = deeper(|| self.congruence(source, target, depth, &mut part))?;
+        let evidence = try_deeper(|| self.congruence(source, target, depth, &mut part))?;
         let place = Place { images: Some(&instance.images), ..Place::at(depth) };
         let evidence = self.keep_short(evidence, (source, place), target)?;
         instance.known.insert((source, depth), evidence.clone());
@@ -266,7 +266,7 @@ impl CoqWriter<'_> {
         }
         for part in next {
             if is_quick {
-                effort += deeper(|| self.effort(part, taken + 1))?;
+                effort += try_deeper(|| self.effort(part, taken + 1))?;
                 is_quick = effort <= QUICK;
             }
         }

@@ -8,8 +8,8 @@ use silk_kernel::{Equation, Head, Role, Sort, Symbol, Term};
 use super::CoqWriter;
 use super::identifiers::origin;
 use super::text::{CoqDepth, Place, Precedence, for_all, new_line, sort_name};
-use crate::deeper;
 use crate::error::Result;
+use crate::try_deeper;
 use crate::write::shape::Atom;
 
 /// An equation with more nodes than this is abbreviated.
@@ -228,8 +228,8 @@ impl CoqWriter<'_> {
         zero.columns[at].is_zero = true;
         successor.columns[at].names.push(predecessor.clone());
 
-        let Some(zero) = deeper(|| self.body(zero))? else { return Ok(None) };
-        let Some(successor) = deeper(|| self.body(successor))? else { return Ok(None) };
+        let Some(zero) = try_deeper(|| self.body(zero))? else { return Ok(None) };
+        let Some(successor) = try_deeper(|| self.body(successor))? else { return Ok(None) };
         Ok(Some(format!(
             "{line}match {matched} with{line}| 0 =>{zero}{line}| S {predecessor} =>{successor}{line}end"
         )))
@@ -259,7 +259,7 @@ impl CoqWriter<'_> {
             arguments.iter().map(|&at| format!(" {}", columns[at].names[0])).collect();
         branch.recursions.push(Recursion { function, arguments, decreasing });
         branch.indent += 1;
-        Ok(deeper(|| self.body(branch))?.map(|body| format!("{head}{body}){values}")))
+        Ok(try_deeper(|| self.body(branch))?.map(|body| format!("{head}{body}){values}")))
     }
 
     /// The calls that are not yet seen to decrease, with their rows.

@@ -14,9 +14,9 @@ use super::convert::{EquationInstance, Evidence, carry, reversed};
 use super::identifiers::origin;
 use super::pieces::{Needs, Pieces};
 use super::text::{Place, Precedence, applied, for_all, new_line};
-use crate::deeper;
 use crate::error::Result;
 use crate::proof::{Body, Node, NodeId, eigenvariable, principal};
+use crate::try_deeper;
 use crate::write::names::ParameterNames;
 use crate::write::rule_names::RuleNames;
 use crate::write::shape::Atom;
@@ -317,10 +317,10 @@ impl CoqWriter<'_> {
             Node::Binary(_, left, right) => {
                 script.line(&format!("{head} (fun {first} =>"));
                 script.indent += 1;
-                deeper(|| self.inference(case, script, left))?;
+                try_deeper(|| self.inference(case, script, left))?;
                 script.indent -= 1;
                 script.line(&format!(") (fun {second} =>"));
-                deeper(|| self.inference(case, script, right))?;
+                try_deeper(|| self.inference(case, script, right))?;
             }
             Node::Unary(_, above) => {
                 let eigenvariable =
@@ -331,7 +331,7 @@ impl CoqWriter<'_> {
                 eigenvariable.iter().for_each(|&atom| *script.bound.entry(atom).or_default() += 1);
                 let evidence = self.instance_in_premise(rule, auxiliaries[0][0].1)?;
                 let open = self.restate(script, auxiliaries[0][0], &evidence)?;
-                deeper(|| self.inference(case, script, above))?;
+                try_deeper(|| self.inference(case, script, above))?;
                 eigenvariable.iter().for_each(|&atom| *script.bound.entry(atom).or_default() -= 1);
                 script.text += &")".repeat(open);
             }

@@ -7,8 +7,8 @@ use hashbrown::HashMap;
 use silk_kernel::{Head, Side, Sort, Statement, Symbol, Term};
 
 use super::CoqWriter;
-use crate::deeper;
 use crate::error::Result;
+use crate::try_deeper;
 use crate::write::shape::{Atom, Sharing};
 
 /// A larger number is written in binary.
@@ -214,11 +214,11 @@ impl CoqWriter<'_> {
     pub(super) fn text(&mut self, term: Term, level: Precedence, place: Place) -> Result<String> {
         let shape = self.shape(term)?;
         let (own_level, text) = if shape.is_named && !place.is_in_full {
-            let mut words = vec![deeper(|| self.abbreviation(term, &shape))?];
+            let mut words = vec![try_deeper(|| self.abbreviation(term, &shape))?];
             words.extend(self.arguments(&shape.atoms, place));
             application(&words)
         } else {
-            deeper(|| self.spell_out(term, place))?
+            try_deeper(|| self.spell_out(term, place))?
         };
         self.output.require_room(text.len())?;
         Ok(if own_level > level { format!("({text})") } else { text })

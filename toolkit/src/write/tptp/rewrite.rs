@@ -5,9 +5,9 @@ use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Equation, Head, Leaf, Rule, Sequent, Side, Sort, Statement, Term};
 
 use super::{TptpLine, TptpWriter, WrittenParameter};
-use crate::deeper;
 use crate::error::{Result, too_deep};
 use crate::proof::{Closure, Lift};
+use crate::try_deeper;
 
 #[derive(Default)]
 pub(super) struct Rewrites {
@@ -34,7 +34,7 @@ impl TptpWriter<'_> {
         if depth > self.max_depth {
             return Err(too_deep(self.max_depth));
         } else if !self.rewrites.lemmas.contains_key(&pair) {
-            let line = deeper(|| match self.terms.sort(pair[0]) {
+            let line = try_deeper(|| match self.terms.sort(pair[0]) {
                 Sort::Prop => self.convert_formula(pair, depth + 1),
                 _ => self.evaluate(pair[0], depth + 1),
             })?;

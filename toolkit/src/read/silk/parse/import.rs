@@ -16,7 +16,7 @@ use crate::read::silk::script::{Event, Fact, Import, ScriptFile};
 use crate::read::silk::transfer::{Transfer, defined_on_individuals, has_ordinary_equality};
 use crate::read::{checked, format};
 use crate::terms::Terms;
-use crate::{Diagnostic, Format, Location, Options, Status, archive, deeper};
+use crate::{Diagnostic, Files, Format, Location, Options, Status, archive, try_deeper};
 
 /// What all the files of one script share.
 pub(super) struct Library {
@@ -37,8 +37,8 @@ enum ImportOrigin {
 }
 
 impl Library {
-    pub(super) fn new(main: &Source, proofs: Proofs) -> Self {
-        let path = main.path.as_ref().and_then(|path| path.canonicalize().ok());
+    pub(super) fn new(main: &Source, proofs: Proofs, files: &Files) -> Self {
+        let path = main.path.as_ref().and_then(|path| files.canonical(path).ok());
         let scopes = path.map(|path| (ImportOrigin::File(path), None)).into_iter().collect();
         Library {
             proofs,
@@ -56,8 +56,8 @@ impl SilkParser<'_> {
             let plain = self.tokens.between_quotes()?;
             let quoted = self.tokens.advance().span();
             let written = self.source.as_written(quoted.start + 1..quoted.end - 1);
-            let folder = self.folder();
-            if !folder.join(written).exists() && folder.join(plain).exists() {
+            let exists = |name| self.options.files.canonical(&self.folder().join(name)).is_ok();
+            if !exists(written) && exists(plain) {
                 let [written, plain] = [written, plain].map(str::escape_default);
                 return Err(Failure::usage(format!(
                     "cannot read {written}: there is no such file"
@@ -85,12 +85,8 @@ impl SilkParser<'_> {
         let path = self.folder().join(written);
         let unreadable =
             |error: io::Error| Failure::usage(format!("cannot read {}: {error}", path.display()));
-        let canonical = path.canonicalize().map_err(unreadable)?;
+        let canonical = self.options.files.canonical(&path).map_err(unreadable)?;
         self.once(ImportOrigin::File(canonical), |reader| {
-            // A device or a pipe might never end.
-            if !path.is_file() {
-                return Err(unreadable(io::Error::other("it is not a regular file")));
-            }
             let bytes = reader.options.read_file(&path).map_err(unreadable)?;
             if format::is_certificate(&bytes) {
                 return reader.import_certificate(&bytes, Some(&path), Format::Certificate);
@@ -106,8 +102,7 @@ impl SilkParser<'_> {
     /// Where this file's imports are looked for: beside the file itself, not beside a link to it.
     fn folder(&self) -> PathBuf {
         let Some(path) = &self.source.path else { return PathBuf::new() };
-        let target = path.is_symlink().then(|| path.canonicalize().ok()).flatten();
-        let target = target.filter(|target| target.is_file());
+        let target = self.options.files.link_target(path);
         target.as_ref().unwrap_or(path).parent().map(Path::to_owned).unwrap_or_default()
     }
 
@@ -151,9 +146,13 @@ impl SilkParser<'_> {
 
     fn import_text(&mut self, source: Source) -> Result<FileScope> {
         self.library.chain.push(source.name.clone());
-        let (file, outcome) =
-            deeper(|| SilkParser::new(&source, self.proof, self.options, self.library).file());
+        let parsed = try_deeper(|| {
+            Ok::<_, Failure>(
+                SilkParser::new(&source, self.proof, self.options, self.library).file(),
+            )
+        });
         self.library.chain.pop();
+        let (file, outcome) = parsed?;
         let outcome = outcome.map_err(|failure| failure.diagnose(&self.proof.terms, Some(&source)));
         self.library.imports.push(Import::Text(source, file));
         Ok(outcome?)

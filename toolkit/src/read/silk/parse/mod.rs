@@ -57,7 +57,7 @@ pub(super) fn script(
     proof: &mut Proof,
     options: &Options,
 ) -> (Script, Result<()>) {
-    let mut library = Library::new(source, proofs);
+    let mut library = Library::new(source, proofs, &options.files);
     let (file, mut outcome) = SilkParser::new(source, proof, options, &mut library).file();
     if outcome.is_ok() && !file.events.iter().any(|event| matches!(event, Event::Prove(_))) {
         outcome = Err(no_theorem());

@@ -8,10 +8,10 @@ use super::classes::Classes;
 use super::laws::{Law, equate};
 use super::sets::cut;
 use super::step::StepChecker;
-use crate::deeper;
 use crate::error::{Result, too_deep};
 use crate::proof::{Closure, Derived, Lift};
 use crate::read::common::copy;
+use crate::try_deeper;
 
 /// What one step may replace by what.
 #[derive(Default)]
@@ -86,7 +86,7 @@ impl StepChecker<'_, '_> {
             return Err(too_deep(self.options.max_depth));
         } else if !by.proved.contains_key(&[a, b]) {
             by.depth += 1;
-            let line = deeper(|| self.replace_different(by, [a, b]))?;
+            let line = try_deeper(|| self.replace_different(by, [a, b]))?;
             by.depth -= 1;
             by.proved.insert([a, b], line);
         }

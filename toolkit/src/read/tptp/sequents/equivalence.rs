@@ -10,7 +10,7 @@ use super::step::StepChecker;
 use crate::error::Result;
 use crate::proof::{Derived, Lift};
 use crate::read::common::copy;
-use crate::{Status, deeper, search};
+use crate::{Status, search, try_deeper};
 
 /// Comparing two formulas counts as so much work.
 const WORK_PER_PAIR: usize = 256;
@@ -31,7 +31,7 @@ impl StepChecker<'_, '_> {
     ) -> Result<Option<Both>> {
         self.proof.terms.spend(WORK_PER_PAIR)?;
         if !known.0.contains_key(&pair) {
-            let both = deeper(|| self.compare(known, pair, depth))?;
+            let both = try_deeper(|| self.compare(known, pair, depth))?;
             known.0.insert(pair, both);
         }
         let Some([there, back]) = &known.0[&pair] else { return Ok(None) };

@@ -13,7 +13,7 @@ use crate::read::common::{Expr, Sides};
 pub(super) use crate::read::tptp::symbols::Key;
 use crate::read::tptp::syntax::{TptpOp, is_literal, unquoted};
 use crate::terms::Terms;
-use crate::{Options, deeper};
+use crate::{Options, try_deeper};
 
 /// The records by name. A name means the latest record before the one that uses it, and failing
 /// that, the first one after.
@@ -101,7 +101,7 @@ impl<'f, 'a> FormulaReader<'f, 'a> {
             return Err(too_deep(self.max_depth).at(span.clone()));
         }
         self.depth += 1;
-        let term = deeper(|| self.build(terms, expr, sort)).at(span);
+        let term = try_deeper(|| self.build(terms, expr, sort)).at(span);
         self.depth -= 1;
         term
     }

@@ -7,11 +7,11 @@ use silk_kernel::{Error, Head, Leaf, Rule, Sort, Term};
 use super::equivalence::Equivalences;
 use super::sets::{cut, iff_sides};
 use super::step::StepChecker;
-use crate::deeper;
 use crate::error::{Failure, Result, too_deep};
 use crate::proof::{Derived, Lift, Signed, connective_rule, opposite, quantifier_rule};
 use crate::read::common::copy;
 use crate::terms::Bindings;
+use crate::try_deeper;
 
 #[derive(Default)]
 struct Nnf {
@@ -67,7 +67,7 @@ impl StepChecker<'_, '_> {
         self.allow(depth)?;
         let (head, mut parts) = (self.proof.terms.head(formula), Vec::new());
         for part in self.signed_parts((side, formula)) {
-            parts.push(deeper(|| self.nnf(nnf, part, depth + 1))?);
+            parts.push(try_deeper(|| self.nnf(nnf, part, depth + 1))?);
         }
         parts.sort();
         let terms = &mut self.proof.terms;
@@ -103,7 +103,7 @@ impl StepChecker<'_, '_> {
     fn close_duals(&mut self, nnf: &mut Nnf, pair: [Signed; 2], depth: u64) -> Result<Derived> {
         if !nnf.proved.contains_key(&pair) {
             self.allow(depth / 2)?;
-            let line = deeper(|| self.take_duals_apart(nnf, pair, depth + 1))?;
+            let line = try_deeper(|| self.take_duals_apart(nnf, pair, depth + 1))?;
             nnf.proved.insert(pair, line);
         }
         copy(&nnf.proved[&pair], &mut self.proof.terms)
@@ -219,7 +219,7 @@ impl StepChecker<'_, '_> {
                 is_existential,
                 choice: is_existential.then_some(choice),
             });
-            let (matrix, line) = deeper(|| self.open(opened, (side, instance), depth + 1))?;
+            let (matrix, line) = try_deeper(|| self.open(opened, (side, instance), depth + 1))?;
             if !is_existential {
                 return Ok((
                     matrix,
@@ -232,7 +232,7 @@ impl StepChecker<'_, '_> {
         }
         let (mut operands, mut lines) = (Vec::new(), Vec::new());
         for part in self.signed_parts((side, formula)) {
-            let (operand, line) = deeper(|| self.open(opened, part, depth + 1))?;
+            let (operand, line) = try_deeper(|| self.open(opened, part, depth + 1))?;
             operands.push(operand);
             lines.push(line);
         }

@@ -4,7 +4,7 @@ use super::words::{self, Word};
 use super::{Annotated, General, Language, RecordOrigin, Syntax, TptpInput, TptpOp};
 use crate::error::{Failure, Result};
 use crate::read::common::{Forest, Scanner, Sides, Token, TokenKind};
-use crate::{Options, deeper};
+use crate::{Options, try_deeper};
 
 pub(super) struct TptpParser<'a> {
     pub(super) tokens: Scanner<'a>,
@@ -136,7 +136,7 @@ impl<'a> TptpParser<'a> {
     /// Goes one level down, within the limit on nesting.
     pub(super) fn nested<T>(&mut self, item: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
         self.formulas.enter(&self.tokens.next.span())?;
-        let item = deeper(|| item(self));
+        let item = try_deeper(|| item(self));
         self.formulas.leave();
         item
     }

@@ -12,10 +12,10 @@ use silk_kernel::{Head, Sort, Statement, Substitution, Symbol, Term};
 
 pub(super) use self::assumptions::Assumptions;
 use super::Spelling;
-use crate::deeper;
 use crate::error::Result;
 use crate::proof::{Body, Proof};
 use crate::terms::Terms;
+use crate::try_deeper;
 use crate::write::names::{BoundNames, ParameterNames, group_names};
 use crate::write::shape::{Atom, FreeNames, Shapes};
 use crate::write::survey::Survey;
@@ -304,7 +304,7 @@ impl Notation {
         let binding = binding(terms, term);
         let has_brackets = binding != Binding::Unit && !is_bare(binding);
         out.extend(has_brackets.then_some(Glyph::Sign('(')));
-        deeper(|| self.spell_out(terms, term, scope, out))?;
+        try_deeper(|| self.spell_out(terms, term, scope, out))?;
         out.extend(has_brackets.then_some(Glyph::Sign(')')));
         Ok(())
     }
