@@ -1,7 +1,7 @@
 //! Terms and the kernel's errors in words, for messages.
 
 use silk_certs::{Printer, explain};
-use silk_kernel::{Error, Statement, Term};
+use silk_kernel::{Error, Role, Sort, Statement, Symbol, Term};
 
 use super::Terms;
 use crate::error::{Diagnostic, Failure, Source};
@@ -33,6 +33,20 @@ impl Terms {
             0 => text,
             hidden => format!("{text} (and {hidden} more formulas)"),
         }
+    }
+
+    /// The name of a symbol that is written between its operands, as the verifier has it.
+    pub(crate) fn infix_sign(&self, symbol: Symbol) -> Option<&'static str> {
+        let declaration = self.declaration(symbol);
+        if declaration.role != Role::Defined || declaration.arguments != [Sort::Nat; 2] {
+            return None;
+        }
+        let signs: &[&str] = match declaration.sort {
+            Sort::Nat => &["+", "-", "*", "^"],
+            Sort::Prop => &["<", "<="],
+            Sort::Ind => &[],
+        };
+        signs.iter().copied().find(|&sign| sign == self.name(symbol))
     }
 
     pub(crate) fn explain(&self, error: Error) -> String {

@@ -51,6 +51,8 @@ struct CoqWriter<'a> {
     shapes: Shapes,
     identifiers: Identifiers,
     symbol_names: HashMap<Symbol, String>,
+    /// The signs of the operators that are declared so far.
+    infixes: HashMap<Symbol, &'static str>,
     abbreviations: HashMap<Term, usize>,
     /// The defined symbols that Coq computes. The others are variables with hypotheses.
     computed: HashSet<Symbol>,
@@ -81,6 +83,7 @@ pub(crate) fn to_coq(proof: &mut Proof, verified: &Verified, options: &Options) 
     }
     for &symbol in &survey.symbols {
         writer.declare(symbol)?;
+        writer.declare_infix(symbol)?;
     }
     for (name, identifier) in names.iter().zip(&identifiers) {
         writer.group(name, identifier)?;
@@ -118,6 +121,7 @@ impl<'a> CoqWriter<'a> {
             shapes: Shapes::new(WIDEST_TERM, FreeNames::AreArguments),
             identifiers: Identifiers::new(),
             symbol_names: HashMap::new(),
+            infixes: HashMap::new(),
             abbreviations: HashMap::new(),
             computed: HashSet::new(),
             equation_names: HashMap::new(),

@@ -25,6 +25,8 @@ pub(super) type CoqDepth = [u32; 2];
 pub(super) enum Precedence {
     Argument,
     Application,
+    Power,
+    Product,
     Sum,
     Equals,
     Not,
@@ -115,6 +117,17 @@ impl CoqWriter<'_> {
     pub(super) fn symbol(&mut self, symbol: Symbol) -> String {
         let fresh = || self.identifiers.fresh(self.proof.terms.name(symbol));
         self.symbol_names.entry(symbol).or_insert_with(fresh).clone()
+    }
+
+    /// Up to the end of the section, an operator's sign stands for it, and not for Coq's function.
+    pub(super) fn declare_infix(&mut self, symbol: Symbol) -> Result<()> {
+        let Some(sign) = self.proof.terms.infix_sign(symbol) else { return Ok(()) };
+        if self.infixes.is_empty() {
+            self.output.line("Local Set Warnings \"-notation-overridden\".")?;
+        }
+        self.infixes.insert(symbol, sign);
+        let name = self.symbol(symbol);
+        self.output.line(&format!("Local Infix \"{sign}\" := {name} : nat_scope."))
     }
 
     pub(super) fn atom(&mut self, atom: Atom, place: Place) -> String {
@@ -251,14 +264,24 @@ impl CoqWriter<'_> {
     }
 
     fn spell_out(&mut self, term: Term, place: Place) -> Result<(Precedence, String)> {
-        use Precedence::{And, Any, Argument, Equals, Implies, Not, Or, Sum};
+        use Precedence::{
+            And, Any, Application, Argument, Equals, Implies, Not, Or, Power, Product, Sum,
+        };
         let (head, children) =
             (self.proof.terms.head(term), self.proof.terms.children(term).to_vec());
+        let sign = if let Head::Apply(f) = head { self.infixes.get(&f).copied() } else { None };
         let mut infix = |level, left, sign, right| -> Result<_> {
             let mut text = self.text(children[0], left, place)?;
             let _ = write!(text, " {sign} {}", self.text(children[1], right, place)?);
             Ok((level, text))
         };
+        match sign {
+            Some("^") => return infix(Power, Application, "^", Power),
+            Some("*") => return infix(Product, Product, "*", Power),
+            Some(sign @ ("+" | "-")) => return infix(Sum, Sum, sign, Product),
+            Some(sign) => return infix(Equals, Sum, sign, Sum),
+            None => {}
+        }
         Ok(match head {
             Head::And => infix(And, Not, "/\\", And)?,
             Head::Or => infix(Or, And, "\\/", Or)?,
@@ -310,6 +333,9 @@ impl CoqWriter<'_> {
             }
             1 => (Precedence::Application, format!("S {text}")),
             2 => (Precedence::Application, format!("S (S {text})")),
+            _ if self.infixes.values().any(|&sign| sign == "+") => {
+                application(&[self.adder(count), text])
+            }
             _ => (Precedence::Sum, format!("{count} + {text}")),
         })
     }

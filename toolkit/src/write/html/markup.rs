@@ -18,9 +18,15 @@ pub(super) fn markup(tokens: &[Glyph]) -> String {
             Glyph::Sign('∶') => write!(html, ":"),
             Glyph::Sign('⊢') => write!(html, " <b class=\"turnstile\">⊢</b> "),
             Glyph::Sign(sign @ ('ω' | 'ι' | 'o')) => write!(html, "<i>{sign}</i>"),
-            Glyph::Sign(sign @ (':' | '=' | '≠' | '+' | '×' | '∧' | '∨' | '→' | '↦')) => {
+            Glyph::Sign(
+                sign
+                @ (':' | '=' | '≠' | '+' | '−' | '·' | '↑' | '≤' | '×' | '∧' | '∨' | '→' | '↦'),
+            ) => {
                 write!(html, " {sign} ")
             }
+            Glyph::Sign('<') => write!(html, " &lt; "),
+            Glyph::Raise => write!(html, "<sup>"),
+            Glyph::Lower => write!(html, "</sup>"),
             Glyph::Sign(sign) => write!(html, "{sign}"),
             Glyph::Number(number) => write!(html, "{number}"),
             Glyph::Name(name) => write!(html, "{}", name_markup(name)),

@@ -49,13 +49,15 @@ impl Math {
                     if is_stuck {
                         math.push("\\allowbreak ", 0.0);
                     }
-                    if is_stuck || ",:=≠+×∧∨→⊢".contains(*sign) {
+                    if is_stuck || ",:=≠<≤+−·↑×∧∨→⊢".contains(*sign) {
                         last_break = math.width;
                     }
                 }
                 Glyph::Number(number) => {
                     math.push(&number.to_string(), 0.51 * digits(*number as usize))
                 }
+                Glyph::Raise => math.push("^{", 0.0),
+                Glyph::Lower => math.push("}", 0.0),
                 Glyph::Name(name) => math.name(name),
                 Glyph::Abbreviation('t', number) => math.numbered("\\mathbf{t}", *number),
                 Glyph::Abbreviation(letter, number) => {
@@ -177,6 +179,11 @@ fn sign_source(sign: char) -> (&'static str, f64) {
         '=' => (" = ", 1.37),
         '≠' => (" \\neq ", 1.37),
         '+' => (" + ", 1.26),
+        '−' => (" - ", 1.26),
+        '·' => (" \\cdot ", 0.75),
+        '↑' => (" \\uparrow ", 1.1),
+        '<' => (" < ", 1.37),
+        '≤' => (" \\leq ", 1.37),
         '×' => (" \\times ", 1.26),
         '¬' => ("\\lnot ", 0.69),
         '∧' => (" \\land ", 1.14),

@@ -1,6 +1,7 @@
 //! Terms in a logician's notation, as tokens that each format sets in its own way.
 
 mod assumptions;
+mod binding;
 mod definitions;
 
 use std::mem;
@@ -11,6 +12,7 @@ use silk_certs::Label;
 use silk_kernel::{Head, Sort, Statement, Substitution, Symbol, Term};
 
 pub(super) use self::assumptions::Assumptions;
+use self::binding::{Binding, binding, operation};
 use super::Spelling;
 use crate::error::Result;
 use crate::proof::{Body, Proof};
@@ -24,28 +26,23 @@ use crate::write::survey::Survey;
 const LARGEST_IN_FULL: u64 = 1000;
 /// A link shows no more of its indices, nor of its substitution. Its sequent tells the rest.
 const LONGEST_LINK: usize = 6;
+/// An exponent with more glyphs stays on the line, after an arrow, where the line can break.
+const LONGEST_RAISED: usize = 12;
 
 #[derive(Clone)]
 pub(crate) enum Glyph {
     /// A connective or punctuation. A space is a thin one.
     Sign(char),
     Number(u64),
+    /// The start and the end of an exponent.
+    Raise,
+    Lower,
     Name(Rc<Spelling>),
     /// The name of a large formula (F) or term (t), or of standing assumptions (A).
     Abbreviation(char, usize),
 }
 
 pub(crate) type Glyphs = Vec<Glyph>;
-
-/// How tightly a term holds together. It gets brackets where its place needs more.
-#[derive(Clone, Copy, PartialEq)]
-enum Binding {
-    Implies,
-    Or,
-    And,
-    Equals,
-    Unit,
-}
 
 /// What depends on the names of the parameters. Groups that name them alike share one.
 #[derive(Default)]
@@ -318,6 +315,21 @@ impl Notation {
     ) -> Result<()> {
         use Binding::{Equals, Implies};
         let (head, children) = (terms.head(term), terms.children(term).to_vec());
+        if let Some((sign, _, [left, right])) = operation(terms, term) {
+            self.write(terms, children[0], |inner| inner >= left, scope, out)?;
+            let mut second = self.tokens(terms, children[1], scope)?;
+            if sign == '↑' && second.len() <= LONGEST_RAISED {
+                out.extend([vec![Glyph::Raise], second, vec![Glyph::Lower]].concat());
+                return Ok(());
+            }
+            let is_named = !scope.is_in_full && self.shapes.of(terms, children[1])?.is_named;
+            if binding(terms, children[1]) < right && !is_named {
+                second = [vec![Glyph::Sign('(')], second, vec![Glyph::Sign(')')]].concat();
+            }
+            out.push(Glyph::Sign(sign));
+            out.append(&mut second);
+            return Ok(());
+        }
         match (head, binding(terms, term)) {
             (Head::And | Head::Or, own) => {
                 self.write(
@@ -405,16 +417,4 @@ fn sort_sign(sort: Sort) -> Glyph {
         Sort::Ind => 'ι',
         Sort::Prop => 'o',
     })
-}
-
-fn binding(terms: &Terms, term: Term) -> Binding {
-    match terms.head(term) {
-        Head::Implies => Binding::Implies,
-        Head::Or => Binding::Or,
-        Head::And => Binding::And,
-        Head::Equals(_) => Binding::Equals,
-        Head::Not if terms.as_identity(terms.children(term)[0]).is_some() => Binding::Equals,
-        Head::Apply(symbol) if terms.is_infix_equality(symbol) => Binding::Equals,
-        _ => Binding::Unit,
-    }
 }
