@@ -52,7 +52,8 @@ Lemma spare_variable x least : exists y, least <= y /\
 Proof.
   destruct (declared x) as [d|] eqn:found; [|now exists least].
   assert (x < length Sigma) by (apply nth_error_Some; congruence).
-  exists (x + S least * length Sigma). split; [nia|]. intros ? [= <-] variable. unfold with_spares.
+  assert (least * 1 <= least * length Sigma) by (apply Nat.mul_le_mono_l; lia).
+  exists (x + S least * length Sigma). split; [lia|]. intros ? [= <-] variable. unfold with_spares.
   rewrite (proj2 (nth_error_None _ _)), Nat.mod_add, Nat.mod_small, found, variable; easy || lia.
 Qed.
 
