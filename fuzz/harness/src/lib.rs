@@ -32,12 +32,11 @@ use dice::{Dice, mix};
 use instance::{Stop, check_instances};
 
 /// A valid certificate whose definitions are cheap to compute at small indices. It has up to four
-/// groups, and may use every rule and extension of version 1.
+/// groups, and may use every rule and extension.
 pub fn valid_certificate(seed: u64) -> Vec<u8> {
-    let mut scripts = (0..).map(|attempt| {
-        generate::valid_with(&mut Dice::new(&seeded_input(mix(seed, attempt))), Default::default())
-    });
-    let script = scripts.find(|script| check_instances(script, false) != Err(Stop::TooLarge));
+    let mut scripts =
+        (0..).map(|attempt| generate::valid(&mut Dice::new(&seeded_input(mix(seed, attempt)))));
+    let script = scripts.find(|script| check_instances(script, true) != Err(Stop::TooLarge));
     script.expect("the attempts never end").certificate()
 }
 

@@ -129,7 +129,7 @@ impl Observer for Steps {
 pub(crate) fn renamed(certificate: &[u8], names: &[String]) -> Document {
     let mut steps = Steps::default();
     let verified = verify_with(certificate, Limits::default(), &mut steps).unwrap();
-    let mut encoder = Encoder::new(Vec::new(), verified.kind);
+    let mut encoder = Encoder::with_version(Vec::new(), verified.kind, verified.version);
     for (at, step) in steps.0.iter().enumerate() {
         encoder.step(verified.theorem.store(), names, step).unwrap();
         if matches!(step, Step::ClLke | Step::ClSc) {

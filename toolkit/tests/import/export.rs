@@ -36,7 +36,11 @@ fn instances_of_generated_proofs_read_back() {
         let document = read(&silk_fuzz_harness::valid_certificate(seed), None, &options).unwrap();
         let count = document.verified().label.as_ref().map_or(0, |label| label.parameters.len());
         let at = &[seed % 3, 1, 2][..if count == 0 { 3 } else { count }];
-        texts += &round_trip(&document.instance(at, &options).unwrap()).0;
+        let instance = document.instance(at, &options).unwrap();
+        // SC-TPTP has no links, and an instance may keep open ones.
+        if instance.verified().kind == Kind::Lk {
+            texts += &round_trip(&instance).0;
+        }
     }
     for part in ["axiom", "rightSubst,", "SubstIff", "leftExists"] {
         assert!(texts.contains(part), "no export has {part}");

@@ -31,15 +31,15 @@ pub(crate) struct Case {
 }
 
 /// What a case may use of version 2.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Features {
+#[derive(Clone, Copy)]
+struct Features {
     identity: bool,
     open_links: bool,
 }
 
 impl Features {
     /// None for half of the cases.
-    pub(crate) fn any(dice: &mut Dice) -> Self {
+    fn any(dice: &mut Dice) -> Self {
         let (identity, open_links) = match dice.below(8) {
             0..4 => (false, false),
             4 => (true, false),
@@ -67,10 +67,6 @@ struct Generator<'a, 'b> {
 /// A valid case.
 pub(crate) fn valid(dice: &mut Dice) -> Script {
     let features = Features::any(dice);
-    valid_with(dice, features)
-}
-
-pub(crate) fn valid_with(dice: &mut Dice, features: Features) -> Script {
     build(dice, features, None).script
 }
 
