@@ -96,6 +96,7 @@ fn a_success_prints_the_theorem_its_definitions_and_both_hashes() {
         ("parameters", json!(["n"])),
         ("extensions", json!([])),
         ("error", json!(null)),
+        ("errors", json!([])),
     ] {
         assert_eq!(object[field], value, "{field}");
     }

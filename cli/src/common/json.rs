@@ -15,6 +15,7 @@ pub(crate) struct JsonVerdict<'a> {
     pub(crate) certificate: Option<String>,
     pub(crate) declarations: Option<&'a [String]>,
     pub(crate) error: Option<&'a JsonError>,
+    pub(crate) errors: &'a [JsonError],
     pub(crate) extensions: Option<Vec<&'static str>>,
     pub(crate) file: Cow<'a, str>,
     /// Only `silk archive verify` has this field.
@@ -36,6 +37,7 @@ pub(crate) struct JsonError {
     pub(crate) message: String,
     pub(crate) notes: Vec<String>,
     pub(crate) place: Option<JsonPlace>,
+    pub(crate) status: u8,
 }
 
 #[derive(Debug, Serialize)]

@@ -43,8 +43,8 @@ pub(crate) struct Trouble {
     pub(crate) status: Status,
     /// For a person: whole lines, safe for a terminal.
     pub(crate) text: String,
-    /// For a script.
-    pub(crate) json: Box<JsonError>,
+    /// For a script: one error or more.
+    pub(crate) json: Vec<JsonError>,
     /// Nothing is wrong with the file but that it has no theorem.
     pub(crate) only_declares: bool,
 }
@@ -53,7 +53,8 @@ impl Trouble {
     pub(crate) fn new(status: Status, message: impl AsRef<str>) -> Self {
         let message = printable(message.as_ref());
         let text = format!("error: {message}");
-        let json = Box::new(JsonError { message, notes: Vec::new(), place: None });
+        let json =
+            vec![JsonError { message, notes: Vec::new(), place: None, status: status.code() }];
         Trouble { status, text, json, only_declares: false }
     }
 
@@ -70,7 +71,7 @@ impl Trouble {
         };
         let mut trouble = Trouble::new(status, failure.cause.to_string());
         trouble.text = format!("error: {}: {failure}", shown(path));
-        trouble.json.place = failure.place.map(JsonPlace::from);
+        trouble.json[0].place = failure.place.map(JsonPlace::from);
         trouble
     }
 }
@@ -118,7 +119,8 @@ impl Report {
             archive: None,
             certificate: proof.map(|proof| proof.address.to_string()),
             declarations: proof.map(|proof| &proof.text.declarations[..]),
-            error: trouble.as_ref().map(|trouble| &*trouble.json),
+            error: trouble.as_ref().and_then(|trouble| trouble.json.first()),
+            errors: trouble.as_ref().map_or(&[], |trouble| &trouble.json),
             extensions: proof.map(extensions),
             file: path.to_string_lossy(),
             flaw: None,

@@ -12,6 +12,9 @@ use super::source::Source;
 const LONGEST_SPAN: usize = 600;
 const LONGEST_MARGIN: usize = 120;
 
+/// After so many errors in one file, no more are looked for.
+pub(crate) const MOST_ERRORS: usize = 100;
+
 /// What kind of error it is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -37,16 +40,21 @@ pub enum Location {
         line: usize,
         /// The column, in characters.
         column: usize,
+        /// The line and the column just past the text that is at fault.
+        end: (usize, usize),
     },
     /// In a certificate.
     Certificate(silk_certs::Place),
 }
 
 /// An error, with its place and its cause. Its texts are safe for a terminal.
+///
+/// If a file has several errors, the fields are those of the first, but for the status.
+/// [`Diagnostic::errors`] has them all, and so has the `Display` form.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Diagnostic {
-    /// What kind of error it is.
+    /// What kind of error it is. Of several, a rejection outranks the others.
     pub status: Status,
     /// The cause, in one line.
     pub message: String,
@@ -59,6 +67,8 @@ pub struct Diagnostic {
     /// Nothing is wrong with the file but that it has no theorem: it holds declarations,
     /// definitions or axioms alone.
     pub only_declares: bool,
+    /// Empty if this is the only error.
+    pub(super) all: Box<[Diagnostic]>,
 }
 
 impl Diagnostic {
@@ -71,7 +81,30 @@ impl Diagnostic {
             location: None,
             report: None,
             only_declares: false,
+            all: Box::default(),
         }
+    }
+
+    /// Each error with its own status, in the order of the text, those of imports first. There is
+    /// at least one.
+    pub fn errors(&self) -> &[Diagnostic] {
+        if self.all.is_empty() { std::slice::from_ref(self) } else { &self.all }
+    }
+
+    /// One for all of these single errors, if there are any.
+    pub(crate) fn of_all(mut all: Vec<Diagnostic>) -> Option<Self> {
+        if all.len() < 2 {
+            return all.pop();
+        }
+        let status = gravest(all.iter().map(|error| error.status));
+        if all.len() > MOST_ERRORS {
+            all.truncate(MOST_ERRORS);
+            let message =
+                format!("there are more than {MOST_ERRORS} errors, and the rest are left out");
+            all.push(Diagnostic::new(status, &message, &[]));
+        }
+        let first = all[0].clone();
+        Some(Diagnostic { status, all: all.into(), ..first })
     }
 
     pub(crate) fn in_source(mut self, source: &Source, span: Range<usize>) -> Self {
@@ -82,6 +115,11 @@ impl Diagnostic {
         let line_end = text[end..].find('\n').map_or(text.len(), |length| end + length);
         let line = 1 + text[..start].matches('\n').count();
         let column = 1 + text[line_start..start].chars().count();
+        let marked = &text[start..floor(text, span.end.max(start))];
+        let past = match marked.rsplit_once('\n') {
+            Some((_, last)) => (line + marked.matches('\n').count(), 1 + last.chars().count()),
+            None => (line, column + marked.chars().count()),
+        };
 
         let first = line_start.max(floor(text, start.saturating_sub(LONGEST_MARGIN)));
         let last = line_end.min(floor(text, end + LONGEST_MARGIN));
@@ -95,9 +133,15 @@ impl Diagnostic {
         let notes = self.notes.iter().map(|note| Level::NOTE.message(note));
         let group = Level::ERROR.primary_title(&self.message).element(snippet).elements(notes);
         self.report = Some(Renderer::plain().render(&[group]));
-        self.location = Some(Location::Text { file, line, column });
+        self.location = Some(Location::Text { file, line, column, end: past });
         self
     }
+}
+
+/// The status of a file with errors of these kinds.
+pub(super) fn gravest(statuses: impl Iterator<Item = Status> + Clone) -> Status {
+    let occurs = |status: &Status| statuses.clone().any(|other| other == *status);
+    [Status::Rejected, Status::Usage].into_iter().find(occurs).unwrap_or(Status::Declined)
 }
 
 /// The nearest character boundary that is not past the offset.
@@ -129,6 +173,10 @@ impl From<io::Error> for Diagnostic {
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        if let [first, others @ ..] = &self.all[..] {
+            write!(f, "{first}")?;
+            return others.iter().try_for_each(|error| write!(f, "\n\n{error}"));
+        }
         if let Some(report) = &self.report {
             return f.write_str(report);
         }

@@ -2,9 +2,9 @@
 
 use std::io;
 
-use silk_kernel::Error;
+use silk_kernel::{Error, Limit};
 
-use super::diagnostic::{Diagnostic, Status};
+use super::diagnostic::{Diagnostic, Status, gravest};
 use super::source::{Source, Span};
 
 pub(crate) type Result<T> = std::result::Result<T, Failure>;
@@ -25,6 +25,8 @@ enum Cause {
     Words(Status, String),
     /// An error in another file, such as an import.
     Finished(Diagnostic),
+    /// Two or more errors, none of which follows from another.
+    Several(Vec<Failure>),
 }
 
 impl Failure {
@@ -37,6 +39,10 @@ impl Failure {
         Diagnostic { only_declares: true, ..Diagnostic::new(Status::Rejected, message, &[]) }.into()
     }
 
+    pub(crate) fn is_lack_of_theorem(&self) -> bool {
+        matches!(self.0.cause, Cause::Finished(Diagnostic { only_declares: true, .. }))
+    }
+
     pub(crate) fn declined(message: impl Into<String>) -> Self {
         Failure::new(Cause::Words(Status::Declined, message.into()))
     }
@@ -47,6 +53,34 @@ impl Failure {
 
     fn new(cause: Cause) -> Self {
         Failure(Box::new(Details { cause, span: None, notes: Vec::new() }))
+    }
+
+    /// Fails with all of these, if there are any.
+    pub(crate) fn unless_any(failures: Vec<Failure>) -> Result<()> {
+        let mut all = Vec::from_iter(failures.into_iter().flat_map(Failure::into_each));
+        match all.len() {
+            0 | 1 => all.pop().map_or(Ok(()), Err),
+            _ => Err(Failure::new(Cause::Several(all))),
+        }
+    }
+
+    /// The single errors that it stands for.
+    pub(crate) fn into_each(self) -> impl Iterator<Item = Failure> {
+        let span = self.span();
+        let all = if let Cause::Several(all) = self.0.cause { all } else { vec![self] };
+        all.into_iter().map(move |one| span.iter().cloned().fold(one, Failure::at))
+    }
+
+    pub(crate) fn span(&self) -> Option<Span> {
+        self.0.span.clone()
+    }
+
+    /// Whether the work or the memory is used up, so that nothing more can be done.
+    pub(crate) fn is_exhaustion(&self) -> bool {
+        match &self.0.cause {
+            Cause::Several(all) => all.iter().any(Failure::is_exhaustion),
+            cause => matches!(cause, Cause::Kernel(Error::Limit(Limit::Work | Limit::Memory))),
+        }
     }
 
     /// Places the failure, unless something nearer to it has.
@@ -70,13 +104,14 @@ impl Failure {
             Cause::Kernel(Error::Limit(_)) => Status::Declined,
             Cause::Kernel(_) => Status::Rejected,
             Cause::Words(status, _) | Cause::Finished(Diagnostic { status, .. }) => *status,
+            Cause::Several(all) => gravest(all.iter().map(Failure::status)),
         }
     }
 
     /// `explain` has the words for an error of the kernel.
     pub(crate) fn into_diagnostic(
         self,
-        explain: impl FnOnce(Error) -> String,
+        explain: &dyn Fn(Error) -> String,
         source: Option<&Source>,
     ) -> Diagnostic {
         let status = self.status();
@@ -85,6 +120,11 @@ impl Failure {
             Cause::Kernel(error) => explain(error),
             Cause::Words(_, message) => message,
             Cause::Finished(diagnostic) => return diagnostic,
+            Cause::Several(all) => {
+                let placed = all.into_iter().map(|one| span.iter().cloned().fold(one, Failure::at));
+                let all = placed.map(|one| one.into_diagnostic(explain, source));
+                return Diagnostic::of_all(all.collect()).expect("there are several");
+            }
         };
         let diagnostic = Diagnostic::new(status, &message, &notes);
         match source.zip(span) {

@@ -5,6 +5,7 @@ mod failure;
 mod output_limit;
 mod source;
 
+pub(crate) use diagnostic::MOST_ERRORS;
 pub use diagnostic::{Diagnostic, Location, Status};
 pub(crate) use failure::{At, Failure, Result, too_deep};
 pub(crate) use output_limit::{OutputKind, OutputLimit};

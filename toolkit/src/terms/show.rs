@@ -13,7 +13,7 @@ const WIDEST_SIDE: usize = 24;
 impl Failure {
     /// The failure as its user sees it. The terms are those that it may speak of.
     pub(crate) fn diagnose(self, terms: &Terms, source: Option<&Source>) -> Diagnostic {
-        self.into_diagnostic(|error| terms.explain(error), source)
+        self.into_diagnostic(&|error| terms.explain(error), source)
     }
 }
 

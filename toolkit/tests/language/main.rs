@@ -1,6 +1,7 @@
 //! The `.silk` language, through the public API.
 
 mod cases;
+mod errors;
 mod identity;
 mod imports;
 mod induction;

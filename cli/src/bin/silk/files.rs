@@ -43,24 +43,34 @@ pub(crate) fn read_document(path: &Path, options: &Options) -> Result<Document, 
 pub(crate) fn finish<T>(path: &Path, result: Result<T, Diagnostic>) -> Result<T, Trouble> {
     progress::clear();
     result.map_err(|diagnostic| {
-        let status = match diagnostic.status {
-            silk_toolkit::Status::Rejected => Status::Rejected,
-            silk_toolkit::Status::Usage => Status::Usage,
-            _ => Status::Declined,
+        let text = |error: &Diagnostic| {
+            error.report.clone().unwrap_or_else(|| format!("error: {}: {error}", shown(path)))
         };
-        let text = diagnostic
-            .report
-            .clone()
-            .unwrap_or_else(|| format!("error: {}: {diagnostic}", shown(path)));
-        let place = match diagnostic.location {
-            Some(Location::Text { file, line, column, .. }) => {
-                Some(JsonPlace::Text { column, file, line })
-            }
-            Some(Location::Certificate(place)) => Some(place.into()),
-            _ => None,
-        };
-        let json =
-            Box::new(JsonError { message: diagnostic.message, notes: diagnostic.notes, place });
-        Trouble { status, text, json, only_declares: diagnostic.only_declares }
+        Trouble {
+            status: status_of(&diagnostic),
+            text: Vec::from_iter(diagnostic.errors().iter().map(text)).join("\n\n"),
+            json: diagnostic.errors().iter().cloned().map(json_error).collect(),
+            only_declares: diagnostic.only_declares,
+        }
     })
+}
+
+fn status_of(diagnostic: &Diagnostic) -> Status {
+    match diagnostic.status {
+        silk_toolkit::Status::Rejected => Status::Rejected,
+        silk_toolkit::Status::Usage => Status::Usage,
+        _ => Status::Declined,
+    }
+}
+
+fn json_error(error: Diagnostic) -> JsonError {
+    let status = status_of(&error).code();
+    let place = match error.location {
+        Some(Location::Text { file, line, column, .. }) => {
+            Some(JsonPlace::Text { column, file, line })
+        }
+        Some(Location::Certificate(place)) => Some(place.into()),
+        _ => None,
+    };
+    JsonError { message: error.message, notes: error.notes, place, status }
 }

@@ -13,24 +13,16 @@ mod transfer;
 use silk_certs::Label;
 use silk_kernel::Statement;
 
+use crate::Options;
 use crate::error::{Failure, Result, Source};
 use crate::proof::Proof;
-use crate::{Options, Status};
 use parse::Proofs;
 use script::{Axioms, Event};
 
 /// Adds the file's groups to an empty proof. The last is its theorem.
 pub(super) fn read(source: &Source, proof: &mut Proof, options: &Options) -> Result<()> {
     let (script, outcome) = parse::script(source, Proofs::Read, proof, options);
-    match outcome {
-        Ok(()) => check::whole_script(script, proof, options),
-        Err(failure) if failure.status() == Status::Declined => Err(failure),
-        // A wrong line above the place where reading stopped is the first error.
-        Err(failure) => match check::script(script, proof, options) {
-            Err(earlier) if earlier.status() == Status::Rejected => Err(earlier),
-            _ => Err(failure),
-        },
-    }
+    check::whole_script(script, outcome, source, proof, options)
 }
 
 /// The file's theorem, whose proof may be missing.
@@ -47,6 +39,7 @@ pub(crate) fn statement(
         match event {
             Event::Know(fact) => axioms.learn(&proof.terms, fact),
             Event::Prove(claim) => theorem = Some((&claim.fact, axioms.all().len())),
+            Event::Flaw(_) => unreachable!("without proofs, reading stops at the first error"),
         }
     }
     let (fact, earlier) = theorem.ok_or_else(no_theorem)?;

@@ -9,7 +9,7 @@ use silk_kernel::{Head, Statement, Substitution, Symbol, Term};
 
 use super::rules::{LineRule, NamedRule};
 use super::transfer::Transfer;
-use crate::error::{Source, Span};
+use crate::error::{Failure, Source, Span};
 use crate::terms::Terms;
 
 pub(super) struct Script {
@@ -58,6 +58,25 @@ pub(super) enum Event {
     /// An axiom, or a result of another file, can be used from here on.
     Know(Rc<Fact>),
     Prove(ScriptClaim),
+    Flaw(Flaw),
+}
+
+/// An item that could not be read.
+pub(super) struct Flaw {
+    /// Nothing, if it follows from an earlier error.
+    pub(super) failure: Option<Failure>,
+    pub(super) loss: Loss,
+}
+
+/// What later proofs must do without, beyond names.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Loss {
+    #[default]
+    Nothing,
+    /// A lemma or schema, which any search may have needed.
+    Result,
+    /// An axiom, which any line may have used.
+    Assumption,
 }
 
 /// What a link can go to.
@@ -190,4 +209,9 @@ impl Axioms {
 /// The sequent with these axioms on its left.
 pub(super) fn assuming(axioms: &[Term], sequent: &Statement) -> Statement {
     Statement { left: [axioms, &sequent.left].concat(), right: sequent.right.clone() }
+}
+
+/// The note for a proof that is unfinished.
+pub(super) fn open_goal(terms: &Terms, goal: &Statement) -> String {
+    format!("open goal: {}", terms.show_sequent(goal))
 }

@@ -2,6 +2,7 @@
 
 mod advice;
 mod axiom;
+mod casualties;
 mod generalize;
 mod goal;
 mod identity;
@@ -26,17 +27,19 @@ pub(super) use axiom::universal_closure;
 use super::rules::LineRule;
 use super::script::{
     Axioms, Event, Import, Script, ScriptCase, ScriptClaim, ScriptFile, ScriptLine, ScriptReason,
-    assuming,
+    assuming, open_goal,
 };
-use crate::error::{At, Failure, Result};
+use crate::error::{At, Failure, MOST_ERRORS, Result, Source};
 use crate::proof::{Derived, Proof};
 use crate::{Options, search};
+use casualties::Casualties;
 use goal::{Goal, LinePremise, placed};
 use implicit::Implicit;
 use library::DeferredLemmas;
 use waiting::{StandIns, Waiting};
 
 const BYTES_PER_WAITING_LINK: usize = 64;
+const PREMISES_HOLD: &str = "a line is checked only if its premises are proved";
 
 /// Checks the proofs of one file.
 struct LineChecker<'a> {
@@ -52,6 +55,7 @@ struct LineChecker<'a> {
     variables: HashMap<Term, Rc<[Symbol]>>,
     /// For a variable, one like it that no line holds.
     twins: HashMap<Symbol, Symbol>,
+    casualties: Casualties,
 }
 
 /// What the lines of a case are checked under.
@@ -72,31 +76,52 @@ struct Proved {
     waiting: Waiting,
 }
 
-/// Adds the groups of a script that was read to its end, and those that it needs of the library.
-pub(super) fn whole_script(whole: Script, proof: &mut Proof, options: &Options) -> Result<()> {
+/// Adds the groups of a script, and those that it needs of the library. `reading` is how the
+/// reading of it ended. Fails with all the errors of both.
+pub(super) fn whole_script(
+    whole: Script,
+    reading: Result<()>,
+    source: &Source,
+    proof: &mut Proof,
+    options: &Options,
+) -> Result<()> {
+    if reading.as_ref().is_err_and(Failure::is_exhaustion) {
+        return reading;
+    }
     let last = whole.file.events.iter().rev().find_map(|event| match event {
         Event::Prove(claim) => Some(claim.span.clone()),
         _ => None,
     });
-    let Some(lemmas) = script(whole, proof, options)? else { return Ok(()) };
+    let (lemmas, mut casualties) = script(whole, source, proof, options)?;
+    // That a file has no theorem is said only if nothing else is wrong with it.
+    match reading {
+        Err(failure) if failure.is_lack_of_theorem() => {
+            return casualties.into_result().and(Err(failure));
+        }
+        Err(failure) => casualties.add(failure, &proof.terms, source),
+        Ok(()) => {}
+    }
+    casualties.into_result()?;
+    let Some(lemmas) = lemmas else { return Ok(()) };
     lemmas.prove_needed(proof, options)?;
     let theorem = proof.theorem().statement.clone();
     proof.terms.restore_library_names(&theorem).at(&last.unwrap_or_default())
 }
 
 /// Adds the groups of a script, as far as it was read. The library's lemmas are left unproved.
-pub(super) fn script(
+fn script(
     script: Script,
+    source: &Source,
     proof: &mut Proof,
     options: &Options,
-) -> Result<Option<DeferredLemmas>> {
+) -> Result<(Option<DeferredLemmas>, Casualties)> {
     let lemmas = script.arithmetic.map(|(source, file)| DeferredLemmas::new(source, file, proof));
-    let lemmas = lemmas.transpose()?;
+    let (lemmas, mut casualties) = (lemmas.transpose()?, Casualties::default());
     for import in script.imports {
         match import {
-            Import::Text(source, file) => LineChecker::new(proof, options)
-                .file(file)
-                .map_err(|failure| failure.diagnose(&proof.terms, Some(&source)))?,
+            Import::Text(source, file) => {
+                casualties = LineChecker::new(proof, options).file(file, &source, casualties);
+            }
             Import::Certificate(transfer, facts) => {
                 let first = transfer.append_to(proof)?;
                 facts.iter().for_each(|(group, fact)| fact.set_group(first + group));
@@ -104,30 +129,45 @@ pub(super) fn script(
         }
     }
     proof.groups.iter_mut().for_each(|group| group.is_optional = true);
-    LineChecker::new(proof, options).file(script.file).map(|()| lemmas)
+    Ok((lemmas, LineChecker::new(proof, options).file(script.file, source, casualties)))
 }
 
 impl<'a> LineChecker<'a> {
     fn new(proof: &'a mut Proof, options: &'a Options) -> Self {
         let (groups, is_of_the_paper, unused_variables, variables, twins) = Default::default();
-        LineChecker { proof, options, groups, is_of_the_paper, unused_variables, variables, twins }
+        LineChecker {
+            proof,
+            options,
+            groups,
+            is_of_the_paper,
+            unused_variables,
+            variables,
+            twins,
+            casualties: Casualties::default(),
+        }
     }
 
-    fn file(mut self, ScriptFile { uses, events }: ScriptFile) -> Result<()> {
+    fn file(mut self, file: ScriptFile, source: &Source, so_far: Casualties) -> Casualties {
+        let ScriptFile { uses, events } = file;
+        self.casualties = so_far;
         uses.put_in_force(&mut self.proof.terms);
         let mut axioms = Axioms::default();
         for event in events {
             let fact = match event {
                 Event::Know(fact) => fact,
                 Event::Prove(claim) => {
-                    self.claim(&claim, &axioms).at(&claim.span)?;
+                    self.attempt(&claim, &axioms, source);
                     claim.fact
+                }
+                Event::Flaw(flaw) => {
+                    self.casualties.add_flaw(flaw, &self.proof.terms, source);
+                    continue;
                 }
             };
             axioms.learn(&self.proof.terms, &fact);
             self.groups.extend(fact.group());
         }
-        Ok(())
+        self.casualties
     }
 
     fn claim(&mut self, claim: &ScriptClaim, axioms: &Axioms) -> Result<()> {
@@ -140,12 +180,16 @@ impl<'a> LineChecker<'a> {
             }
             false => vec![(stated.clone(), "proof")],
         };
-        let mut ends = Vec::new();
-        for (case, (goal, title)) in claim.cases.iter().zip(&goals) {
-            let invariant = (!ends.is_empty()).then_some(&statement);
+        let (mut ends, mut failures) = (Vec::new(), Vec::new());
+        for (number, (case, (goal, title))) in claim.cases.iter().zip(&goals).enumerate() {
+            let invariant = (number > 0).then_some(&statement);
             let parameters = label.parameters.len() as u32;
             let setting = BlockSetting { axioms, invariant, parameters, is_under_induction: false };
-            let (Some(end), true) = (self.case(case, setting)?, case.is_whole) else { break };
+            let end = self.case(case, setting).unwrap_or_else(|failure| {
+                failures.push(failure);
+                None
+            });
+            let (Some(end), true) = (end, case.is_whole) else { continue };
             let last = &case.lines[case.lines.len() - 1];
             if let Some(&stray) = Goal::new(goal, axioms).strays(&end).first() {
                 let terms = &self.proof.terms;
@@ -155,10 +199,11 @@ impl<'a> LineChecker<'a> {
                     terms.show_sequent(goal),
                     placed(terms, stray)
                 ));
-                return Err(failure.at(last.span.clone()));
+                failures.push(failure.note(open_goal(terms, goal)).at(last.span.clone()));
             }
             ends.push(end);
         }
+        Failure::unless_any(failures)?;
         let group = match (ends.pop(), ends.pop()) {
             (Some(step), Some(base)) => {
                 self.proof.add_schema(label.clone(), statement, base, step)?
@@ -172,7 +217,7 @@ impl<'a> LineChecker<'a> {
         Ok(())
     }
 
-    /// Checks every line, used or not, and returns the last.
+    /// Checks every line, used or not, but those that rest on a wrong one. Returns the last.
     fn case(&mut self, case: &ScriptCase, setting: BlockSetting) -> Result<Option<Derived>> {
         let on_self_link = induction::lines_on_self_link(&case.lines);
         let under_induction = induction::lines_under_induction(&case.lines, &on_self_link);
@@ -182,11 +227,18 @@ impl<'a> LineChecker<'a> {
             .flat_map(ScriptLine::premises)
             .for_each(|&premise| uses_left[premise] += 1);
         let mut proved = Vec::with_capacity(case.lines.len());
+        let mut failures = Vec::new();
         for (position, line) in case.lines.iter().enumerate() {
+            if line.premises().iter().any(|&premise| Option::is_none(&proved[premise])) {
+                proved.push(None);
+                continue;
+            }
             if induction::is_induction(line) && on_self_link[position] {
                 let message = "the premise of an induction becomes a proof of its own, so it \
                                cannot rest on the self link";
-                return Err(Failure::rejected(message).at(line.span.clone()));
+                failures.push(Failure::rejected(message).at(line.span.clone()));
+                proved.push(None);
+                continue;
             }
             let invariant = setting.invariant.filter(|_| !under_induction[position]);
             // Where reading stopped early, the induction may be yet to come.
@@ -194,16 +246,20 @@ impl<'a> LineChecker<'a> {
                 under_induction[position] || (!case.is_whole && !on_self_link[position]);
             let setting = BlockSetting { invariant, is_under_induction, ..setting };
             let next = self.next_line(&case.lines, &mut proved, &mut uses_left, setting);
-            proved.push(next.at(&line.span)?);
+            proved.push(next.at(&line.span).map_err(|failure| failures.push(failure)).ok());
+            if failures.len() > MOST_ERRORS || failures.last().is_some_and(Failure::is_exhaustion) {
+                break;
+            }
         }
-        Ok(proved.pop().map(|last| last.axioms.reveal(last.derived)))
+        Failure::unless_any(failures)?;
+        Ok(proved.pop().flatten().map(|last| last.axioms.reveal(last.derived)))
     }
 
     /// Checks the first line that is not yet proved.
     fn next_line(
         &mut self,
         lines: &[ScriptLine],
-        proved: &mut [Proved],
+        proved: &mut [Option<Proved>],
         uses_left: &mut [usize],
         setting: BlockSetting,
     ) -> Result<Proved> {
@@ -213,17 +269,20 @@ impl<'a> LineChecker<'a> {
         let (mut implicit, mut revealed, mut waiting) = (Vec::new(), Vec::new(), Waiting::new());
         for &at in line.premises() {
             uses_left[at] -= 1;
-            let axioms = self.hand_on(&mut proved[at].axioms, uses_left[at] == 0)?;
+            let premise = proved[at].as_mut().expect(PREMISES_HOLD);
+            let axioms = self.hand_on(&mut premise.axioms, uses_left[at] == 0)?;
             match sees_axioms {
-                true => revealed.push(axioms.reveal(proved[at].derived.clone())),
+                true => revealed.push(axioms.reveal(premise.derived.clone())),
                 false => implicit.push(axioms),
             }
-            self.proof.terms.keep(BYTES_PER_WAITING_LINK * proved[at].waiting.len())?;
-            waiting.extend(&proved[at].waiting);
+            self.proof.terms.keep(BYTES_PER_WAITING_LINK * premise.waiting.len())?;
+            waiting.extend(&premise.waiting);
         }
         let premise = |(number, &at): (usize, &usize)| LinePremise {
             line: &lines[at],
-            derived: revealed.get(number).unwrap_or(&proved[at].derived),
+            derived: revealed
+                .get(number)
+                .unwrap_or(&proved[at].as_ref().expect(PREMISES_HOLD).derived),
         };
         let premises = Vec::from_iter(line.premises().iter().enumerate().map(premise));
 
@@ -281,9 +340,9 @@ impl<'a> LineChecker<'a> {
             true => Some(self.groups_of_the_paper(setting)),
             false => self.groups_with_library(goal, premises),
         };
-        let groups = allowed.as_ref().unwrap_or(&self.groups);
+        let groups = &allowed.unwrap_or_else(|| self.groups.clone());
         let context = search::SearchContext { lines: &lines, groups, invariant, axioms };
-        search::prove(self.proof, &goal.with_all_axioms(), &context, self.options)
+        self.search_warily(&goal.with_all_axioms(), &context)
     }
 
     /// The paper links only in a step case, which the premise of an induction becomes.

@@ -5,6 +5,7 @@ mod declaration;
 mod expression;
 mod import;
 mod operator;
+mod recovery;
 mod scope;
 mod statement;
 mod tokens;
@@ -49,8 +50,8 @@ struct SilkParser<'a> {
     is_arithmetic: bool,
 }
 
-/// Declares the symbols of the file and its imports. After an error, the script is what came
-/// before it.
+/// Declares the symbols of the file and its imports. Most errors are part of the script. One that
+/// ends the reading comes beside what was read before it.
 pub(super) fn script(
     source: &Source,
     proofs: Proofs,
@@ -59,7 +60,7 @@ pub(super) fn script(
 ) -> (Script, Result<()>) {
     let mut library = Library::new(source, proofs, &options.files);
     let (file, mut outcome) = SilkParser::new(source, proof, options, &mut library).file();
-    if outcome.is_ok() && !file.events.iter().any(|event| matches!(event, Event::Prove(_))) {
+    if outcome.is_ok() && file.events.iter().all(|event| matches!(event, Event::Know(_))) {
         outcome = Err(no_theorem());
     }
     (Script { arithmetic: library.arithmetic, imports: library.imports, file }, outcome.map(drop))
@@ -98,28 +99,30 @@ impl<'a> SilkParser<'a> {
         if !self.proof.terms.uses_identity {
             self.declare_equalities()?;
         }
-        while self.tokens.kind() != Lexeme::End {
-            let item = match self.tokens.spelling() {
-                "const" => Self::constants,
-                "var" => Self::variables,
-                "fun" => Self::function,
-                "pred" => Self::predicate,
-                "def" => Self::definition,
-                "let" => Self::abbreviation,
-                "axiom" => Self::axiom,
-                "lemma" => Self::lemma,
-                "schema" => Self::schema,
-                "import" => Self::import,
-                "use" => {
-                    let failure = Failure::rejected("'use' lines come before all else in a file");
-                    return Err(failure.at(self.tokens.advance().span()));
-                }
-                _ => return Err(self.tokens.expected(&format!("one of {}", ITEMS.join(", ")))),
-            };
-            let start = self.tokens.advance().start;
-            item(self).at(&self.tokens.since(start))?;
-            self.locals = HashMap::new();
-        }
+        self.items_despite_errors()
+    }
+
+    fn item(&mut self) -> Result<()> {
+        let item = match self.tokens.spelling() {
+            "const" => Self::constants,
+            "var" => Self::variables,
+            "fun" => Self::function,
+            "pred" => Self::predicate,
+            "def" => Self::definition,
+            "let" => Self::abbreviation,
+            "axiom" => Self::axiom,
+            "lemma" => Self::lemma,
+            "schema" => Self::schema,
+            "import" => Self::import,
+            "use" => {
+                let failure = Failure::rejected("'use' lines come before all else in a file");
+                return Err(failure.at(self.tokens.advance().span()));
+            }
+            _ => return Err(self.tokens.expected(&format!("one of {}", ITEMS.join(", ")))),
+        };
+        let start = self.tokens.advance().start;
+        item(self).at(&self.tokens.since(start))?;
+        self.locals = HashMap::new();
         Ok(())
     }
 

@@ -8,6 +8,7 @@ use silk_certs::spell_name;
 use silk_kernel::{Role, Sort, Symbol, Term};
 
 use super::abbreviation::Abbreviation;
+use super::recovery::Wreckage;
 use super::tokens::Name;
 use super::uses::Dialect;
 use crate::error::{Failure, Result};
@@ -32,6 +33,7 @@ pub(super) enum Local {
 #[derive(Default)]
 pub(super) struct FileScope {
     pub(super) dialect: Dialect,
+    pub(super) wreckage: Wreckage,
     /// The names of `use arithmetic`, which all others hide.
     pub(super) arithmetic: Option<Rc<FileScope>>,
     globals: BTreeMap<String, Global>,
@@ -123,6 +125,7 @@ impl FileScope {
     /// Adds all the names of another file, and returns the facts that are new.
     pub(super) fn include(&mut self, other: &FileScope) -> Result<Vec<Rc<Fact>>> {
         self.arithmetic = self.arithmetic.take().or_else(|| other.arithmetic.clone());
+        self.wreckage.include(&other.wreckage);
         // A certificate repeats what it uses of the library. That stays the library's.
         let library = self.arithmetic.clone().unwrap_or_default();
         for (name, global) in &other.globals {

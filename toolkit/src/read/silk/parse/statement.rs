@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use hashbrown::{HashMap, HashSet};
 use silk_certs::Label;
-use silk_kernel::{Head, Role, Sort, Substitution, Symbol, Term};
+use silk_kernel::{Head, Role, Sort, Statement, Substitution, Symbol, Term};
 
 use super::expression::counted;
 use super::scope::{Global, Local};
@@ -15,7 +15,7 @@ use crate::error::{At, Failure, Result};
 use crate::read::silk::check::universal_closure;
 use crate::read::silk::rules::{NamedRule, RULES};
 use crate::read::silk::script::{
-    ADD_EQUALITY, Event, Fact, Link, ScriptCase, ScriptClaim, ScriptLine, ScriptReason,
+    ADD_EQUALITY, Event, Fact, Link, ScriptCase, ScriptClaim, ScriptLine, ScriptReason, open_goal,
 };
 use crate::terms::require_valid_name;
 
@@ -94,13 +94,18 @@ impl<'a> SilkParser<'a> {
         let is_at_item =
             self.tokens.kind() == Lexeme::End || super::ITEMS.contains(&self.tokens.spelling());
         if is_at_item {
-            return Err(name.error("{} has no proof"));
+            return Err(self.unfinished(
+                name.error("{} has no proof"),
+                &claim.fact,
+                CaseRole::Lemma,
+            ));
         } else if !claim.is_schema {
             return self.case(claim, CaseRole::Lemma);
         }
         for (word, role) in [("base", CaseRole::Base), ("step", CaseRole::Step)] {
             if !self.tokens.take_word(word) {
-                return Err(self.tokens.expected(&format!("'{word}' and the {word} case")));
+                let failure = self.tokens.expected(&format!("'{word}' and the {word} case"));
+                return Err(self.unfinished(failure, &claim.fact, role));
             }
             self.case(claim, role)?;
         }
@@ -119,11 +124,7 @@ impl<'a> SilkParser<'a> {
     fn lines(&mut self, block: &mut ProofBlock<'a, '_>, lines: &mut Vec<ScriptLine>) -> Result<()> {
         let start = self.tokens.position();
         if self.tokens.take(Lexeme::By) {
-            let stated = &block.fact.stated;
-            let sequent = match block.role {
-                CaseRole::Lemma => stated.clone(),
-                role => self.proof.case_goals(stated)?[usize::from(role == CaseRole::Step)].clone(),
-            };
+            let sequent = self.goal_of(block.fact, block.role)?;
             let reason = self.reason(block)?;
             lines.push(ScriptLine {
                 label: String::new(),
@@ -133,7 +134,14 @@ impl<'a> SilkParser<'a> {
             });
             return Ok(());
         }
-        self.tokens.expect(Lexeme::OpenBrace, "a proof: '{' or 'by'")?;
+        if let Err(failure) = self.tokens.expect(Lexeme::OpenBrace, "a proof: '{' or 'by'") {
+            let is_stated = block.role != CaseRole::Lemma;
+            return Err(if is_stated {
+                self.unfinished(failure, block.fact, block.role)
+            } else {
+                failure
+            });
+        }
         while !self.tokens.take(Lexeme::CloseBrace) {
             let label = self.tokens.label("the label of a line, or '}'")?;
             if !self.tokens.take(Lexeme::Colon) {
@@ -155,9 +163,26 @@ impl<'a> SilkParser<'a> {
             lines.push(ScriptLine { label: label.mention("{}"), span, sequent, reason });
         }
         if lines.is_empty() {
-            return Err(Failure::rejected("this proof has no lines").at(self.tokens.since(start)));
+            let failure = Failure::rejected("this proof has no lines").at(self.tokens.since(start));
+            return Err(self.unfinished(failure, block.fact, block.role));
         }
         Ok(())
+    }
+
+    fn goal_of(&mut self, fact: &Fact, role: CaseRole) -> Result<Statement> {
+        Ok(match role {
+            CaseRole::Lemma => fact.stated.clone(),
+            _ => self.proof.case_goals(&fact.stated)?[usize::from(role == CaseRole::Step)].clone(),
+        })
+    }
+
+    /// Adds to the error what is left to prove.
+    fn unfinished(&mut self, failure: Failure, fact: &Fact, role: CaseRole) -> Failure {
+        self.proof.terms.parameter_names.clone_from(&fact.label.parameters);
+        match self.goal_of(fact, role) {
+            Ok(goal) => failure.note(open_goal(&self.proof.terms, &goal)),
+            Err(_) => failure,
+        }
     }
 
     fn reason(&mut self, block: &ProofBlock) -> Result<ScriptReason> {
