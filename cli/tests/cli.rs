@@ -273,6 +273,21 @@ fn an_error_in_a_text_has_its_place() {
     assert_eq!(object["error"]["place"]["line"], 7);
 }
 
+#[test]
+fn all_errors_are_reported_and_a_rejection_sets_the_status() {
+    let folder = Folder::new();
+    let text = "pred Q(nat)\nlemma a : |- Q(99999999999999999999) by ax\nlemma b : |- Q(0) by ax";
+    fs::write(folder.path("two.silk"), text).unwrap();
+    let err = folder.expect(1, "silk build two.silk -o two.bin").err;
+    assert!(err.contains("two.silk:2:") && err.contains("two.silk:3:"), "{err}");
+    assert!(!folder.path("two.bin").exists());
+    let object = folder.expect(1, "silk check two.silk --json").objects().remove(0);
+    assert_eq!(object["error"], object["errors"][0]);
+    let errors = object["errors"].as_array().unwrap().iter();
+    let found = Vec::from_iter(errors.map(|e| json!([e["place"]["line"], e["status"]])));
+    assert_eq!(found, [json!([2, 2]), json!([3, 1])]);
+}
+
 #[cfg(unix)]
 #[test]
 fn a_path_puts_no_control_character_on_the_terminal() {

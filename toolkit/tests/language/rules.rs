@@ -142,7 +142,7 @@ fn a_proof_ends_in_its_statement() {
 }
 
 #[test]
-fn the_first_error_of_the_file_is_reported() {
+fn the_first_error_of_the_file_comes_first() {
     let wrong = "lemma l : A |- A {\n 1: A |- B by ax # fails here\n";
     rejects(&format!("{wrong} 2: A |- ? by ax }}"), "ax needs");
     rejects(&format!("{wrong} }} def D : prop {{ D := ~D }}"), "ax needs");
