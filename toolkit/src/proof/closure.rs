@@ -57,6 +57,33 @@ impl Closure {
         };
         generalize_left(proof, line, self.formula, &self.variables)
     }
+
+    /// Puts the closure on the right of a line, in the place of the sequent that it is the closure
+    /// of. The rest of the line holds none of its variables.
+    pub(crate) fn conclude(
+        &self,
+        proof: &mut Proof,
+        line: Derived,
+        of: &Statement,
+    ) -> Result<Derived> {
+        let all = proof.terms.chain(Head::And, &of.left)?;
+        let any = proof.terms.chain(Head::Or, &of.right)?;
+        let mut rules = Vec::from_iter(all.iter().skip(1).copied().map(Rule::AndLeft));
+        rules.extend(any.iter().skip(1).copied().map(Rule::OrRight));
+        let body = proof.terms.evaluate(of)?;
+        rules.push(match (all.is_empty(), any.is_empty()) {
+            (true, _) => Rule::WeakenRight(body),
+            (false, true) => Rule::NotRight(body),
+            (false, false) => Rule::ImpliesRight(body),
+        });
+        let (mut formula, mut quantifiers) = (self.formula, Vec::new());
+        for &variable in &self.variables {
+            quantifiers.push(Rule::ForallRight(formula, variable));
+            formula = proof.terms.store.instantiate(formula, variable)?;
+        }
+        rules.extend(quantifiers.into_iter().rev());
+        rules.into_iter().try_fold(line, |line, rule| proof.apply(rule, line, None))
+    }
 }
 
 /// Γ ⊢ ⋀Γ or ⋁Δ ⊢ Δ, with the joined formula.

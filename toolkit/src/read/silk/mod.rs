@@ -6,6 +6,7 @@
 mod check;
 mod library;
 mod parse;
+mod pattern;
 mod rules;
 mod script;
 mod transfer;

@@ -7,6 +7,7 @@ use hashbrown::{HashMap, HashSet};
 use silk_certs::Label;
 use silk_kernel::{Head, Statement, Substitution, Symbol, Term};
 
+use super::pattern::{CasePattern, show_patterns};
 use super::rules::{LineRule, NamedRule};
 use super::transfer::Transfer;
 use crate::error::{Failure, Source, Span};
@@ -45,6 +46,8 @@ pub(super) const ADD_EQUALITY: &str =
     "'use equality' at the top of the file makes '=' identity, and gives '!=', refl and subst";
 pub(super) const ADD_INDUCTION: &str =
     "'use induction' at the top of the file lets an index be any term of sort nat";
+pub(super) const ADD_RECURSION: &str =
+    "'use induction' at the top of the file gives 'case', 'and schema' and 'and def'";
 pub(super) const ADD_ARITHMETIC: &str =
     "'use arithmetic' at the top of the file defines + - * ^ < <= > >=, and more";
 
@@ -100,6 +103,48 @@ pub(super) struct ScriptClaim {
     pub(super) is_schema: bool,
     /// A lemma has one, and a schema two. Where reading stopped at an error, the rest is missing.
     pub(super) cases: Vec<ScriptCase>,
+    pub(super) recursion: Recursion,
+}
+
+pub(super) enum Recursion {
+    /// A lemma, or a schema with a base case and a step case.
+    Plain,
+    /// The claim has one case.
+    Strong,
+    /// The claim is the first of a family, which holds the cases.
+    Cases(ScriptFamily),
+    /// The claim is a later member, and is proved with the first.
+    Joined,
+}
+
+/// Schemata that may link to each other, or a single one with patterns.
+pub(super) struct ScriptFamily {
+    pub(super) members: Vec<FamilyMember>,
+    pub(super) is_whole: bool,
+}
+
+pub(super) struct FamilyMember {
+    pub(super) fact: Rc<Fact>,
+    pub(super) span: Span,
+    pub(super) cases: Vec<PatternCase>,
+}
+
+pub(super) struct PatternCase {
+    /// Every case of a family has equally many. The variable of each is the parameter in its place.
+    pub(super) patterns: Vec<CasePattern>,
+    /// What the case calls the parameters.
+    pub(super) names: Vec<String>,
+    /// The statement at the patterns.
+    pub(super) goal: Statement,
+    pub(super) span: Span,
+    pub(super) proof: ScriptCase,
+}
+
+impl PatternCase {
+    /// `case n + 1, 0`.
+    pub(super) fn title(&self) -> String {
+        format!("case {}", show_patterns(&self.patterns, &self.names))
+    }
 }
 
 pub(super) struct ScriptCase {
@@ -123,6 +168,7 @@ pub(super) enum ScriptReason {
 #[derive(Clone)]
 pub(super) struct Link {
     pub(super) target: Rc<Fact>,
+    /// Whether it goes to the schema itself, or to a member of its family.
     pub(super) is_self_link: bool,
     /// The indices, and as much of the rest as the line spells out.
     pub(super) given: Substitution,

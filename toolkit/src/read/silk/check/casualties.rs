@@ -58,7 +58,8 @@ impl LineChecker<'_> {
         }
         let (first_node, mut is_refuted) = (self.proof.nodes.len(), false);
         if let Err(failure) = self.claim(claim, axioms).at(&claim.span) {
-            is_refuted = failure.status() == Status::Rejected && claim.cases.iter().all(is_search);
+            let is_all_search = !claim.cases.is_empty() && claim.cases.iter().all(is_search);
+            is_refuted = failure.status() == Status::Rejected && is_all_search;
             // The search may have lacked just the statement that could not be read.
             let has_excuse = self.casualties.loss == Loss::Result && !failure.is_exhaustion();
             let is_own = |one: &Failure| !has_excuse || one.status() != Status::Declined;

@@ -1,11 +1,13 @@
 //! `link`: an instance of an axiom, of an earlier result, or of the schema itself.
 
+use std::rc::Rc;
+
 use silk_certs::spell_name;
 use silk_kernel::{Error, Head, Leaf, Role, Statement, Substitution, Term};
 
 use super::goal::{Goal, placed};
 use super::waiting::StandIns;
-use super::{BlockSetting, LineChecker};
+use super::{BlockSetting, LineChecker, RecursiveLinks};
 use crate::error::{Failure, Result};
 use crate::proof::Derived;
 use crate::read::silk::script::{ADD_INDUCTION, Basis, Link};
@@ -21,6 +23,9 @@ impl LineChecker<'_> {
         goal: &Goal,
         setting: BlockSetting,
     ) -> Result<(Derived, StandIns)> {
+        if let Some(recursion) = setting.recursion.filter(|_| link.is_self_link) {
+            return Ok((self.recursive_link(link, goal, setting, recursion)?, StandIns::default()));
+        }
         let stand_ins = self.stand_ins(&link.given.indices, setting)?;
         if stand_ins.variables.is_empty() {
             return Ok((self.link_at_indices(link, goal, setting)?, stand_ins));
@@ -35,6 +40,32 @@ impl LineChecker<'_> {
         }
         let derived = self.link_at_indices(&link, &Goal::new(&stated, goal.axioms), setting)?;
         Ok((self.take_out(&stand_ins, derived)?, stand_ins))
+    }
+
+    fn recursive_link(
+        &mut self,
+        link: &Link,
+        goal: &Goal,
+        setting: BlockSetting,
+        recursion: RecursiveLinks,
+    ) -> Result<Derived> {
+        match recursion {
+            RecursiveLinks::Strong(target) => {
+                let mut link = Link { target: Rc::clone(target), ..link.clone() };
+                let n = self.proof.terms.make(Head::Parameter(0), &[])?;
+                let below = std::mem::replace(&mut link.given.indices[0], n);
+                link.given.indices.push(below);
+                self.link_at_indices(&link, goal, setting)
+            }
+            RecursiveLinks::Cases(links) => {
+                let (member, fixed) = links.require_descent(&mut self.proof.terms, link)?;
+                if setting.invariant.is_some() {
+                    return self.link_at_indices(link, goal, setting);
+                }
+                let by = self.substitution_of(link, goal)?;
+                self.use_hypothesis(&links.members[member], fixed, &by)
+            }
+        }
     }
 
     /// Stand-ins for the variables of the indices, if an induction may yet take them away.
@@ -65,11 +96,7 @@ impl LineChecker<'_> {
                  link must go to {n}, not to {found}"
             )));
         }
-        let at_indices = self.at_indices(&target.stated, &given.indices, "the index of a link")?;
-        let by = match self.instance_apart(&target.stated, &at_indices, given, goal)? {
-            Ok(by) => by,
-            Err(dead_end) => return Err(self.explain_link(link, &at_indices, dead_end)),
-        };
+        let by = self.substitution_of(link, goal)?;
         let leaf = match (&target.basis, target.group()) {
             (Basis::Axiom { closure, variables }, _) => {
                 return self.use_axiom(*closure, variables, &target.stated, &by);
@@ -78,6 +105,14 @@ impl LineChecker<'_> {
             (_, None) => Leaf::SelfLink(Box::new(by)),
         };
         self.proof.leaf(leaf, setting.invariant)
+    }
+
+    /// What takes the target of the link into the line.
+    fn substitution_of(&mut self, link: &Link, goal: &Goal) -> Result<Substitution> {
+        let Link { target, given, .. } = link;
+        let at_indices = self.at_indices(&target.stated, &given.indices, "the index of a link")?;
+        let by = self.instance_apart(&target.stated, &at_indices, given, goal)?;
+        by.map_err(|dead_end| self.explain_link(link, &at_indices, dead_end))
     }
 
     /// The statement with indices for its parameters. `what` says what they are to the user.

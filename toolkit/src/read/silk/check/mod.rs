@@ -3,8 +3,11 @@
 mod advice;
 mod axiom;
 mod casualties;
+mod descent;
+mod family;
 mod generalize;
 mod goal;
+mod hypothesis;
 mod identity;
 mod implicit;
 mod induction;
@@ -14,6 +17,7 @@ mod library;
 mod link;
 mod lk;
 mod quantifier;
+mod strong;
 mod waiting;
 
 use std::rc::Rc;
@@ -26,14 +30,15 @@ pub(super) use axiom::universal_closure;
 
 use super::rules::LineRule;
 use super::script::{
-    Axioms, Event, Import, Script, ScriptCase, ScriptClaim, ScriptFile, ScriptLine, ScriptReason,
-    assuming, open_goal,
+    Axioms, Event, Fact, Import, Recursion, Script, ScriptCase, ScriptClaim, ScriptFile,
+    ScriptLine, ScriptReason, assuming, open_goal,
 };
 use crate::error::{At, Failure, MOST_ERRORS, Result, Source};
-use crate::proof::{Derived, Proof};
+use crate::proof::{Derived, NodeId, Proof};
 use crate::{Options, search};
 use casualties::Casualties;
 use goal::{Goal, LinePremise, placed};
+use hypothesis::CaseLinks;
 use implicit::Implicit;
 use library::DeferredLemmas;
 use waiting::{StandIns, Waiting};
@@ -55,6 +60,8 @@ struct LineChecker<'a> {
     variables: HashMap<Term, Rc<[Symbol]>>,
     /// For a variable, one like it that no line holds.
     twins: HashMap<Symbol, Symbol>,
+    /// The hypotheses of recursive links that enter the cases of the present family at a node.
+    hidden: HashMap<NodeId, Vec<Term>>,
     casualties: Casualties,
 }
 
@@ -64,9 +71,18 @@ struct BlockSetting<'a> {
     axioms: &'a Axioms,
     /// In a step case, the statement of the schema.
     invariant: Option<&'a Statement>,
+    recursion: Option<RecursiveLinks<'a>>,
     parameters: u32,
     /// Whether an induction further down rests on the line.
     is_under_induction: bool,
+}
+
+/// What a self link means, where that is not the calculus's own.
+#[derive(Clone, Copy)]
+enum RecursiveLinks<'a> {
+    /// The statement at a last parameter, which is assumed to be below the first.
+    Strong(&'a Rc<Fact>),
+    Cases(CaseLinks<'a>),
 }
 
 /// A line that is checked.
@@ -143,6 +159,7 @@ impl<'a> LineChecker<'a> {
             unused_variables,
             variables,
             twins,
+            hidden: HashMap::new(),
             casualties: Casualties::default(),
         }
     }
@@ -173,6 +190,12 @@ impl<'a> LineChecker<'a> {
     fn claim(&mut self, claim: &ScriptClaim, axioms: &Axioms) -> Result<()> {
         let (label, stated) = (&claim.fact.label, &claim.fact.stated);
         self.proof.terms.parameter_names.clone_from(&label.parameters);
+        match &claim.recursion {
+            Recursion::Plain => {}
+            Recursion::Strong => return self.strong(claim, axioms),
+            Recursion::Cases(family) => return self.family(family, axioms),
+            Recursion::Joined => return Ok(()),
+        }
         let statement = assuming(axioms.all(), stated);
         let goals = match claim.is_schema {
             true => {
@@ -184,24 +207,13 @@ impl<'a> LineChecker<'a> {
         for (number, (case, (goal, title))) in claim.cases.iter().zip(&goals).enumerate() {
             let invariant = (number > 0).then_some(&statement);
             let parameters = label.parameters.len() as u32;
-            let setting = BlockSetting { axioms, invariant, parameters, is_under_induction: false };
-            let end = self.case(case, setting).unwrap_or_else(|failure| {
-                failures.push(failure);
-                None
-            });
-            let (Some(end), true) = (end, case.is_whole) else { continue };
-            let last = &case.lines[case.lines.len() - 1];
-            if let Some(&stray) = Goal::new(goal, axioms).strays(&end).first() {
-                let terms = &self.proof.terms;
-                let failure = Failure::rejected(format!(
-                    "the {title} of {} must end in {}, but it ends with {}",
-                    spell_name(&label.name),
-                    terms.show_sequent(goal),
-                    placed(terms, stray)
-                ));
-                failures.push(failure.note(open_goal(terms, goal)).at(last.span.clone()));
+            let (recursion, is_under_induction) = (None, false);
+            let setting =
+                BlockSetting { axioms, invariant, recursion, parameters, is_under_induction };
+            match self.whole_case(case, setting, goal, title, &label.name) {
+                Ok(end) => ends.extend(end),
+                Err(failure) => failures.push(failure),
             }
-            ends.push(end);
         }
         Failure::unless_any(failures)?;
         let group = match (ends.pop(), ends.pop()) {
@@ -215,6 +227,29 @@ impl<'a> LineChecker<'a> {
         };
         claim.fact.set_group(group);
         Ok(())
+    }
+
+    /// The end of a case, which must fit its goal. There is none if reading stopped in the case.
+    fn whole_case(
+        &mut self,
+        case: &ScriptCase,
+        setting: BlockSetting,
+        goal: &Statement,
+        title: &str,
+        name: &str,
+    ) -> Result<Option<Derived>> {
+        let (Some(end), true) = (self.case(case, setting)?, case.is_whole) else { return Ok(None) };
+        let Some(&stray) = Goal::new(goal, setting.axioms).strays(&end).first() else {
+            return Ok(Some(end));
+        };
+        let terms = &self.proof.terms;
+        let failure = Failure::rejected(format!(
+            "the {title} of {} must end in {}, but it ends with {}",
+            spell_name(name),
+            terms.show_sequent(goal),
+            placed(terms, stray)
+        ));
+        Err(failure.note(open_goal(terms, goal)).at(case.lines[case.lines.len() - 1].span.clone()))
     }
 
     /// Checks every line, used or not, but those that rest on a wrong one. Returns the last.
@@ -241,10 +276,11 @@ impl<'a> LineChecker<'a> {
                 continue;
             }
             let invariant = setting.invariant.filter(|_| !under_induction[position]);
+            let recursion = setting.recursion.filter(|_| !under_induction[position]);
             // Where reading stopped early, the induction may be yet to come.
             let is_under_induction =
                 under_induction[position] || (!case.is_whole && !on_self_link[position]);
-            let setting = BlockSetting { invariant, is_under_induction, ..setting };
+            let setting = BlockSetting { invariant, recursion, is_under_induction, ..setting };
             let next = self.next_line(&case.lines, &mut proved, &mut uses_left, setting);
             proved.push(next.at(&line.span).map_err(|failure| failures.push(failure)).ok());
             if failures.len() > MOST_ERRORS || failures.last().is_some_and(Failure::is_exhaustion) {
@@ -335,6 +371,9 @@ impl<'a> LineChecker<'a> {
         setting: BlockSetting,
     ) -> Result<Derived> {
         let lines: Vec<Derived> = premises.iter().map(|premise| premise.derived.clone()).collect();
+        if let (Some(RecursiveLinks::Cases(links)), None) = (setting.recursion, setting.invariant) {
+            return self.search_in_case(goal, lines, links);
+        }
         let (invariant, axioms) = (setting.invariant, setting.axioms.all());
         let allowed = match self.options.paper {
             true => Some(self.groups_of_the_paper(setting)),

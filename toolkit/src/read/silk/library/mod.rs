@@ -2,10 +2,12 @@
 
 use crate::error::Source;
 
-/// Each part may use those before it. They are read as one file.
+/// Each part may use those before it. They are read as one file. A lemma is proved on its own, so
+/// none may be joined by `and schema`.
 const TEXT: &str = concat!(
     "use equality use induction\n",
     include_str!("definitions.silk"),
+    include_str!("strong.silk"),
     include_str!("core.silk"),
 );
 

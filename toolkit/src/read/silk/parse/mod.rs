@@ -6,6 +6,7 @@ mod expression;
 mod import;
 mod operator;
 mod recovery;
+mod recursion;
 mod scope;
 mod statement;
 mod tokens;
@@ -118,7 +119,10 @@ impl<'a> SilkParser<'a> {
                 let failure = Failure::rejected("'use' lines come before all else in a file");
                 return Err(failure.at(self.tokens.advance().span()));
             }
-            _ => return Err(self.tokens.expected(&format!("one of {}", ITEMS.join(", ")))),
+            _ => {
+                let unknown = || self.tokens.expected(&format!("one of {}", ITEMS.join(", ")));
+                return Err(self.misplaced_recursion().unwrap_or_else(unknown));
+            }
         };
         let start = self.tokens.advance().start;
         item(self).at(&self.tokens.since(start))?;
@@ -164,7 +168,7 @@ impl<'a> SilkParser<'a> {
         Ok(all)
     }
 
-    /// `is_of_schema` says that `base` comes next.
+    /// `is_of_schema` says that a case comes next.
     fn sequent(&mut self, is_of_schema: bool) -> Result<Statement> {
         let formula = |reader: &mut Self| reader.expression_of(Sort::Prop);
         let has_left = self.tokens.kind() != Lexeme::Turnstile;
@@ -179,7 +183,9 @@ impl<'a> SilkParser<'a> {
     fn is_past_sequent(&self, is_of_schema: bool) -> bool {
         use Lexeme::{Assign, By, CloseBrace, Colon, Comma, End, Open, OpenBrace};
         let word = self.tokens.spelling();
-        if word != "base" && !ITEMS.contains(&word) {
+        if is_of_schema && self.is_at_first_case() {
+            return true;
+        } else if word != "base" && !ITEMS.contains(&word) {
             return matches!(self.tokens.kind(), By | OpenBrace | CloseBrace | End);
         }
         let ahead = self.tokens.ahead();

@@ -15,22 +15,43 @@ use crate::error::{At, Failure, Result};
 use crate::read::silk::check::universal_closure;
 use crate::read::silk::rules::{NamedRule, RULES};
 use crate::read::silk::script::{
-    ADD_EQUALITY, Event, Fact, Link, ScriptCase, ScriptClaim, ScriptLine, ScriptReason, open_goal,
+    ADD_EQUALITY, Event, Fact, Link, Recursion, ScriptCase, ScriptClaim, ScriptLine, ScriptReason,
+    open_goal,
 };
 use crate::terms::require_valid_name;
 
 /// The block that is being read.
 struct ProofBlock<'a, 'b> {
     fact: &'b Rc<Fact>,
-    role: CaseRole,
+    role: CaseRole<'b>,
     labels: HashMap<Cow<'a, str>, usize>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum CaseRole {
+#[derive(Clone, Copy)]
+pub(super) enum CaseRole<'b> {
     Lemma,
     Base,
     Step,
+    /// It may name any of these members. Whether a link goes down is checked with its line.
+    Recursive {
+        goal: &'b Statement,
+        names: &'b [String],
+        members: &'b [Rc<Fact>],
+    },
+}
+
+/// A lemma or a schema, up to its proof.
+pub(super) struct ClaimHeader<'a> {
+    pub(super) name: Name<'a>,
+    pub(super) fact: Rc<Fact>,
+}
+
+impl ClaimHeader<'_> {
+    /// The claim, with no cases yet.
+    pub(super) fn claim(&self, is_schema: bool, recursion: Recursion) -> ScriptClaim {
+        let (fact, span) = (Rc::clone(&self.fact), self.name.span.clone());
+        ScriptClaim { fact, span, is_schema, cases: Vec::new(), recursion }
+    }
 }
 
 impl<'a> SilkParser<'a> {
@@ -48,14 +69,11 @@ impl<'a> SilkParser<'a> {
     }
 
     pub(super) fn lemma(&mut self) -> Result<()> {
-        self.claim(false)
+        let header = self.header(false)?;
+        self.plain_claim(header, false)
     }
 
-    pub(super) fn schema(&mut self) -> Result<()> {
-        self.claim(true)
-    }
-
-    fn claim(&mut self, is_schema: bool) -> Result<()> {
+    pub(super) fn header(&mut self, is_schema: bool) -> Result<ClaimHeader<'a>> {
         let name = self.tokens.label("a name for the statement")?;
         require_valid_name(&name.text).at(&name.span)?;
         self.scope.reserve_fact(&name)?;
@@ -72,11 +90,16 @@ impl<'a> SilkParser<'a> {
         self.tokens.expect(Lexeme::Colon, "':' and the statement")?;
         let label = Label { name: name.text.to_string(), parameters };
         let fact = Fact::result(label, self.sequent(is_schema)?);
+        Ok(ClaimHeader { name, fact })
+    }
 
-        let mut claim = ScriptClaim { fact, span: name.span.clone(), is_schema, cases: Vec::new() };
+    /// The proof of a lemma, or the base case and the step case of a schema.
+    pub(super) fn plain_claim(&mut self, header: ClaimHeader, is_schema: bool) -> Result<()> {
+        let (mut claim, name) = (header.claim(is_schema, Recursion::Plain), header.name);
         let outcome = match self.library.proofs {
             Proofs::Read => self.cases(&mut claim, &name),
-            Proofs::Skip => self.skip_cases(is_schema),
+            Proofs::Skip if is_schema => self.skip_any_cases(&mut false),
+            Proofs::Skip => self.skip_proof(),
         };
         let outcome = outcome.and_then(|()| self.scope.add_fact(&claim.fact).at(&name.span));
         self.events.push(Event::Prove(claim));
@@ -99,26 +122,30 @@ impl<'a> SilkParser<'a> {
                 &claim.fact,
                 CaseRole::Lemma,
             ));
-        } else if !claim.is_schema {
-            return self.case(claim, CaseRole::Lemma);
         }
-        for (word, role) in [("base", CaseRole::Base), ("step", CaseRole::Step)] {
-            if !self.tokens.take_word(word) {
-                let failure = self.tokens.expected(&format!("'{word}' and the {word} case"));
-                return Err(self.unfinished(failure, &claim.fact, role));
+        let roles: &[_] = match claim.is_schema {
+            true => &[(Some("base"), CaseRole::Base), (Some("step"), CaseRole::Step)],
+            false => &[(None, CaseRole::Lemma)],
+        };
+        for &(word, role) in roles {
+            if let Some(word) = word.filter(|word| !self.tokens.take_word(word)) {
+                let other = || self.tokens.expected(&format!("'{word}' and the {word} case"));
+                return Err(self.misplaced_recursion().unwrap_or_else(other));
             }
-            self.case(claim, role)?;
+            let (case, outcome) = self.case(&claim.fact, role);
+            claim.cases.push(case);
+            outcome?;
         }
         Ok(())
     }
 
-    fn case(&mut self, claim: &mut ScriptClaim, role: CaseRole) -> Result<()> {
+    /// After an error, the case has the lines that came before it.
+    pub(super) fn case(&mut self, fact: &Rc<Fact>, role: CaseRole) -> (ScriptCase, Result<()>) {
         let mut lines = Vec::new();
-        let mut block = ProofBlock { fact: &claim.fact, role, labels: HashMap::new() };
+        let mut block = ProofBlock { fact, role, labels: HashMap::new() };
         let outcome = self.lines(&mut block, &mut lines);
         lines.shrink_to_fit();
-        claim.cases.push(ScriptCase { lines, is_whole: outcome.is_ok() });
-        outcome
+        (ScriptCase { lines, is_whole: outcome.is_ok() }, outcome)
     }
 
     fn lines(&mut self, block: &mut ProofBlock<'a, '_>, lines: &mut Vec<ScriptLine>) -> Result<()> {
@@ -135,7 +162,7 @@ impl<'a> SilkParser<'a> {
             return Ok(());
         }
         if let Err(failure) = self.tokens.expect(Lexeme::OpenBrace, "a proof: '{' or 'by'") {
-            let is_stated = block.role != CaseRole::Lemma;
+            let is_stated = !matches!(block.role, CaseRole::Lemma);
             return Err(if is_stated {
                 self.unfinished(failure, block.fact, block.role)
             } else {
@@ -172,13 +199,20 @@ impl<'a> SilkParser<'a> {
     fn goal_of(&mut self, fact: &Fact, role: CaseRole) -> Result<Statement> {
         Ok(match role {
             CaseRole::Lemma => fact.stated.clone(),
-            _ => self.proof.case_goals(&fact.stated)?[usize::from(role == CaseRole::Step)].clone(),
+            CaseRole::Base => self.proof.case_goals(&fact.stated)?[0].clone(),
+            CaseRole::Step => self.proof.case_goals(&fact.stated)?[1].clone(),
+            CaseRole::Recursive { goal, .. } => goal.clone(),
         })
     }
 
     /// Adds to the error what is left to prove.
-    fn unfinished(&mut self, failure: Failure, fact: &Fact, role: CaseRole) -> Failure {
-        self.proof.terms.parameter_names.clone_from(&fact.label.parameters);
+    pub(super) fn unfinished(&mut self, failure: Failure, fact: &Fact, role: CaseRole) -> Failure {
+        let names = if let CaseRole::Recursive { names, .. } = role {
+            names
+        } else {
+            &fact.label.parameters
+        };
+        self.proof.terms.parameter_names = names.to_vec();
         match self.goal_of(fact, role) {
             Ok(goal) => failure.note(open_goal(&self.proof.terms, &goal)),
             Err(_) => failure,
@@ -217,15 +251,20 @@ impl<'a> SilkParser<'a> {
 
     fn link(&mut self, block: &ProofBlock) -> Result<Link> {
         let name = self.tokens.label("the name of an axiom, lemma or schema")?;
-        let is_self_link = name.text == block.fact.label.name;
-        let target = match block.role {
-            _ if !is_self_link => self.scope.fact(&name.text).ok_or_else(|| {
+        let members = match block.role {
+            CaseRole::Recursive { members, .. } => members,
+            _ => std::slice::from_ref(block.fact),
+        };
+        let member = members.iter().find(|member| member.label.name == name.text);
+        let is_self_link = member.is_some();
+        let target = match (member, block.role) {
+            (None, _) => self.scope.fact(&name.text).ok_or_else(|| {
                 name.error("no earlier axiom, lemma or schema is called {}")
-                    .note("a link never goes to a later statement, so no two rest on each other")
+                    .note("a link goes to a later statement only if 'and schema' joins the two")
             })?,
-            CaseRole::Step => block.fact,
-            CaseRole::Lemma => return Err(name.error("the lemma {} cannot link to itself")),
-            CaseRole::Base => {
+            (Some(member), CaseRole::Step | CaseRole::Recursive { .. }) => member,
+            (_, CaseRole::Lemma) => return Err(name.error("the lemma {} cannot link to itself")),
+            (_, CaseRole::Base) => {
                 return Err(
                     name.error("{} can link to itself in its step case, but not in its base case")
                 );
@@ -281,19 +320,7 @@ impl<'a> SilkParser<'a> {
         }
     }
 
-    fn skip_cases(&mut self, is_schema: bool) -> Result<()> {
-        if !is_schema {
-            return self.skip_proof();
-        }
-        for word in ["base", "step"] {
-            if self.tokens.take_word(word) {
-                self.skip_proof()?;
-            }
-        }
-        Ok(())
-    }
-
-    fn skip_proof(&mut self) -> Result<()> {
+    pub(super) fn skip_proof(&mut self) -> Result<()> {
         if !self.tokens.take(Lexeme::By) {
             return self.skip_group(Lexeme::OpenBrace, Lexeme::CloseBrace);
         }
@@ -304,7 +331,7 @@ impl<'a> SilkParser<'a> {
     }
 
     /// Skips brackets of one kind with all that they hold, if they come next.
-    fn skip_group(&mut self, open: Lexeme, close: Lexeme) -> Result<()> {
+    pub(super) fn skip_group(&mut self, open: Lexeme, close: Lexeme) -> Result<()> {
         let mut depth = usize::from(self.tokens.take(open));
         let opening = self.tokens.last();
         while depth > 0 {
