@@ -26,7 +26,9 @@ const WRITTEN_OUT: [(&str, &[&str]); 15] = [
     ("shift_at_1", &[]),
 ];
 
-const INVALID: [(&str, &str); 20] = [
+const INVALID: [(&str, &str); 25] = [
+    ("case_missing", "bad lacks 'case 1'"),
+    ("cases_overlap", "'case 0, m' and 'case n, 0' overlap: both cover 0, 0"),
     ("definition_hides_variable", "holds the variable y, which the left side Hidden does not bind"),
     ("definition_loops", "a recursive call is not smaller than Liar(n)"),
     ("definition_overlaps", "the equations for pick(0, m) and pick(n, 0) overlap"),
@@ -37,9 +39,11 @@ const INVALID: [(&str, &str); 20] = [
     ("index_never_evaluates", "total functions, but half is not total"),
     ("link_captures_variable", "no fitting instance of exists y. R(x, y) on the right"),
     ("link_cycle", "no earlier axiom, lemma or schema is called pong"),
+    ("mutual_circle", "the link to pong(n + 1) does not go down from 'case n + 1'"),
     ("parameter_as_eigenvariable", "premise 1 has the parameter n in its place"),
     ("patterns_separate", "D is defined by a pattern on individuals"),
     ("schematic_indices_meet", "the schematic variable z is still free in P(z(id(0)))"),
+    ("second_index_goes_down_too_late", "bad(n + 1, m) does not go down from 'case n, m + 1'"),
     ("self_link_in_base", "bad can link to itself in its step case, but not in its base case"),
     ("self_link_not_smaller", "a self link must go to n, not to n + 1"),
     (
@@ -47,6 +51,7 @@ const INVALID: [(&str, &str); 20] = [
         "gives P(0) |- P(n), but this line lacks P(n) on the right",
     ),
     ("step_skips_one", "|- P(n + 1), but it ends with P(n + 2) on the right"),
+    ("strong_link_lacks_bound", "gives n < n |- Q(n), but this line lacks n < n on the left"),
     ("subst_under_its_binder", "never replaces a term with a bound variable"),
     ("two_invariants", "this line lacks P(n) & P(1) on the right"),
     ("wrong_sort", "argument 1 of P needs an individual (ind), but 0 is a number (nat)"),
