@@ -1,5 +1,6 @@
 //! Proof search. `docs/search.md` says what it finds, and how.
 
+mod arithmetic;
 mod bank;
 mod budget;
 mod clause;

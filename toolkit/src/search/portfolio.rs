@@ -2,6 +2,7 @@
 
 use silk_kernel::{Head, Role, Statement};
 
+use super::arithmetic::{self, Attempt};
 use super::bank::Bank;
 use super::budget::Budget;
 use super::clause::Workspace;
@@ -16,6 +17,10 @@ use crate::proof::{Derived, Proof, Signed};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Stage {
+    /// The search of `use arithmetic`.
+    Arithmetic,
+    /// The search for small numbers at which the subgoal is false, under `use arithmetic`.
+    Calculate,
     /// Propositional search with congruence closure, where identity is in use.
     Ground,
     /// First-order search without the earlier statements, which may be many or large.
@@ -28,11 +33,15 @@ enum Stage {
 }
 
 /// Each stage, and by what it divides the ticks that are left.
-const STAGES: [(Stage, u64); 8] = [
+const STAGES: [(Stage, u64); 12] = [
+    (Stage::Arithmetic, 8),
+    (Stage::Calculate, 128),
     (Stage::Ground, 8),
     (Stage::Alone, 512),
     (Stage::WithLinks, 64),
     (Stage::Refute, 256),
+    (Stage::Calculate, 32),
+    (Stage::Arithmetic, 2),
     (Stage::Unfolded, 4),
     (Stage::Alone, 16),
     (Stage::Refute, 12),
@@ -86,9 +95,24 @@ impl<'a> Portfolio<'a> {
         ticks: u64,
     ) -> Result<std::result::Result<Derived, Stop>> {
         let (mut round, mut stop) = (self.budget.part(ticks), Stop::NoInference);
+        let mut has_done_arithmetic = false;
         for (number, (stage, divisor)) in STAGES.into_iter().enumerate() {
             let mut budget = round.part(round.ticks_left() / divisor);
             let line = match stage {
+                Stage::Arithmetic | Stage::Calculate if !arithmetic::is_in_force(&proof.terms) => {
+                    continue;
+                }
+                Stage::Arithmetic if has_done_arithmetic => continue,
+                Stage::Arithmetic => {
+                    let attempt =
+                        arithmetic::attempt(proof, &subgoal.open, self.context, &mut budget)?;
+                    has_done_arithmetic = !budget.is_spent();
+                    self.settle(proof, attempt)?
+                }
+                Stage::Calculate => {
+                    let attempt = arithmetic::refute(&mut proof.terms, &subgoal.open, &mut budget);
+                    self.settle(proof, attempt)?
+                }
                 Stage::Ground => self.ground(proof, subgoal, &mut budget)?,
                 Stage::Alone if self.context.groups.is_empty() => None,
                 Stage::Alone => self.search(
@@ -114,6 +138,17 @@ impl<'a> Portfolio<'a> {
             stop = if self.has_lost_proof { Stop::TooLong } else { Stop::of(&budget) };
         }
         Ok(Err(stop))
+    }
+
+    /// A subgoal is false only if the goal is.
+    fn settle(&self, proof: &Proof, attempt: Attempt) -> Result<Option<Derived>> {
+        match attempt {
+            Attempt::Proved(line) => Ok(Some(line)),
+            Attempt::Open => Ok(None),
+            Attempt::False(words) => {
+                Err(report::is_false(&proof.terms, &self.context.without_axioms(self.goal), words))
+            }
+        }
     }
 
     fn ground(

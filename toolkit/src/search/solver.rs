@@ -111,6 +111,23 @@ impl Solver {
         solver
     }
 
+    /// Takes back all decisions, so that clauses over so many variables may be added.
+    pub(super) fn reopen(&mut self, variables: usize) {
+        self.backtrack(0);
+        // A new clause may watch literals that are false already.
+        self.propagated = 0;
+        for number in self.variables.len()..variables {
+            self.variables.push(Variable { is_queued: true, ..Variable::default() });
+            self.watches.extend([Vec::new(), Vec::new()]);
+            self.queue.push((0, number as u32));
+        }
+    }
+
+    /// The number that the next clause gets.
+    pub(super) fn next_clause(&self) -> u32 {
+        self.clauses.len() as u32
+    }
+
     /// Adds a clause that is not empty. Clauses are numbered from 0.
     pub(super) fn add(&mut self, mut literals: Vec<SatLiteral>) {
         literals.sort_unstable_by_key(|literal| literal.0);

@@ -231,7 +231,10 @@ impl Reconstruction<'_> {
 }
 
 /// ∃x.A(x) → A(e) or A(e) → ∀x.A(x). Then A(e), and the side on which it makes that true.
-fn assumption(proof: &mut Proof, Witness { formula, variable }: Witness) -> Result<(Term, Signed)> {
+pub(super) fn assumption(
+    proof: &mut Proof,
+    Witness { formula, variable }: Witness,
+) -> Result<(Term, Signed)> {
     let body = proof.terms.store.instantiate(formula, variable)?;
     Ok(match proof.terms.head(formula) {
         Head::Exists(_) => (proof.terms.make(Head::Implies, &[formula, body])?, (Left, body)),
@@ -240,7 +243,7 @@ fn assumption(proof: &mut Proof, Witness { formula, variable }: Witness) -> Resu
 }
 
 /// Cuts the assumption on a witness, with the drinker's formula ∃y.(∃x.A(x) → A(y)) or its dual.
-fn discharge(proof: &mut Proof, line: Derived, witness: Witness) -> Result<Derived> {
+pub(super) fn discharge(proof: &mut Proof, line: Derived, witness: Witness) -> Result<Derived> {
     let Witness { formula, variable } = witness;
     let (assumed, (side, body)) = assumption(proof, witness)?;
     if !line.sequent.contains(Left, assumed) {
