@@ -20,6 +20,8 @@ pub enum Format {
     ScTptp,
     /// A binary certificate.
     Certificate,
+    /// A problem in SMT-LIB or TIP, whose proof is searched for.
+    Tip,
 }
 
 /// How far a long job has come.

@@ -27,8 +27,9 @@ pub(crate) fn takes_as_certificate(bytes: &[u8], options: &Options) -> bool {
 /// Whether a file that was found in a folder is meant as a proof in text: it has the extension of a
 /// format, or is a plain file that starts as nothing but a proof does.
 pub fn is_proof_text(path: &Path) -> bool {
-    if of_extension(path).is_some() {
-        return true;
+    if let Some(format) = of_extension(path) {
+        // A problem has no proof to check.
+        return format != Format::Tip;
     }
     let (name, mut start) = (path.to_string_lossy(), Vec::new());
     let read = |file: File| file.take(SAMPLE_BYTES).read_to_end(&mut start);
@@ -57,6 +58,7 @@ fn is_unmistakable(text: &str) -> bool {
 pub(super) fn of_text(source: &Source) -> Format {
     let text = source.text.trim_start();
     of_first_words(after_comments(text))
+        .or_else(|| starts_with_a_command(text).then_some(Format::Tip))
         .or_else(|| of_extension(source.path.as_deref()?))
         .or_else(|| text.lines().find_map(|line| of_first_words(line.trim_start())))
         .unwrap_or(if text.starts_with('%') { Format::ScTptp } else { Format::Silk })
@@ -66,6 +68,7 @@ fn of_extension(path: &Path) -> Option<Format> {
     match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
         "silk" => Some(Format::Silk),
         "lks" => Some(Format::Lks),
+        "smt2" | "smt" => Some(Format::Tip),
         "p" | "s" | "ax" | "tptp" | "tstp" | "sctptp" | "sc-tptp" => Some(Format::ScTptp),
         _ => None,
     }
@@ -84,6 +87,13 @@ fn of_first_words(text: &str) -> Option<Format> {
         _ if is_applied && starts_a_rewrite_rule(rest) => Some(Format::Lks),
         _ => None,
     }
+}
+
+/// SMT-LIB starts with a comment of its own, or with a command such as `(declare-datatype`.
+fn starts_with_a_command(text: &str) -> bool {
+    let command = text.strip_prefix('(').map(str::trim_start);
+    let starts = ["declare-", "define-", "set-", "assert", "prove"];
+    text.starts_with(';') || command.is_some_and(|rest| starts.iter().any(|s| rest.starts_with(s)))
 }
 
 /// `(0, x) -> …`

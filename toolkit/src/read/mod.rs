@@ -6,6 +6,7 @@ pub(crate) mod format;
 mod lks;
 pub(crate) mod silk;
 mod text;
+mod tip;
 pub(crate) mod tptp;
 
 use std::path::Path;
@@ -36,6 +37,7 @@ pub(crate) fn checked(
     };
     let mut proof = Proof::new(options.limits);
     let reader = match format {
+        Format::Tip => tip_with_arithmetic,
         Format::Lks => lks::read,
         Format::ScTptp => tptp::sequents::read,
         _ => silk::read,
@@ -51,6 +53,10 @@ pub(crate) fn checked(
     }
 }
 
+fn tip_with_arithmetic(source: &Source, proof: &mut Proof, options: &Options) -> error::Result<()> {
+    silk::with_arithmetic(proof, options, |proof| tip::prove(source, proof, options))
+}
+
 /// The theorem of a text, whose proof may be missing. Its terms go into an empty proof.
 pub(crate) fn statement(
     source: &Source,
@@ -59,6 +65,7 @@ pub(crate) fn statement(
     options: &Options,
 ) -> error::Result<(Label, Statement)> {
     match format {
+        Format::Tip => tip::statement(source, &mut proof.terms, options),
         Format::Lks => lks::statement(source, proof, options),
         Format::ScTptp => tptp::sequents::statement(source, proof, options),
         _ => silk::statement(source, proof, options),

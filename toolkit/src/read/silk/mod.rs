@@ -26,6 +26,17 @@ pub(super) fn read(source: &Source, proof: &mut Proof, options: &Options) -> Res
     check::whole_script(script, outcome, source, proof, options)
 }
 
+/// Lets a job add its theorem to an empty proof, with the library of `use arithmetic` at hand.
+pub(super) fn with_arithmetic(
+    proof: &mut Proof,
+    options: &Options,
+    job: impl FnOnce(&mut Proof) -> Result<()>,
+) -> Result<()> {
+    let source = Source::decode(b"use arithmetic", None)?;
+    let (script, _lacks_a_theorem) = parse::script(&source, Proofs::Read, proof, options);
+    check::after_script(script, &source, proof, options, job)
+}
+
 /// The file's theorem, whose proof may be missing.
 pub(crate) fn statement(
     source: &Source,

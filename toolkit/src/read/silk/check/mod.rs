@@ -124,6 +124,20 @@ pub(super) fn whole_script(
     proof.terms.restore_library_names(&theorem).at(&last.unwrap_or_default())
 }
 
+/// Runs a job where a script without proofs ends, and proves what the job used of the library.
+pub(super) fn after_script(
+    start: Script,
+    source: &Source,
+    proof: &mut Proof,
+    options: &Options,
+    job: impl FnOnce(&mut Proof) -> Result<()>,
+) -> Result<()> {
+    let (lemmas, casualties) = script(start, source, proof, options)?;
+    casualties.into_result()?;
+    job(proof)?;
+    lemmas.map_or(Ok(()), |lemmas| lemmas.prove_needed(proof, options))
+}
+
 /// Adds the groups of a script, as far as it was read. The library's lemmas are left unproved.
 fn script(
     script: Script,
