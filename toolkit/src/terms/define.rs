@@ -1,9 +1,28 @@
 //! Finds the order of arguments that shows a definition to terminate.
 
+use hashbrown::HashSet;
+use silk_certs::spell_name;
 use silk_kernel::{Equation, Head, Symbol, Term};
 
 use super::Terms;
-use crate::error::Result;
+use crate::error::{Failure, Result};
+
+/// Two files may define one symbol, if they do so alike.
+pub(crate) fn require_same_equations(
+    terms: &Terms,
+    symbol: Symbol,
+    equations: &[Equation],
+) -> Result<()> {
+    let known = &terms.declaration(symbol).equations;
+    let set = |equations: &[Equation]| equations.iter().copied().collect::<HashSet<Equation>>();
+    if known.len() == equations.len() && set(known) == set(equations) {
+        return Ok(());
+    }
+    let name = spell_name(terms.name(symbol));
+    Err(Failure::rejected(format!(
+        "the symbol {name} clashes: two files define it by different equations"
+    )))
+}
 
 impl Terms {
     /// Gives the defined symbol that was declared last its equations. Their variables are
@@ -19,11 +38,21 @@ impl Terms {
                     .map(|&t| (t, equation.left)),
             );
         }
+        let order = self.argument_order(calls, self.declaration(symbol).arguments.len())?;
+        Ok(self.store.define(equations, &order)?)
+    }
+
+    /// Positions of arguments by which each call is smaller than the left side that it comes with.
+    pub(super) fn argument_order(
+        &mut self,
+        mut calls: Vec<(Term, Term)>,
+        arity: usize,
+    ) -> Result<Vec<u32>> {
         self.spend(calls.len())?;
 
         // An argument that never grows can go next, and settles the calls in which it shrinks.
         let mut order = Vec::new();
-        let mut unused: Vec<u32> = (0..).take(self.declaration(symbol).arguments.len()).collect();
+        let mut unused: Vec<u32> = (0..).take(arity).collect();
         let mut candidate = 0;
         while !calls.is_empty() && candidate < unused.len() {
             let position = unused[candidate] as usize;
@@ -41,7 +70,7 @@ impl Terms {
             // There is no such order. With a whole one, the kernel blames a call that does grow.
             order.extend(unused);
         }
-        Ok(self.store.define(equations, &order)?)
+        Ok(order)
     }
 
     fn never_grows(&mut self, calls: &[(Term, Term)], position: usize) -> Result<bool> {

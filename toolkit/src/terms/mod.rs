@@ -8,6 +8,7 @@ mod evaluation;
 mod fresh;
 mod library;
 mod matching;
+mod mutual;
 mod sequent_matching;
 mod show;
 mod unfold;
@@ -21,9 +22,11 @@ use silk_kernel::{
 
 use crate::error::{Failure, Result};
 
+pub(crate) use define::require_same_equations;
 pub(crate) use equality::{equality_name, is_equality_name};
 pub(crate) use fresh::first_free;
 pub(crate) use matching::Bindings;
+pub(crate) use mutual::MutualMember;
 pub(crate) use sequent_matching::{DeadEnd, FormulaPattern, SequentPattern};
 
 #[derive(Clone)]

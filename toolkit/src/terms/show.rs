@@ -20,11 +20,20 @@ impl Failure {
 impl Terms {
     /// A term for a message, in the user's names, and cut off if it is long.
     pub(crate) fn show(&self, term: Term) -> String {
+        if let Some((terms, images)) = self.untagged(&[term]) {
+            return terms.show(images[0]);
+        }
         self.with_printer([term], |printer| printer.term(term))
     }
 
     /// A sequent for a message, in the user's names, and cut off if it is long.
     pub(crate) fn show_sequent(&self, sequent: &Statement) -> String {
+        if let Some((terms, mut left)) =
+            self.untagged(&[&sequent.left[..], &sequent.right].concat())
+        {
+            let right = left.split_off(sequent.left.len());
+            return terms.show_sequent(&Statement { left, right });
+        }
         let start = |side: &[Term]| side.iter().copied().take(WIDEST_SIDE).collect();
         let shown = Statement { left: start(&sequent.left), right: start(&sequent.right) };
         let formulas = shown.formulas().map(|(_, formula)| formula);

@@ -26,12 +26,13 @@ const WRITTEN_OUT: [(&str, &[&str]); 15] = [
     ("shift_at_1", &[]),
 ];
 
-const INVALID: [(&str, &str); 25] = [
+const INVALID: [(&str, &str); 26] = [
     ("case_missing", "bad lacks 'case 1'"),
     ("cases_overlap", "'case 0, m' and 'case n, 0' overlap: both cover 0, 0"),
     ("definition_hides_variable", "holds the variable y, which the left side Hidden does not bind"),
     ("definition_loops", "a recursive call is not smaller than Liar(n)"),
     ("definition_overlaps", "the equations for pick(0, m) and pick(n, 0) overlap"),
+    ("definitions_circle", "a recursive call is not smaller than Echo(n)"),
     ("eigenvariable_in_context", "y to be fresh, but it is still free in P(y) on the right"),
     ("eigenvariable_in_principal", "y to be fresh, but it is still free in forall x. R(x, y)"),
     ("forall_right_on_a_term", "premise 1 has the constant a in its place"),
@@ -39,7 +40,7 @@ const INVALID: [(&str, &str); 25] = [
     ("index_never_evaluates", "total functions, but half is not total"),
     ("link_captures_variable", "no fitting instance of exists y. R(x, y) on the right"),
     ("link_cycle", "no earlier axiom, lemma or schema is called pong"),
-    ("mutual_circle", "the link to pong(n + 1) does not go down from 'case n + 1'"),
+    ("mutual_circle", "the link to pong(n + 1) does not go down from 'step'"),
     ("parameter_as_eigenvariable", "premise 1 has the parameter n in its place"),
     ("patterns_separate", "D is defined by a pattern on individuals"),
     ("schematic_indices_meet", "the schematic variable z is still free in P(z(id(0)))"),

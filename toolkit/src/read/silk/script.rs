@@ -7,7 +7,7 @@ use hashbrown::{HashMap, HashSet};
 use silk_certs::Label;
 use silk_kernel::{Head, Statement, Substitution, Symbol, Term};
 
-use super::pattern::{CasePattern, show_patterns};
+use super::pattern::CasePattern;
 use super::rules::{LineRule, NamedRule};
 use super::transfer::Transfer;
 use crate::error::{Failure, Source, Span};
@@ -132,19 +132,14 @@ pub(super) struct FamilyMember {
 pub(super) struct PatternCase {
     /// Every case of a family has equally many. The variable of each is the parameter in its place.
     pub(super) patterns: Vec<CasePattern>,
+    /// How it starts: `step`, or `case n + 1, 0`.
+    pub(super) title: String,
     /// What the case calls the parameters.
     pub(super) names: Vec<String>,
     /// The statement at the patterns.
     pub(super) goal: Statement,
     pub(super) span: Span,
     pub(super) proof: ScriptCase,
-}
-
-impl PatternCase {
-    /// `case n + 1, 0`.
-    pub(super) fn title(&self) -> String {
-        format!("case {}", show_patterns(&self.patterns, &self.names))
-    }
 }
 
 pub(super) struct ScriptCase {

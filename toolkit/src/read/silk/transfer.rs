@@ -8,7 +8,7 @@ use silk_kernel::{
 
 use crate::error::{Failure, Result};
 use crate::proof::{Body, Group, Node, NodeId, Proof, map_node, substitution_of};
-use crate::terms::{Terms, is_equality_name};
+use crate::terms::{Terms, is_equality_name, require_same_equations};
 
 /// What links call a certificate's theorem if it has no name.
 const UNNAMED_THEOREM: &str = "theorem";
@@ -59,22 +59,6 @@ impl<'a> MergedSignature<'a> {
             if sorts.is_empty() { String::new() } else { format!("({}) -> ", sorts.join(", ")) };
         format!("{kind} of sort {arguments}{}", sort_name(self.sort))
     }
-}
-
-pub(super) fn require_same_equations(
-    terms: &Terms,
-    symbol: Symbol,
-    equations: &[Equation],
-) -> Result<()> {
-    let known = &terms.declaration(symbol).equations;
-    let set = |equations: &[Equation]| equations.iter().copied().collect::<HashSet<Equation>>();
-    if known.len() == equations.len() && set(known) == set(equations) {
-        return Ok(());
-    }
-    let name = spell_name(terms.name(symbol));
-    Err(Failure::rejected(format!(
-        "the symbol {name} clashes: two files define it by different equations"
-    )))
 }
 
 /// Whether the left side has a pattern on individuals: a constant or a function among its arguments.

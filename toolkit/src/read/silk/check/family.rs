@@ -80,7 +80,7 @@ impl LineChecker<'_> {
             terms.spend(number * case.patterns.len())?;
             for earlier in &cases[..number] {
                 if let Some(common) = overlap(&earlier.patterns, &case.patterns) {
-                    let (earlier, later) = (earlier.title(), case.title());
+                    let (earlier, later) = (&earlier.title, &case.title);
                     let common = show_patterns(&common, names);
                     let message = format!("'{earlier}' and '{later}' overlap: both cover {common}");
                     return Err(Failure::rejected(message).at(case.span.clone()));
@@ -109,7 +109,8 @@ impl LineChecker<'_> {
             parameters: case.names.len() as u32,
             is_under_induction: false,
         };
-        self.whole_case(&case.proof, setting, &case.goal, &case.title(), name)
+        let title = format!("'{}'", case.title);
+        self.whole_case(&case.proof, setting, &case.goal, &title, name)
     }
 
     /// The parameters that have no pattern become variables, so that they can be bound.

@@ -110,7 +110,7 @@ impl CaseLinks<'_> {
             }
         };
         let shown = Vec::from_iter(indices.iter().map(|&index| terms.show(index))).join(", ");
-        let (target, case) = (name(target), self.case.title());
+        let (target, case) = (name(target), &self.case.title);
         let message = format!("the link to {target}({shown}) does not go down from '{case}'");
         Err(Failure::rejected(message).note(reason))
     }

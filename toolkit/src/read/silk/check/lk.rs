@@ -72,11 +72,12 @@ impl LineChecker<'_> {
         let new = goal.stated.formulas().filter(|&entry| entry.0 == side && !premise.has(entry));
         for formula in [old].into_iter().chain(new.map(|entry| entry.1).take(MOST_NORMAL_FORMS)) {
             let normal = terms.store.normalize(formula)?;
-            failure = failure.note(match normal == formula {
-                true => format!("{} is in normal form", terms.show(formula)),
-                false => {
-                    format!("{} has the normal form {}", terms.show(formula), terms.show(normal))
-                }
+            // A member of `and def` prints like the tagged symbol that it unfolds to.
+            let is_normal = normal == formula || terms.is_only_tagged(formula, normal);
+            let (formula, normal) = (terms.show(formula), terms.show(normal));
+            failure = failure.note(match is_normal {
+                true => format!("{formula} is in normal form"),
+                false => format!("{formula} has the normal form {normal}"),
             });
         }
         Err(failure)

@@ -10,16 +10,24 @@ use super::operator::is_operator_name;
 use super::scope::Global;
 use super::tokens::{Lexeme, Name};
 use crate::error::{At, Failure, Result, Span};
-use crate::read::silk::transfer::{MergedSignature, require_same_equations, splits_individuals};
+use crate::read::silk::transfer::{MergedSignature, splits_individuals};
+use crate::terms::require_same_equations;
 
 /// An equation, with its place and that of its left side.
-struct Written {
-    equation: Equation,
+pub(super) struct Written {
+    pub(super) equation: Equation,
     span: Span,
-    left: Span,
+    pub(super) left: Span,
 }
 
-impl SilkParser<'_> {
+/// A `def`, up to its equations.
+pub(super) struct DefinitionHeader<'a> {
+    pub(super) name: Name<'a>,
+    pub(super) arguments: Vec<Sort>,
+    pub(super) sort: Sort,
+}
+
+impl<'a> SilkParser<'a> {
     pub(super) fn constants(&mut self) -> Result<()> {
         let names = self.list(|reader| reader.tokens.name("a name for the constant"))?;
         self.tokens.expect(Lexeme::Colon, "',' or ':'")?;
@@ -60,25 +68,29 @@ impl SilkParser<'_> {
         self.declare(&name, signature).map(drop)
     }
 
-    pub(super) fn definition(&mut self) -> Result<()> {
+    pub(super) fn definition_header(&mut self) -> Result<DefinitionHeader<'a>> {
         let name = self.tokens.name("a name for the defined symbol")?;
-        let arguments = &self.bracketed(Self::sort)?;
+        let arguments = self.bracketed(Self::sort)?;
         self.tokens.expect(Lexeme::Colon, "':' and the sort of the symbol's value")?;
-        let sort = self.sort_or_prop()?;
+        Ok(DefinitionHeader { name, arguments, sort: self.sort_or_prop()? })
+    }
+
+    pub(super) fn single_definition(&mut self, header: &DefinitionHeader) -> Result<()> {
+        let DefinitionHeader { ref name, ref arguments, sort } = *header;
         let signature = MergedSignature { role: Role::Defined, arguments, sort };
-        if let Some(symbol) = self.repeated_definition(&name, signature) {
-            self.scope.reserve_global(&name)?;
+        if let Some(symbol) = self.repeated_definition(name, signature) {
+            self.scope.reserve_global(name)?;
             return self.scope.add_global(&name.text, Global::Symbol(symbol)).at(&name.span);
         }
         let known = self.proof.terms.names().len();
-        let symbol = self.declare(&name, signature)?;
+        let symbol = self.declare(name, signature)?;
         let is_imported = (symbol.0 as usize) < known;
 
-        let outcome = self.equations(&name, symbol).and_then(|written| {
+        let outcome = self.equations(name, symbol).and_then(|written| {
             let equations: Vec<Equation> = written.iter().map(|w| w.equation).collect();
             let terms = &self.proof.terms;
             if let Some(first) = written.iter().find(|w| splits_individuals(terms, &w.equation)) {
-                self.admit_individual_pattern(symbol, first.left.clone())?;
+                self.admit_individual_pattern(&name.text, first.left.clone())?;
             }
             if is_imported {
                 return require_same_equations(&self.proof.terms, symbol, &equations)
@@ -115,7 +127,7 @@ impl SilkParser<'_> {
         outcome.ok().map(|()| symbol)
     }
 
-    fn equations(&mut self, name: &Name, symbol: Symbol) -> Result<Vec<Written>> {
+    pub(super) fn equations(&mut self, name: &Name, symbol: Symbol) -> Result<Vec<Written>> {
         self.tokens.expect(Lexeme::OpenBrace, "'{' and the equations")?;
         let mut written = Vec::new();
         while !self.tokens.take(Lexeme::CloseBrace) {
@@ -143,7 +155,7 @@ impl SilkParser<'_> {
         Ok(written)
     }
 
-    fn explain_definition(&self, failure: Failure, written: &[Written]) -> Failure {
+    pub(super) fn explain_definition(&self, failure: Failure, written: &[Written]) -> Failure {
         let Some(Error::Equation(number, fault)) = failure.kernel_error() else { return failure };
         let Written { equation, span, left } = &written[number as usize];
         let (terms, left) = (&self.proof.terms, self.tokens.quote(left));

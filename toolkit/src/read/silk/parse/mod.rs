@@ -4,6 +4,7 @@ mod abbreviation;
 mod declaration;
 mod expression;
 mod import;
+mod mutual;
 mod operator;
 mod recovery;
 mod recursion;

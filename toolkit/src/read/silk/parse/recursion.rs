@@ -147,7 +147,14 @@ impl<'a> SilkParser<'a> {
             let goal = terms.substitute(&header.fact.stated, &by).at(&span)?;
             let role = CaseRole::Recursive { goal: &goal, names: &names, members };
             let (proof, outcome) = self.case(&header.fact, role);
-            cases.push(PatternCase { patterns, names, goal, span, proof });
+            cases.push(PatternCase {
+                patterns,
+                title: self.tokens.quote(&span),
+                names,
+                goal,
+                span,
+                proof,
+            });
             outcome?;
         }
         if cases.is_empty() {

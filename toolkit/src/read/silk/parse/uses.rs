@@ -1,7 +1,6 @@
 //! `use` lines, and what can't stand beside identity: the ordinary `=`, and patterns on individuals.
 
 use silk_certs::spell_name;
-use silk_kernel::Symbol;
 
 use super::SilkParser;
 use super::tokens::Name;
@@ -107,9 +106,9 @@ impl SilkParser<'_> {
     }
 
     /// Notes that the file's own definition of the symbol has a pattern on individuals here.
-    pub(super) fn admit_individual_pattern(&mut self, symbol: Symbol, span: Span) -> Result<()> {
+    pub(super) fn admit_individual_pattern(&mut self, name: &str, span: Span) -> Result<()> {
         if self.scope.dialect.individual_pattern.is_none() {
-            let refusal = self.pattern_refusal(self.proof.terms.name(symbol), span);
+            let refusal = self.pattern_refusal(name, span);
             self.scope.dialect.individual_pattern = Some(refusal);
         }
         self.scope.dialect.require_no_pattern_beside_identity()
