@@ -216,7 +216,8 @@ fn members_by_tag(members: &[MutualMember], level: &[MutualCall]) -> Result<Vec<
         let Some(&next) = waiting.iter().find(|entry| call_of(entry.1).is_none()) else {
             // Every member has a call, and after as many calls as members one is on a cycle.
             let calls = std::iter::successors(call_of(first), |call| call_of(call.to));
-            let equation = calls.take(members.len()).last().map_or(0, |call| call.equation);
+            let cycle = calls.skip(members.len()).take(members.len());
+            let equation = cycle.map(|call| call.equation).min().unwrap_or_default();
             return Err(Error::Equation(equation, EquationFault::NotDecreasing).into());
         };
         waiting.remove(&next);

@@ -32,7 +32,7 @@ const INVALID: [(&str, &str); 26] = [
     ("definition_hides_variable", "holds the variable y, which the left side Hidden does not bind"),
     ("definition_loops", "a recursive call is not smaller than Liar(n)"),
     ("definition_overlaps", "the equations for pick(0, m) and pick(n, 0) overlap"),
-    ("definitions_circle", "a recursive call is not smaller than Echo(n)"),
+    ("definitions_circle", "a recursive call is not smaller than Liar(n)"),
     ("eigenvariable_in_context", "y to be fresh, but it is still free in P(y) on the right"),
     ("eigenvariable_in_principal", "y to be fresh, but it is still free in forall x. R(x, y)"),
     ("forall_right_on_a_term", "premise 1 has the constant a in its place"),

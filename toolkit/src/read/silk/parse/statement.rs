@@ -129,8 +129,9 @@ impl<'a> SilkParser<'a> {
         };
         for &(word, role) in roles {
             if let Some(word) = word.filter(|word| !self.tokens.take_word(word)) {
-                let other = || self.tokens.expected(&format!("'{word}' and the {word} case"));
-                return Err(self.misplaced_recursion().unwrap_or_else(other));
+                self.misplaced_recursion().map_or(Ok(()), Err)?;
+                let failure = self.tokens.expected(&format!("'{word}' and the {word} case"));
+                return Err(self.unfinished(failure, &claim.fact, role));
             }
             let (case, outcome) = self.case(&claim.fact, role);
             claim.cases.push(case);
