@@ -2,28 +2,15 @@
 // `the_pages_work_in_a_browser` in toolkit/tests/export/html.rs fills.
 
 import assert from "node:assert/strict";
-import { execFileSync } from "node:child_process";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import { after, test } from "node:test";
+import { test } from "node:test";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
+import { browser } from "../chromium.js";
 
 /** @typedef {import("playwright-core").Page} Page */
 
 const folder = process.argv[2];
-const browser = await chromium.launch({
-  executablePath: execFileSync("which", ["chromium"], { encoding: "utf8" }).trim(),
-  args: [
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-  ],
-});
-after(() => browser.close());
 
 /**
  * Opens a page, and fails if it logs or throws anything, or asks for another file.

@@ -95,7 +95,7 @@ fn names_that_would_look_alike_are_told_apart() {
 }
 
 #[test]
-#[ignore = "needs chromium, npm ci in .ci/checks/export, and ../shared/corpus"]
+#[ignore = "needs chromium, npm ci in .ci/checks, and ../shared/corpus"]
 fn the_pages_work_in_a_browser() {
     let folder = tempfile::tempdir().unwrap();
     let adder =

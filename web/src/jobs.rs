@@ -1,0 +1,57 @@
+//! What the page may ask for.
+
+use std::path::Path;
+
+use serde::Deserialize;
+use silk_toolkit::{Diagnostic, Files, Options, Target, read, statement};
+
+use crate::reply::Reply;
+
+/// A browser gets slow on a longer page.
+const LONGEST_DRAWING: u64 = 16 << 20;
+/// An instance is held in memory, where the command would write it to the disk.
+const LARGEST_INSTANCE: u64 = 2_000_000;
+
+/// The input is a file of any format. After a check, the page passes the certificate.
+#[derive(Deserialize)]
+#[serde(tag = "job", rename_all = "lowercase")]
+pub(crate) enum Job {
+    /// `files` names the parts after the input, which it may import.
+    Check {
+        name: String,
+        files: Vec<String>,
+    },
+    Statement,
+    Instance {
+        at: Vec<u64>,
+    },
+    Draw,
+}
+
+pub(crate) fn run(job: Job, input: &[u8], files: &[Vec<u8>], mut options: Options) -> Reply {
+    options.files = Files::without_disk();
+    options.max_output = LONGEST_DRAWING;
+    options.max_inferences = LARGEST_INSTANCE;
+    attempt(job, input, files, options).unwrap_or_else(|error| Reply::of_error(&error))
+}
+
+fn attempt(
+    job: Job,
+    input: &[u8],
+    contents: &[Vec<u8>],
+    mut options: Options,
+) -> Result<Reply, Diagnostic> {
+    Ok(match job {
+        Job::Check { name, files } => {
+            for (name, bytes) in files.iter().zip(contents) {
+                options.files.insert(name, &bytes[..]);
+            }
+            Reply::of_proof(&read(input, Some(Path::new(&name)), &options)?)
+        }
+        Job::Statement => Reply::of_text(statement(input, None, &options)?.hash.to_string()),
+        Job::Instance { at } => {
+            Reply::of_proof(&read(input, None, &options)?.instance(&at, &options)?)
+        }
+        Job::Draw => Reply::of_text(read(input, None, &options)?.export(Target::Html, &options)?),
+    })
+}
