@@ -1,6 +1,7 @@
 // Looks into a verified proof, or into its instance at the chosen numbers.
 
 import { checkers } from "./activity.js";
+import { decode } from "./checker.js";
 import { byId, download, make, part } from "./dom.js";
 import { summaryOf } from "./verdict.js";
 
@@ -8,8 +9,11 @@ import { summaryOf } from "./verdict.js";
 
 /** A proof with more inferences is not drawn. */
 const LARGEST_DRAWN = 50_000;
-/** The drawing is the page of `silk view`. Here its heading is left out, and the trees come first. */
-const DRAWING_STYLE = `<style>
+/**
+ * The drawing is the page of `silk view`. Here its heading is left out, and the trees come first.
+ * Without the base, its links would lead to the playground.
+ */
+const EMBEDDING = `<base href="about:srcdoc"><style>
   main > header, .brand { display: none; }
   main { display: flex; flex-direction: column; padding: 0 0.6rem 6rem; }
   .overview { order: 1; }
@@ -23,7 +27,6 @@ const unroll = byId("unroll", HTMLInputElement);
 let whole;
 /** One for each parameter. @type {HTMLInputElement[]} */
 let values = [];
-let drawingAddress = "";
 
 /** @param {string} name */
 function stepperFor(name) {
@@ -113,10 +116,7 @@ async function draw(shown) {
   if ((shown.proof?.inferences ?? 0) > LARGEST_DRAWN) return show("This proof is too large to draw here.");
   const page = await ask({ job: "draw" }, shown);
   if (!page) return;
-  URL.revokeObjectURL(drawingAddress);
-  // The style goes in before the trees are measured, as their script is deferred.
-  drawingAddress = URL.createObjectURL(new Blob([page.bytes, DRAWING_STYLE], { type: "text/html" }));
-  const frame = make("iframe", { title: "The proof, drawn", src: drawingAddress });
+  const frame = make("iframe", { title: "The proof, drawn", srcdoc: decode(page.bytes) + EMBEDDING });
   frame.sandbox.add("allow-scripts");
   show("", frame);
 }

@@ -18,7 +18,7 @@ let expected = {};
 /** @param {Proof} proof */
 export function summaryOf({ kind, inferences, extensions }) {
   const used = extensions.length > 0 ? `extensions: ${extensions.join(", ")}` : "no extensions";
-  return `${kind}, ${inferences.toLocaleString("en")} inference${inferences === 1 ? "" : "s"}, ${used}`;
+  return `${kind === "lk" ? "LK" : "SiLK"}, ${inferences.toLocaleString("en")} inference${inferences === 1 ? "" : "s"}, ${used}`;
 }
 
 /** @returns {[verdict: string, summary: string]} */

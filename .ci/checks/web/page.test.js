@@ -54,7 +54,7 @@ test("the proof is drawn, unrolled and downloaded", () =>
     assert.deepEqual(await downloaded(page, "#download"), certificate("build", ITERATE));
 
     await page.getByLabel("Increase n").click();
-    await page.locator("#instance-theorem", { hasText: "P(iter(3, a))" }).waitFor();
+    await page.locator("#instance-theorem", { hasText: "P(f(f(f(a))))" }).waitFor();
     await drawing(page).locator(".sequent").first().waitFor();
     assert.deepEqual(await downloaded(page, "#download-instance"), certificate("unroll", ITERATE, "--at", "3"));
 
@@ -173,7 +173,7 @@ test("the keyboard alone reaches everything", () =>
     };
     for (const name of ["examples", "open", "share", "text", "run", "download", "expected", "unroll", "Increase n"]) await tabTo(name);
     await page.keyboard.press("Enter");
-    await page.locator("#instance-theorem", { hasText: "iter(3, a)" }).waitFor();
+    await page.locator("#instance-theorem", { hasText: "P(f(f(f(a))))" }).waitFor();
     await drawing(page).locator(".sequent").first().waitFor();
     await tabTo("IFRAME");
     await tabTo("text", "Shift+Tab");

@@ -56,14 +56,14 @@ export function certificate(...words) {
  */
 export async function visit(use, options = {}, address = home) {
   const context = await browser.newContext({ viewport: { width: 1280, height: 800 }, ...options });
-  context.setDefaultTimeout(120_000);
+  context.setDefaultTimeout(60_000);
   const page = await context.newPage();
   /** @type {string[]} */
   const faults = [];
   page.on("console", (message) => faults.push(message.text()));
   page.on("pageerror", (error) => faults.push(String(error)));
   context.on("request", (request) => {
-    if (![home, `blob:${origin}`].some((start) => request.url().startsWith(start))) faults.push(request.url());
+    if (!request.url().startsWith(home)) faults.push(request.url());
   });
   try {
     await page.goto(address);
