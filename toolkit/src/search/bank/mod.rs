@@ -8,6 +8,7 @@ mod import;
 mod index;
 mod normal;
 mod order;
+mod rebuild;
 mod template;
 mod unify;
 
@@ -284,23 +285,6 @@ impl Bank {
         let start = self.stack.len();
         self.stack.extend_from_slice(arguments);
         self.finish(root, start)
-    }
-
-    /// The term with the image of each argument.
-    #[inline]
-    pub(crate) fn rebuild(&mut self, term: Id, mut image: impl FnMut(&mut Bank, Id) -> Id) -> Id {
-        let start = self.stack.len();
-        crate::deeper(|| {
-            for place in 0..self.arity(term) {
-                let argument = image(self, self.argument(term, place));
-                self.stack.push(argument);
-            }
-        });
-        if self.stack[start..].iter().eq(self.arguments(term)) {
-            self.stack.truncate(start);
-            return term;
-        }
-        self.finish(self[term].root, start)
     }
 
     pub(crate) fn with_argument(&mut self, term: Id, place: usize, argument: Id) -> Id {

@@ -1,18 +1,37 @@
 //! Normal forms under the equations of defined functions. Defined predicates stay folded.
 
+use std::ops::ControlFlow::{Break, Continue};
+
+use smallvec::smallvec;
+
+use super::rebuild::Pending;
 use super::{Bank, BankHead, Id, Matcher, Root};
 
 /// One call of a function may take this fraction of what is left of the budget.
 const BUDGET_DIVISOR: u64 = 32;
 const FEWEST_TICKS: u64 = 5000;
 
+enum Normalizing {
+    Enter(Id),
+    /// The normal forms of its arguments are on the bank's stack, from this place on.
+    Leave(Id, usize),
+    /// Its normal form is on top of the bank's stack.
+    Record(Id),
+}
+
 impl Bank {
     /// The normal form, but that a call which is too dear, such as `pow2(100)`, stays as it is.
     pub(crate) fn normalize(&mut self, term: Id) -> Id {
-        if let Some(normal) = self.known_normal_form(term) {
-            return normal;
-        }
-        let call = self.rebuild(term, Bank::normalize);
+        self.rebuild_all(
+            (term, ()),
+            &mut (),
+            |bank, (), part| bank.known_normal_form(part.0).map_or(Continue(part), Break),
+            |bank, (), part, call| bank.normalize_call(part, call),
+        )
+    }
+
+    /// `call` is the term with its arguments normalised.
+    fn normalize_call(&mut self, term: Id, call: Id) -> Id {
         let until = self.budget.ticks() + FEWEST_TICKS + self.budget.ticks_left() / BUDGET_DIVISOR;
         let normal = self.normal_form(call, until).unwrap_or(call);
         self.nodes[call.index()].normal_form = Some(normal);
@@ -26,28 +45,40 @@ impl Bank {
 
     /// Gives up once the budget has counted so many ticks.
     fn normal_form(&mut self, term: Id, until: u64) -> Option<Id> {
-        if let Some(normal) = self.known_normal_form(term) {
-            return Some(normal);
-        } else if !self.budget.tick() || self.budget.ticks() > until {
-            return None;
+        let mut pending: Pending<_> = smallvec![Normalizing::Enter(term)];
+        // From then on, each term that was under way stays as it was.
+        let mut has_given_up = false;
+        while let Some(task) = pending.pop() {
+            match task {
+                Normalizing::Enter(term) => match self.known_normal_form(term) {
+                    Some(normal) => self.stack.push(normal),
+                    None if !self.budget.tick() || self.budget.ticks() > until => {
+                        has_given_up = true;
+                        self.stack.push(term);
+                    }
+                    None => {
+                        pending.push(Normalizing::Leave(term, self.stack.len()));
+                        let arguments = self.arguments(term).iter().rev();
+                        pending.extend(arguments.map(|&argument| Normalizing::Enter(argument)));
+                    }
+                },
+                Normalizing::Leave(term, start) => {
+                    let call = self.rebuilt(term, start);
+                    let known = self.known_normal_form(call);
+                    pending.push(Normalizing::Record(term));
+                    let is_open = known.is_none() && self[call].kind != BankHead::Prop;
+                    match (is_open && !has_given_up).then(|| self.unfold(call)).flatten() {
+                        Some(next) => pending.push(Normalizing::Enter(next)),
+                        None => self.stack.push(known.unwrap_or(call)),
+                    }
+                }
+                Normalizing::Record(term) if has_given_up => *self.stack.last_mut()? = term,
+                Normalizing::Record(term) => {
+                    self.nodes[term.index()].normal_form = self.stack.last().copied();
+                }
+            }
         }
-        let mut is_done = true;
-        let mut normal = self.rebuild(term, |bank, argument| {
-            let normal = bank.normal_form(argument, until);
-            is_done &= normal.is_some();
-            normal.unwrap_or(argument)
-        });
-        if !is_done {
-            return None;
-        } else if let Some(known) = self.known_normal_form(normal) {
-            normal = known;
-        } else if self[normal].kind != BankHead::Prop
-            && let Some(next) = self.unfold(normal)
-        {
-            normal = crate::deeper(|| self.normal_form(next, until))?;
-        }
-        self.nodes[term.index()].normal_form = Some(normal);
-        Some(normal)
+        self.stack.pop().filter(|_| !has_given_up)
     }
 
     /// The equations of the symbol at the root.

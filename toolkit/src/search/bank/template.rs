@@ -1,5 +1,7 @@
 //! Substitution in formulas, which may be large DAGs, and its converse.
 
+use std::ops::ControlFlow::{Break, Continue};
+
 use hashbrown::HashMap;
 use silk_kernel::{Head, Sort};
 
@@ -12,22 +14,19 @@ impl Bank {
         term: Id,
         visit: &mut dyn FnMut(&mut Bank, Id) -> Option<Id>,
     ) -> Id {
-        self.replace_once(term, visit, &mut HashMap::new())
-    }
-
-    fn replace_once(
-        &mut self,
-        term: Id,
-        visit: &mut dyn FnMut(&mut Bank, Id) -> Option<Id>,
-        done: &mut HashMap<Id, Id>,
-    ) -> Id {
-        self.budget.spend(2);
-        if let Some(image) = done.get(&term).copied().or_else(|| visit(self, term)) {
-            return image;
-        }
-        let image = self.rebuild(term, |bank, argument| bank.replace_once(argument, visit, done));
-        done.insert(term, image);
-        image
+        self.rebuild_all(
+            (term, ()),
+            &mut HashMap::new(),
+            |bank, done, part| {
+                bank.budget.spend(2);
+                let image = done.get(&part.0).copied().or_else(|| visit(bank, part.0));
+                image.map_or(Continue(part), Break)
+            },
+            |_, done, part, image| {
+                done.insert(part, image);
+                image
+            },
+        )
     }
 
     /// Puts for each unknown its value, or anything if it has none.

@@ -1,5 +1,10 @@
 //! Syntactic unification and matching. `t + k` is k successors, and an index takes indices only.
 
+use std::ops::ControlFlow::{self, Break, Continue};
+
+use smallvec::smallvec;
+
+use super::rebuild::Pending;
 use super::{Bank, BankHead, Id, Root};
 
 /// A term, and which of two clauses its unknowns belong to.
@@ -55,27 +60,43 @@ impl Unifier {
     }
 
     pub(crate) fn unify(&mut self, bank: &mut Bank, s: Placed, t: Placed) -> bool {
+        let mut pending: Pending<_> = smallvec![(s, t)];
+        while let Some((s, t)) = pending.pop() {
+            if !self.unify_roots(bank, s, t, &mut pending) {
+                return false;
+            }
+        }
+        true
+    }
+
+    #[inline]
+    fn unify_roots(
+        &mut self,
+        bank: &mut Bank,
+        s: Placed,
+        t: Placed,
+        pending: &mut Pending<(Placed, Placed)>,
+    ) -> bool {
         let (s, t) = (self.resolve(bank, s), self.resolve(bank, t));
         let are_ground = bank[s.0].is_ground && bank[t.0].is_ground;
         if s == t || are_ground || !bank.budget.tick() {
             return s.0 == t.0;
         }
-        crate::deeper(|| match (bank[s.0].root, bank[t.0].root) {
-            (Root::Variable(number, kind), _) => self.bind(bank, (number, s.1), kind, t),
-            (_, Root::Variable(number, kind)) => self.bind(bank, (number, t.1), kind, s),
+        match (bank[s.0].root, bank[t.0].root) {
+            (Root::Variable(number, kind), _) => return self.bind(bank, (number, s.1), kind, t),
+            (_, Root::Variable(number, kind)) => return self.bind(bank, (number, t.1), kind, s),
             (Root::Plus(a), Root::Plus(b)) => {
                 let s = (bank.plus(bank.argument(s.0, 0), a - a.min(b)), s.1);
                 let t = (bank.plus(bank.argument(t.0, 0), b - a.min(b)), t.1);
-                self.unify(bank, s, t)
+                pending.push((s, t));
             }
-            (f, g) => {
-                f == g
-                    && (0..bank.arity(s.0)).all(|place| {
-                        let (a, b) = (bank.argument(s.0, place), bank.argument(t.0, place));
-                        self.unify(bank, (a, s.1), (b, t.1))
-                    })
+            (f, g) if f == g => {
+                let pairs = bank.arguments(s.0).iter().zip(bank.arguments(t.0)).rev();
+                pairs.for_each(|(&a, &b)| pending.push(((a, s.1), (b, t.1))));
             }
-        })
+            _ => return false,
+        }
+        true
     }
 
     fn bind(
@@ -102,43 +123,50 @@ impl Unifier {
         is_index: bool,
         value: Placed,
     ) -> bool {
-        let (term, side) = self.resolve(bank, value);
-        if bank[term].is_ground {
-            return !is_index || bank[term].kind == BankHead::Index;
-        } else if let Some(number) = bank.as_variable(term) {
-            if is_index {
-                self.unknown(number, side).is_restricted = true;
+        let mut pending: Pending<_> = smallvec![value];
+        while let Some(part) = pending.pop() {
+            let (term, side) = self.resolve(bank, part);
+            let fits = if bank[term].is_ground {
+                !is_index || bank[term].kind == BankHead::Index
+            } else if let Some(number) = bank.as_variable(term) {
+                if is_index {
+                    self.unknown(number, side).is_restricted = true;
+                }
+                (number, side) != unknown
+            } else {
+                bank.arguments(term).iter().rev().for_each(|&part| pending.push((part, side)));
+                (!is_index || bank.function(term).is_none_or(|function| function.is_total))
+                    && bank.budget.tick()
+            };
+            if !fits {
+                return false;
             }
-            return (number, side) != unknown;
         }
-        (!is_index || bank.function(term).is_none_or(|function| function.is_total))
-            && bank.budget.tick()
-            && crate::deeper(|| {
-                (0..bank.arity(term)).all(|place| {
-                    self.admits(bank, unknown, is_index, (bank.argument(term, place), side))
-                })
-            })
+        true
     }
 
     /// The instance of a term. The unknowns that are left are numbered as they are met.
     pub(crate) fn apply(&mut self, bank: &mut Bank, placed: Placed) -> Id {
+        bank.rebuild_all(placed, self, |bank, own, part| own.image(bank, part), |_, _, _, new| new)
+    }
+
+    #[inline]
+    fn image(&mut self, bank: &mut Bank, placed: Placed) -> ControlFlow<Id, Placed> {
         let (term, side) = self.resolve(bank, placed);
         if bank[term].is_ground || !bank.budget.tick() {
-            return term;
+            return Break(term);
         }
-        let Root::Variable(number, kind) = bank[term].root else {
-            return bank.rebuild(term, |bank, argument| self.apply(bank, (argument, side)));
-        };
+        let Root::Variable(number, kind) = bank[term].root else { return Continue((term, side)) };
         let count = self.met.len() as u32;
         let unknown = self.unknown(number, side);
         if let Some(renamed) = unknown.renamed {
-            return renamed;
+            return Break(renamed);
         }
         let renamed =
             bank.variable(count, if unknown.is_restricted { BankHead::Index } else { kind });
         unknown.renamed = Some(renamed);
         self.met.push(term);
-        renamed
+        Break(renamed)
     }
 }
 
@@ -169,6 +197,24 @@ impl Matcher {
     }
 
     pub(crate) fn matches(&mut self, bank: &mut Bank, pattern: Id, target: Id) -> bool {
+        let (mut next, mut pending) = (Some((pattern, target)), Pending::new());
+        while let Some((pattern, target)) = next {
+            if !self.matches_root(bank, pattern, target, &mut pending) {
+                return false;
+            }
+            next = pending.pop();
+        }
+        true
+    }
+
+    #[inline]
+    fn matches_root(
+        &mut self,
+        bank: &mut Bank,
+        pattern: Id,
+        target: Id,
+        pending: &mut Pending<(Id, Id)>,
+    ) -> bool {
         let (wanted, found) = (&bank[pattern], &bank[target]);
         if wanted.is_ground || wanted.mask & !found.mask != 0 {
             return pattern == target;
@@ -179,18 +225,15 @@ impl Matcher {
             }
             (Root::Plus(needed), Root::Plus(count)) if needed < count => {
                 let rest = bank.plus(bank.argument(target, 0), count - needed);
-                self.matches(bank, bank.argument(pattern, 0), rest)
+                pending.push((bank.argument(pattern, 0), rest));
+                true
             }
-            (f, g) => {
-                f == g
-                    && bank.budget.tick()
-                    && crate::deeper(|| {
-                        (0..bank.arity(pattern)).all(|place| {
-                            let part = bank.argument(pattern, place);
-                            self.matches(bank, part, bank.argument(target, place))
-                        })
-                    })
+            (f, g) if f == g && bank.budget.tick() => {
+                let pairs = bank.arguments(pattern).iter().zip(bank.arguments(target)).rev();
+                pairs.for_each(|(&part, &against)| pending.push((part, against)));
+                true
             }
+            _ => false,
         }
     }
 
@@ -207,12 +250,15 @@ impl Matcher {
 
     /// The instance of a term whose unknowns are all bound.
     pub(crate) fn apply(&self, bank: &mut Bank, term: Id) -> Id {
-        if bank[term].is_ground || !bank.budget.tick() {
-            return term;
-        }
-        match bank.as_variable(term) {
-            Some(number) => self.value(number).unwrap_or(term),
-            None => bank.rebuild(term, |bank, argument| self.apply(bank, argument)),
-        }
+        let enter = |bank: &mut Bank, _: &mut (), (part, ()): (Id, ())| {
+            if bank[part].is_ground || !bank.budget.tick() {
+                return Break(part);
+            }
+            match bank.as_variable(part) {
+                Some(number) => Break(self.value(number).unwrap_or(part)),
+                None => Continue((part, ())),
+            }
+        };
+        bank.rebuild_all((term, ()), &mut (), enter, |_, _, _, new| new)
     }
 }
