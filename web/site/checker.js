@@ -22,7 +22,13 @@
  * @property {string} report All of that, as the command prints it.
  */
 
-/** @typedef {{file: string, line: number, column: number}} Place Lines and characters count from 1. */
+/**
+ * @typedef {object} Place Lines and columns count from 1.
+ * @property {string} file
+ * @property {number} line
+ * @property {number} column
+ * @property {[line: number, column: number]} end
+ */
 
 /**
  * @typedef {object} Reply

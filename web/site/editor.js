@@ -16,9 +16,10 @@ let painted = [];
 
 /**
  * Where a place is in the text. silk counts composed characters, and knows more line ends.
- * @param {{line: number, column: number}} place
+ * @param {number} line
+ * @param {number} column
  */
-function offsetOf({ line, column }) {
+function offsetOf(line, column) {
   const text = field.value;
   const lineEnds = /[\n\u0085\u2028\u2029]/g;
   while (--line > 0) if (!lineEnds.test(text)) return text.length;
@@ -30,14 +31,15 @@ function offsetOf({ line, column }) {
 }
 
 /**
- * What an error points at. At the end of a line, that is the character before.
+ * What an error points at. If that is nothing, the last character before it stands in.
  * @param {Place} place
  * @returns {Stretch}
  */
 function stretchOf(place) {
-  const start = offsetOf(place);
-  const token = /^[\p{L}\p{N}\p{M}_']+|^./u.exec(field.value.slice(start));
-  return token ? { start, end: start + token[0].length } : { start: Math.max(0, start - 1), end: start };
+  const [start, end] = [offsetOf(place.line, place.column), offsetOf(...place.end)];
+  if (start < end) return { start, end };
+  const before = field.value.slice(0, start).trimEnd();
+  return { start: before.length - ([...before.slice(-2)].at(-1)?.length ?? 0), end: before.length };
 }
 
 /**

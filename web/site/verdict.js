@@ -27,7 +27,7 @@ function judge() {
   const { proof, errors } = outcome;
   if (!proof) {
     const summary = errors.length > 1 ? `${errors.length} errors` : errors[0].message;
-    return [errors[0].verdict === "rejected" ? "Rejected" : "Declined", summary];
+    return [errors.some((error) => error.verdict === "rejected") ? "Rejected" : "Declined", summary];
   }
   if (expected.fault) return ["Declined", `the expected statement cannot be read: ${expected.fault}`];
   if (!expected.hash) return ["Verified", summaryOf(proof)];

@@ -42,6 +42,7 @@ struct Place {
     file: String,
     line: usize,
     column: usize,
+    end: (usize, usize),
 }
 
 impl Reply {
@@ -55,7 +56,7 @@ impl Reply {
     }
 
     pub(crate) fn of_error(diagnostic: &Diagnostic) -> Self {
-        Reply { errors: vec![Error::new(diagnostic)], ..Reply::default() }
+        Reply { errors: diagnostic.errors().iter().map(Error::new).collect(), ..Reply::default() }
     }
 }
 
@@ -79,7 +80,9 @@ impl Proof {
 impl Error {
     fn new(diagnostic: &Diagnostic) -> Self {
         let place = match diagnostic.location.clone() {
-            Some(Location::Text { file, line, column, .. }) => Some(Place { file, line, column }),
+            Some(Location::Text { file, line, column, end, .. }) => {
+                Some(Place { file, line, column, end })
+            }
             _ => None,
         };
         Error {

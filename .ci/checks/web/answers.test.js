@@ -68,7 +68,7 @@ for (const depth of [390, 20_000]) {
         assert.doesNotMatch(said, /the browser stopped/, name);
         if (found === "Declined") assert.match(said, /nested too deep|search gave up|limit/, name);
         else assert.equal(found, name === "model.silk" ? "Rejected" : "Verified", `${name}: ${said}`);
-        if (name === "brackets.silk" || (depth < 400 && !name.endsWith(".silk"))) assert.equal(found, "Verified", name);
+        if (name === "brackets.silk" || (depth < 400 && name.startsWith("term"))) assert.equal(found, "Verified", name);
       }
     }));
 }

@@ -9,6 +9,11 @@ import { certificate, drop, home, silk, textOf, type, verdict, visit } from "./s
 
 const ITERATE = "examples/iterate.silk";
 const WRONG = "pred P  pred Q\n# 𝔸 comment\nlemma e\u0301 : P |- Q {\n  1: P |- P by ax\n  2: P |- Q by andR(1, 7)\n}\n";
+const GAUSS = `use arithmetic
+def sum(nat) : nat { sum(0) := 0  sum(n + 1) := sum(n) + n + 1 }
+schema gauss(n) : |- 2 * sum(n) = n * (n + 1)
+base by auto
+step by auto`;
 const SMALL = "pred P\nlemma same : P |- P by ax\n";
 
 /** Search does not finish this soon: more pigeons than holes. */
@@ -29,6 +34,14 @@ async function downloaded(page, button) {
   return readFileSync(await file.path());
 }
 
+test("it proves Gauss's sum", () =>
+  visit(async (page) => {
+    assert.equal(await type(page, GAUSS), "Verified");
+    assert.match(await textOf(page, "#theorem"), /^gauss\(n\) : \|- 2 \* sum\(n\) = n \* \(n \+ 1\)$/);
+    await drawing(page).locator(".sequent").first().waitFor();
+    assert.equal(await type(page, GAUSS.replace("2 * sum", "3 * sum")), "Rejected");
+  }));
+
 test("an error is shown in its place, and goes when it is mended", () =>
   visit(async (page) => {
     assert.equal(await type(page, WRONG), "Rejected");
@@ -41,6 +54,10 @@ test("an error is shown in its place, and goes when it is mended", () =>
 
     assert.equal(await type(page, "pred e\u0301  pred `𝔸`  lemma l : e\u0301, `𝔸` |- missing by ax"), "Rejected");
     assert.equal(await textOf(page, "#backdrop .fault"), "missing");
+
+    assert.equal(await type(page, "pred P  pred Q\nlemma one : P |- Q by ax\nlemma two : Q |- P by ax\nlemma three : P |-\n"), "Rejected");
+    assert.equal(await page.locator("#errors li").count(), 3);
+    assert.equal(await page.locator("#backdrop .faulty").count(), 3);
 
     assert.equal(await type(page, SMALL), "Verified");
     assert.equal(await page.locator(".fault, #errors li").count(), 0);
