@@ -12,9 +12,12 @@ fi
 site=target/web/site
 rm -rf "$site"
 (
-    export PATH=$toolchain/bin:$PATH CARGO_TARGET_DIR=target/web
-    cargo clippy --locked --quiet --package silk-web --target wasm32-unknown-unknown -- -D warnings
-    web/build "$site"
+    export PATH=$toolchain/bin:$PATH
+    # Beside the build, which ends on one core.
+    cargo clippy --locked --quiet --package silk-web --target wasm32-unknown-unknown \
+        --target-dir target/web/lint -- -D warnings &
+    CARGO_TARGET_DIR=target/web web/build "$site"
+    wait $!
 )
 
 bytes=$(find "$site" -type f -exec gzip --stdout {} + | wc -c)
