@@ -10,6 +10,11 @@ use crate::error::{Failure, Result};
 /// Search has a procedure for these symbols, and so needs no lemmas about them alone.
 const DECIDED: [&str; 4] = ["+", "*", "<", "<="];
 
+/// A lemma whose name ends in a prime is a step in the library's own proofs. No file can name it.
+pub(crate) fn is_inner_lemma(name: &str) -> bool {
+    name.ends_with('\'')
+}
+
 /// It is empty until some file says `use arithmetic`.
 #[derive(Clone, Default)]
 pub(crate) struct ArithmeticLibrary {
@@ -56,7 +61,8 @@ impl Terms {
             }
         }
         let library = &mut self.library;
-        library.topics.extend((!topics.is_empty()).then(|| (name.to_owned(), topics)));
+        let is_offered = !topics.is_empty() && !is_inner_lemma(name);
+        library.topics.extend(is_offered.then(|| (name.to_owned(), topics)));
         library.lemmas.insert(name.to_owned(), group);
         library.visible = group + 1;
     }

@@ -25,6 +25,7 @@ use crate::error::{Failure, Result};
 pub(crate) use define::require_same_equations;
 pub(crate) use equality::{equality_name, is_equality_name};
 pub(crate) use fresh::first_free;
+pub(crate) use library::is_inner_lemma;
 pub(crate) use matching::Bindings;
 pub(crate) use mutual::MutualMember;
 pub(crate) use sequent_matching::{DeadEnd, FormulaPattern, SequentPattern};

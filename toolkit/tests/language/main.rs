@@ -1,15 +1,18 @@
 //! The `.silk` language, through the public API.
 
+mod arithmetic;
 mod cases;
 mod errors;
 mod identity;
 mod imports;
 mod induction;
+mod library;
 mod links;
 mod manual;
 mod mutual;
 mod names;
 mod open_links;
+mod operators;
 mod recursion;
 mod rules;
 mod size;

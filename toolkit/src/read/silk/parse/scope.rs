@@ -13,7 +13,7 @@ use super::tokens::Name;
 use super::uses::Dialect;
 use crate::error::{Failure, Result};
 use crate::read::silk::script::{Basis, Fact};
-use crate::terms::Terms;
+use crate::terms::{Terms, is_inner_lemma};
 
 #[derive(Clone, PartialEq)]
 pub(super) enum Global {
@@ -75,7 +75,8 @@ impl FileScope {
     }
 
     pub(super) fn fact(&self, name: &str) -> Option<&Rc<Fact>> {
-        self.facts_by_name.get(name).or_else(|| self.arithmetic.as_ref()?.fact(name))
+        let library = self.arithmetic.as_ref().filter(|_| !is_inner_lemma(name));
+        self.facts_by_name.get(name).or_else(|| library?.fact(name))
     }
 
     pub(super) fn size(&self) -> usize {
@@ -135,7 +136,7 @@ impl FileScope {
         }
         let mut new = Vec::new();
         for fact in &other.facts {
-            let known = library.fact(&fact.label.name);
+            let known = library.facts_by_name.get(&fact.label.name);
             if !known.is_some_and(|known| known.says_the_same_as(fact, &library.axioms)) {
                 new.extend(self.add_fact(fact)?.then(|| Rc::clone(fact)));
             }
