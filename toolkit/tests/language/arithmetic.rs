@@ -84,7 +84,7 @@ fn a_definition_that_repeats_the_library_is_the_same_symbol() {
 fn the_variables_and_inner_lemmas_of_the_library_are_out_of_sight() {
     for (text, words) in [
         ("use arithmetic lemma l : |- i = i by refl", "i is not declared"),
-        ("use arithmetic lemma l : |- true by link ifeq_same'(0, 0, 0)", "no earlier axiom"),
+        ("use arithmetic lemma l : |- true by link divides_by'(0, 0, 0)", "no earlier axiom"),
         ("use equality use induction lemma l : |- gcd(1, 1) = 1 by auto", "gcd is not declared"),
     ] {
         assert_rejected(text, &refused(check(text)), words);
@@ -125,8 +125,8 @@ fn an_import_may_hide_a_name_too() {
 #[test]
 fn search_uses_the_lemmas_about_the_symbols_of_its_goal() {
     verified(with_library(
-        "lemma a(n, d) : 0 < d |- mod(n, d) < d by auto
-         lemma b(m, n) : divides(gcd(m, n), m) |- gcd(m, n) = gcd(n, m) by auto
+        "lemma a(n, d) : |- mod(mod(n, d), d) = mod(n, d) by auto
+         lemma b(m, n) : divides(m, n), 0 < n |- m <= n by auto
          lemma c(n) : |- divides(n + 1, fact(n + 1)) by auto",
     ));
 }

@@ -47,6 +47,12 @@ fn the_reference_goes_as_it_says() {
 }
 
 #[test]
+fn the_example_of_arithmetic_verifies() {
+    let page = std::fs::read_to_string(project("docs/arithmetic.md")).unwrap();
+    verified(check(page.split("```").find_map(|block| block.strip_prefix("silk\n")).unwrap()));
+}
+
+#[test]
 fn the_readme_shows_what_its_proof_proves() {
     let page = std::fs::read_to_string(project("README.md")).unwrap();
     let block = |kind| page.split("```").find_map(|block| block.strip_prefix(kind)).unwrap();

@@ -206,6 +206,8 @@ impl<'a> Forms<'a> {
             (Some(operator), _) if operator.is_decided() => None,
             _ => return self.step_by_definition(term),
         };
+        // A part of a pattern has slots, at which no law can be stated.
+        let law = law.filter(|_| self.terms().is_closed(term));
         let Some((law, indices)) = law.filter(|law| self.terms().library.lemma(law.0).is_some())
         else {
             return Ok(FormStep::Atom);

@@ -9,6 +9,16 @@ const TEXT: &str = concat!(
     include_str!("definitions.silk"),
     include_str!("strong.silk"),
     include_str!("core.silk"),
+    include_str!("products.silk"),
+    include_str!("powers.silk"),
+    include_str!("subtraction.silk"),
+    include_str!("extremes.silk"),
+    include_str!("division.silk"),
+    include_str!("divisibility.silk"),
+    include_str!("factorial.silk"),
+    include_str!("gcd.silk"),
+    include_str!("primes.silk"),
+    include_str!("parity.silk"),
 );
 
 pub(super) fn source() -> Source {
