@@ -85,10 +85,26 @@ fn the_variables_and_inner_lemmas_of_the_library_are_out_of_sight() {
     for (text, words) in [
         ("use arithmetic lemma l : |- i = i by refl", "i is not declared"),
         ("use arithmetic lemma l : |- true by link divides_by'(0, 0, 0)", "no earlier axiom"),
-        ("use equality use induction lemma l : |- gcd(1, 1) = 1 by auto", "gcd is not declared"),
     ] {
         assert_rejected(text, &refused(check(text)), words);
     }
+}
+
+#[test]
+fn a_name_of_the_library_suggests_it() {
+    rejects(
+        "lemma l : |- Q(gcd(1, 1)) by auto",
+        "'use arithmetic' at the top of the file gives gcd",
+    );
+    rejects("lemma l : |- A by link gcd_comm(1, 1)", "at the top of the file gives gcd_comm");
+}
+
+#[test]
+fn a_variable_may_have_a_name_of_the_library() {
+    verified(with_library(
+        "def g(nat, nat) : nat { g(min, max + 1) := min }
+         lemma l(div) : |- forall fact : nat. g(div, fact + 1) = div by auto",
+    ));
 }
 
 #[test]

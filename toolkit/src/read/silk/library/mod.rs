@@ -1,6 +1,7 @@
 //! The text of the library that `use arithmetic` gives. `docs/arithmetic.md` lists what it has.
 
-use crate::error::Source;
+use crate::error::{Failure, Source};
+use crate::terms::is_inner_lemma;
 
 /// Each part may use those before it. They are read as one file. A lemma is proved on its own, so
 /// none may be joined by `and schema`.
@@ -20,6 +21,18 @@ const TEXT: &str = concat!(
     include_str!("primes.silk"),
     include_str!("parity.silk"),
 );
+
+/// Suggests the library for a name that a file lacks, if it has an item of that kind and name.
+pub(super) fn suggest(failure: Failure, kinds: &[&str], name: &str) -> Failure {
+    let is_heading = |line: &str| {
+        let mut words = line.split([' ', '(']);
+        words.next().is_some_and(|kind| kinds.contains(&kind)) && words.next() == Some(name)
+    };
+    match TEXT.lines().any(is_heading) && !is_inner_lemma(name) {
+        true => failure.note(format!("'use arithmetic' at the top of the file gives {name}")),
+        false => failure,
+    }
+}
 
 pub(super) fn source() -> Source {
     let name = "the library of 'use arithmetic'".to_owned();

@@ -9,6 +9,7 @@ use super::operator::{operator_name, strength};
 use super::scope::{Global, Local};
 use super::tokens::{Lexeme, Name};
 use crate::error::{At, Failure, Result, Span};
+use crate::read::silk::library;
 use crate::read::silk::script::ADD_EQUALITY;
 
 pub(super) struct Expression {
@@ -216,7 +217,8 @@ impl<'a> SilkParser<'a> {
             && (takes_arguments || self.is_applied(&name.text));
         if !has_arguments {
             let is_inside = !stack.frames.is_empty() || operator_name(self.tokens.kind()).is_some();
-            if stack.is_pattern && is_inside && !self.is_function(global.as_ref()) {
+            let is_function = || self.is_function(global.as_ref()) && self.scope.is_own(&name.text);
+            if stack.is_pattern && is_inside && !is_function() {
                 return self.pattern_variable(name, stack).map(Some);
             } else if let Some(local) = local {
                 return self.local(local, stack).map(Some);
@@ -228,7 +230,13 @@ impl<'a> SilkParser<'a> {
             None if local.is_some() => {
                 return Err(name.error("here {} is a variable, and takes no arguments"));
             }
-            None => return Err(name.error("{} is not declared")),
+            None => {
+                return Err(library::suggest(
+                    name.error("{} is not declared"),
+                    &["def"],
+                    &name.text,
+                ));
+            }
         };
         let has_power = has_arguments && self.tokens.take(Lexeme::Power);
         let times = if has_power { self.tokens.numeral("a numeral after '^'")? } else { 1 };

@@ -54,6 +54,11 @@ impl FileScope {
         own.or_else(|| self.arithmetic.as_ref()?.global(name))
     }
 
+    /// Whether the file or an import has this symbol or abbreviation, and not just the library.
+    pub(super) fn is_own(&self, name: &str) -> bool {
+        self.inner.contains_key(name) || self.globals.contains_key(name)
+    }
+
     /// Tells the terms of the library's symbols, and keeps only the defined ones in sight.
     pub(super) fn into_library(mut self, terms: &mut Terms) -> Self {
         self.globals.retain(|name, global| {

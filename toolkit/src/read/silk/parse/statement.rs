@@ -13,6 +13,7 @@ use super::tokens::{Lexeme, Name};
 use super::{Proofs, SilkParser};
 use crate::error::{At, Failure, Result};
 use crate::read::silk::check::universal_closure;
+use crate::read::silk::library;
 use crate::read::silk::rules::{NamedRule, RULES};
 use crate::read::silk::script::{
     ADD_EQUALITY, Event, Fact, Link, Recursion, ScriptCase, ScriptClaim, ScriptLine, ScriptReason,
@@ -260,7 +261,8 @@ impl<'a> SilkParser<'a> {
         let is_self_link = member.is_some();
         let target = match (member, block.role) {
             (None, _) => self.scope.fact(&name.text).ok_or_else(|| {
-                name.error("no earlier axiom, lemma or schema is called {}")
+                let failure = name.error("no earlier axiom, lemma or schema is called {}");
+                library::suggest(failure, &["lemma", "schema"], &name.text)
                     .note("a link goes to a later statement only if 'and schema' joins the two")
             })?,
             (Some(member), CaseRole::Step | CaseRole::Recursive { .. }) => member,
