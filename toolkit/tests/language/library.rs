@@ -148,11 +148,12 @@ fn definitions() -> String {
 fn lemmas() -> BTreeSet<String> {
     let mut headings = BTreeSet::new();
     for entry in fs::read_dir(project("toolkit/src/read/silk/library")).unwrap() {
-        for line in fs::read_to_string(entry.unwrap().path()).unwrap().lines() {
-            let kinds = ["lemma ", "schema ", "and schema "];
-            if let Some(rest) = kinds.iter().find_map(|kind| line.strip_prefix(kind)) {
-                let heading = rest.split(" by ").next().unwrap().trim_end_matches([' ', '{']);
-                headings.insert(heading.split_whitespace().collect::<Vec<_>>().join(" "));
+        let text = fs::read_to_string(entry.unwrap().path()).unwrap();
+        for keyword in ["\nlemma ", "\nschema ", "\nand schema "] {
+            for item in text.split(keyword).skip(1) {
+                let is_stated = |word: &&str| !["by", "{", "base", "case", "strong"].contains(word);
+                let words = item.split_whitespace().take_while(is_stated);
+                headings.insert(words.collect::<Vec<_>>().join(" "));
             }
         }
     }
