@@ -31,6 +31,37 @@ pub(super) fn rewrite(side: Side, new: Term, old: Term) -> Rule {
     if side == Left { Rule::RewriteLeft(new, old) } else { Rule::RewriteRight(new, old) }
 }
 
+/// The line as one formula on its right, with a quantifier for each of the variables.
+pub(super) fn universal_closure(
+    proof: &mut Proof,
+    mut line: Derived,
+    variables: &[Term],
+) -> Result<(Derived, Option<Term>)> {
+    let formulas: Vec<Signed> = line.sequent.formulas().collect();
+    // It starts from a formula and not from ⊥, which would take an axiom to remove.
+    let Some((&(side, mut closure), others)) = formulas.split_first() else {
+        return Ok((line, None));
+    };
+    if side == Left {
+        closure = proof.terms.make(Head::Not, &[closure])?;
+        line = proof.apply(Rule::NotRight(closure), line, None)?;
+    }
+    for &(side, formula) in others {
+        let (head, rule): (_, fn(Term) -> Rule) = if side == Left {
+            (Head::Implies, Rule::ImpliesRight)
+        } else {
+            (Head::Or, Rule::OrRight)
+        };
+        closure = proof.terms.make(head, &[formula, closure])?;
+        line = proof.apply(rule(closure), line, None)?;
+    }
+    for &variable in variables.iter().rev() {
+        closure = proof.terms.quantify(Head::Forall, variable, closure)?;
+        line = proof.apply(Rule::ForallRight(closure, variable), line, None)?;
+    }
+    Ok((line, Some(closure)))
+}
+
 /// Puts a formula for one of its parts in a line. If its rule has another premise, that is an
 /// axiom, which leaves the other part on the opposite side.
 pub(super) fn absorb(

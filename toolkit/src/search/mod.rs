@@ -34,6 +34,7 @@ use crate::error::{Failure, Result};
 use crate::proof::{Derived, Proof, Signed};
 use crate::terms::Terms;
 use crate::{Options, Status};
+pub(crate) use arithmetic::Attempt;
 use budget::Budget;
 use portfolio::Portfolio;
 use propositional::{Lemma, Verdict};
@@ -90,6 +91,36 @@ pub(crate) fn prove(
         }
     };
     proof.fit(line, goal)
+}
+
+/// [`prove`], within so many steps, for a caller that tries many goals. Under `use arithmetic` all
+/// the steps go to its own search, which shows most false goals to be so in a few hundred.
+#[cfg_attr(not(test), allow(dead_code, reason = "it is for a search that makes up inductions"))]
+pub(crate) fn try_to_prove(
+    proof: &mut Proof,
+    goal: &Statement,
+    context: &SearchContext,
+    options: &Options,
+    steps: u64,
+) -> Result<Attempt> {
+    let options = Options { search_budget: steps, ..options.clone() };
+    if !arithmetic::is_in_force(&proof.terms) {
+        return match prove(proof, goal, context, &options) {
+            Ok(line) => Ok(Attempt::Proved(line)),
+            Err(failure) if failure.kernel_error().is_some() => Err(failure),
+            Err(failure) if failure.status() == Status::Declined => Ok(Attempt::Open),
+            Err(failure) => {
+                Ok(Attempt::False(failure.diagnose(&proof.terms, None).notes.join("; ")))
+            }
+        };
+    }
+    let formulas: Vec<Signed> = goal.formulas().collect();
+    let mut budget = Budget::new(&options).renewed();
+    match arithmetic::attempt(proof, &formulas, context, &mut budget) {
+        Ok(Attempt::Proved(line)) => proof.fit(line, goal).map(Attempt::Proved),
+        Err(failure) if failure.kernel_error().is_none() => Ok(Attempt::Open),
+        outcome => outcome,
+    }
 }
 
 /// Proves exactly the goal by propositional rules, with quantified and defined formulas as atoms.

@@ -17,8 +17,8 @@ use crate::proof::{Derived, Proof, Signed};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Stage {
-    /// The search of `use arithmetic`.
-    Arithmetic,
+    /// The search of `use arithmetic`, and whether it has the library's lemmas.
+    Arithmetic(bool),
     /// The search for small numbers at which the subgoal is false, under `use arithmetic`.
     Calculate,
     /// Propositional search with congruence closure, where identity is in use.
@@ -33,15 +33,18 @@ enum Stage {
 }
 
 /// Each stage, and by what it divides the ticks that are left.
-const STAGES: [(Stage, u64); 12] = [
-    (Stage::Arithmetic, 8),
+const STAGES: [(Stage, u64); 15] = [
+    (Stage::Arithmetic(false), 256),
+    (Stage::Arithmetic(true), 32),
     (Stage::Calculate, 128),
+    (Stage::Arithmetic(false), 12),
     (Stage::Ground, 8),
     (Stage::Alone, 512),
     (Stage::WithLinks, 64),
     (Stage::Refute, 256),
     (Stage::Calculate, 32),
-    (Stage::Arithmetic, 2),
+    (Stage::Arithmetic(true), 3),
+    (Stage::Arithmetic(false), 3),
     (Stage::Unfolded, 4),
     (Stage::Alone, 16),
     (Stage::Refute, 12),
@@ -95,18 +98,27 @@ impl<'a> Portfolio<'a> {
         ticks: u64,
     ) -> Result<std::result::Result<Derived, Stop>> {
         let (mut round, mut stop) = (self.budget.part(ticks), Stop::NoInference);
-        let mut has_done_arithmetic = false;
+        let library = proof.terms.library.visible;
+        let own =
+            Vec::from_iter(self.context.groups.iter().copied().filter(|&group| group >= library));
+        // Without and with the library, whether arithmetic has nothing more to try.
+        let mut is_exhausted = [false, !arithmetic::has_lemmas(&proof.terms, self.context.groups)];
         for (number, (stage, divisor)) in STAGES.into_iter().enumerate() {
             let mut budget = round.part(round.ticks_left() / divisor);
             let line = match stage {
-                Stage::Arithmetic | Stage::Calculate if !arithmetic::is_in_force(&proof.terms) => {
+                Stage::Arithmetic(_) | Stage::Calculate
+                    if !arithmetic::is_in_force(&proof.terms) =>
+                {
                     continue;
                 }
-                Stage::Arithmetic if has_done_arithmetic => continue,
-                Stage::Arithmetic => {
-                    let attempt =
-                        arithmetic::attempt(proof, &subgoal.open, self.context, &mut budget)?;
-                    has_done_arithmetic = !budget.is_spent();
+                Stage::Arithmetic(has_library) if is_exhausted[usize::from(has_library)] => {
+                    continue;
+                }
+                Stage::Arithmetic(has_library) => {
+                    let groups = if has_library { self.context.groups } else { &own };
+                    let context = SearchContext { groups, ..*self.context };
+                    let attempt = arithmetic::attempt(proof, &subgoal.open, &context, &mut budget)?;
+                    is_exhausted[usize::from(has_library)] = !budget.is_spent();
                     self.settle(proof, attempt)?
                 }
                 Stage::Calculate => {

@@ -46,7 +46,7 @@ impl Engine<'_> {
             let side = if situation.truths.get(&call) == Some(&false) { Right } else { Left };
             let usual = self.forms.with_usual_arguments(call)?;
             // Far from the goal, the library's lemmas say more of its predicates than these do.
-            let cost = if self.forms.operator(call).is_some() { 2 * depth } else { depth };
+            let cost = depth + u32::from(depth > 0 && self.forms.operator(call).is_some());
             match self.forms.unfold(usual)? {
                 _ if !self.affords(cost) => {}
                 Some(_) if sort == Sort::Nat => {}
@@ -58,7 +58,7 @@ impl Engine<'_> {
                         }
                     };
                     has_added |=
-                        self.add(formulas, cost, FactReason::Unfolding((side, call), unfolding));
+                        self.add(formulas, depth, FactReason::Unfolding((side, call), unfolding));
                 }
                 None => {
                     let other = self.with_known_arguments(call, equations)?;
@@ -91,7 +91,7 @@ impl Engine<'_> {
         for call in self.calls(situation)? {
             let usual = self.forms.with_usual_arguments(call)?;
             let depth = self.facts.depth(call);
-            let cost = 2 * depth + if self.forms.operator(call).is_some() { 3 } else { 2 };
+            let cost = 2 * depth + if self.forms.operator(call).is_some() { 3 } else { 1 };
             if self.forms.unfold(usual)?.is_some() || !self.affords(cost) {
                 continue;
             }

@@ -20,6 +20,8 @@ use super::situation::{Numbers, Situation};
 use crate::error::Result;
 use crate::proof::{Derived, Signed};
 use crate::search::SearchContext;
+use crate::search::lines::universal_closure;
+use crate::search::solver::Chain;
 
 const HIGHEST_LEVEL: u32 = 64;
 
@@ -27,6 +29,12 @@ const HIGHEST_LEVEL: u32 = 64;
 pub(crate) enum Attempt {
     Proved(Derived),
     /// The counter-example, in words.
+    False(String),
+    Open,
+}
+
+enum Ending {
+    Refuted(Chain),
     False(String),
     Open,
 }
@@ -62,17 +70,48 @@ impl<'a> Engine<'a> {
                 return Ok(Attempt::Proved(line.clone()));
             }
             self.add(formulas, 0, FactReason::Line(line.clone()));
+            self.add_closure(line, goal)?;
         }
+        let work = self.forms.proof.terms.store.remaining().work;
+        let ending = self.search(goal);
+        // The budget has paid for the work of searching.
+        self.forms.proof.terms.store.remaining().work = work;
+        Ok(match ending? {
+            Ending::Refuted(chain) => self
+                .facts
+                .write_out(&mut self.forms, &chain, self.context.invariant)?
+                .map_or(Attempt::Open, Attempt::Proved),
+            Ending::False(words) => Attempt::False(words),
+            Ending::Open => Attempt::Open,
+        })
+    }
+
+    /// A line holds for any values of its variables. Those of the goal are seldom meant so.
+    fn add_closure(&mut self, line: &Derived, goal: &[Signed]) -> Result<()> {
+        let terms = self.forms.terms();
+        let mut variables = terms.subterms(line.sequent.formulas().map(|formula| formula.1));
+        variables.retain(|&term| terms.as_variable(term).is_some());
+        // A z(k) can't stay while k is bound.
+        if variables.is_empty() || variables.iter().any(|&v| !terms.children(v).is_empty()) {
+            return Ok(());
+        }
+        let in_goal = terms.subterms(goal.iter().map(|formula| formula.1));
+        let depth = if variables.iter().all(|variable| in_goal.contains(variable)) { 2 } else { 0 };
+        if let (line, Some(closure)) =
+            universal_closure(self.forms.proof, line.clone(), &variables)?
+        {
+            self.add(vec![(Right, closure)], depth, FactReason::Line(line));
+        }
+        Ok(())
+    }
+
+    fn search(&mut self, goal: &[Signed]) -> Result<Ending> {
         let mut tested_level = None;
         while !self.forms.budget.is_spent() {
             let literals = match self.facts.solve(&self.forms.proof.terms, self.forms.budget) {
                 Valuation::Found(literals) => literals,
                 Valuation::OutOfBudget => break,
-                Valuation::Refuted(chain) => {
-                    let line =
-                        self.facts.write_out(&mut self.forms, &chain, self.context.invariant)?;
-                    return Ok(line.map_or(Attempt::Open, Attempt::Proved));
-                }
+                Valuation::Refuted(chain) => return Ok(Ending::Refuted(chain)),
             };
             let mut situation = Situation::new(&mut self.forms, &mut self.facts, literals)?;
             if self.add_what_is_due(&situation)? {
@@ -95,13 +134,13 @@ impl<'a> Engine<'a> {
             if tested_level.replace(self.level) != Some(self.level)
                 && let Some(words) = self.counter_example(goal, &mut situation)?
             {
-                return Ok(Attempt::False(words));
+                return Ok(Ending::False(words));
             }
             if !self.extend(&mut situation)? {
                 break;
             }
         }
-        Ok(Attempt::Open)
+        Ok(Ending::Open)
     }
 
     pub(super) fn add(&mut self, formulas: Vec<Signed>, depth: u32, reason: FactReason) -> bool {

@@ -37,6 +37,8 @@ struct Candidate {
     pattern: usize,
     values: Vec<Term>,
     cost: u32,
+    /// That of its new terms.
+    depth: u32,
     /// Whether it is false in the situation, and not just beyond it.
     is_violated: bool,
 }
@@ -69,7 +71,7 @@ impl Engine<'_> {
         candidates.sort_by_key(|candidate| candidate.cost);
         candidates.truncate(MOST_PER_ROUND);
         let has_found = !candidates.is_empty();
-        for Candidate { pattern, values, cost, .. } in candidates {
+        for Candidate { pattern, values, depth, .. } in candidates {
             let formulas = self.patterns.instances.insert((pattern, values.clone()), None);
             let mut formulas = formulas.flatten().expect("it has been evaluated");
             let reason = match &Rc::clone(&self.patterns.all[pattern]).origin {
@@ -83,9 +85,7 @@ impl Engine<'_> {
                     &values,
                 )?),
             };
-            // What holds without a choice is as good as a part of the goal.
-            let is_given = self.patterns.all[pattern].sorts.is_empty();
-            self.add(formulas, cost + u32::from(!is_given), reason);
+            self.add(formulas, depth, reason);
         }
         Ok(has_found)
     }
@@ -152,8 +152,10 @@ impl Engine<'_> {
         let mut found = Vec::new();
         for slot in (0..pattern.sorts.len() as u32).filter(|slot| choice.open >> slot & 1 == 1) {
             let is_matched = matched >> slot & 1 == 1;
+            let has_trigger = pattern.triggers.iter().any(|trigger| trigger.slots >> slot & 1 == 1);
+            let is_far_fetched = pattern.is_lemma() && (has_trigger || pattern.surcharge > 0);
             let penalty =
-                1 + u32::from(pattern.is_lemma()) + u32::from(is_matched) * (1 + pattern.surcharge);
+                1 + u32::from(is_far_fetched) + u32::from(is_matched) * (1 + pattern.surcharge);
             if !self.affords(choice.cost() + penalty) {
                 continue;
             }
@@ -175,6 +177,10 @@ impl Engine<'_> {
         pattern: usize,
         choice: Choice,
     ) -> Result<Option<Candidate>> {
+        // What holds without a choice is as good as a part of the goal.
+        let surcharge = self.patterns.all[pattern].surcharge;
+        let depth =
+            choice.depth + u32::from(!choice.values.is_empty()) + (choice.penalty + surcharge) / 2;
         let (cost, key) = (choice.cost(), (pattern, choice.values));
         if !self.patterns.instances.contains_key(&key) {
             let mut claims = self.patterns.all[pattern].claims.clone();
@@ -193,7 +199,7 @@ impl Engine<'_> {
                 value => is_violated &= value.is_some(),
             }
         }
-        Ok(Some(Candidate { pattern, values: key.1, cost, is_violated }))
+        Ok(Some(Candidate { pattern, values: key.1, cost, depth, is_violated }))
     }
 
     /// The terms nearest to the goal, the first numerals, and small polynomials in those terms.

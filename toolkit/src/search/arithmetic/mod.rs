@@ -47,6 +47,11 @@ pub(super) fn is_in_force(terms: &Terms) -> bool {
     Signature::of(terms).is_some()
 }
 
+/// Whether the library has lemmas among these groups that search does not know by itself.
+pub(super) fn has_lemmas(terms: &Terms, groups: &[u32]) -> bool {
+    groups.iter().any(|&group| group < terms.library.visible && !signature::is_law(terms, group))
+}
+
 /// Proves a part of the goal, or finds numbers at which it is false.
 pub(super) fn attempt(
     proof: &mut Proof,

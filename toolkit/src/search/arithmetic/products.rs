@@ -18,6 +18,7 @@ const MOST_PER_ROUND: usize = 24;
 const TICKS_PER_SUMMAND: u64 = 16;
 /// Splits at the values of factors get dearer after each so many.
 const SPLITS_PER_LEVEL: u32 = 16;
+const LARGEST_MODULUS: i128 = 16;
 
 #[derive(Default)]
 pub(super) struct Products {
@@ -131,6 +132,7 @@ impl Engine<'_> {
     pub(super) fn split_factors(&mut self, situation: &Situation) -> Result<bool> {
         let mut has_added = false;
         let value = |atom: Term| situation.values.get(&Monomial::of(&[atom])).copied();
+        has_added |= self.split_residues(situation)?;
         let mut wrong = Vec::new();
         for monomial in nonlinear(situation) {
             let depth = self.depth_of(monomial);
@@ -154,6 +156,36 @@ impl Engine<'_> {
                 has_added = self.split([atom, value], depth)? | self.split([value, atom], depth)?;
                 self.products.splits += u32::from(has_added);
             }
+        }
+        Ok(has_added)
+    }
+
+    /// A polynomial modulo a small numeral depends only on its atoms modulo that.
+    fn split_residues(&mut self, situation: &Situation) -> Result<bool> {
+        let mut has_added = false;
+        for &term in &situation.terms {
+            if let (Some(Operator::Mod), &[n, d]) =
+                (self.forms.operator(term), self.forms.terms().children(term))
+                && let Some(2..=LARGEST_MODULUS) = self.forms.of(d)?.as_number()
+            {
+                let (form, depth) = (self.forms.of(n)?, self.facts.depth(term));
+                for monomial in form.monomials().filter(|monomial| monomial.degree() > 1) {
+                    for &atom in &monomial.0 {
+                        has_added |= self.affords(depth) && self.add_residues([atom, d], depth)?;
+                    }
+                }
+            }
+        }
+        Ok(has_added)
+    }
+
+    fn add_residues(&mut self, [n, d]: [Term; 2], depth: u32) -> Result<bool> {
+        let mut has_added = self.add_law("div_mod", &[n, d], depth)?;
+        let (residue, modulus) =
+            (self.forms.apply(Operator::Mod, [n, d])?, self.forms.of(d)?.constant());
+        for bound in 0..modulus - 1 {
+            let bound = self.forms.numeral(bound)?;
+            has_added |= self.split([residue, bound], depth)?;
         }
         Ok(has_added)
     }

@@ -14,7 +14,7 @@ use super::SearchContext;
 use super::bank::{Bank, BankHead, Exporter, Id, Witness};
 use super::clausify::ClauseReason;
 use super::ground::{GroundValues, Instances};
-use super::lines::{fresh_sequence, rewrite};
+use super::lines::{fresh_sequence, rewrite, universal_closure};
 use super::propositional::{Lemma, Verdict, decide};
 use super::sources::{Clauses, LinkTarget, SearchSource};
 use super::split::Subgoal;
@@ -194,7 +194,7 @@ impl Reconstruction<'_> {
 
     /// The line itself if no variable changes. Otherwise its universal closure, with the rules
     /// that lead from there to the instance.
-    fn closure(&mut self, mut line: Derived, mut changes: Vec<(Term, Term)>) -> Result<Derived> {
+    fn closure(&mut self, line: Derived, mut changes: Vec<(Term, Term)>) -> Result<Derived> {
         if changes.iter().all(|(variable, value)| variable == value) {
             return Ok(line);
         }
@@ -202,26 +202,9 @@ impl Reconstruction<'_> {
         changes.retain(|&(variable, value)| {
             variable != value || !self.proof.terms.children(variable).is_empty()
         });
-        let formulas: Vec<Signed> = line.sequent.formulas().collect();
-        // It starts from a formula and not from ⊥, which would take an axiom to remove.
-        let Some((&(side, mut closure), others)) = formulas.split_first() else { return Ok(line) };
-        if side == Left {
-            closure = self.proof.terms.make(Head::Not, &[closure])?;
-            line = self.proof.apply(Rule::NotRight(closure), line, None)?;
-        }
-        for &(side, formula) in others {
-            let (head, rule): (_, fn(Term) -> Rule) = if side == Left {
-                (Head::Implies, Rule::ImpliesRight)
-            } else {
-                (Head::Or, Rule::OrRight)
-            };
-            closure = self.proof.terms.make(head, &[formula, closure])?;
-            line = self.proof.apply(rule(closure), line, None)?;
-        }
-        for &(variable, _) in changes.iter().rev() {
-            closure = self.proof.terms.quantify(Head::Forall, variable, closure)?;
-            line = self.proof.apply(Rule::ForallRight(closure, variable), line, None)?;
-        }
+        let variables = Vec::from_iter(changes.iter().map(|change| change.0));
+        let (line, closure) = universal_closure(self.proof, line, &variables)?;
+        let Some(mut closure) = closure else { return Ok(line) };
         for (_, value) in changes {
             self.rule(Rule::ForallLeft(closure, value));
             closure = self.proof.terms.store.instantiate(closure, value)?;

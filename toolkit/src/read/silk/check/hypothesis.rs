@@ -197,7 +197,11 @@ impl LineChecker<'_> {
             }
         }
         let axioms = &[goal.axioms.all(), &whole].concat();
-        let groups = &self.groups.clone();
+        let formulas =
+            goal.stated.formulas().chain(lines.iter().flat_map(|line| line.sequent.formulas()));
+        let library =
+            self.proof.terms.library_lemmas_about(formulas.map(|formula| formula.1).collect());
+        let groups = &[&self.groups[..], &library].concat();
         let context = SearchContext { lines: &lines, groups, invariant: None, axioms };
         let sequent = assuming(axioms, goal.stated);
         let line = self.search_warily(&sequent, &context)?;
