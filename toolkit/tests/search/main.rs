@@ -1,5 +1,6 @@
 //! Proof search, through the public API.
 
+mod arithmetic;
 mod identity;
 mod paper;
 
