@@ -50,7 +50,7 @@ fn several_patterns_and_strong_unroll_as_far_as_they_can() {
 #[test]
 fn strong_with_indices_that_evaluate_unrolls_to_the_end() {
     let text = "axiom up : Q(k - 1) |- Q(k)
-        lemma same(n) : n = 0, Q(0) |- Q(n) by auto
+        lemma same(n) : n = 0, Q(0) |- Q(n) { 1: Q(0) |- Q(0) by ax  2: n = 0, Q(0) |- Q(n) by subst(1) }
         schema lower(n) : |- n = 0, n - 1 < n
         base by refl
         step { 1: |- n < n + 1 by link below_next(n)  2: |- n + 1 - 1 < n + 1 by rewrite(1) }

@@ -13,9 +13,10 @@ use std::collections::BTreeSet;
 
 use silk_certs::Label;
 use silk_kernel::Side::{Left, Right};
-use silk_kernel::{Head, Leaf, Rule, Sort, Statement, Substitution, Term};
+use silk_kernel::{Head, Leaf, Rule, Sort, Statement, Term};
 
 use super::hypothesis::MemberClosure;
+use super::induction::at;
 use crate::deeper;
 use crate::error::Result;
 use crate::proof::{Closure, Derived, Proof};
@@ -200,8 +201,4 @@ impl Descent<'_> {
         let join = |line, &formula: &Term| self.proof.apply(Rule::AndLeft(formula), line, None);
         Ok((joined[joined.len() - 1], joined[1..].iter().try_fold(line, join)?))
     }
-}
-
-fn at(indices: Vec<Term>) -> Box<Substitution> {
-    Box::new(Substitution { indices, ..Substitution::default() })
 }

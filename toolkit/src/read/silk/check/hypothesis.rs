@@ -29,8 +29,6 @@ pub(super) struct MemberClosure {
     pub(super) parameters: Vec<Term>,
     /// For each parameter, a variable that no line holds.
     pub(super) eigenvariables: Vec<Term>,
-    /// Another such, which search may give any value.
-    unknowns: Vec<Term>,
     pub(super) variables: Vec<Term>,
     /// No quantifier binds these, so they stay free.
     schematic: Vec<Symbol>,
@@ -46,12 +44,11 @@ pub(super) struct CaseLinks<'a> {
 
 impl MemberClosure {
     pub(super) fn new(terms: &mut Terms, fact: &Rc<Fact>) -> Result<Self> {
-        let (mut parameters, mut eigenvariables, mut unknowns, mut variables, mut schematic) =
-            (Vec::new(), Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        let (mut parameters, mut eigenvariables, mut variables, mut schematic) =
+            (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         for (name, number) in fact.label.parameters.iter().zip(0..) {
             parameters.push(terms.make(Head::Parameter(number), &[])?);
             eigenvariables.push(terms.fresh_variable(&format!("{name}'"), Sort::Nat)?);
-            unknowns.push(terms.fresh_variable(&format!("{name}'"), Sort::Nat)?);
         }
         for variable in terms.free_variables(fact.stated.formulas().map(|formula| formula.1)) {
             match terms.declaration(variable).arguments[..] {
@@ -61,15 +58,7 @@ impl MemberClosure {
         }
         let bound = [&parameters[..], &variables].concat();
         let (formula, fact) = (Closure::new(terms, &fact.stated, bound)?.formula, Rc::clone(fact));
-        Ok(MemberClosure {
-            fact,
-            formula,
-            parameters,
-            eigenvariables,
-            unknowns,
-            variables,
-            schematic,
-        })
+        Ok(MemberClosure { fact, formula, parameters, eigenvariables, variables, schematic })
     }
 
     /// The formula with values for its first few quantifiers.
@@ -175,25 +164,23 @@ impl LineChecker<'_> {
             (indices_of(&mut self.proof.terms, &links.case.patterns)?, Vec::new());
         for (member, start) in links.descents(&mut self.proof.terms)? {
             let (member, fixed) = (&links.members[member], start.len());
+            let formula = member.at(&mut self.proof.terms, &start)?;
             if !member.schematic.is_empty() {
                 // Search would vary the z(t) of a line.
-                let formula = member.at(&mut self.proof.terms, &start)?;
                 whole.extend((!goal.has((Left, formula))).then_some(formula));
                 continue;
             }
-            // The instance that changes no other index serves the methods that don't unify.
-            let count = member.parameters.len().min(links.case.names.len());
-            let unchanged = (fixed..member.parameters.len()).map(|at| match own.get(at) {
-                Some(&index) => index,
-                None if at < count => member.parameters[at],
-                None => member.unknowns[at],
-            });
-            let mut rests = vec![unchanged.collect(), member.unknowns[fixed..].to_vec()];
-            rests.dedup();
-            for rest in rests {
-                let indices = [&start[..], &rest].concat();
+            // The instance that changes nothing else serves the methods that don't instantiate.
+            let count = member.parameters.len();
+            if count <= links.case.names.len() {
+                let rest = (fixed..count).map(|at| *own.get(at).unwrap_or(&member.parameters[at]));
+                let indices = start.into_iter().chain(rest).collect();
                 let by = Substitution { indices, ..Substitution::default() };
                 lines.push(self.use_hypothesis(member, fixed, &by)?);
+            }
+            if fixed < count || !member.variables.is_empty() {
+                let axiom = self.proof.axiom(formula)?;
+                lines.push(self.hide(axiom, &[formula])?);
             }
         }
         let axioms = &[goal.axioms.all(), &whole].concat();

@@ -248,6 +248,7 @@ impl LineChecker<'_> {
 /// A reading that fails is put into words, which counts as so much work.
 const ATTEMPT_WORK: usize = 1000;
 
-fn at(indices: Vec<Term>) -> Box<Substitution> {
+/// The substitution of a link that changes only the parameters.
+pub(super) fn at(indices: Vec<Term>) -> Box<Substitution> {
     Box::new(Substitution { indices, ..Substitution::default() })
 }

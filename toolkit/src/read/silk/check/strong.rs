@@ -5,8 +5,9 @@
 
 use silk_certs::Label;
 use silk_kernel::Side::{Left, Right};
-use silk_kernel::{Head, Leaf, Statement, Substitution, Term};
+use silk_kernel::{Head, Leaf, Statement, Term};
 
+use super::induction::at;
 use super::{BlockSetting, LineChecker, RecursiveLinks};
 use crate::error::Result;
 use crate::proof::Derived;
@@ -80,8 +81,4 @@ impl LineChecker<'_> {
         let group = self.proof.terms.library.lemma(name).expect("the library starts with it");
         self.proof.leaf(Leaf::Link(group, at(indices)), None)
     }
-}
-
-fn at(indices: Vec<Term>) -> Box<Substitution> {
-    Box::new(Substitution { indices, ..Substitution::default() })
 }
