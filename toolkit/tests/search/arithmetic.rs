@@ -94,3 +94,13 @@ fn writes_out_what_it_found() {
     assert!(!written.contains("by auto"));
     assert_eq!(verified(&written).verified().statement_hash, document.verified().statement_hash);
 }
+
+#[test]
+fn proves_a_theorem_again_in_other_words() {
+    verified(
+        "use arithmetic
+        lemma euclid(n) : |- exists p : nat. n < p & prime(p) by auto
+        lemma again : |- forall n : nat. exists p : nat. p > n & p >= 2 &
+            (forall a, b : nat. a * b = p -> a = 1 | a = p) by auto",
+    );
+}

@@ -5,7 +5,7 @@ use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Role, Sort, Term};
 
 use super::engine::Engine;
-use super::equations::Equations;
+use super::equations::KnownEquations;
 use super::facts::{FactReason, flipped};
 use super::signature::Operator;
 use super::situation::Situation;
@@ -39,7 +39,11 @@ impl Engine<'_> {
         (0..terms.children(call).len()).filter(is_inspected).collect()
     }
 
-    pub(super) fn unfold(&mut self, situation: &Situation, equations: &Equations) -> Result<bool> {
+    pub(super) fn unfold(
+        &mut self,
+        situation: &Situation,
+        equations: &KnownEquations,
+    ) -> Result<bool> {
         let mut has_added = false;
         for call in self.calls(situation)? {
             let (depth, sort) = (self.facts.depth(call), self.forms.terms().sort(call));
@@ -71,7 +75,7 @@ impl Engine<'_> {
     }
 
     /// The call with a numeral, or with more successors, where an equation gives those.
-    fn with_known_arguments(&mut self, call: Term, equations: &Equations) -> Result<Term> {
+    fn with_known_arguments(&mut self, call: Term, equations: &KnownEquations) -> Result<Term> {
         let mut arguments = self.forms.terms().children(call).to_vec();
         for place in self.inspected(call) {
             let form = self.forms.of(arguments[place])?;

@@ -7,14 +7,14 @@ use hashbrown::{HashMap, HashSet};
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Leaf, Sort, Term};
 
-use super::equations::Equations;
+use super::equations::KnownEquations;
 use super::evaluate::{Table, counter_example_in};
 use super::facts::{FactReason, Facts, Valuation, differences, flipped};
 use super::forms::Forms;
+use super::multiples::Products;
 use super::order::Relation;
 use super::pattern::Patterns;
 use super::polynomial::Monomial;
-use super::products::Products;
 use super::signature::{Operator, at_indices, state_law};
 use super::situation::{Numbers, Situation};
 use crate::error::Result;
@@ -26,7 +26,7 @@ use crate::search::solver::Chain;
 const HIGHEST_LEVEL: u32 = 64;
 
 /// How a search has ended.
-pub(crate) enum Attempt {
+pub(crate) enum SearchAttempt {
     Proved(Derived),
     /// The counter-example, in words.
     False(String),
@@ -60,14 +60,14 @@ impl<'a> Engine<'a> {
         Engine { forms, facts, products, patterns, context, served, level: 0, next_level: None }
     }
 
-    pub(super) fn run(&mut self, goal: &[Signed]) -> Result<Attempt> {
+    pub(super) fn run(&mut self, goal: &[Signed]) -> Result<SearchAttempt> {
         for &formula in goal {
             self.add(vec![flipped(formula)], 0, FactReason::Goal);
         }
         for line in self.context.lines {
             let formulas: Vec<Signed> = line.sequent.formulas().collect();
             if formulas.is_empty() {
-                return Ok(Attempt::Proved(line.clone()));
+                return Ok(SearchAttempt::Proved(line.clone()));
             }
             self.add(formulas, 0, FactReason::Line(line.clone()));
             self.add_closure(line, goal)?;
@@ -80,9 +80,9 @@ impl<'a> Engine<'a> {
             Ending::Refuted(chain) => self
                 .facts
                 .write_out(&mut self.forms, &chain, self.context.invariant)?
-                .map_or(Attempt::Open, Attempt::Proved),
-            Ending::False(words) => Attempt::False(words),
-            Ending::Open => Attempt::Open,
+                .map_or(SearchAttempt::Open, SearchAttempt::Proved),
+            Ending::False(words) => SearchAttempt::False(words),
+            Ending::Open => SearchAttempt::Open,
         })
     }
 
@@ -234,7 +234,7 @@ impl<'a> Engine<'a> {
 
     /// Raises the level until there is something to add. Says whether there was.
     fn extend(&mut self, situation: &mut Situation) -> Result<bool> {
-        let equations = Equations::of(situation, self.forms.budget);
+        let equations = KnownEquations::of(situation, self.forms.budget);
         while !self.forms.budget.is_spent() {
             self.next_level = None;
             if self.unfold(situation, &equations)?

@@ -10,16 +10,16 @@ const MOST_VARIANTS: usize = 16;
 const TICKS_PER_SUMMAND: u64 = 16;
 
 #[derive(Default)]
-pub(super) struct Equations {
+pub(super) struct KnownEquations {
     /// Polynomials that are 0.
     zeros: Vec<Polynomial>,
     /// Atoms that the equations were solved for. No value has one of them.
     solved: Vec<(Term, Polynomial)>,
 }
 
-impl Equations {
-    pub(super) fn of(situation: &Situation, budget: &mut Budget) -> Equations {
-        let mut equations = Equations::default();
+impl KnownEquations {
+    pub(super) fn of(situation: &Situation, budget: &mut Budget) -> KnownEquations {
+        let mut equations = KnownEquations::default();
         for (_, zero) in situation.inequalities.iter().filter(|i| i.0.is_reversed && i.1.size() > 0)
         {
             equations.zeros.push(zero.clone());

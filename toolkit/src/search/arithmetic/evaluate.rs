@@ -36,7 +36,7 @@ struct Calculator<'a> {
 }
 
 #[derive(Default)]
-struct Surroundings {
+struct VariableRanges {
     bound: Vec<Range>,
     slots: Vec<Range>,
 }
@@ -128,11 +128,11 @@ impl<'a> Calculator<'a> {
 
     fn falsifies(&mut self, goal: &[Signed]) -> bool {
         goal.iter().all(|&(side, formula)| {
-            self.value(formula, &mut Surroundings::default()) == Range::truth(side == Left)
+            self.value(formula, &mut VariableRanges::default()) == Range::truth(side == Left)
         })
     }
 
-    fn value(&mut self, term: Term, around: &mut Surroundings) -> Range {
+    fn value(&mut self, term: Term, around: &mut VariableRanges) -> Range {
         self.budget.spend(TICKS_PER_TERM);
         let value = match self.budget.is_spent() {
             true => Range::ANY,
@@ -141,7 +141,7 @@ impl<'a> Calculator<'a> {
         if self.terms.sort(term) == Sort::Prop { value.min(Range::truth(true)) } else { value }
     }
 
-    fn compute(&mut self, term: Term, around: &mut Surroundings) -> Range {
+    fn compute(&mut self, term: Term, around: &mut VariableRanges) -> Range {
         let (head, children) = self.terms.view(term);
         if self.terms.sort(term) == Sort::Ind {
             return Range::ANY;
@@ -182,7 +182,7 @@ impl<'a> Calculator<'a> {
         sort: Sort,
         body: Term,
         negates: bool,
-        around: &mut Surroundings,
+        around: &mut VariableRanges,
     ) -> Range {
         let mut at = |this: &mut Self, range: Option<Range>| {
             around.bound.extend(range);
@@ -249,7 +249,8 @@ impl<'a> Calculator<'a> {
                     }
                 });
             if fits {
-                return self.value(equation.right, &mut Surroundings { bound: Vec::new(), slots });
+                return self
+                    .value(equation.right, &mut VariableRanges { bound: Vec::new(), slots });
             }
         }
         Range::ANY

@@ -41,7 +41,7 @@ pub(super) enum FactReason {
     Unfolding(Signed, Unfolding),
 }
 
-struct Fact {
+struct KnownSequent {
     formulas: Vec<Signed>,
     reason: FactReason,
 }
@@ -52,7 +52,7 @@ pub(super) struct Facts {
     solver: Solver,
     variables: HashMap<Term, usize>,
     encoded: HashSet<Signed>,
-    facts: Vec<Fact>,
+    facts: Vec<KnownSequent>,
     by_clause: HashMap<u32, usize>,
     known: HashSet<Vec<Signed>>,
     /// How far from the goal a term or a formula has first appeared. The goal's are at 0.
@@ -97,7 +97,7 @@ impl Facts {
         let clause = pending.iter().map(|&formula| self.literal(formula)).collect();
         self.by_clause.insert(self.solver.next_clause(), self.facts.len());
         self.solver.add(clause);
-        self.facts.push(Fact { formulas, reason });
+        self.facts.push(KnownSequent { formulas, reason });
         while let Some(whole) = pending.pop() {
             if !self.encoded.insert(whole) {
                 continue;
@@ -177,7 +177,7 @@ impl Facts {
         let mut ring = Ring::new(forms);
         for clause in self.solver.clauses_under(refutation) {
             let Some(&number) = self.by_clause.get(&clause) else { continue };
-            let Fact { formulas, reason } = &self.facts[number];
+            let KnownSequent { formulas, reason } = &self.facts[number];
             let line = match reason {
                 FactReason::Goal | FactReason::Witness(_) | FactReason::Split => {
                     goal.extend((formulas.len() == 1).then(|| flipped(formulas[0])));

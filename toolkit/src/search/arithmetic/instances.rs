@@ -7,10 +7,10 @@ use hashbrown::HashSet;
 use silk_kernel::{Head, Sort, Term};
 
 use super::engine::Engine;
-use super::equations::Equations;
+use super::equations::KnownEquations;
 use super::facts::{FactReason, flipped};
 use super::matching::{Choice, SlotMatcher};
-use super::pattern::{Pattern, PatternOrigin, instantiable, link_at};
+use super::pattern::{PatternOrigin, SlotPattern, instantiable, link_at};
 use super::polynomial::Polynomial;
 use super::signature::Operator;
 use super::situation::Situation;
@@ -47,7 +47,7 @@ impl Engine<'_> {
     pub(super) fn instantiate(
         &mut self,
         situation: &mut Situation,
-        equations: &Equations,
+        equations: &KnownEquations,
     ) -> Result<bool> {
         let links = self.patterns.links(&mut self.forms, self.context)?;
         let mut active = Vec::new();
@@ -94,7 +94,7 @@ impl Engine<'_> {
     fn candidates(
         &mut self,
         situation: &mut Situation,
-        equations: &Equations,
+        equations: &KnownEquations,
         (number, depth): (usize, u32),
         guesses: &[Guess],
     ) -> Result<Vec<Candidate>> {
@@ -144,7 +144,7 @@ impl Engine<'_> {
     /// `matched` are the slots that a trigger may yet give a value.
     fn guessed(
         &mut self,
-        pattern: &Pattern,
+        pattern: &SlotPattern,
         choice: &Choice,
         matched: u32,
         guesses: &[Guess],

@@ -2,11 +2,11 @@
 
 use silk_kernel::{Head, Sort, Term};
 
-use super::equations::Equations;
+use super::equations::KnownEquations;
 use super::facts::Facts;
 use super::forms::Forms;
 use super::order::Relation;
-use super::pattern::{Pattern, Patterns, Slots, Trigger};
+use super::pattern::{Patterns, SlotPattern, Slots, Trigger};
 use super::polynomial::Polynomial;
 use super::signature::Operator;
 use super::situation::Situation;
@@ -31,7 +31,7 @@ pub(super) struct SlotMatcher<'m, 'a> {
     pub(super) forms: &'m mut Forms<'a>,
     pub(super) patterns: &'m mut Patterns,
     pub(super) situation: &'m mut Situation,
-    pub(super) equations: &'m Equations,
+    pub(super) equations: &'m KnownEquations,
     pub(super) facts: &'m Facts,
 }
 
@@ -55,7 +55,7 @@ impl SlotMatcher<'_, '_> {
     /// The ways to make the trigger a term or an atom of the situation, or to decide a comparison.
     pub(super) fn by_trigger(
         &mut self,
-        pattern: &Pattern,
+        pattern: &SlotPattern,
         trigger: &Trigger,
         choice: &Choice,
     ) -> Result<Vec<Choice>> {

@@ -5,7 +5,7 @@
 //! | `engine`, `facts`, `situation` | The loop of truth values, numbers and new facts |
 //! | `polynomial`, `forms`, `signature` | Terms as polynomials |
 //! | `linear` | Linear inequalities in the integers |
-//! | `definitions`, `products`, `instances` | The three sources of further facts |
+//! | `definitions`, `products`, `multiples`, `instances` | Where further facts come from |
 //! | `pattern`, `matching`, `equations` | What to put for a variable |
 //! | `equal`, `ring`, `helpers`, `order` | The inferences for all that |
 //! | `evaluate`, `range` | Counter-examples |
@@ -21,6 +21,7 @@ mod helpers;
 mod instances;
 mod linear;
 mod matching;
+mod multiples;
 mod order;
 mod pattern;
 mod polynomial;
@@ -35,8 +36,8 @@ use super::budget::Budget;
 use crate::error::Result;
 use crate::proof::{Proof, Signed};
 use crate::terms::Terms;
-pub(crate) use engine::Attempt;
 use engine::Engine;
+pub(crate) use engine::SearchAttempt;
 use forms::Forms;
 use signature::Signature;
 
@@ -58,20 +59,20 @@ pub(super) fn attempt(
     goal: &[Signed],
     context: &SearchContext,
     budget: &mut Budget,
-) -> Result<Attempt> {
-    let Some(signature) = Signature::of(&proof.terms) else { return Ok(Attempt::Open) };
+) -> Result<SearchAttempt> {
+    let Some(signature) = Signature::of(&proof.terms) else { return Ok(SearchAttempt::Open) };
     let mut first_look = budget.part(TICKS_OF_FIRST_LOOK.min(budget.ticks_left() / 4));
     let refuted = refute(&mut proof.terms, goal, &mut first_look);
     budget.catch_up(&first_look);
     match refuted {
-        Attempt::Open => Engine::new(Forms::new(proof, signature, budget), context).run(goal),
+        SearchAttempt::Open => Engine::new(Forms::new(proof, signature, budget), context).run(goal),
         refuted => Ok(refuted),
     }
 }
 
 /// Tries small numbers until the budget is spent.
-pub(super) fn refute(terms: &mut Terms, goal: &[Signed], budget: &mut Budget) -> Attempt {
+pub(super) fn refute(terms: &mut Terms, goal: &[Signed], budget: &mut Budget) -> SearchAttempt {
     let words = Signature::of(terms)
         .and_then(|signature| evaluate::small_counter_example(terms, signature, goal, budget));
-    words.map_or(Attempt::Open, Attempt::False)
+    words.map_or(SearchAttempt::Open, SearchAttempt::False)
 }

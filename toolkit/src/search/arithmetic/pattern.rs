@@ -37,7 +37,7 @@ pub(super) struct Trigger {
     pub(super) is_weak: bool,
 }
 
-pub(super) struct Pattern {
+pub(super) struct SlotPattern {
     pub(super) origin: PatternOrigin,
     pub(super) sorts: Vec<Sort>,
     /// The sequent that holds for all values. For a quantifier, without the formula itself.
@@ -49,7 +49,7 @@ pub(super) struct Pattern {
 
 #[derive(Default)]
 pub(super) struct Patterns {
-    pub(super) all: Vec<Rc<Pattern>>,
+    pub(super) all: Vec<Rc<SlotPattern>>,
     /// The links are the first ones.
     links: Option<usize>,
     quantifiers: HashMap<Term, usize>,
@@ -58,7 +58,7 @@ pub(super) struct Patterns {
     pub(super) instances: HashMap<(usize, Vec<Term>), Option<Vec<Signed>>>,
 }
 
-impl Pattern {
+impl SlotPattern {
     /// Whether it is a lemma, and so need not bear on the goal at all.
     pub(super) fn is_lemma(&self) -> bool {
         matches!(self.origin, PatternOrigin::Link(Some(_), _))
@@ -141,7 +141,7 @@ impl Patterns {
         if group.is_none() || !self.is_decided(forms, &claims)? {
             let triggers = self.triggers(forms, &claims)?;
             let origin = PatternOrigin::Link(group, variables);
-            self.all.push(Rc::new(Pattern { origin, sorts, claims, triggers, surcharge }));
+            self.all.push(Rc::new(SlotPattern { origin, sorts, claims, triggers, surcharge }));
         }
         Ok(())
     }
@@ -194,7 +194,7 @@ impl Patterns {
         let (origin, triggers) =
             (PatternOrigin::Quantifier(formula), self.triggers(forms, &claims)?);
         self.quantifiers.insert(formula.1, self.all.len());
-        self.all.push(Rc::new(Pattern { origin, sorts, claims, triggers, surcharge: 0 }));
+        self.all.push(Rc::new(SlotPattern { origin, sorts, claims, triggers, surcharge: 0 }));
         Ok(self.all.len() - 1)
     }
 

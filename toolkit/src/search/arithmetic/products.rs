@@ -1,55 +1,23 @@
 //! What is known of products of atoms, to which linear arithmetic gives any values: an inequality
 //! may be multiplied by a monomial, and a factor is small or large.
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashSet;
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::Term;
 
 use super::engine::Engine;
-use super::facts::{FactReason, Facts};
-use super::order::{Inequality, Premise, Relation};
+use super::facts::FactReason;
+use super::multiples::TICKS_PER_SUMMAND;
+use super::order::Relation;
 use super::polynomial::{Monomial, Polynomial};
 use super::signature::Operator;
 use super::situation::Situation;
 use crate::error::Result;
-use crate::search::budget::Budget;
 
 const MOST_PER_ROUND: usize = 24;
-const TICKS_PER_SUMMAND: u64 = 16;
 /// Splits at the values of factors get dearer after each so many.
 const SPLITS_PER_LEVEL: u32 = 16;
 const LARGEST_MODULUS: i128 = 16;
-
-#[derive(Default)]
-pub(super) struct Products {
-    /// The multiples of an inequality that are used wherever it holds.
-    multiples: HashMap<Inequality, Vec<(Monomial, Polynomial)>>,
-    /// How far from the goal each monomial has first appeared.
-    depths: HashMap<Monomial, u32>,
-    splits: u32,
-}
-
-impl Products {
-    pub(super) fn rows(
-        &mut self,
-        situation: &Situation,
-        facts: &Facts,
-        budget: &mut Budget,
-    ) -> Vec<(Premise, Polynomial)> {
-        let mut rows = Vec::new();
-        for (inequality, form) in &situation.inequalities {
-            for monomial in form.monomials().filter(|monomial| monomial.degree() > 1) {
-                self.depths.entry(monomial.clone()).or_insert(facts.depth(inequality.atom));
-            }
-            for (factor, product) in self.multiples.get(inequality).into_iter().flatten() {
-                budget.spend(TICKS_PER_SUMMAND * product.size() as u64);
-                let premise = Premise { inequality: Some(*inequality), factor: factor.clone() };
-                rows.push((premise, product.clone()));
-            }
-        }
-        rows
-    }
-}
 
 fn nonlinear(situation: &Situation) -> Vec<&Monomial> {
     situation.values.keys().filter(|monomial| monomial.degree() > 1).collect()
