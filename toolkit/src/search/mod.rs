@@ -34,7 +34,7 @@ use crate::error::{Failure, Result};
 use crate::proof::{Derived, Proof, Signed};
 use crate::terms::Terms;
 use crate::{Options, Status};
-pub(crate) use arithmetic::Attempt;
+pub(crate) use arithmetic::SearchAttempt;
 use budget::Budget;
 use portfolio::Portfolio;
 use propositional::{Lemma, Verdict};
@@ -102,23 +102,23 @@ pub(crate) fn try_to_prove(
     context: &SearchContext,
     options: &Options,
     steps: u64,
-) -> Result<Attempt> {
+) -> Result<SearchAttempt> {
     let options = Options { search_budget: steps, ..options.clone() };
     if !arithmetic::is_in_force(&proof.terms) {
         return match prove(proof, goal, context, &options) {
-            Ok(line) => Ok(Attempt::Proved(line)),
+            Ok(line) => Ok(SearchAttempt::Proved(line)),
             Err(failure) if failure.kernel_error().is_some() => Err(failure),
-            Err(failure) if failure.status() == Status::Declined => Ok(Attempt::Open),
+            Err(failure) if failure.status() == Status::Declined => Ok(SearchAttempt::Open),
             Err(failure) => {
-                Ok(Attempt::False(failure.diagnose(&proof.terms, None).notes.join("; ")))
+                Ok(SearchAttempt::False(failure.diagnose(&proof.terms, None).notes.join("; ")))
             }
         };
     }
     let formulas: Vec<Signed> = goal.formulas().collect();
     let mut budget = Budget::new(&options).renewed();
     match arithmetic::attempt(proof, &formulas, context, &mut budget) {
-        Ok(Attempt::Proved(line)) => proof.fit(line, goal).map(Attempt::Proved),
-        Err(failure) if failure.kernel_error().is_none() => Ok(Attempt::Open),
+        Ok(SearchAttempt::Proved(line)) => proof.fit(line, goal).map(SearchAttempt::Proved),
+        Err(failure) if failure.kernel_error().is_none() => Ok(SearchAttempt::Open),
         outcome => outcome,
     }
 }

@@ -2,7 +2,7 @@
 
 use silk_kernel::{Head, Role, Statement};
 
-use super::arithmetic::{self, Attempt};
+use super::arithmetic::{self, SearchAttempt};
 use super::bank::Bank;
 use super::budget::Budget;
 use super::clause::Workspace;
@@ -153,11 +153,11 @@ impl<'a> Portfolio<'a> {
     }
 
     /// A subgoal is false only if the goal is.
-    fn settle(&self, proof: &Proof, attempt: Attempt) -> Result<Option<Derived>> {
+    fn settle(&self, proof: &Proof, attempt: SearchAttempt) -> Result<Option<Derived>> {
         match attempt {
-            Attempt::Proved(line) => Ok(Some(line)),
-            Attempt::Open => Ok(None),
-            Attempt::False(words) => {
+            SearchAttempt::Proved(line) => Ok(Some(line)),
+            SearchAttempt::Open => Ok(None),
+            SearchAttempt::False(words) => {
                 Err(report::is_false(&proof.terms, &self.context.without_axioms(self.goal), words))
             }
         }

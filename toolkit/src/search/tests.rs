@@ -3,7 +3,7 @@
 use silk_fuzz_harness::valid_certificate;
 use silk_kernel::Limits;
 
-use super::{Attempt, SearchContext, prove, try_to_prove};
+use super::{SearchAttempt, SearchContext, prove, try_to_prove};
 use crate::proof::Proof;
 use crate::{Options, Status};
 
@@ -46,9 +46,9 @@ fn a_short_try_tells_true_from_false() {
     let context = SearchContext { lines: &[], groups, invariant: None, axioms: &[] };
     let mut attempt =
         |goal, steps| try_to_prove(&mut proof, goal, &context, &Options::default(), steps);
-    assert!(matches!(attempt(&goal, 20_000), Ok(Attempt::Proved(_))));
+    assert!(matches!(attempt(&goal, 20_000), Ok(SearchAttempt::Proved(_))));
     let empty = silk_kernel::Statement::default();
-    assert!(matches!(attempt(&empty, 20_000), Ok(Attempt::False(_))));
+    assert!(matches!(attempt(&empty, 20_000), Ok(SearchAttempt::False(_))));
 }
 
 #[test]

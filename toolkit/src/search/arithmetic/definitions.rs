@@ -4,14 +4,14 @@
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Role, Sort, Term};
 
-use super::engine::Engine;
+use super::engine::FactLoop;
 use super::equations::KnownEquations;
 use super::facts::{FactReason, flipped};
 use super::signature::Operator;
 use super::situation::Situation;
 use crate::error::Result;
 
-impl Engine<'_> {
+impl FactLoop<'_> {
     /// The calls of defined symbols, but for those that are part of a polynomial in other words.
     fn calls(&mut self, situation: &Situation) -> Result<Vec<Term>> {
         let mut calls = Vec::new();

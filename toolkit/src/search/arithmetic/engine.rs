@@ -39,7 +39,7 @@ enum Ending {
     Open,
 }
 
-pub(super) struct Engine<'a> {
+pub(super) struct FactLoop<'a> {
     pub(super) forms: Forms<'a>,
     pub(super) facts: Facts,
     pub(super) products: Products,
@@ -53,11 +53,11 @@ pub(super) struct Engine<'a> {
     next_level: Option<u32>,
 }
 
-impl<'a> Engine<'a> {
+impl<'a> FactLoop<'a> {
     pub(super) fn new(forms: Forms<'a>, context: &'a SearchContext<'a>) -> Self {
         let (products, patterns, served) = Default::default();
         let facts = Facts::new();
-        Engine { forms, facts, products, patterns, context, served, level: 0, next_level: None }
+        FactLoop { forms, facts, products, patterns, context, served, level: 0, next_level: None }
     }
 
     pub(super) fn run(&mut self, goal: &[Signed]) -> Result<SearchAttempt> {

@@ -6,7 +6,7 @@ use std::rc::Rc;
 use hashbrown::HashSet;
 use silk_kernel::{Head, Sort, Term};
 
-use super::engine::Engine;
+use super::engine::FactLoop;
 use super::equations::KnownEquations;
 use super::facts::{FactReason, flipped};
 use super::matching::{Choice, SlotMatcher};
@@ -43,7 +43,7 @@ struct Candidate {
     is_violated: bool,
 }
 
-impl Engine<'_> {
+impl FactLoop<'_> {
     pub(super) fn instantiate(
         &mut self,
         situation: &mut Situation,
@@ -127,7 +127,7 @@ impl Engine<'_> {
                 found.extend(self.candidate(situation, number, choice)?);
                 continue;
             }
-            let Engine { forms, patterns, facts, .. } = self;
+            let FactLoop { forms, patterns, facts, .. } = self;
             let mut matcher = SlotMatcher { forms, patterns, situation, equations, facts };
             let open = pattern.triggers.iter().filter(|trigger| trigger.slots & choice.open != 0);
             let strong = open.clone().filter(|t| !t.is_weak).fold(0, |all, t| all | t.slots);

@@ -36,7 +36,7 @@ use super::budget::Budget;
 use crate::error::Result;
 use crate::proof::{Proof, Signed};
 use crate::terms::Terms;
-use engine::Engine;
+use engine::FactLoop;
 pub(crate) use engine::SearchAttempt;
 use forms::Forms;
 use signature::Signature;
@@ -65,7 +65,9 @@ pub(super) fn attempt(
     let refuted = refute(&mut proof.terms, goal, &mut first_look);
     budget.catch_up(&first_look);
     match refuted {
-        SearchAttempt::Open => Engine::new(Forms::new(proof, signature, budget), context).run(goal),
+        SearchAttempt::Open => {
+            FactLoop::new(Forms::new(proof, signature, budget), context).run(goal)
+        }
         refuted => Ok(refuted),
     }
 }

@@ -5,7 +5,7 @@ use hashbrown::HashSet;
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::Term;
 
-use super::engine::Engine;
+use super::engine::FactLoop;
 use super::facts::FactReason;
 use super::multiples::TICKS_PER_SUMMAND;
 use super::order::Relation;
@@ -23,7 +23,7 @@ fn nonlinear(situation: &Situation) -> Vec<&Monomial> {
     situation.values.keys().filter(|monomial| monomial.degree() > 1).collect()
 }
 
-impl Engine<'_> {
+impl FactLoop<'_> {
     fn depth_of(&self, monomial: &Monomial) -> u32 {
         let of_atoms = || monomial.0.iter().map(|&atom| self.facts.depth(atom)).max().unwrap_or(0);
         self.products.depths.get(monomial).copied().unwrap_or_else(of_atoms)
