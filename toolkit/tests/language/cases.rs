@@ -26,7 +26,7 @@ const WRITTEN_OUT: [(&str, &[&str]); 15] = [
     ("shift_at_1", &[]),
 ];
 
-const INVALID: [(&str, &str); 26] = [
+const INVALID: [(&str, &str); 27] = [
     ("case_missing", "bad lacks 'case 1'"),
     ("cases_overlap", "'case 0, m' and 'case n, 0' overlap: both cover 0, 0"),
     ("definition_hides_variable", "holds the variable y, which the left side Hidden does not bind"),
@@ -35,6 +35,7 @@ const INVALID: [(&str, &str); 26] = [
     ("definitions_circle", "a recursive call is not smaller than Liar(n)"),
     ("eigenvariable_in_context", "y to be fresh, but it is still free in P(y) on the right"),
     ("eigenvariable_in_principal", "y to be fresh, but it is still free in forall x. R(x, y)"),
+    ("false_arithmetic", "|- n * n = n + n is false"),
     ("forall_right_on_a_term", "premise 1 has the constant a in its place"),
     ("index_is_no_parameter", "total functions, but k is a free variable"),
     ("index_never_evaluates", "total functions, but half is not total"),
