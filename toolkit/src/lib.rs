@@ -34,7 +34,7 @@
 //!
 //! A step that fails gives a [`Diagnostic`], from `error`. Otherwise the [`Document`] hands its
 //! `Proof` to `transform`, which makes another proof of it, or to `write`, which makes text.
-//! `dump` and [`archive`] work on certificates.
+//! `dump` and [`archive`] work on certificates, and [`editor`] on a text that is being written.
 //!
 //! # Adding to it
 //!
@@ -51,6 +51,7 @@
 pub mod archive;
 mod document;
 mod dump;
+pub mod editor;
 mod error;
 mod files;
 mod options;

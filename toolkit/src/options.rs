@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::{fmt, io};
 
 use silk_kernel::Limits;
@@ -63,6 +64,8 @@ pub struct Options {
     pub archive: Option<PathBuf>,
     /// Called now and then during a long job.
     pub progress: Option<Arc<dyn Fn(Progress) + Send + Sync>>,
+    /// Once another thread has set this, searches give up. The outcome then means nothing.
+    pub cancelled: Option<Arc<AtomicBool>>,
     /// Called with each file that the toolkit reads for a caller who did not name it: an import, at
     /// any depth, or a certificate that it gets from an archive.
     pub on_read: Option<PathObserver>,
@@ -84,6 +87,7 @@ impl Default for Options {
             files: Files::default(),
             archive: None,
             progress: None,
+            cancelled: None,
             on_read: None,
         }
     }
@@ -94,6 +98,10 @@ impl Options {
     pub(crate) fn read_file(&self, path: &Path) -> io::Result<Vec<u8>> {
         self.on_read.iter().for_each(|observer| observer(path));
         self.files.read(path)
+    }
+
+    pub(crate) fn is_cancelled(&self) -> bool {
+        self.cancelled.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))
     }
 
     pub(crate) fn report(&self, task: &'static str, done: u64, total: u64) {

@@ -20,6 +20,11 @@ pub(crate) struct Source {
 }
 
 impl Source {
+    /// A text that needs no decoding, and is in no file.
+    pub(crate) fn of_plain(text: String) -> Self {
+        Source { name: "-".to_owned(), path: None, text, quotations: Vec::new() }
+    }
+
     /// What stands on one line between two double quotes, with its own blanks and accents. Names
     /// of files that differ only in those are names of different files.
     pub(crate) fn as_written(&self, inside: Span) -> &str {

@@ -12,6 +12,7 @@
 mod build;
 mod closure;
 mod connective;
+mod found;
 mod identity;
 mod label;
 mod leaf;
@@ -33,6 +34,7 @@ pub(crate) use {
     build::Derived,
     closure::Closure,
     connective::{Parts, connective_rule, parts, quantifier_rule},
+    found::FoundProof,
     label::{escaped_name, fitted_name},
     leaf::leaf_formulas,
     lift::Lift,

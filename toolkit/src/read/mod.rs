@@ -5,7 +5,7 @@ pub(crate) mod common;
 pub(crate) mod format;
 mod lks;
 pub(crate) mod silk;
-mod text;
+pub(crate) mod text;
 mod tip;
 pub(crate) mod tptp;
 
@@ -42,14 +42,24 @@ pub(crate) fn checked(
         Format::ScTptp => tptp::sequents::read,
         _ => silk::read,
     };
-    let outcome = reader(&source, &mut proof, options)
-        .and_then(|()| if options.paper { proof.unshare(options) } else { Ok(()) });
+    reader(&source, &mut proof, options)
+        .map_err(|failure| failure.diagnose(&proof.terms, Some(&source)))?;
+    certified(proof, &source, options)
+}
+
+/// Has the kernel check the proof that a reader has made of a text.
+pub(crate) fn certified(
+    mut proof: Proof,
+    source: &Source,
+    options: &Options,
+) -> Result<Checked, Diagnostic> {
+    let outcome = if options.paper { proof.unshare(options) } else { Ok(()) };
     match outcome.and_then(|()| proof.certificate()) {
         Ok(certificate) => {
             let verified = verify(&certificate[..], options.limits)?;
             Ok(Checked { proof, certificate, verified })
         }
-        Err(failure) => Err(failure.diagnose(&proof.terms, Some(&source))),
+        Err(failure) => Err(failure.diagnose(&proof.terms, Some(source))),
     }
 }
 

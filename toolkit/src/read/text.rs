@@ -6,6 +6,7 @@ use std::path::Path;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 use silk_certs::tables::END;
 use silk_certs::{Hash, MAGIC};
+use unicode_normalization::char::canonical_combining_class;
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 use crate::error::{Diagnostic, Failure, Source, Status};
@@ -37,6 +38,26 @@ impl Source {
     }
 }
 
+/// For each piece of a text whose length changes when it is decoded, where it ends before and after.
+pub(crate) fn changed_lengths(written: &str) -> Vec<[usize; 2]> {
+    let marks = written.len() - written.trim_start_matches('\u{feff}').len();
+    let mut changes = Vec::from_iter((marks > 0).then_some([marks, 0]));
+    // What stands before such a place is decoded without regard to what comes after.
+    let is_cut = |&(at, next): &(usize, char)| {
+        let is_starter = canonical_combining_class(next) == 0
+            && is_nfc_quick([next].into_iter()) == IsNormalized::Yes;
+        at > marks && is_starter && !(matches!(next, '\r' | '\n') && written[..at].ends_with('\r'))
+    };
+    let (mut start, mut length) = (marks, 0);
+    for end in written.char_indices().filter(is_cut).map(|cut| cut.0).chain([written.len()]) {
+        let piece = &written[std::mem::replace(&mut start, end)..end];
+        let plain = if piece.len() == 1 { 1 } else { compose(plain_blanks(piece)).len() };
+        length += plain;
+        changes.extend((plain != piece.len()).then_some([end, length]));
+    }
+    changes
+}
+
 /// Making a text plain neither adds nor removes a double quote, so the pieces correspond.
 fn changed_quotations(written: &str, plain: &str) -> Vec<(usize, String)> {
     let (mut changed, mut offset) = (Vec::new(), 0);
@@ -66,7 +87,7 @@ pub(super) fn stray_character(character: char) -> Failure {
     }
 }
 
-fn to_unicode(bytes: &[u8]) -> Cow<'_, str> {
+pub(crate) fn to_unicode(bytes: &[u8]) -> Cow<'_, str> {
     let utf32 = |rest: &[u8], word: fn([u8; 4]) -> u32| {
         let character = |unit: &[u8]| char::from_u32(word(unit.try_into().ok()?));
         rest.chunks(4).map(|unit| character(unit).unwrap_or(char::REPLACEMENT_CHARACTER)).collect()

@@ -49,6 +49,9 @@ impl Budget {
     #[cold]
     fn report(&mut self) {
         self.next_report = self.ticks + TICKS_BETWEEN_REPORTS;
+        if self.options.is_cancelled() {
+            self.end = 0;
+        }
         let total = self.steps();
         self.options.report("searching", total.min(self.ticks / TICKS_PER_STEP), total);
     }
@@ -83,7 +86,7 @@ impl Budget {
     }
 
     pub(super) fn is_spent(&self) -> bool {
-        self.ticks >= self.end
+        self.ticks >= self.end || self.options.is_cancelled()
     }
 
     pub(super) fn ticks(&self) -> u64 {

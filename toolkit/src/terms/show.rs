@@ -23,21 +23,26 @@ impl Terms {
         if let Some((terms, images)) = self.untagged(&[term]) {
             return terms.show(images[0]);
         }
-        self.with_printer([term], |printer| printer.term(term))
+        self.with_printer([term], &self.parameter_names, |printer| printer.term(term))
     }
 
     /// A sequent for a message, in the user's names, and cut off if it is long.
     pub(crate) fn show_sequent(&self, sequent: &Statement) -> String {
+        self.show_sequent_over(sequent, &self.parameter_names)
+    }
+
+    /// [`Terms::show_sequent`], with these names for the parameters.
+    pub(crate) fn show_sequent_over(&self, sequent: &Statement, parameters: &[String]) -> String {
         if let Some((terms, mut left)) =
             self.untagged(&[&sequent.left[..], &sequent.right].concat())
         {
             let right = left.split_off(sequent.left.len());
-            return terms.show_sequent(&Statement { left, right });
+            return terms.show_sequent_over(&Statement { left, right }, parameters);
         }
         let start = |side: &[Term]| side.iter().copied().take(WIDEST_SIDE).collect();
         let shown = Statement { left: start(&sequent.left), right: start(&sequent.right) };
         let formulas = shown.formulas().map(|(_, formula)| formula);
-        let text = self.with_printer(formulas, |printer| printer.sequent(&shown));
+        let text = self.with_printer(formulas, parameters, |printer| printer.sequent(&shown));
         match sequent.formulas().count() - shown.formulas().count() {
             0 => text,
             hidden => format!("{text} (and {hidden} more formulas)"),
@@ -65,13 +70,14 @@ impl Terms {
     fn with_printer(
         &self,
         terms: impl IntoIterator<Item = Term>,
+        parameters: &[String],
         print: impl FnOnce(&mut Printer) -> String,
     ) -> String {
         let hints = |term| self.binder_names.get(&term).cloned();
         let Ok(printer) = Printer::new(&self.store, &self.names, terms) else {
             return "?".to_owned();
         };
-        let printer = printer.with_parameters(&self.parameter_names);
+        let printer = printer.with_parameters(parameters);
         print(&mut printer.with_hints(&hints).with_longest(LONGEST_FORMULA))
     }
 }

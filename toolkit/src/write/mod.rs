@@ -29,6 +29,6 @@ pub(crate) use {
     formula::write as formula,
     html::to_html,
     latex::to_latex,
-    silk::{lkie_text, schema_text},
+    silk::{FoundText, Surroundings, aligned_rows, found_text, lkie_text, schema_text},
     tptp::to_sc_tptp,
 };

@@ -4,7 +4,10 @@
 //! checked. So a symbol that a proof makes up can never take a name that the user declares later.
 
 mod check;
+mod draft;
+mod heading;
 mod library;
+mod memory;
 mod parse;
 mod pattern;
 mod rules;
@@ -17,13 +20,17 @@ use silk_kernel::Statement;
 use crate::Options;
 use crate::error::{Failure, Result, Source};
 use crate::proof::Proof;
+pub(crate) use draft::{Draft, Review};
+pub(crate) use heading::{Heading, headings};
+pub use memory::Memory;
 use parse::Proofs;
+pub(crate) use parse::{Lexeme, Word, words};
 use script::{Axioms, Event};
 
 /// Adds the file's groups to an empty proof. The last is its theorem.
 pub(super) fn read(source: &Source, proof: &mut Proof, options: &Options) -> Result<()> {
     let (script, outcome) = parse::script(source, Proofs::Read, proof, options);
-    check::whole_script(script, outcome, source, proof, options)
+    check::whole_script(script, outcome, source, proof, options).map(drop)
 }
 
 /// Lets a job add its theorem to an empty proof, with the library of `use arithmetic` at hand.
@@ -58,6 +65,11 @@ pub(crate) fn statement(
     let statement = script::assuming(&axioms.all()[..earlier], &fact.stated);
     proof.terms.restore_library_names(&statement)?;
     Ok((fact.label.clone(), statement))
+}
+
+#[cfg(test)]
+pub(crate) fn rule_names() -> impl Iterator<Item = &'static str> {
+    rules::RULES.iter().map(|rule| rule.name)
 }
 
 fn no_theorem() -> Failure {

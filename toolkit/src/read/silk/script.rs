@@ -7,6 +7,7 @@ use hashbrown::{HashMap, HashSet};
 use silk_certs::Label;
 use silk_kernel::{Head, Statement, Substitution, Symbol, Term};
 
+use super::memory::Watch;
 use super::pattern::CasePattern;
 use super::rules::{LineRule, NamedRule};
 use super::transfer::Transfer;
@@ -24,6 +25,9 @@ pub(super) struct Script {
 pub(super) struct ScriptFile {
     pub(super) uses: Uses,
     pub(super) events: Vec<Event>,
+    /// Where each item stands, be it read or not.
+    pub(super) items: Vec<Span>,
+    pub(super) watch: Option<Watch>,
 }
 
 /// What the `use` lines of a file and of its imports give.
@@ -167,6 +171,12 @@ pub(super) struct Link {
     pub(super) is_self_link: bool,
     /// The indices, and as much of the rest as the line spells out.
     pub(super) given: Substitution,
+}
+
+impl Event {
+    pub(super) fn claims(&self) -> &[ScriptClaim] {
+        if let Event::Prove(claim) = self { std::slice::from_ref(claim) } else { &[] }
+    }
 }
 
 impl ScriptLine {

@@ -95,6 +95,38 @@ pub(crate) fn blocks(proof: &mut Proof, options: &Options) -> Result<Vec<Block>>
     Ok(blocks)
 }
 
+/// A block for each group. Only the last has its cases, and those that it needs and are not given.
+pub(crate) fn blocks_around(
+    proof: &mut Proof,
+    is_given: impl Fn(usize) -> bool,
+    options: &Options,
+) -> Result<Vec<Block>> {
+    let groups = proof.groups.clone();
+    let positions = (0..groups.len()).collect();
+    let mut reader = BlockBuilder { builder: LineBuilder::new(proof, options), positions };
+    let (mut needed, mut blocks) = (BTreeSet::from([groups.len() - 1]), Vec::new());
+    for (number, group) in groups.into_iter().enumerate().rev() {
+        let is_written = needed.contains(&number) && !is_given(number);
+        let roots = if is_written { group.body.roots() } else { Vec::new() };
+        let cases = roots.into_iter().map(|root| reader.case(root, &group.statement));
+        let mut block = Block {
+            cases: cases.collect::<Result<_>>()?,
+            label: group.label,
+            parameters: BTreeSet::new(),
+            statement: group.statement.formulas().collect(),
+        };
+        for line in block.cases.iter().flatten() {
+            if let LineReason::Link { target, .. } = line.reason {
+                needed.insert(target);
+            }
+        }
+        block.declare_all_parameters(&mut reader.builder.proof.terms)?;
+        blocks.push(block);
+    }
+    blocks.reverse();
+    Ok(blocks)
+}
+
 struct BlockBuilder<'a> {
     builder: LineBuilder<'a>,
     /// For each group so far, where its block stands.

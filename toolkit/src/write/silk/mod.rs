@@ -3,11 +3,16 @@
 //! | File | Job |
 //! |---|---|
 //! | `statements` | Lemmas and schemata, line by line |
+//! | `found` | The proof of one line, to stand in another text |
 //! | `printer`, `abbreviate` | Declarations and terms, in a text near the size of the terms' DAG |
 
 mod abbreviate;
+mod found;
 pub(super) mod printer;
 mod statements;
+
+pub(crate) use found::{FoundText, Surroundings, found_text};
+pub(crate) use statements::aligned_rows;
 
 use crate::Options;
 use crate::error::Result;

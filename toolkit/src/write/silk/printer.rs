@@ -157,9 +157,16 @@ impl SilkPrinter<'_> {
 
     /// Writes the declaration of every symbol, and then the definitions.
     pub(crate) fn write_declarations(&mut self) -> Result<()> {
-        let terms = self.terms;
+        self.write_declarations_of(|_| true)
+    }
+
+    pub(super) fn write_declarations_of(
+        &mut self,
+        is_wanted: impl Fn(Symbol) -> bool,
+    ) -> Result<()> {
+        let (terms, wanted) = (self.terms, self.declared.iter().filter(|d| is_wanted(d.symbol)));
         let (defined, plain): (Vec<_>, Vec<_>) =
-            self.declared.iter().partition(|d| terms.declaration(d.symbol).role == Role::Defined);
+            wanted.partition(|d| terms.declaration(d.symbol).role == Role::Defined);
         for DeclaredSymbols { symbol, .. } in plain {
             self.output.push(&heading(terms, *symbol).map_or(String::new(), |text| text + "\n"))?;
         }

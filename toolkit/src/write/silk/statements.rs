@@ -13,9 +13,15 @@ use crate::transform::lines::build::{LineReason, SetLine};
 use crate::write::rule_names::RuleNames;
 
 /// The reasons of a case stand in one column, after the lines that are at most this wide.
-const WIDEST_ALIGNED: usize = 76;
+const WIDEST_ALIGNED: usize = 74;
 
-struct StatementWriter<'a> {
+/// A line of a case: its label and sequent, and what comes after `by`.
+pub(crate) struct LineRow {
+    pub(super) claim: String,
+    pub(crate) reason: String,
+}
+
+pub(super) struct StatementWriter<'a> {
     blocks: &'a [Block],
     names: Vec<String>,
     parameters: BTreeMap<u32, Term>,
@@ -23,14 +29,9 @@ struct StatementWriter<'a> {
 }
 
 pub(super) fn write(terms: &mut Terms, blocks: &[Block], options: &Options) -> Result<String> {
-    let mut parameters = BTreeMap::new();
-    for &number in blocks.iter().flat_map(|block| &block.parameters) {
-        parameters.insert(number, terms.make(Head::Parameter(number), &[])?);
-    }
     let names = group_names(blocks.iter().map(|block| &block.label.name[..]));
-    let writer = StatementWriter { blocks, names, parameters, zero: terms.numeral(0)? };
-    let indices = writer.parameters.values().copied().chain([writer.zero]);
-    let written = blocks.iter().flat_map(Block::terms).chain(indices);
+    let writer = StatementWriter::new(terms, blocks, names)?;
+    let written = blocks.iter().flat_map(Block::terms).chain(writer.indices());
     let has_open_links = has_open_link(terms, blocks);
     compose(terms, written, blocks.len(), options, |page| {
         page.write_uses(has_open_links)?;
@@ -40,8 +41,27 @@ pub(super) fn write(terms: &mut Terms, blocks: &[Block], options: &Options) -> R
     })
 }
 
-impl StatementWriter<'_> {
-    fn block(&self, page: &mut SilkPrinter, at: usize) -> Result<()> {
+pub(crate) fn aligned_rows(rows: &[LineRow]) -> impl Iterator<Item = String> {
+    let widths = rows.iter().map(|row| row.claim.chars().count());
+    let width = widths.filter(|&width| width <= WIDEST_ALIGNED).max().unwrap_or(0);
+    rows.iter().map(move |LineRow { claim, reason }| format!("{claim:width$}  by {reason}"))
+}
+
+impl<'a> StatementWriter<'a> {
+    pub(super) fn new(terms: &mut Terms, blocks: &'a [Block], names: Vec<String>) -> Result<Self> {
+        let mut parameters = BTreeMap::new();
+        for &number in blocks.iter().flat_map(|block| &block.parameters) {
+            parameters.insert(number, terms.make(Head::Parameter(number), &[])?);
+        }
+        Ok(StatementWriter { blocks, names, parameters, zero: terms.numeral(0)? })
+    }
+
+    /// The terms that it may print beyond those of the blocks.
+    pub(super) fn indices(&self) -> impl Iterator<Item = Term> {
+        self.parameters.values().copied().chain([self.zero])
+    }
+
+    pub(super) fn block(&self, page: &mut SilkPrinter, at: usize) -> Result<()> {
         let block = &self.blocks[at];
         page.name_parameters(&block.label.parameters);
         let parameters = block.parameters.iter().map(|p| page.term(self.parameters[p]).to_string());
@@ -55,31 +75,39 @@ impl StatementWriter<'_> {
         page.output.push(&format!("{keyword} {}{parameters} : {statement}", self.names[at]))?;
         for (opening, lines) in openings.iter().zip(&block.cases) {
             page.output.push(opening)?;
-            self.case(page, at, lines)?;
+            let rows = self.rows(page, at, lines, &|number| (number + 1).to_string(), &|_| None)?;
+            aligned_rows(&rows).try_for_each(|row| page.output.push(&format!("  {row}\n")))?;
             page.output.push("}\n")?;
         }
         Ok(())
     }
 
-    fn case(&self, page: &mut SilkPrinter, own: usize, lines: &[SetLine]) -> Result<()> {
-        let (mut rows, mut labels, mut bytes) = (Vec::new(), Vec::new(), 0);
+    /// `label` has the label of the i-th row, and `given` that of a line which needs no row.
+    pub(super) fn rows(
+        &self,
+        page: &mut SilkPrinter,
+        own: usize,
+        lines: &[SetLine],
+        label: &dyn Fn(usize) -> String,
+        given: &dyn Fn(&LineReason) -> Option<String>,
+    ) -> Result<Vec<LineRow>> {
+        let (mut rows, mut labels, mut bytes) = (Vec::new(), Vec::<String>::new(), 0);
         for (line, is_merged) in lines.iter().zip(merged_rewrites(lines)) {
-            if let (true, Some(premise)) = (is_merged, line.reason.premises().next()) {
-                labels.push(labels[premise]);
+            let merged = line.reason.premises().next().filter(|_| is_merged);
+            if let Some(known) = merged.map(|at| labels[at].clone()).or_else(|| given(&line.reason))
+            {
+                labels.push(known);
                 continue;
             }
-            labels.push(rows.len() + 1);
-            let claim = format!("  {}: {}", rows.len() + 1, page.sequent(&line.formulas)?);
-            let premises = bracketed(line.reason.premises().map(|at| labels[at].to_string()));
+            labels.push(label(rows.len()));
+            let claim = format!("{}: {}", label(rows.len()), page.sequent(&line.formulas)?);
+            let premises = bracketed(line.reason.premises().map(|at| labels[at].clone()));
             let reason = self.reason(page, own, &line.reason)? + &premises;
             bytes += claim.len() + reason.len();
             page.output.require_room(bytes)?;
-            rows.push((claim, reason));
+            rows.push(LineRow { claim, reason });
         }
-        let widths = rows.iter().map(|(claim, _)| claim.chars().count());
-        let width = widths.filter(|&width| width <= WIDEST_ALIGNED).max().unwrap_or(0);
-        rows.iter()
-            .try_for_each(|(claim, why)| page.output.push(&format!("{claim:width$}  by {why}\n")))
+        Ok(rows)
     }
 
     fn reason(&self, page: &mut SilkPrinter, own: usize, reason: &LineReason) -> Result<String> {

@@ -6,8 +6,8 @@
 use hashbrown::HashSet;
 use silk_kernel::{Head, Leaf, Statement};
 
-use super::LineChecker;
-use crate::error::{At, Diagnostic, Failure, MOST_ERRORS, Result, Source};
+use super::{Completeness, LineChecker};
+use crate::error::{Diagnostic, Failure, MOST_ERRORS, Result, Source};
 use crate::proof::{Body, Derived, Group, Node};
 use crate::read::silk::rules::LineRule;
 use crate::read::silk::script::{Axioms, Flaw, Loss, ScriptCase, ScriptClaim, assuming};
@@ -29,6 +29,7 @@ pub(in crate::read::silk) struct Casualties {
     refuted: HashSet<u32>,
     loss: Loss,
     is_exhausted: bool,
+    has_recalled: bool,
 }
 
 impl Casualties {
@@ -44,20 +45,35 @@ impl Casualties {
         flaw.failure.into_iter().for_each(|failure| self.add(failure, terms, source));
     }
 
-    pub(in crate::read::silk) fn into_result(self) -> Result<()> {
-        Diagnostic::of_all(self.errors).map_or(Ok(()), |all| Err(all.into()))
+    pub(in crate::read::silk) fn into_result(self) -> Result<Completeness> {
+        match Diagnostic::of_all(self.errors) {
+            Some(all) => Err(all.into()),
+            None if self.has_recalled => Ok(Completeness::PartlyRecalled),
+            None => Ok(Completeness::Whole),
+        }
     }
 }
 
 impl LineChecker<'_> {
     /// Checks the claim. Whatever comes of that, later lines can link to it.
     pub(super) fn attempt(&mut self, claim: &ScriptClaim, axioms: &Axioms, source: &Source) {
+        if self.options.is_cancelled() {
+            self.casualties.add(
+                Failure::declined("the check was cancelled"),
+                &self.proof.terms,
+                source,
+            );
+            self.casualties.is_exhausted = true;
+        }
         let Casualties { errors, loss, is_exhausted, .. } = &self.casualties;
         if *loss == Loss::Assumption || *is_exhausted || errors.len() > MOST_ERRORS {
             return;
         }
         let (first_node, mut is_refuted) = (self.proof.nodes.len(), false);
-        if let Err(failure) = self.claim(claim, axioms).at(&claim.span) {
+        let outcome = self.claim_or_recall(claim, axioms);
+        let is_recalled = matches!(outcome, Ok(true));
+        self.casualties.has_recalled |= is_recalled;
+        if let Err(failure) = outcome {
             let is_all_search = !claim.cases.is_empty() && claim.cases.iter().all(is_search);
             is_refuted = failure.status() == Status::Rejected && is_all_search;
             // The search may have lacked just the statement that could not be read.
@@ -67,13 +83,19 @@ impl LineChecker<'_> {
                 self.casualties.add(one, &self.proof.terms, source);
             }
         }
+        if let Some(recall) = self.recall.as_mut().filter(|_| !is_refuted) {
+            recall.offer(&claim.fact.label.name, is_recalled || claim.fact.group().is_some());
+        }
         match claim.fact.group() {
             Some(group) if self.links_to_unproved(first_node) => {
                 self.casualties.unproved.insert(group);
             }
             Some(_) => {}
             None => match self.stand_in(claim, assuming(axioms.all(), &claim.fact.stated)) {
-                Ok(group) => self.casualties.refuted.extend(is_refuted.then_some(group)),
+                Ok(group) => {
+                    self.casualties.unproved.extend((!is_recalled).then_some(group));
+                    self.casualties.refuted.extend(is_refuted.then_some(group));
+                }
                 Err(failure) => {
                     self.casualties.add(failure.at(claim.span.clone()), &self.proof.terms, source);
                     self.casualties.is_exhausted = true;
@@ -92,7 +114,6 @@ impl LineChecker<'_> {
         let (label, group) = (claim.fact.label.clone(), self.proof.groups.len() as u32);
         self.proof.groups.push(Group { label, statement, body, is_optional: true });
         claim.fact.set_group(group);
-        self.casualties.unproved.insert(group);
         Ok(group)
     }
 

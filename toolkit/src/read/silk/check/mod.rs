@@ -17,6 +17,7 @@ mod library;
 mod link;
 mod lk;
 mod quantifier;
+mod recall;
 mod strong;
 mod waiting;
 
@@ -41,6 +42,7 @@ use goal::{Goal, LinePremise, placed};
 use hypothesis::CaseLinks;
 use implicit::Implicit;
 use library::DeferredLemmas;
+use recall::Recall;
 use waiting::{StandIns, Waiting};
 
 const BYTES_PER_WAITING_LINK: usize = 64;
@@ -63,6 +65,7 @@ struct LineChecker<'a> {
     /// The hypotheses of recursive links that enter the cases of the present family at a node.
     hidden: HashMap<NodeId, Vec<Term>>,
     casualties: Casualties,
+    recall: Option<Recall>,
 }
 
 /// What the lines of a case are checked under.
@@ -92,6 +95,13 @@ struct Proved {
     waiting: Waiting,
 }
 
+/// What a check without errors has made.
+pub(super) enum Completeness {
+    Whole,
+    /// Some groups have no proofs, since an earlier check has found those right.
+    PartlyRecalled,
+}
+
 /// Adds the groups of a script, and those that it needs of the library. `reading` is how the
 /// reading of it ended. Fails with all the errors of both.
 pub(super) fn whole_script(
@@ -100,9 +110,9 @@ pub(super) fn whole_script(
     source: &Source,
     proof: &mut Proof,
     options: &Options,
-) -> Result<()> {
+) -> Result<Completeness> {
     if reading.as_ref().is_err_and(Failure::is_exhaustion) {
-        return reading;
+        return reading.map(|()| Completeness::Whole);
     }
     let last = whole.file.events.iter().rev().find_map(|event| match event {
         Event::Prove(claim) => Some(claim.span.clone()),
@@ -117,11 +127,14 @@ pub(super) fn whole_script(
         Err(failure) => casualties.add(failure, &proof.terms, source),
         Ok(()) => {}
     }
-    casualties.into_result()?;
-    let Some(lemmas) = lemmas else { return Ok(()) };
+    let completeness = casualties.into_result()?;
+    let (Some(lemmas), Completeness::Whole) = (lemmas, &completeness) else {
+        return Ok(completeness);
+    };
     lemmas.prove_needed(proof, options)?;
     let theorem = proof.theorem().statement.clone();
-    proof.terms.restore_library_names(&theorem).at(&last.unwrap_or_default())
+    proof.terms.restore_library_names(&theorem).at(&last.unwrap_or_default())?;
+    Ok(completeness)
 }
 
 /// Runs a job where a script without proofs ends, and proves what the job used of the library.
@@ -175,12 +188,13 @@ impl<'a> LineChecker<'a> {
             twins,
             hidden: HashMap::new(),
             casualties: Casualties::default(),
+            recall: None,
         }
     }
 
     fn file(mut self, file: ScriptFile, source: &Source, so_far: Casualties) -> Casualties {
-        let ScriptFile { uses, events } = file;
-        self.casualties = so_far;
+        let ScriptFile { uses, events, watch, .. } = file;
+        (self.casualties, self.recall) = (so_far, watch.map(Recall::new));
         uses.put_in_force(&mut self.proof.terms);
         let mut axioms = Axioms::default();
         for event in events {
@@ -338,6 +352,7 @@ impl<'a> LineChecker<'a> {
 
         let (goal, first_node) = (Goal::new(&line.sequent, setting.axioms), self.proof.nodes.len());
         let (derived, stand_ins) = self.derive(line, &goal, &premises, setting, &mut waiting)?;
+        self.keep_if_wanted(line, &derived, &premises, setting);
         for variable in stand_ins.variables {
             waiting.entry(variable).or_insert(proved.len());
         }

@@ -12,6 +12,7 @@ mod scope;
 mod statement;
 mod tokens;
 mod uses;
+mod words;
 
 use std::borrow::Cow;
 
@@ -21,12 +22,14 @@ use silk_kernel::{Sort, Statement};
 use super::no_theorem;
 use super::script::{Event, Script, ScriptFile};
 use crate::Options;
-use crate::error::{At, Failure, Result, Source};
+use crate::error::{At, Failure, Result, Source, Span};
 use crate::proof::Proof;
 use crate::terms::equality_name;
 use import::Library;
 use scope::{FileScope, Local};
-use tokens::{Lexeme, TokenStream};
+pub(crate) use tokens::Lexeme;
+use tokens::TokenStream;
+pub(crate) use words::{Word, words};
 
 /// The words that start an item. Anywhere else they are ordinary names.
 const ITEMS: [&str; 10] =
@@ -48,6 +51,7 @@ struct SilkParser<'a> {
     scope: FileScope,
     locals: HashMap<Cow<'a, str>, Local>,
     events: Vec<Event>,
+    spans: Vec<Span>,
     /// Whether the file is the library of `use arithmetic`.
     is_arithmetic: bool,
 }
@@ -86,13 +90,16 @@ impl<'a> SilkParser<'a> {
             scope,
             locals,
             events,
+            spans: Vec::new(),
             is_arithmetic: false,
         }
     }
 
     fn file(mut self) -> (ScriptFile, Result<FileScope>) {
         let outcome = self.items();
-        let file = ScriptFile { uses: self.scope.dialect.uses(), events: self.events };
+        self.list_unread_items();
+        let (uses, items) = (self.scope.dialect.uses(), self.spans);
+        let file = ScriptFile { uses, events: self.events, items, watch: None };
         (file, outcome.map(|()| self.scope))
     }
 

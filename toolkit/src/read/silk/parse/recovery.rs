@@ -26,7 +26,7 @@ impl Wreckage {
 }
 
 /// Where the item after the one that starts here seems to start, however broken this one is.
-pub(super) fn next_item<'a>(start: &TokenStream<'a>) -> TokenStream<'a> {
+fn next_item<'a>(start: &TokenStream<'a>) -> TokenStream<'a> {
     let (mut tokens, mut depth) = (start.clone(), 0usize);
     loop {
         let last = tokens.advance();
@@ -53,7 +53,7 @@ pub(super) fn next_item<'a>(start: &TokenStream<'a>) -> TokenStream<'a> {
 }
 
 /// The stream at each token from the start up to that offset.
-pub(super) fn places<'a>(
+fn places<'a>(
     start: &TokenStream<'a>,
     end: usize,
 ) -> impl Iterator<Item = TokenStream<'a>> + use<'a> {
@@ -77,15 +77,20 @@ impl<'a> SilkParser<'a> {
                 true => None,
                 false => match self.item() {
                     Ok(()) => {
+                        self.spans.push(self.tokens.since(start.position()));
                         previous = keyword;
                         continue;
                     }
-                    Err(failure) if self.ends_reading(keyword, &failure) => return Err(failure),
+                    Err(failure) if self.ends_reading(keyword, &failure) => {
+                        self.tokens = start;
+                        return Err(failure);
+                    }
                     Err(failure) => Some(failure),
                 },
             };
             let is_stated = self.keep_statement(&start, events);
             self.tokens = next_item(&start);
+            self.spans.push(self.tokens.since(start.position()));
             self.locals = Default::default();
             self.scope.forget_inner();
             let failure = failure.filter(|failure| !self.follows_from_wreckage(failure));
@@ -94,6 +99,15 @@ impl<'a> SilkParser<'a> {
             self.events.push(Event::Flaw(Flaw { failure, loss }));
         }
         Ok(())
+    }
+
+    /// Finds the items that come after the end of the reading, for an editor's outline.
+    pub(super) fn list_unread_items(&mut self) {
+        while self.tokens.kind() != Lexeme::End {
+            let start = self.tokens.position();
+            self.tokens = next_item(&self.tokens);
+            self.spans.push(self.tokens.since(start));
+        }
     }
 
     fn ends_reading(&self, keyword: &str, failure: &Failure) -> bool {

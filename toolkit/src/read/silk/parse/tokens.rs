@@ -14,7 +14,7 @@ use crate::read::text::stray_character;
 const LONGEST_EXCERPT: usize = 80;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Lexeme {
+pub(crate) enum Lexeme {
     Word,
     Backquoted,
     Numeral,
