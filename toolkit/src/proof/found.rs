@@ -8,8 +8,7 @@ use super::{NodeId, Proof};
 pub(crate) struct FoundProof {
     pub(crate) proof: Proof,
     pub(crate) root: NodeId,
-    /// The earlier lines that it was given: each one's root, label and sequent.
-    pub(crate) premises: Vec<(NodeId, String, Statement)>,
+    pub(crate) given: Vec<GivenPart>,
     /// Of the lemma or schema that the line is in.
     pub(crate) label: Label,
     /// In a step case, the statement of the schema.
@@ -18,4 +17,20 @@ pub(crate) struct FoundProof {
     pub(crate) axioms: Vec<Term>,
     /// The groups that the text has names for.
     pub(crate) named: Vec<u32>,
+}
+
+/// A part of the proof that the text says in one word.
+#[derive(Clone)]
+pub(crate) struct GivenPart {
+    pub(crate) root: NodeId,
+    pub(crate) sequent: Statement,
+    pub(crate) wording: PartWording,
+}
+
+#[derive(Clone)]
+pub(crate) enum PartWording {
+    /// The label of an earlier line.
+    Premise(String),
+    /// A recursive link that is not the calculus's own: its target and its indices.
+    Link(Label, Vec<Term>),
 }

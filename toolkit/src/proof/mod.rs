@@ -34,7 +34,7 @@ pub(crate) use {
     build::Derived,
     closure::Closure,
     connective::{Parts, connective_rule, parts, quantifier_rule},
-    found::FoundProof,
+    found::{FoundProof, GivenPart, PartWording},
     label::{escaped_name, fitted_name},
     leaf::leaf_formulas,
     lift::Lift,

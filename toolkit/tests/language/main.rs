@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod cases;
+mod editor;
 mod errors;
 mod identity;
 mod imports;

@@ -91,6 +91,12 @@ pub(crate) enum Command {
     Assemble(dump::Assemble),
     /// Keep certificates by their address
     Archive(archive::Arguments),
+    /// Serve an editor over standard input and output, by the Language Server Protocol
+    Lsp {
+        /// Has no effect; some editors pass it
+        #[arg(long)]
+        stdio: bool,
+    },
     /// Print shell completions for silk and silk-verify
     Completions {
         /// The shell that will read them

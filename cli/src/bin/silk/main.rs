@@ -8,6 +8,7 @@ mod commands;
 mod common;
 mod dump;
 mod files;
+mod lsp;
 mod output;
 mod progress;
 mod setup;
@@ -47,6 +48,7 @@ fn run(arguments: Arguments) -> Outcome {
         Command::Dump(dump) => dump::dump(&dump, options),
         Command::Assemble(assemble) => dump::assemble(&assemble, options),
         Command::Archive(archive) => archive::run(&archive, options),
+        Command::Lsp { .. } => Ok(lsp::serve(options)),
         Command::Completions { shell } => setup::completions(shell, options),
         Command::Man { folder } => setup::man(folder.as_deref(), options),
     }

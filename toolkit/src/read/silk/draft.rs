@@ -82,11 +82,14 @@ impl<'a> Draft<'a> {
         items
     }
 
-    fn own_lines(&self) -> impl Iterator<Item = (&ScriptClaim, &ScriptLine)> {
-        let claims = self.script.file.events.iter().flat_map(Event::claims);
-        claims.flat_map(|claim| {
-            claim.cases.iter().flat_map(|case| &case.lines).map(move |line| (claim, line))
-        })
+    /// Each with what it calls the parameters.
+    fn own_lines(&self) -> impl Iterator<Item = (&[String], &ScriptLine)> {
+        let claims = self.script.file.events.iter().filter_map(|event| match event {
+            Event::Prove(claim) => Some(claim),
+            _ => None,
+        });
+        let cases = claims.flat_map(ScriptClaim::all_cases);
+        cases.flat_map(|(names, case)| case.lines.iter().map(move |line| (names, line)))
     }
 
     /// The lines of its proofs. A proof `by` a reason is one.
@@ -96,8 +99,8 @@ impl<'a> Draft<'a> {
 
     /// What one of those lines proves, with its abbreviations expanded.
     pub(crate) fn sequent_of(&self, line: &Span) -> Option<String> {
-        let (claim, line) = self.own_lines().find(|entry| entry.1.span == *line)?;
-        Some(self.proof.terms.show_sequent_over(&line.sequent, &claim.fact.label.parameters))
+        let (names, line) = self.own_lines().find(|entry| entry.1.span == *line)?;
+        Some(self.proof.terms.show_sequent_over(&line.sequent, names))
     }
 
     /// All its errors, or else its proof, unless a part of that was recalled.
@@ -108,12 +111,12 @@ impl<'a> Draft<'a> {
             digest((self.foreign_items(), self.options.search_budget, self.options.paper));
         for import in &mut self.script.imports {
             if let Import::Text(source, file) = import {
-                file.watch = Some(watch(source, file, before, &review));
+                file.watch = Some(Box::new(watch(source, file, before, &review)));
                 before = digest((before, &source.text));
             }
         }
         let own = watch(self.source, &self.script.file, before, &review);
-        self.script.file.watch = Some(Watch { wanted: wanted.clone(), ..own });
+        self.script.file.watch = Some(Box::new(Watch { wanted: wanted.clone(), ..own }));
 
         let Draft { source, options, mut proof, script, reading } = self;
         let outcome = match check::whole_script(script, reading, source, &mut proof, options) {

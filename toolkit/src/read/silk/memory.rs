@@ -18,7 +18,9 @@ pub(super) type Digest = u64;
 
 /// The verdicts on lemmas and schemata that were checked before. A clone shares them.
 #[derive(Clone, Default)]
-pub struct Memory(Arc<Mutex<[HashMap<Digest, Arc<ClaimVerdict>>; 2]>>);
+pub struct Memory(Arc<Mutex<[Generation; 2]>>);
+
+type Generation = HashMap<Digest, Arc<ClaimVerdict>>;
 
 pub(super) struct ClaimVerdict {
     pub(super) is_proved: bool,

@@ -27,7 +27,7 @@ pub(super) struct ScriptFile {
     pub(super) events: Vec<Event>,
     /// Where each item stands, be it read or not.
     pub(super) items: Vec<Span>,
-    pub(super) watch: Option<Watch>,
+    pub(super) watch: Option<Box<Watch>>,
 }
 
 /// What the `use` lines of a file and of its imports give.
@@ -173,9 +173,14 @@ pub(super) struct Link {
     pub(super) given: Substitution,
 }
 
-impl Event {
-    pub(super) fn claims(&self) -> &[ScriptClaim] {
-        if let Event::Prove(claim) = self { std::slice::from_ref(claim) } else { &[] }
+impl ScriptClaim {
+    /// Its cases and those of its family, each with what it calls the parameters.
+    pub(super) fn all_cases(&self) -> impl Iterator<Item = (&[String], &ScriptCase)> {
+        let family =
+            if let Recursion::Cases(family) = &self.recursion { &family.members[..] } else { &[] };
+        let joined = family.iter().flat_map(|member| &member.cases);
+        let own = self.cases.iter().map(|case| (&self.fact.label.parameters[..], case));
+        own.chain(joined.map(|case| (&case.names[..], &case.proof)))
     }
 }
 

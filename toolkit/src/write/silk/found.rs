@@ -9,7 +9,7 @@ use super::printer::compose;
 use super::statements::{LineRow, StatementWriter};
 use crate::Options;
 use crate::error::Result;
-use crate::proof::{Body, FoundProof, Group, Node};
+use crate::proof::{Body, FoundProof, GivenPart, Group, Node, PartWording};
 use crate::terms::{Terms, first_free, is_equality_name};
 use crate::transform::lines::blocks::{Block, blocks_around};
 use crate::transform::lines::build::LineReason;
@@ -39,22 +39,34 @@ pub(crate) fn found_text(
 ) -> Result<FoundText> {
     let mut proof = found.proof.clone();
     *proof.terms.store.remaining() = options.limits;
-    // A premise becomes a link to a group that has its sequent, so that its proof is left out.
-    let first_premise = proof.groups.len();
-    for (node, _, statement) in &found.premises {
+    // A given part becomes a link to a group that has its sequent, so that its proof is left out.
+    let first_given = proof.groups.len();
+    for GivenPart { root, sequent, wording } in &found.given {
         let link = Leaf::Link(proof.groups.len() as u32, Box::default());
-        proof.nodes[node.0 as usize] = Node::Leaf(link);
-        let (label, statement) = (found.label.clone(), statement.clone());
-        proof.groups.push(Group { label, statement, body: Body::Lemma(*node), is_optional: true });
+        proof.nodes[root.0 as usize] = Node::Leaf(link);
+        let label = if let PartWording::Link(target, _) = wording { target } else { &found.label };
+        let (label, statement) = (label.clone(), sequent.clone());
+        proof.groups.push(Group { label, statement, body: Body::Lemma(*root), is_optional: true });
     }
     let own = proof.groups.len();
     let (label, statement) = (found.label.clone(), found.invariant.clone().unwrap_or_default());
     proof.groups.push(Group { label, statement, body: Body::Lemma(found.root), is_optional: true });
 
     let named: HashSet<usize> = found.named.iter().map(|&group| group as usize).collect();
-    let is_given = |group: usize| named.contains(&group) || (first_premise..own).contains(&group);
+    let is_given = |group: usize| named.contains(&group) || (first_given..own).contains(&group);
     let mut blocks = blocks_around(&mut proof, is_given, options)?;
     let helpers = Vec::from_iter((0..own).filter(|&at| !blocks[at].cases.is_empty()));
+    let wording = |target: usize| Some(&found.given.get(target.checked_sub(first_given)?)?.wording);
+    for block in &mut blocks[first_given..own] {
+        block.parameters = (0..block.label.parameters.len() as u32).collect();
+    }
+    for line in &mut blocks[own].cases[0] {
+        if let LineReason::Link { target, indices } = &mut line.reason
+            && let Some(PartWording::Link(_, written)) = wording(*target)
+        {
+            *indices = (0..).zip(written.iter().copied()).collect();
+        }
+    }
     leave_out_axioms(&mut blocks, found, around.shows_axioms);
 
     let mut names = Vec::from_iter(blocks.iter().map(|block| block.label.name.clone()));
@@ -73,9 +85,10 @@ pub(crate) fn found_text(
     let lines = &blocks[own].cases[0];
     let written = helpers.iter().flat_map(|&at| blocks[at].terms());
     let written = written.chain(lines.iter().flat_map(|line| line.terms())).chain(writer.indices());
-    let premise = |reason: &LineReason| match reason {
-        LineReason::Link { target, .. } => found.premises.get(target.checked_sub(first_premise)?),
-        _ => None,
+    let premise = |reason: &LineReason| {
+        let LineReason::Link { target, .. } = reason else { return None };
+        let PartWording::Premise(label) = wording(*target)? else { return None };
+        Some(label.clone())
     };
     let mut rows = Vec::new();
     let prelude = compose(terms, written, helpers.len() + 1, options, |page| {
@@ -84,11 +97,10 @@ pub(crate) fn found_text(
         page.write_lets()?;
         helpers.iter().try_for_each(|&at| writer.block(page, at))?;
         page.name_parameters(&found.label.parameters);
-        let given = |reason: &LineReason| premise(reason).map(|premise| premise.1.clone());
-        rows = writer.rows(page, own, lines, around.label, &given)?;
+        rows = writer.rows(page, own, lines, around.label, &premise)?;
         Ok(())
     })?;
-    if let Some((_, label, _)) = premise(&lines[lines.len() - 1].reason) {
+    if let Some(label) = premise(&lines[lines.len() - 1].reason) {
         rows = vec![LineRow { claim: String::new(), reason: format!("weaken({label})") }];
     }
     Ok(FoundText { prelude: prelude.trim().to_owned(), rows })

@@ -144,7 +144,9 @@ impl LineChecker<'_> {
         let formula = member.at(terms, &by.indices[..fixed])?;
         let instance = terms.substitute(&member.fact.stated, by)?;
         let line = Closure { formula, variables }.assume(self.proof, &instance)?;
-        self.hide(line, &[formula])
+        let line = self.hide(line, &[formula])?;
+        self.note_recursive_link(&line, &member.fact.label, &by.indices);
+        Ok(line)
     }
 
     fn hide(&mut self, mut line: Derived, hypotheses: &[Term]) -> Result<Derived> {

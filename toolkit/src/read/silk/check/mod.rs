@@ -352,7 +352,7 @@ impl<'a> LineChecker<'a> {
 
         let (goal, first_node) = (Goal::new(&line.sequent, setting.axioms), self.proof.nodes.len());
         let (derived, stand_ins) = self.derive(line, &goal, &premises, setting, &mut waiting)?;
-        self.keep_if_wanted(line, &derived, &premises, setting);
+        self.keep_if_wanted(line, &derived, &premises, setting)?;
         for variable in stand_ins.variables {
             waiting.entry(variable).or_insert(proved.len());
         }

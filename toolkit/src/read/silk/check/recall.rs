@@ -1,27 +1,30 @@
 //! For an editor: a claim that was checked before in the same words is not checked again.
 
 use hashbrown::HashSet;
-use silk_kernel::Leaf;
+use silk_certs::Label;
+use silk_kernel::{Head, Leaf, Term};
 
-use super::goal::LinePremise;
-use super::{BlockSetting, LineChecker};
+use super::goal::{LinePremise, statement_of};
+use super::{BlockSetting, LineChecker, RecursiveLinks};
 use crate::Status;
 use crate::error::{At, Failure, Result, Span};
-use crate::proof::{Derived, FoundProof, Node};
+use crate::proof::{Derived, FoundProof, GivenPart, Node, PartWording};
 use crate::read::silk::memory::{ClaimVerdict, Digest, RememberedError, Watch, digest};
 use crate::read::silk::script::{Axioms, ScriptClaim, ScriptLine};
 
 pub(super) struct Recall {
-    watch: Watch,
+    watch: Box<Watch>,
     /// The statements of the file that search is offered so far.
     at_hand: HashSet<Digest>,
     /// Those in their order, and whether each is proved.
     history: Digest,
+    /// The recursive links that the present line has made.
+    links: Vec<GivenPart>,
 }
 
 impl Recall {
-    pub(super) fn new(watch: Watch) -> Self {
-        Recall { watch, at_hand: HashSet::new(), history: 0 }
+    pub(super) fn new(watch: Box<Watch>) -> Self {
+        Recall { watch, at_hand: HashSet::new(), history: 0, links: Vec::new() }
     }
 
     pub(super) fn offer(&mut self, name: &str, is_proved: bool) {
@@ -36,7 +39,7 @@ impl Recall {
         let (item, text) =
             items.get(items.partition_point(|item| item.0.end <= claim.span.start))?;
         let offset = claim.span.start.checked_sub(item.start)?;
-        Some((item.clone(), digest((text, offset, claim.cases.len()))))
+        Some((item.clone(), digest((text, offset, claim.all_cases().count()))))
     }
 
     fn still_holds(&self, verdict: &ClaimVerdict) -> bool {
@@ -69,7 +72,7 @@ impl LineChecker<'_> {
             && let Some(found) = &mut *wanted.found.borrow_mut()
             && found.label.name.is_empty()
         {
-            found.label = claim.fact.label.clone();
+            found.label.name.clone_from(&claim.fact.label.name);
         }
         if self.options.is_cancelled() || outcome.as_ref().is_err_and(Failure::is_exhaustion) {
             return outcome.map(|()| false);
@@ -89,54 +92,98 @@ impl LineChecker<'_> {
             Vec::from_iter(outcome.err().into_iter().flat_map(Failure::into_each).map(remember));
         let failures = errors.iter().map(|error| revive(error, item.start)).collect();
         let gave_up = errors.iter().any(|error| error.status == Status::Declined);
-        let (is_proved, needs) = (claim.fact.group().is_some(), self.needs(claim, first_node));
+        let (is_proved, needs) = (claim.fact.group().is_some(), self.needs(first_node));
         let gave_up_under = gave_up.then_some(history);
         memory.put(key, ClaimVerdict { is_proved, needs, gave_up_under, errors });
         Failure::unless_any(failures).map(|()| false)
     }
 
     /// The earlier statements that the inferences from this one on link to.
-    fn needs(&self, claim: &ScriptClaim, first_node: usize) -> Vec<Digest> {
+    fn needs(&self, first_node: usize) -> Vec<Digest> {
         let statement = |node: &Node| {
             let (Node::Leaf(Leaf::Link(to, _)), recall) = (node, self.recall.as_ref()?) else {
                 return None;
             };
             let name = &self.proof.groups[*to as usize].label.name;
-            let is_earlier = *name != claim.fact.label.name && self.groups.contains(to);
-            recall.watch.statements.get(name).copied().filter(|_| is_earlier)
+            recall.watch.statements.get(name).copied().filter(|one| recall.at_hand.contains(one))
         };
         let all: HashSet<_> = self.proof.nodes[first_node..].iter().filter_map(statement).collect();
         all.into_iter().collect()
     }
 
+    /// Notes that this line is what a recursive link of a `case` gives.
+    pub(super) fn note_recursive_link(&mut self, line: &Derived, target: &Label, indices: &[Term]) {
+        if let Some(recall) = self.recall.as_mut().filter(|recall| recall.watch.wanted.is_some()) {
+            let wording = PartWording::Link(target.clone(), indices.to_vec());
+            recall.links.push(GivenPart { root: line.node, sequent: line.statement(), wording });
+        }
+    }
+
     /// Keeps the proof of the line, if it is the wanted one.
     pub(super) fn keep_if_wanted(
-        &self,
+        &mut self,
         line: &ScriptLine,
         derived: &Derived,
         premises: &[LinePremise],
         setting: BlockSetting,
-    ) {
-        let wanted = self.recall.as_ref().and_then(|recall| recall.watch.wanted.as_ref());
-        let Some(wanted) = wanted.filter(|wanted| wanted.span == line.span) else { return };
-        let given = |premise: &LinePremise| {
-            (premise.derived.node, premise.line.label.clone(), premise.derived.statement())
-        };
-        let groups = &self.proof.groups;
+    ) -> Result<()> {
+        let Some(recall) = &mut self.recall else { return Ok(()) };
+        let mut given = std::mem::take(&mut recall.links);
+        let wanted = recall.watch.wanted.clone();
+        let Some(wanted) = wanted.filter(|wanted| wanted.span == line.span) else { return Ok(()) };
+        if let Some(RecursiveLinks::Strong(target)) = setting.recursion {
+            given.extend(self.strong_links(derived, &target.label, setting)?);
+        }
+        given.extend(premises.iter().map(|premise| GivenPart {
+            root: premise.derived.node,
+            sequent: premise.derived.statement(),
+            wording: PartWording::Premise(premise.line.label.clone()),
+        }));
+        let (groups, terms) = (&self.proof.groups, &self.proof.terms);
         let name = |group: u32| &groups[group as usize].label.name;
         let own: HashSet<&String> = self.groups.iter().map(|&group| name(group)).collect();
         let of_library = (0..groups.len() as u32).filter(|&group| {
-            self.proof.terms.library.lemma(name(group)) == Some(group) && !own.contains(name(group))
+            terms.library.lemma(name(group)) == Some(group) && !own.contains(name(group))
         });
         wanted.found.replace(Some(FoundProof {
             proof: self.proof.clone(),
             root: derived.node,
-            premises: premises.iter().map(given).collect(),
-            label: silk_certs::Label { name: String::new(), parameters: Vec::new() },
+            given,
+            label: Label { name: String::new(), parameters: terms.parameter_names.clone() },
             invariant: setting.invariant.cloned(),
             axioms: setting.axioms.all().to_vec(),
             named: of_library.chain(self.groups.iter().copied()).collect(),
         }));
+        Ok(())
+    }
+
+    /// Under `strong`, the text's first index of a self link is the proof's last.
+    fn strong_links(
+        &mut self,
+        end: &Derived,
+        target: &Label,
+        setting: BlockSetting,
+    ) -> Result<Vec<GivenPart>> {
+        let mut links = Vec::new();
+        for root in self.proof.nodes_under(end.node) {
+            let Node::Leaf(leaf @ Leaf::SelfLink(by)) = &self.proof.node(root).clone() else {
+                continue;
+            };
+            let mut indices = by.indices.clone();
+            for number in indices.len()..=target.parameters.len() {
+                indices.push(self.proof.terms.make(Head::Parameter(number as u32), &[])?);
+            }
+            indices.truncate(target.parameters.len() + 1);
+            indices.swap_remove(0);
+            let sequent =
+                statement_of(self.proof.leaf_formulas::<Vec<_>>(leaf, setting.invariant)?);
+            links.push(GivenPart {
+                root,
+                sequent,
+                wording: PartWording::Link(target.clone(), indices),
+            });
+        }
+        Ok(links)
     }
 }
 
