@@ -17,6 +17,6 @@ for crate in bincode serde_derive; do
 done
 
 verifier=$(crates --no-default-features)
-for crate in bincode silk-toolkit; do
+for crate in bincode lsp-server lsp-types silk-toolkit; do
     ! grep -qx "$crate" <<<"$verifier" || fail "the verifier alone depends on $crate"
 done

@@ -6,4 +6,5 @@ export default [
   { languageOptions: { globals: globals.browser } },
   { files: ["toolkit/**"], languageOptions: { sourceType: "script" } },
   { files: [".ci/**"], languageOptions: { globals: globals.node } },
+  { files: ["editors/**"], languageOptions: { sourceType: "commonjs", globals: globals.node } },
 ];

@@ -1,5 +1,6 @@
 //! The benchmarks. Each prints a Markdown table; `docs/performance.md` explains them.
 
+mod editor;
 mod exponential;
 mod extreme_certificates;
 mod extreme_texts;
@@ -41,6 +42,8 @@ enum Section {
     Scaling,
     /// Checking `exponential` directly, and by unrolling it
     Exponential,
+    /// How soon the language server answers an edit
+    Editor,
     /// Extreme inputs under a memory cap; fails if one gets no verdict
     Limits,
 }
@@ -53,6 +56,7 @@ fn main() -> Result<()> {
             Section::Peers => peers::run(&rig),
             Section::Scaling => scaling::run(&rig, adder.as_deref()),
             Section::Exponential => exponential::run(&rig, plot.as_deref()),
+            Section::Editor => editor::run(&rig),
             Section::Limits => limits::run(&rig),
         }?;
         println!();
