@@ -2,7 +2,7 @@
 # Lints and packs the VS Code extension, and works on a proof in Neovim, set up as the manual says.
 set -euo pipefail
 
-tools=.ci/checks/export
+tools=.ci/checks
 extension=editors/vscode
 [[ -d $tools/node_modules ]] || npm ci --prefix "$tools" --no-audit --no-fund
 npm ci --prefix "$extension" --no-audit --no-fund

@@ -122,7 +122,8 @@ impl Terms {
         self.symbols_through(Vec::from_iter(roots), |_| true)
     }
 
-    fn symbols_through(
+    /// The symbols of these terms, and of the definitions that are opened.
+    pub(crate) fn symbols_through(
         &self,
         mut stack: Vec<Term>,
         is_opened: impl Fn(Symbol) -> bool,

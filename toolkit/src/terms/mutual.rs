@@ -179,9 +179,9 @@ impl Terms {
         self.untagged(&[tagged]).is_some_and(|(_, images)| images == [plain])
     }
 
-    /// For messages: a copy of the terms, and in it the roots with members in the place of their
+    /// For a person: a copy of the terms, and in it the roots with members in the place of their
     /// tagged symbols. There is none if the roots need no change.
-    pub(super) fn untagged(&self, roots: &[Term]) -> Option<(Terms, Vec<Term>)> {
+    pub(crate) fn untagged(&self, roots: &[Term]) -> Option<(Terms, Vec<Term>)> {
         let is_tagged =
             |term| matches!(self.head(term), Head::Apply(f) if self.name(f).contains(JOINER));
         self.subterms(roots.iter().copied()).into_iter().find(|&term| is_tagged(term))?;

@@ -1,6 +1,6 @@
 //! The proof that was found for one line, as text to put in its place.
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 use silk_certs::{Label, spell_name};
 use silk_kernel::Side::Left;
 use silk_kernel::{Leaf, Role, Sort, Symbol};
@@ -67,6 +67,7 @@ pub(crate) fn found_text(
             *indices = (0..).zip(written.iter().copied()).collect();
         }
     }
+    untag(&mut proof.terms, &mut blocks);
     leave_out_axioms(&mut blocks, found, around.shows_axioms);
 
     let mut names = Vec::from_iter(blocks.iter().map(|block| block.label.name.clone()));
@@ -78,13 +79,16 @@ pub(crate) fn found_text(
     }
     let terms = &mut proof.terms;
     keep_apart(terms, around, &found.label)?;
-    let is_new = Vec::from_iter(terms.names().iter().map(|name| !around.symbols.contains(name)));
 
     let names = names.iter().map(|name| spell_name(name).into_owned()).collect();
     let writer = StatementWriter::new(terms, &blocks, names)?;
     let lines = &blocks[own].cases[0];
     let written = helpers.iter().flat_map(|&at| blocks[at].terms());
     let written = written.chain(lines.iter().flat_map(|line| line.terms())).chain(writer.indices());
+    let written = Vec::from_iter(written);
+    let is_new = |symbol| !around.symbols.contains(terms.name(symbol));
+    let mut new = terms.symbols_through(written.clone(), is_new);
+    new.retain(|&symbol| is_new(symbol));
     let premise = |reason: &LineReason| {
         let LineReason::Link { target, .. } = reason else { return None };
         let PartWording::Premise(label) = wording(*target)? else { return None };
@@ -92,7 +96,7 @@ pub(crate) fn found_text(
     };
     let mut rows = Vec::new();
     let prelude = compose(terms, written, helpers.len() + 1, options, |page| {
-        page.write_declarations_of(|symbol| is_new[symbol.0 as usize])?;
+        page.write_declarations_of(|symbol| new.contains(&symbol))?;
         page.name_parameters(&found.label.parameters);
         page.write_lets()?;
         helpers.iter().try_for_each(|&at| writer.block(page, at))?;
@@ -104,6 +108,26 @@ pub(crate) fn found_text(
         rows = vec![LineRow { claim: String::new(), reason: format!("weaken({label})") }];
     }
     Ok(FoundText { prelude: prelude.trim().to_owned(), rows })
+}
+
+/// The text has no name for the one symbol that stands for definitions which use each other.
+fn untag(terms: &mut Terms, blocks: &mut [Block]) {
+    let old = Vec::from_iter(blocks.iter().flat_map(Block::terms));
+    let Some((copy, new)) = terms.untagged(&old) else { return };
+    *terms = copy;
+    let images: HashMap<_, _> = old.into_iter().zip(new).collect();
+    for block in blocks {
+        block.statement.iter_mut().for_each(|formula| formula.1 = images[&formula.1]);
+        for line in block.cases.iter_mut().flatten() {
+            line.formulas.iter_mut().for_each(|formula| formula.1 = images[&formula.1]);
+            let indices = match &mut line.reason {
+                LineReason::Link { indices, .. } => Vec::from_iter(indices.values_mut()),
+                LineReason::SelfLink(by) => Vec::from_iter(&mut by.indices),
+                _ => Vec::new(),
+            };
+            indices.into_iter().for_each(|index| *index = images[index]);
+        }
+    }
 }
 
 fn leave_out_axioms(blocks: &mut [Block], found: &FoundProof, stay_in_lines: bool) {
