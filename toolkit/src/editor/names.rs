@@ -7,6 +7,7 @@ use super::buffer::Buffer;
 use super::positions::{Position, floor};
 use crate::error::Span;
 use crate::read::silk::{Draft, Heading, Word, headings, words};
+use crate::terms::is_inner_lemma;
 
 /// A declaration is shown up to so many bytes.
 const LONGEST_DECLARATION: usize = 2000;
@@ -108,10 +109,11 @@ pub(super) fn declared_up_to(draft: &Draft, offset: usize) -> Vec<Declared> {
         if home == Home::Buffer {
             draft.foreign_items().iter().for_each(|item| add(item, 0..item.len(), &Home::Nowhere));
         }
-        // Of the library, a file sees only the definitions and the results.
+        // Of the library, a file sees only the definitions and the results that are not its own steps.
         let is_seen = |item: &&Span| {
             let is = |keyword| text.source.text[item.start..].starts_with(keyword);
-            !text.is_library || !(is("var") || is("let"))
+            let name = text.source.text[item.start..].split([' ', '(']).nth(1);
+            !text.is_library || !(is("var") || is("let") || name.is_some_and(is_inner_lemma))
         };
         text.items
             .iter()

@@ -76,6 +76,7 @@ fn a_proof_that_is_written_out_checks() {
     );
     written_out("use equality\nlemma c(n) : n != 0 |- exists k : nat. n = k + 1 by auto");
     written_out(RECURSIVE);
+    written_out(include_str!("../../../tests/cases/valid/link_changes_variables.silk"));
 }
 
 #[test]

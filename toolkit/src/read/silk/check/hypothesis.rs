@@ -149,6 +149,26 @@ impl LineChecker<'_> {
         Ok(line)
     }
 
+    /// ⊢ `formula`, the member at this start. A proof that is to be written out gets it as a text
+    /// would, by a link.
+    fn whole_hypothesis(
+        &mut self,
+        member: &MemberClosure,
+        start: &[Term],
+        formula: Term,
+    ) -> Result<Derived> {
+        if !self.has_wanted_line() {
+            let axiom = self.proof.axiom(formula)?;
+            return self.hide(axiom, &[formula]);
+        }
+        let further = &member.eigenvariables[start.len()..];
+        let by = Substitution { indices: [start, further].concat(), ..Substitution::default() };
+        let line = self.use_hypothesis(member, start.len(), &by)?;
+        let instance = self.proof.terms.substitute(&member.fact.stated, &by)?;
+        let variables = [further, &member.variables].concat();
+        Closure { formula, variables }.conclude(self.proof, line, &instance)
+    }
+
     fn hide(&mut self, mut line: Derived, hypotheses: &[Term]) -> Result<Derived> {
         hypotheses.iter().try_for_each(|&formula| line.sequent.remove(Left, formula))?;
         self.hidden.entry(line.node).or_default().extend(hypotheses);
@@ -176,13 +196,12 @@ impl LineChecker<'_> {
             let count = member.parameters.len();
             if count <= links.case.names.len() {
                 let rest = (fixed..count).map(|at| *own.get(at).unwrap_or(&member.parameters[at]));
-                let indices = start.into_iter().chain(rest).collect();
+                let indices = start.iter().copied().chain(rest).collect();
                 let by = Substitution { indices, ..Substitution::default() };
                 lines.push(self.use_hypothesis(member, fixed, &by)?);
             }
             if fixed < count || !member.variables.is_empty() {
-                let axiom = self.proof.axiom(formula)?;
-                lines.push(self.hide(axiom, &[formula])?);
+                lines.push(self.whole_hypothesis(member, &start, formula)?);
             }
         }
         let axioms = &[goal.axioms.all(), &whole].concat();

@@ -111,6 +111,10 @@ impl LineChecker<'_> {
         all.into_iter().collect()
     }
 
+    pub(super) fn has_wanted_line(&self) -> bool {
+        self.recall.as_ref().is_some_and(|recall| recall.watch.wanted.is_some())
+    }
+
     /// Notes that this line is what a recursive link of a `case` gives.
     pub(super) fn note_recursive_link(&mut self, line: &Derived, target: &Label, indices: &[Term]) {
         if let Some(recall) = self.recall.as_mut().filter(|recall| recall.watch.wanted.is_some()) {
