@@ -134,6 +134,7 @@ await loadExamples().catch((error) => notify(`The examples could not be loaded: 
 exampleMenu.append(new Option("Your own text", ""), ...Array.from(examples.keys(), (name) => new Option(name.replace(/\.silk$/, ""), name)));
 await followLink(recall("shown") ?? examples.get(FIRST_EXAMPLE) ?? "");
 
+field.readOnly = false;
 field.oninput = () => {
   forgetLink();
   if (!remember("own", field.value) || !remember("shown", field.value)) notify("The browser does not store this text, so a reload will lose it.");
