@@ -18,6 +18,10 @@ pub(super) fn eigenvariable(terms: &mut Terms, quantified: Term) -> Result<Term>
         return Err(Error::WrongConnective(quantified).into());
     };
     let stem = terms.binder_names.get(&quantified).map_or("v", String::as_str).to_owned();
+    // A counter-example should call it as the goal does, though the library has such a variable.
+    if terms.lookup(&stem).is_some_and(|holder| terms.declaration(holder).role == Role::Variable) {
+        terms.take_name_from_library(&stem);
+    }
     terms.fresh_variable(&stem, sort)
 }
 
