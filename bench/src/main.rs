@@ -1,5 +1,6 @@
 //! The benchmarks. Each prints a Markdown table; `docs/performance.md` explains them.
 
+mod analysis;
 mod editor;
 mod exponential;
 mod extreme_certificates;
@@ -44,6 +45,8 @@ enum Section {
     Exponential,
     /// How soon the language server answers an edit
     Editor,
+    /// Herbrand sequents of a long chain, and Orevkov's sequence with and without cuts
+    Analysis,
     /// Extreme inputs under a memory cap; fails if one gets no verdict
     Limits,
 }
@@ -57,6 +60,7 @@ fn main() -> Result<()> {
             Section::Scaling => scaling::run(&rig, adder.as_deref()),
             Section::Exponential => exponential::run(&rig, plot.as_deref()),
             Section::Editor => editor::run(&rig),
+            Section::Analysis => analysis::run(&rig),
             Section::Limits => limits::run(&rig),
         }?;
         println!();

@@ -367,3 +367,41 @@ fn an_instance_that_keeps_open_links_says_so() {
     }
     assert_eq!(folder.expect(3, "silk unroll proof.bin -o out --json").objects()[0]["status"], 3);
 }
+
+#[test]
+fn a_proof_is_taken_apart() {
+    let folder = Folder::new();
+    folder.copy_in("examples/schematic_variable.silk", "jump.silk");
+    let report = &folder.expect(0, "silk eliminate jump.silk --at 3 -o out --json").objects()[0];
+    assert_eq!((&report["before"]["cuts"], &report["after"]["cuts"]), (&json!(3), &json!(0)));
+    folder
+        .expect(0, &format!("silk-verify out --expect {}", report["statement"].as_str().unwrap()));
+
+    assert!(
+        folder.expect(0, "silk herbrand proof.silk --at 2").out.contains("x := f(a)\n2 instances")
+    );
+    let report = &folder.expect(0, "silk herbrand proof.silk --at 2 --json").objects()[0];
+    assert_eq!(report["expansion"]["trees"][1]["children"][1]["term"], "f(a)");
+    folder.expect(0, "silk herbrand proof.bin -o out");
+    let system = &folder.expect(0, "silk-verify out --json").objects()[0];
+    assert_eq!(system["parameters"], json!(["n"]));
+    assert!(!system["theorem"].as_str().unwrap().contains("forall"));
+
+    let report = &folder.expect(0, "silk ceres jump.silk --at 2 --refute out --json").objects()[0];
+    assert_eq!(report["clauses"][2], "P(X1) |- P(f(X1))");
+    assert_eq!(
+        folder.expect(0, "silk-verify out --json").objects()[0]["certificate"],
+        report["refutation"]
+    );
+
+    let before = folder.names();
+    assert!(
+        folder.expect(2, "silk herbrand jump.silk -o new").err.contains("the cut on forall x.")
+    );
+    folder.expect(2, "silk eliminate jump.silk --at 99 --max-inferences 200 -o new");
+    assert_eq!(
+        folder.expect(3, "silk eliminate jump.silk -o new --json").objects()[0]["status"],
+        3
+    );
+    assert_eq!(folder.names(), before);
+}

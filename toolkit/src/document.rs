@@ -11,6 +11,7 @@ use crate::error::{Failure, Result as Outcome};
 use crate::proof::Proof;
 use crate::read::{self as reader, Checked, format};
 use crate::terms::Terms;
+use crate::transform::herbrand;
 use crate::transform::unroll::{self, Unrolled};
 use crate::{Diagnostic, Format, Options, write};
 
@@ -190,9 +191,15 @@ impl Document {
             Target::Silk => read_back(write::schema_text(proof, options)?, proof, options),
             Target::Lkie => read_back(write::lkie_text(proof, options)?, proof, options),
             Target::Coq => write::to_coq(proof, &self.verified, options),
-            Target::Latex => write::to_latex(proof, &self.verified, false, options),
-            Target::LatexFragment => write::to_latex(proof, &self.verified, true, options),
-            Target::Html => write::to_html(proof, &self.verified, options),
+            Target::Latex | Target::LatexFragment => {
+                let found = herbrand::if_quickly_found(proof, options);
+                let is_fragment = target == Target::LatexFragment;
+                write::to_latex(proof, &self.verified, found.as_ref(), is_fragment, options)
+            }
+            Target::Html => {
+                let found = herbrand::if_quickly_found(proof, options);
+                write::to_html(proof, &self.verified, found.as_ref(), options)
+            }
             Target::ScTptp => write::to_sc_tptp(proof, options),
         })
     }

@@ -48,6 +48,7 @@
 //! No modules import each other in a circle, and no reader uses a writer: `tests/layout.rs` checks
 //! both. `docs/architecture.md` has the rest of the project.
 
+mod analysis;
 pub mod archive;
 mod document;
 mod dump;
@@ -63,6 +64,7 @@ mod terms;
 mod transform;
 mod write;
 
+pub use analysis::{ClauseSet, Herbrand};
 pub use document::{Document, Pinned, Target, View, read, statement};
 pub use dump::*;
 pub use error::{Diagnostic, Location, Status};

@@ -16,9 +16,12 @@ use tempfile::TempDir;
 const SILK: &str = env!("CARGO_BIN_EXE_silk");
 
 /// Each command that takes `-o`, with its input.
-const WRITERS: [(&str, &str); 8] = [
+const WRITERS: [(&str, &str); 11] = [
     ("build", "proof.silk"),
     ("unroll --at 2", "proof.silk"),
+    ("eliminate --at 2", "proof.silk"),
+    ("herbrand --at 2", "proof.silk"),
+    ("ceres --at 2", "proof.silk"),
     ("show", "proof.silk"),
     ("show --as normal", "proof.silk"),
     ("export --to silk", "proof.silk"),

@@ -13,6 +13,8 @@ pub enum Property {
     Instances,
     /// What is accepted unrolls to an LK proof of the instance of its statement.
     Unroll,
+    /// An instance has a cut-free proof and a Herbrand sequent, unless they are over a limit.
+    Analysis,
     /// What is accepted is true in small models.
     Truth,
     /// A proof whose small instances check is rejected only for a reason that no instance shows.

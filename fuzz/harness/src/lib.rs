@@ -6,6 +6,8 @@
 //! assert!(silk_certs::verify(&certificate[..], Default::default()).is_ok());
 //! ```
 
+#[cfg(feature = "toolkit")]
+mod analysis;
 mod dice;
 mod expr;
 mod finding;
@@ -16,6 +18,8 @@ mod model;
 pub mod planted;
 mod read;
 mod script;
+#[cfg(feature = "toolkit")]
+mod settings;
 mod shrink;
 mod targets;
 mod theory;

@@ -2,24 +2,17 @@
 
 use silk_certs::{Kind, Verified, verify};
 use silk_kernel::{Extension, Head, Symbol};
-use silk_toolkit::{Options, Status, read};
+use silk_toolkit::{Status, read};
 
+use crate::analysis::{require_analyses, require_system};
 use crate::expr::{Expr, Sequent, map_sequent, same_multiset};
 use crate::finding::{Outcome, Property, Tally};
 use crate::instance::{SMALL, with_values};
-use crate::judge::limits;
 use crate::read::Lifter;
+use crate::settings::options;
 
 const TOPIC: &str = "unrolled instances";
 const MOST_PARAMETERS: u32 = 100;
-
-/// Settings under which no input takes long.
-pub(crate) fn options() -> Options {
-    let mut options = Options::default();
-    options.limits = limits();
-    (options.max_inferences, options.max_output, options.search_budget) = (5000, 1 << 20, 2000);
-    options
-}
 
 /// For a certificate that the kernel accepts.
 pub(crate) fn require_unrolls(bytes: &[u8], tally: &mut Tally) -> Outcome {
@@ -69,8 +62,9 @@ pub(crate) fn require_unrolls(bytes: &[u8], tally: &mut Tally) -> Outcome {
         if !same_multiset(&expected, &end) {
             return Err(broken(format!("it ends in {}", instance.text.sequent)));
         }
+        require_analyses(&document, (&at, &instance), tally)?;
     }
-    Ok(())
+    if schema.text.parameters.is_empty() { Ok(()) } else { require_system(&document, tally) }
 }
 
 fn highest_parameter(statement: &Sequent) -> Option<u32> {

@@ -29,7 +29,11 @@ fn differential_finds_nothing_and_is_not_vacuous() {
     assert!(share(&tally.topic("evaluations"), "true") > 0.8, "{tally}");
     assert!(share(&tally.topic("instances of accepted proofs"), "checked") > 0.9, "{tally}");
     if cfg!(feature = "toolkit") {
-        assert!(share(&tally.topic("unrolled instances"), "checked") > 0.9, "{tally}");
+        for topic in ["unrolled instances", "cut-free proofs", "Herbrand sequents", "clause sets"] {
+            assert!(share(&tally.topic(topic), "checked") > 0.9, "{tally}");
+        }
+        assert!(share(&tally.topic("Herbrand systems"), "checked") > 0.3, "{tally}");
+        assert!(share(&tally.topic("clause sets that search refutes"), "yes") > 0.95, "{tally}");
     }
     let extensions = tally.topic("extensions of accepted proofs");
     assert!(extensions["equality"] > 30 && extensions["open-link"] > 10, "{tally}");

@@ -13,6 +13,7 @@ mod ground;
 mod instantiation;
 mod law;
 mod lines;
+pub(crate) mod minimal;
 mod model;
 mod peano;
 mod portfolio;
@@ -136,6 +137,23 @@ pub(crate) fn tautology(proof: &mut Proof, goal: &Statement, options: &Options) 
                 Some(facts) => Failure::rejected(format!("{sequent} is no tautology")).note(facts),
                 None => report::gave_up(&proof.terms, goal, goal, report::Stop::NoInference),
             })
+        }
+    }
+}
+
+/// Proves exactly the goal from these lines by propositional rules, unless the budget runs out.
+/// Fails as rejected if it does not follow.
+pub(crate) fn from_lines(
+    proof: &mut Proof,
+    goal: &Statement,
+    lines: Vec<Derived>,
+    options: &Options,
+) -> Result<Derived> {
+    let mut budget = Budget::new(&Options { paper: false, ..options.clone() });
+    match by_connectives(proof, goal, lines.into_iter().map(Lemma::Line).collect(), &mut budget)? {
+        Ok(line) => proof.fit(line, goal),
+        Err(_) => {
+            Err(Failure::rejected(format!("{} is not valid", proof.terms.show_sequent(goal))))
         }
     }
 }

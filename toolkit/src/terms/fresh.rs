@@ -1,6 +1,6 @@
 //! Names that nothing has yet.
 
-use silk_kernel::{Role, Sort, Symbol, Term};
+use silk_kernel::{Head, Role, Sort, Symbol, Term};
 
 use super::{Terms, is_equality_name};
 use crate::error::Result;
@@ -57,5 +57,14 @@ impl Terms {
     pub(crate) fn fresh_variable(&mut self, stem: &str, sort: Sort) -> Result<Term> {
         let variable = self.fresh_symbol(stem, Role::Variable, &[], sort)?;
         self.apply(variable, &[])
+    }
+
+    /// A new free variable for a quantified formula, named after the one that it binds.
+    pub(crate) fn fresh_eigenvariable(&mut self, formula: Term) -> Result<Term> {
+        let is_number =
+            matches!(self.head(formula), Head::Forall(Sort::Nat) | Head::Exists(Sort::Nat));
+        let (stem, sort) = if is_number { ("k", Sort::Nat) } else { ("v", Sort::Ind) };
+        let stem = format!("{}0", self.binder_names.get(&formula).map_or(stem, |name| name));
+        self.fresh_variable(&stem, sort)
     }
 }

@@ -223,6 +223,12 @@ impl Terms {
         Ok(())
     }
 
+    /// Undoes [`Terms::keep`], for memory that has been freed.
+    pub(crate) fn give_back(&mut self, bytes: usize) {
+        let memory = &mut self.store.remaining().memory;
+        *memory = memory.saturating_add(bytes as u64);
+    }
+
     /// Counts memory that the toolkit keeps against the memory limit.
     pub(crate) fn keep(&mut self, bytes: usize) -> Result<()> {
         let memory = &mut self.store.remaining().memory;

@@ -26,7 +26,7 @@ pub(crate) struct Arguments {
     /// How deep a text may nest
     #[arg(long, global = true, value_name = "N", value_parser = count, default_value_t = Options::default().max_depth)]
     max_depth: u64,
-    /// The inferences that an unrolled proof may have
+    /// The inferences that an unrolled proof may have, and the steps that removing cuts may take
     #[arg(long, global = true, value_name = "N", value_parser = count, default_value_t = Options::default().max_inferences)]
     max_inferences: u64,
     /// The size that a shown or exported proof may have
@@ -68,6 +68,17 @@ pub(crate) enum Command {
     /// A link whose index is no numeral in the instance is kept, with the lemmas and schemata that
     /// it needs. The certificate is then of the kind silk, and the report says so.
     Unroll(Unroll),
+    /// Write a proof of the same sequent without cuts
+    ///
+    /// Of a schema, it takes one instance. With identity, cuts on atoms may stay.
+    Eliminate(Eliminate),
+    /// Print the terms that a proof really puts for its quantifiers
+    ///
+    /// Without --at, a schema gives its Herbrand system: a recursive definition of the instances at
+    /// every index. The kernel checks that the instances are enough.
+    Herbrand(Herbrand),
+    /// Print the characteristic clause set of a proof: what its cuts amount to
+    Ceres(Ceres),
     /// Print the claim of a file and its hash; the proof may be missing
     Statement {
         /// The file that states the claim
@@ -144,6 +155,48 @@ pub(crate) struct Subject {
     /// Take the instance with these values for the parameters
     #[arg(long, value_name = "N[,M...]", value_delimiter = ',', value_parser = index)]
     pub(crate) at: Option<Vec<u128>>,
+}
+
+#[derive(Args)]
+pub(crate) struct Eliminate {
+    #[command(flatten)]
+    pub(crate) subject: Subject,
+    /// The certificate to write, or - for standard output
+    #[arg(long, short, value_name = "CERT")]
+    pub(crate) output: PathBuf,
+    /// Report as a JSON object
+    #[arg(long)]
+    pub(crate) json: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct Herbrand {
+    #[command(flatten)]
+    pub(crate) subject: Subject,
+    /// Write a certificate whose theorem has the instances in the place of the quantifiers
+    #[arg(long, short, value_name = "CERT")]
+    pub(crate) output: Option<PathBuf>,
+    /// Print a JSON object, with the expansion trees
+    #[arg(long)]
+    pub(crate) json: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct Ceres {
+    #[command(flatten)]
+    pub(crate) subject: Subject,
+    /// Print a TPTP problem, for any prover to refute
+    #[arg(long)]
+    pub(crate) tptp: bool,
+    /// The file for the clauses, or - for standard output
+    #[arg(long, short, value_name = "OUT", default_value = "-")]
+    pub(crate) output: PathBuf,
+    /// Refute the clauses by search, and write the certificate of that
+    #[arg(long, value_name = "CERT")]
+    pub(crate) refute: Option<PathBuf>,
+    /// Print a JSON object
+    #[arg(long, conflicts_with = "tptp")]
+    pub(crate) json: bool,
 }
 
 #[derive(Args)]

@@ -190,7 +190,7 @@ impl Subject {
     }
 }
 
-fn indices(values: &[u128]) -> Result<Vec<u64>, Trouble> {
+pub(crate) fn indices(values: &[u128]) -> Result<Vec<u64>, Trouble> {
     let indices: Result<_, _> = values.iter().map(|&value| value.try_into()).collect();
     indices.map_err(|_| {
         Trouble::new(Status::Declined, "the index is too large: numerals have 64 bits")

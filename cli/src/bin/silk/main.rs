@@ -1,5 +1,6 @@
 //! The whole toolkit on the command line.
 
+mod analysis;
 mod archive;
 mod arguments;
 mod browser;
@@ -41,6 +42,9 @@ fn run(arguments: Arguments) -> Outcome {
         Command::Check(batch) => Ok(commands::check(&batch, options)),
         Command::Build(build) => commands::build(&build, options),
         Command::Unroll(unroll) => commands::unroll(&unroll, options),
+        Command::Eliminate(eliminate) => analysis::eliminate(&eliminate, options),
+        Command::Herbrand(herbrand) => analysis::herbrand(&herbrand, options),
+        Command::Ceres(ceres) => analysis::ceres(&ceres, options),
         Command::Statement { file, json } => commands::statement(&file, json, options),
         Command::Show(show) => commands::show(&show, options),
         Command::Export(export) => commands::export(&export, options),

@@ -9,7 +9,7 @@ use crate::finding::{Outcome, Property, Tally};
 use crate::generate;
 use crate::judge::judge;
 use crate::read::contents;
-use crate::unroll::options;
+use crate::settings::options;
 
 /// No such folder exists, so an import finds nothing.
 const NOWHERE: &str = "no-such-folder/input";

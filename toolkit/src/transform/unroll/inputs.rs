@@ -9,13 +9,13 @@ use crate::terms::Terms;
 
 /// What an instance of a group needs a value for.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) enum TemplateInput {
+pub(crate) enum TemplateInput {
     Parameter(u32),
     Variable(Symbol),
 }
 
 /// The parameters and then the variables of a statement, in order. A schema always has n.
-pub(super) fn inputs_of(terms: &Terms, group: &Group) -> Vec<TemplateInput> {
+pub(crate) fn inputs_of(terms: &Terms, group: &Group) -> Vec<TemplateInput> {
     let parts = terms.subterms(group.statement.formulas().map(|(_, formula)| formula));
     let input = |term| match terms.head(term) {
         Head::Parameter(number) => Some(TemplateInput::Parameter(number)),
@@ -73,7 +73,7 @@ pub(super) fn substitution(
 }
 
 /// What a link puts for each input of its target.
-pub(super) fn explicit(
+pub(crate) fn explicit(
     terms: &mut Terms,
     inputs: &[TemplateInput],
     by: &Substitution,

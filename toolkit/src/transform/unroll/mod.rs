@@ -19,7 +19,7 @@ use silk_certs::{Hash, Kind, Label, Version};
 use silk_kernel::{Error, Substitution};
 
 use self::emit::Emission;
-use self::inputs::{TemplateInput, inputs_of};
+pub(super) use self::inputs::{TemplateInput, explicit, inputs_of};
 use self::plan::UnrollPlan;
 use crate::Options;
 use crate::error::{Failure, Result};
@@ -68,20 +68,23 @@ fn write_instance(
     let by = Substitution { indices: numerals.collect::<Result<_>>()?, ..Substitution::default() };
     let plan = UnrollPlan::new(proof, &by, options)?;
 
-    let theorem = proof.theorem();
-    let name =
-        values.iter().fold(theorem.label.name.clone(), |name, value| format!("{name}_{value}"));
-    let is_named = !theorem.label.name.is_empty();
-    let label = is_named.then_some(Label { name: fitted_name(&name), parameters: Vec::new() });
+    let label = instance_label(proof, values);
     let emission = Emission { plan: &plan, parameters: &by.indices, label };
     let version = emission.version(proof, options)?;
     let address = emission.write(proof, version, output, options)?;
     Ok(Unrolled { address, kind: emission.kind(), version, open_links: plan.open_links })
 }
 
+/// The theorem's name, if it has one, with the values after it.
+pub(super) fn instance_label(proof: &Proof, values: &[u64]) -> Option<Label> {
+    let stem = &proof.theorem().label.name;
+    let name = values.iter().fold(stem.clone(), |name, value| format!("{name}_{value}"));
+    (!stem.is_empty()).then(|| Label { name: fitted_name(&name), parameters: Vec::new() })
+}
+
 /// A value for each parameter by its number. The user gives one for each that the theorem
 /// declares, or one for each that it uses.
-fn parameter_values(proof: &Proof, at: &[u64]) -> Result<Vec<u64>> {
+pub(super) fn parameter_values(proof: &Proof, at: &[u64]) -> Result<Vec<u64>> {
     const MOST_PARAMETERS: usize = 1 << 20;
     let theorem = proof.theorem();
     let numbers = inputs_of(&proof.terms, theorem).into_iter().filter_map(|input| match input {

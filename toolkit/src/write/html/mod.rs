@@ -15,6 +15,7 @@ use super::output::Output;
 use crate::Options;
 use crate::error::{OutputKind, Result};
 use crate::proof::Proof;
+use crate::transform::herbrand::FoundInstances;
 
 /// A formula with more characters gets a name.
 const WIDEST_FORMULA: u64 = 44;
@@ -28,7 +29,12 @@ struct WebPage<'a> {
     links: BTreeSet<(usize, usize)>,
 }
 
-pub(crate) fn to_html(proof: &mut Proof, verified: &Verified, options: &Options) -> Result<String> {
+pub(crate) fn to_html(
+    proof: &mut Proof,
+    verified: &Verified,
+    found: Option<&FoundInstances>,
+    options: &Options,
+) -> Result<String> {
     let notation = Notation::new(proof, WIDEST_FORMULA);
     let mut page = WebPage {
         proof,
@@ -43,6 +49,7 @@ pub(crate) fn to_html(proof: &mut Proof, verified: &Verified, options: &Options)
     // The theorem comes first, as in a proof schema, so every link leads down the page.
     let rows =
         (0..=theorem).rev().map(|number| page.section(number)).collect::<Result<String>>()?;
+    let instances = found.map_or(Ok(String::new()), |found| page.instances(found))?;
     let links = page.links.iter().map(|&(from, to)| (theorem - from, theorem - to)).collect();
     page.output.prepend(&format!(
         include_str!("start.html"),
@@ -52,6 +59,7 @@ pub(crate) fn to_html(proof: &mut Proof, verified: &Verified, options: &Options)
         language = language,
         arcs = graph::arcs(theorem + 1, &links),
         rows = rows,
+        instances = instances,
     ))?;
     page.output.push(&format!(
         include_str!("end.html"),
@@ -119,6 +127,31 @@ impl WebPage<'_> {
             self.output.require_room(html.len())?;
         }
         Ok(html + &self.abbreviations()?)
+    }
+
+    fn instances(&mut self, found: &FoundInstances) -> Result<String> {
+        let mut items = String::new();
+        for line in self.notation.instances(self.proof, found)? {
+            let sign = if line.is_definition { " ≡ " } else { " := " };
+            let pairs =
+                line.pairs.iter().map(|pair| pair.each_ref().map(|it| markup(it)).join(sign));
+            let remark = match &line.remark[..] {
+                "" => String::new(),
+                remark => format!(" <small>({remark})</small>"),
+            };
+            items += &format!(
+                "<li style=\"--depth: {}\">{}{}{remark}</li>\n",
+                line.depth,
+                markup(&line.whole),
+                Vec::from_iter(pairs).join(", "),
+            );
+            self.output.require_room(items.len())?;
+        }
+        Ok(format!(
+            "<section class=\"instances\"><h3>Instances of the quantifiers</h3>\n\
+             <ul class=\"math\">\n{items}</ul>\n{}</section>\n",
+            self.abbreviations()?
+        ))
     }
 
     /// Writes the section of a group, and returns its row in the graph.

@@ -14,6 +14,7 @@ use super::output::Output;
 use crate::Options;
 use crate::error::{OutputKind, Result};
 use crate::proof::Proof;
+use crate::transform::herbrand::FoundInstances;
 
 const PACKAGES: &str = "\\usepackage{amsmath,bussproofs,graphicx}";
 /// The line, in ems of the trees' 9 pt type: of the document, and of a class such as `article`.
@@ -21,6 +22,8 @@ const DOCUMENT_LINE: f64 = 52.0;
 const FRAGMENT_LINE: f64 = 40.0;
 /// A formula with more characters gets a name.
 const WIDEST_FORMULA: u64 = 36;
+/// A line of instances is indented by no more steps.
+const DEEPEST_INDENT: usize = 6;
 /// TeX reads its input a line at a time, into a buffer of fixed size.
 const LONGEST_SOURCE_LINE: usize = 2000;
 
@@ -38,6 +41,7 @@ struct LatexWriter<'a> {
 pub(crate) fn to_latex(
     proof: &mut Proof,
     verified: &Verified,
+    found: Option<&FoundInstances>,
     is_fragment: bool,
     options: &Options,
 ) -> Result<String> {
@@ -75,6 +79,7 @@ pub(crate) fn to_latex(
     }
     writer.language()?;
     (0..writer.proof.groups.len()).try_for_each(|number| writer.group(number))?;
+    found.map_or(Ok(()), |found| writer.instances(found))?;
     writer.output.line(if is_fragment { "\\par\\endgroup" } else { "\\end{document}" })?;
     Ok(writer.output.finish())
 }
@@ -126,6 +131,26 @@ impl LatexWriter<'_> {
         for case in cases {
             self.output.line(&format!("\\silklabel{{{}}}", case.title.unwrap_or("Proof")))?;
             self.trees(number, &case.lines)?;
+        }
+        self.abbreviations()
+    }
+
+    fn instances(&mut self, found: &FoundInstances) -> Result<()> {
+        self.output.line("\n\\silkheading{Instances of the quantifiers}")?;
+        for line in self.notation.instances(self.proof, found)? {
+            let sign = if line.is_definition { " \\equiv " } else { " := " };
+            let pairs = line
+                .pairs
+                .iter()
+                .map(|pair| pair.each_ref().map(|it| Math::of(it).source).join(sign));
+            let math = Math::of(&line.whole).source + &Vec::from_iter(pairs).join(", ");
+            let remark =
+                if line.remark.is_empty() { String::new() } else { format!(" ({})", line.remark) };
+            self.output.line(&format!(
+                "\\begin{{silktext}}\\advance\\leftskip {}em ${}${remark}\\end{{silktext}}",
+                line.depth.min(DEEPEST_INDENT),
+                breakable(&math),
+            ))?;
         }
         self.abbreviations()
     }

@@ -4,6 +4,7 @@
 //! the numbers too. So where both occur, each individual t is written ind(t), bound variables
 //! included. Quantifiers then range over the values of ind, and the proof needs no further step.
 
+mod clauses;
 mod names;
 mod print;
 mod rewrite;
@@ -11,6 +12,7 @@ mod rewrite;
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Leaf, Rule, Sequent, Term};
 
+pub(crate) use self::clauses::clauses_tptp;
 use self::print::Printer;
 use self::rewrite::Rewrites;
 use super::rule_names::RuleNames;

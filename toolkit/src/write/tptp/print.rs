@@ -171,10 +171,14 @@ impl Printer {
         self.allow(0)
     }
 
-    pub(super) fn axiom(&mut self, terms: &Terms, record: usize, formula: Term) -> Result<()> {
+    pub(super) fn text_of(&mut self, terms: &Terms, formula: Term) -> Result<String> {
         let start = self.text.len();
         self.term(terms, formula)?;
-        let (prefix, formula) = (self.names.record_prefix, self.text.split_off(start));
+        Ok(self.text.split_off(start))
+    }
+
+    pub(super) fn axiom(&mut self, terms: &Terms, record: usize, formula: Term) -> Result<()> {
+        let (prefix, formula) = (self.names.record_prefix, self.text_of(terms, formula)?);
         let _ = writeln!(self.axioms, "fof({prefix}{record}, axiom, {formula}).");
         Ok(())
     }

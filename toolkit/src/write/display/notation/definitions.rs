@@ -42,7 +42,7 @@ impl Notation {
         Ok(declared)
     }
 
-    fn equation(
+    pub(super) fn equation(
         &mut self,
         terms: &mut Terms,
         Equation { left, right }: Equation,

@@ -3,6 +3,7 @@
 mod assumptions;
 mod binding;
 mod definitions;
+mod instances;
 
 use std::mem;
 use std::rc::Rc;
@@ -306,6 +307,28 @@ impl Notation {
         Ok(())
     }
 
+    /// Writes the quantifier at the root of a formula, and brings its variable into scope.
+    fn bind(
+        &mut self,
+        terms: &Terms,
+        term: Term,
+        scope: &mut BinderScope,
+        out: &mut Glyphs,
+    ) -> Rc<Spelling> {
+        let head @ (Head::Forall(sort) | Head::Exists(sort)) = terms.head(term) else {
+            unreachable!("the formula is quantified")
+        };
+        let name = self.new_variable(sort, terms.binder_names.get(&term), scope);
+        out.push(Glyph::Sign(if head == Head::Forall(sort) { '∀' } else { '∃' }));
+        out.push(Glyph::Name(name.clone()));
+        if sort == Sort::Nat {
+            out.extend([Glyph::Sign('∶'), sort_sign(sort)]);
+        }
+        out.push(Glyph::Sign(' '));
+        scope.bound[sort as usize].push(name.clone());
+        name
+    }
+
     fn spell_out(
         &mut self,
         terms: &mut Terms,
@@ -358,14 +381,7 @@ impl Notation {
                 self.write(terms, children[0], |_| false, scope, out)?;
             }
             (Head::Forall(sort) | Head::Exists(sort), _) => {
-                let name = self.new_variable(sort, terms.binder_names.get(&term), scope);
-                out.push(Glyph::Sign(if head == Head::Forall(sort) { '∀' } else { '∃' }));
-                out.push(Glyph::Name(name.clone()));
-                if sort == Sort::Nat {
-                    out.extend([Glyph::Sign('∶'), sort_sign(sort)]);
-                }
-                out.push(Glyph::Sign(' '));
-                scope.bound[sort as usize].push(name.clone());
+                let name = self.bind(terms, term, scope, out);
                 self.write(terms, children[0], |_| false, scope, out)?;
                 scope.bound[sort as usize].pop();
                 scope.taken.remove(&name);
