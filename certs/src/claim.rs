@@ -12,6 +12,7 @@ use crate::{Hash, Printer};
 pub struct Claim<'a> {
     statement: &'a Statement,
     reach: Rc<Reach<'a>>,
+    has_infix_operators: bool,
 }
 
 /// A claim in the notation of the `.silk` language.
@@ -33,12 +34,19 @@ impl<'a> Claim<'a> {
     /// The claim of a statement. `names` has a different name for each symbol of the store.
     pub fn new(store: &'a Store, names: &'a [String], statement: &'a Statement) -> Result<Self> {
         let formulas = statement.formulas().map(|(_, formula)| formula);
-        Ok(Claim { statement, reach: Rc::new(Reach::new(store, names, formulas)?) })
+        let reach = Rc::new(Reach::new(store, names, formulas)?);
+        Ok(Claim { statement, reach, has_infix_operators: false })
+    }
+
+    /// See [`Printer::with_operators`].
+    pub fn with_operators(self, are_infix: bool) -> Self {
+        Claim { has_infix_operators: are_infix, ..self }
     }
 
     /// The claim in print, with these names for its parameters where they can't mislead.
     pub fn text(&self, parameters: &[String]) -> ClaimText {
-        let mut printer = Printer::over(Rc::clone(&self.reach)).with_parameters(parameters);
+        let printer = Printer::over(Rc::clone(&self.reach)).with_parameters(parameters);
+        let mut printer = printer.with_operators(self.has_infix_operators);
         let abbreviations = printer.abbreviate(self.statement);
         ClaimText {
             sequent: printer.sequent(self.statement),

@@ -73,6 +73,7 @@ pub struct Printer<'a> {
     hints: Option<&'a dyn Fn(Term) -> Option<String>>,
     abbreviations: HashMap<Term, usize>,
     longest: usize,
+    has_infix_operators: bool,
 }
 
 /// `nat`, `ind` or `prop`.
@@ -97,6 +98,7 @@ impl<'a> Printer<'a> {
     pub(crate) fn over(reach: Rc<Reach<'a>>) -> Self {
         Printer {
             taken: reach.symbols.iter().map(|&symbol| reach.name(symbol).to_owned()).collect(),
+            has_infix_operators: reach.has_identity,
             reach,
             parameters: Vec::new(),
             slots: Vec::new(),
@@ -123,6 +125,13 @@ impl<'a> Printer<'a> {
     /// Names the variable of each quantified formula as the function says, unless that could mislead.
     pub fn with_hints(mut self, hints: &'a dyn Fn(Term) -> Option<String>) -> Self {
         self.hints = Some(hints);
+        self
+    }
+
+    /// If so asked, prints `+`, `<` and the other defined operators infix. Beside identity it always
+    /// does. Otherwise they are quoted names, as programs that read version 1's claims expect.
+    pub fn with_operators(mut self, are_infix: bool) -> Self {
+        self.has_infix_operators |= are_infix;
         self
     }
 
@@ -380,7 +389,8 @@ impl<'a> Printer<'a> {
     /// `t + 3` is three successors, so the function `+` is not infix before a numeral.
     fn operator(&self, symbol: Symbol, arguments: &[Term]) -> Option<Infix> {
         let declaration = &self.reach.store.symbols()[symbol.0 as usize];
-        if declaration.role != Role::Defined || declaration.arguments != [Sort::Nat; 2] {
+        let fits = declaration.role == Role::Defined && declaration.arguments == [Sort::Nat; 2];
+        if !(self.has_infix_operators && fits) {
             return None;
         }
         let wanted = (self.reach.name(symbol), declaration.sort);

@@ -111,6 +111,7 @@ pub fn verify_with(
         return Err(failure(Cause::Malformed("it has identity, and a symbol that is named `=`")));
     }
     let claim = Claim::new(theorem.store(), &names, theorem.statement()).map_err(refusal)?;
+    let claim = claim.with_operators(version >= Version::Two);
     let statement_hash = claim.hash();
     let text = claim.text(label.as_ref().map_or(&[], |label| &label.parameters));
     Ok(Verified { kind, version, address, statement_hash, text, theorem, names, label, inferences })

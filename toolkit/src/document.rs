@@ -94,7 +94,8 @@ pub fn statement(
 }
 
 fn pin(terms: &Terms, label: Label, statement: &Statement) -> Outcome<Pinned> {
-    let claim = Claim::new(&terms.store, terms.names(), statement)?;
+    let claim =
+        Claim::new(&terms.store, terms.names(), statement)?.with_operators(terms.uses_identity);
     Ok(Pinned { hash: claim.hash(), text: claim.text(&label.parameters), label: Some(label) })
 }
 

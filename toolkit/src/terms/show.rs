@@ -77,7 +77,7 @@ impl Terms {
         let Ok(printer) = Printer::new(&self.store, &self.names, terms) else {
             return "?".to_owned();
         };
-        let printer = printer.with_parameters(parameters);
+        let printer = printer.with_operators(true).with_parameters(parameters);
         print(&mut printer.with_hints(&hints).with_longest(LONGEST_FORMULA))
     }
 }

@@ -69,8 +69,10 @@ impl<'a> Draft<'a> {
                 let Ok(claim) = Claim::new(&terms.store, terms.names(), &fact.stated) else {
                     continue;
                 };
-                let (text, name) =
-                    (claim.text(&fact.label.parameters), spell_name(&fact.label.name));
+                let (text, name) = (
+                    claim.with_operators(true).text(&fact.label.parameters),
+                    spell_name(&fact.label.name),
+                );
                 let parameters = match &fact.label.parameters[..] {
                     [] => String::new(),
                     names => format!("({})", names.join(", ")),

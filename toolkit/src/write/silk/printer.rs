@@ -63,6 +63,7 @@ pub(crate) fn compose(
     let hints = |term| terms.binder_names.get(&term).cloned();
     let printer = |roots: Vec<Term>| -> Result<Printer> {
         let printer = Printer::new(&terms.store, terms.names(), roots)?.with_hints(&hints);
+        let printer = printer.with_operators(terms.uses_identity);
         Ok(printer.with_longest(options.max_output.try_into().unwrap_or(usize::MAX)))
     };
     let short_forms = abbreviated.short_forms.values().copied();
