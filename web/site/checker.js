@@ -34,12 +34,13 @@
  * @typedef {object} Reply
  * @property {Proof | null} proof
  * @property {Fault[]} errors Empty if the job was done.
+ * @property {string[]} notes What a person should know beside the result.
  * @property {Uint8Array<ArrayBuffer>} bytes The certificate of the proof, or the text that was asked for.
  */
 
 /**
  * @typedef {{job: "check", name: string, files: string[]}
- *   | {job: "instance", at: number[]}
+ *   | {job: "instance" | "herbrand", at: number[]}
  *   | {job: "statement" | "draw"}} Job
  */
 
@@ -74,7 +75,7 @@ function compile() {
  */
 export function declined(message, ...notes) {
   const report = [message, ...notes].join("\n  note: ");
-  return { proof: null, errors: [{ verdict: "declined", message, notes, place: null, report }], bytes: new Uint8Array() };
+  return { proof: null, errors: [{ verdict: "declined", message, notes, place: null, report }], notes: [], bytes: new Uint8Array() };
 }
 
 export class Checker {

@@ -83,10 +83,10 @@ function show(remark, ...view) {
  * @param {import("./checker.js").Job} job
  * @param {Reply} about
  */
-async function ask(job, about) {
+async function ask(job, about, advice = "") {
   const reply = await checkers.explorer.ask(job, about.bytes);
   if (!reply?.errors.length) return reply;
-  show(`Not shown: ${reply.errors[0].report}`);
+  show(`Not shown: ${reply.errors[0].report}${advice}`);
   return undefined;
 }
 
@@ -94,14 +94,29 @@ async function refresh() {
   checkers.explorer.cancel();
   part("instance").hidden = true;
   show("");
-  const shown = whole && unroll.checked && values.length > 0 ? await instanceOf(whole) : whole;
+  const at = unroll.checked ? values.map((value) => value.valueAsNumber) : [];
+  if (!whole) return;
+  if (!at.every((value) => Number.isSafeInteger(value) && value >= 0)) return show("A parameter is a whole number, from 0 on.");
+  if (byId("herbrand", HTMLInputElement).checked) return listInstances(whole, at);
+  const shown = at.length > 0 ? await instanceOf(whole, at) : whole;
   if (shown) await draw(shown);
 }
 
-/** @param {Reply} schema */
-async function instanceOf(schema) {
-  const at = values.map((value) => value.valueAsNumber);
-  if (!at.every((value) => Number.isSafeInteger(value) && value >= 0)) return show("A parameter is a whole number, from 0 on.");
+/**
+ * @param {Reply} proof
+ * @param {number[]} at With no values, a schema gives its instances for all n.
+ */
+async function listInstances(proof, at) {
+  const isForAll = at.length < values.length;
+  const found = await ask({ job: "herbrand", at }, proof, isForAll ? "\nUnroll it to see the instances at one number." : "");
+  if (found) show(found.notes.join("\n"), make("pre", { tabIndex: 0 }, decode(found.bytes)));
+}
+
+/**
+ * @param {Reply} schema
+ * @param {number[]} at
+ */
+async function instanceOf(schema, at) {
   const instance = await ask({ job: "instance", at }, schema);
   if (!instance?.proof) return undefined;
   part("instance").hidden = false;

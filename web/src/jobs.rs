@@ -26,6 +26,9 @@ pub(crate) enum Job {
         at: Vec<u64>,
     },
     Draw,
+    Herbrand {
+        at: Vec<u64>,
+    },
 }
 
 pub(crate) fn run(job: Job, input: &[u8], files: &[Vec<u8>], mut options: Options) -> Reply {
@@ -51,6 +54,16 @@ fn attempt(
         Job::Statement => Reply::of_text(statement(input, None, &options)?.hash.to_string()),
         Job::Instance { at } => {
             Reply::of_proof(&read(input, None, &options)?.instance(&at, &options)?)
+        }
+        Job::Herbrand { at } => {
+            let herbrand = read(input, None, &options)?.herbrand(&at, &options)?;
+            let note = match herbrand.instances() {
+                None => "These definitions give the instances for all values of the parameters.",
+                Some(0) => "No quantifier needs an instance.",
+                Some(_) if herbrand.is_minimal() => "These instances suffice, and each is needed.",
+                Some(_) => "These instances suffice.",
+            };
+            Reply::of_text(herbrand.text(&options)?).with_notes(&[note.to_owned()])
         }
         Job::Draw => Reply::of_text(read(input, None, &options)?.export(Target::Html, &options)?),
     })

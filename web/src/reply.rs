@@ -9,6 +9,7 @@ pub(crate) struct Reply {
     proof: Option<Proof>,
     /// Empty if the job was done.
     errors: Vec<Error>,
+    notes: Vec<String>,
     /// The certificate of the proof, or the text that was asked for.
     #[serde(skip)]
     pub(crate) bytes: Vec<u8>,
@@ -53,6 +54,10 @@ impl Reply {
 
     pub(crate) fn of_text(text: String) -> Self {
         Reply { bytes: text.into_bytes(), ..Reply::default() }
+    }
+
+    pub(crate) fn with_notes(self, notes: &[String]) -> Self {
+        Reply { notes: notes.to_vec(), ..self }
     }
 
     pub(crate) fn of_error(diagnostic: &Diagnostic) -> Self {

@@ -81,6 +81,14 @@ test("the proof is drawn, unrolled and downloaded", () =>
     assert.match(await textOf(page, "#remark"), /whole number/);
   }));
 
+test("the Herbrand instances are listed, for all n and at one", () =>
+  visit(async (page) => {
+    await page.getByLabel("Herbrand instances").check();
+    assert.match(await textOf(page, "#view pre"), /^def /m);
+    await page.fill("#parameters input", "7");
+    assert.equal((await textOf(page, "#view pre")).match(/x := /g)?.length, 7);
+  }));
+
 test("a dropped certificate is verified, and held against the expected statement", () =>
   visit(async (page) => {
     const [bytes, known] = [certificate("build", ITERATE), silk("check", ITERATE)];
