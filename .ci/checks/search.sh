@@ -9,7 +9,7 @@ seconds=10
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
-"$silk" check tests/cases/search/*.silk toolkit/tests/search/hard/*.silk >"$scratch/log" 2>&1 || {
+"$silk" check tests/cases/search/*.silk toolkit/tests/search/{hard,induction/exercises}/*.silk >"$scratch/log" 2>&1 || {
   cat "$scratch/log" >&2
   exit 1
 }

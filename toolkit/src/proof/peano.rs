@@ -29,6 +29,12 @@ impl Proof {
         self.carry_trivial(s, (given, places), [more_s, more_t], wanted)
     }
 
+    /// A term that is t - 1, and 0 at 0. It is an index if t is one.
+    pub(crate) fn predecessor(&mut self, t: Term) -> Result<Term> {
+        let minus = minus(&mut self.terms, 1)?;
+        self.terms.apply(minus, &[t])
+    }
+
     /// s + 1 = 0 ⊢.
     pub(crate) fn successor_is_not_zero(&mut self, s: Term) -> Result<Derived> {
         let terms = &mut self.terms;

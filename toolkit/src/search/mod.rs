@@ -10,6 +10,7 @@ pub(crate) mod congruence;
 mod equality;
 mod find_laws;
 mod ground;
+pub(crate) mod induction;
 mod instantiation;
 mod law;
 mod lines;
@@ -35,7 +36,6 @@ use crate::error::{Failure, Result};
 use crate::proof::{Derived, Proof, Signed};
 use crate::terms::Terms;
 use crate::{Options, Status};
-pub(crate) use arithmetic::SearchAttempt;
 use budget::Budget;
 use portfolio::Portfolio;
 use propositional::{Lemma, Verdict};
@@ -92,36 +92,6 @@ pub(crate) fn prove(
         }
     };
     proof.fit(line, goal)
-}
-
-/// [`prove`], within so many steps, for a caller that tries many goals. Under `use arithmetic` all
-/// the steps go to its own search, which shows most false goals to be so in a few hundred.
-#[cfg_attr(not(test), allow(dead_code, reason = "it is for a search that makes up inductions"))]
-pub(crate) fn try_to_prove(
-    proof: &mut Proof,
-    goal: &Statement,
-    context: &SearchContext,
-    options: &Options,
-    steps: u64,
-) -> Result<SearchAttempt> {
-    let options = Options { search_budget: steps, ..options.clone() };
-    if !arithmetic::is_in_force(&proof.terms) {
-        return match prove(proof, goal, context, &options) {
-            Ok(line) => Ok(SearchAttempt::Proved(line)),
-            Err(failure) if failure.kernel_error().is_some() => Err(failure),
-            Err(failure) if failure.status() == Status::Declined => Ok(SearchAttempt::Open),
-            Err(failure) => {
-                Ok(SearchAttempt::False(failure.diagnose(&proof.terms, None).notes.join("; ")))
-            }
-        };
-    }
-    let formulas: Vec<Signed> = goal.formulas().collect();
-    let mut budget = Budget::new(&options).renewed();
-    match arithmetic::attempt(proof, &formulas, context, &mut budget) {
-        Ok(SearchAttempt::Proved(line)) => proof.fit(line, goal).map(SearchAttempt::Proved),
-        Err(failure) if failure.kernel_error().is_none() => Ok(SearchAttempt::Open),
-        outcome => outcome,
-    }
 }
 
 /// Proves exactly the goal by propositional rules, with quantified and defined formulas as atoms.

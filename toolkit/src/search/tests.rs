@@ -3,7 +3,7 @@
 use silk_fuzz_harness::valid_certificate;
 use silk_kernel::Limits;
 
-use super::{SearchAttempt, SearchContext, prove, try_to_prove};
+use super::{SearchContext, prove};
 use crate::proof::Proof;
 use crate::{Options, Status};
 
@@ -37,18 +37,6 @@ fn never_calls_a_true_statement_false() {
     for seed in seeds() {
         assert!(!statuses(seed, false, false).contains(&Some(Status::Rejected)), "seed {seed}");
     }
-}
-
-#[test]
-fn a_short_try_tells_true_from_false() {
-    let (mut proof, _) = Proof::load(&valid_certificate(0), Limits::default()).unwrap();
-    let (goal, groups) = (proof.theorem().statement.clone(), &[proof.groups.len() as u32 - 1]);
-    let context = SearchContext { lines: &[], groups, invariant: None, axioms: &[] };
-    let mut attempt =
-        |goal, steps| try_to_prove(&mut proof, goal, &context, &Options::default(), steps);
-    assert!(matches!(attempt(&goal, 20_000), Ok(SearchAttempt::Proved(_))));
-    let empty = silk_kernel::Statement::default();
-    assert!(matches!(attempt(&empty, 20_000), Ok(SearchAttempt::False(_))));
 }
 
 #[test]

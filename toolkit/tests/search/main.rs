@@ -2,6 +2,7 @@
 
 mod arithmetic;
 mod identity;
+mod induction;
 mod paper;
 
 use std::path::{Path, PathBuf};

@@ -16,6 +16,8 @@ pub(super) enum LineRule {
     Substitution,
     Induction,
     Search,
+    /// `induction` with no premise.
+    FindInduction,
 }
 
 #[derive(Clone, Copy)]
@@ -62,6 +64,8 @@ pub(super) static RULES: [NamedRule; 21] = [
     rule("induction", 1, LineRule::Induction),
     NamedRule { name: "auto", premises: None, inference: LineRule::Search },
 ];
+
+pub(super) static FIND_INDUCTION: NamedRule = rule("induction", 0, LineRule::FindInduction);
 
 impl NamedRule {
     pub(super) fn needs_identity(&self) -> bool {

@@ -26,7 +26,7 @@ use crate::terms::Terms;
 pub(super) fn prove(source: &Source, proof: &mut Proof, options: &Options) -> Result<()> {
     let (label, statement) = statement(source, &mut proof.terms, options)?;
     let context = SearchContext { lines: &[], groups: &[], invariant: None, axioms: &[] };
-    let line = search::prove(proof, &statement, &context, options)?;
+    let line = search::induction::prove(proof, &statement, &context, options)?;
     proof.add_lemma(label, statement, line).map(drop)
 }
 

@@ -8,10 +8,10 @@ use silk_kernel::{Head, Leaf, Statement};
 
 use super::{Completeness, LineChecker};
 use crate::error::{Diagnostic, Failure, MOST_ERRORS, Result, Source};
-use crate::proof::{Body, Derived, Group, Node};
+use crate::proof::{Body, Derived, Group, Node, Proof};
 use crate::read::silk::rules::LineRule;
 use crate::read::silk::script::{Axioms, Flaw, Loss, ScriptCase, ScriptClaim, assuming};
-use crate::search::{self, SearchContext};
+use crate::search::SearchContext;
 use crate::terms::Terms;
 use crate::{Options, Status};
 
@@ -128,11 +128,12 @@ impl LineChecker<'_> {
     /// A search that does not let a false statement hide that the goal is false too.
     pub(super) fn search_warily(
         &mut self,
+        prove: fn(&mut Proof, &Statement, &SearchContext, &Options) -> Result<Derived>,
         goal: &Statement,
         context: &SearchContext,
     ) -> Result<Derived> {
         if self.casualties.unproved.is_empty() {
-            return search::prove(self.proof, goal, context, self.options);
+            return prove(self.proof, goal, context, self.options);
         }
         let without = |hidden: &HashSet<u32>| {
             Vec::from_iter(context.groups.iter().copied().filter(|group| !hidden.contains(group)))
@@ -141,14 +142,13 @@ impl LineChecker<'_> {
             (without(&self.casualties.refuted), without(&self.casualties.unproved));
         let first_node = self.proof.nodes.len();
         let context = SearchContext { groups: &hopeful, ..*context };
-        let found = search::prove(self.proof, goal, &context, self.options)?;
+        let found = prove(self.proof, goal, &context, self.options)?;
         if !self.links_to_unproved(first_node) {
             return Ok(found);
         }
         let search_budget = self.options.search_budget / SECOND_LOOK;
         let options = Options { search_budget, ..self.options.clone() };
-        match search::prove(self.proof, goal, &SearchContext { groups: &sure, ..context }, &options)
-        {
+        match prove(self.proof, goal, &SearchContext { groups: &sure, ..context }, &options) {
             Err(failure) if failure.status() == Status::Declined => Ok(found),
             outcome => outcome,
         }
@@ -158,5 +158,5 @@ impl LineChecker<'_> {
 /// Whether the case is left to search, which rejects only what is false.
 fn is_search(case: &ScriptCase) -> bool {
     matches!(&case.lines[..], [only] if only.label.is_empty()
-        && matches!(only.inference(), Some(LineRule::Search)))
+        && matches!(only.inference(), Some(LineRule::Search | LineRule::FindInduction)))
 }

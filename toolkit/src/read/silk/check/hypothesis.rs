@@ -212,7 +212,7 @@ impl LineChecker<'_> {
         let groups = &[&self.groups[..], &library].concat();
         let context = SearchContext { lines: &lines, groups, invariant: None, axioms };
         let sequent = assuming(axioms, goal.stated);
-        let line = self.search_warily(&sequent, &context)?;
+        let line = self.search_warily(crate::search::prove, &sequent, &context)?;
         self.hide(line, &whole)
     }
 

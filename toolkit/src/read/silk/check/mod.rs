@@ -387,6 +387,7 @@ impl<'a> LineChecker<'a> {
             LineRule::Reflexivity => self.reflexivity(goal),
             LineRule::Substitution => self.substitution(goal, premises[0]),
             LineRule::Search => self.search(goal, premises, setting),
+            LineRule::FindInduction => self.find_induction(goal, setting),
             LineRule::Induction => return self.induction(goal, premises[0], setting, waiting),
         };
         let derived = derived.map_err(|failure| self.advise(failure, rule.inference, goal))?;
@@ -410,7 +411,19 @@ impl<'a> LineChecker<'a> {
         };
         let groups = &allowed.unwrap_or_else(|| self.groups.clone());
         let context = search::SearchContext { lines: &lines, groups, invariant, axioms };
-        self.search_warily(&goal.with_all_axioms(), &context)
+        self.search_warily(search::prove, &goal.with_all_axioms(), &context)
+    }
+
+    /// Its schemata are groups of their own, so they have no use for the self link.
+    fn find_induction(&mut self, goal: &Goal, setting: BlockSetting) -> Result<Derived> {
+        let allowed = match self.options.paper {
+            true => Some(self.groups_of_the_paper(setting)),
+            false => self.groups_with_library(goal, &[]),
+        };
+        let (groups, axioms) =
+            (&allowed.unwrap_or_else(|| self.groups.clone()), setting.axioms.all());
+        let context = search::SearchContext { lines: &[], groups, invariant: None, axioms };
+        self.search_warily(search::induction::prove, &goal.with_all_axioms(), &context)
     }
 
     /// The paper links only in a step case, which the premise of an induction becomes.

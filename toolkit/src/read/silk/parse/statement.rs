@@ -14,7 +14,7 @@ use super::{Proofs, SilkParser};
 use crate::error::{At, Failure, Result};
 use crate::read::silk::check::universal_closure;
 use crate::read::silk::library;
-use crate::read::silk::rules::{NamedRule, RULES};
+use crate::read::silk::rules::{FIND_INDUCTION, NamedRule, RULES};
 use crate::read::silk::script::{
     ADD_EQUALITY, Event, Fact, Link, Recursion, ScriptCase, ScriptClaim, ScriptLine, ScriptReason,
     open_goal,
@@ -243,6 +243,9 @@ impl<'a> SilkParser<'a> {
             position.ok_or_else(|| label.error("no earlier line of this proof has the label {}"))
         })?;
         match rule.premises {
+            _ if rule.name == FIND_INDUCTION.name && premises.is_empty() => {
+                Ok(ScriptReason::Rule(&FIND_INDUCTION, premises))
+            }
             Some(needed) if needed != premises.len() => {
                 let (needed, found) = (counted(needed, "premise", "premises"), premises.len());
                 Err(name.error(&format!("{{}} takes {needed}, but here it has {found}")))
