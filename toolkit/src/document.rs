@@ -20,6 +20,7 @@ pub struct Document {
     pub(crate) proof: Proof,
     certificate: Vec<u8>,
     verified: Verified,
+    notes: Vec<String>,
 }
 
 /// A claim, which need not have a proof.
@@ -32,6 +33,8 @@ pub struct Pinned {
     pub text: ClaimText,
     /// What its file calls it.
     pub label: Option<Label>,
+    /// What a person should know of how the file was read.
+    pub notes: Vec<String>,
 }
 
 /// A way to show a proof.
@@ -73,8 +76,8 @@ pub enum Target {
 /// Reads a proof and checks it. The path names the file in messages, helps to tell its format,
 /// and is where its imports are looked for.
 pub fn read(bytes: &[u8], path: Option<&Path>, options: &Options) -> Result<Document, Diagnostic> {
-    let Checked { proof, certificate, verified } = reader::checked(bytes, path, options)?;
-    Ok(Document { proof, certificate, verified })
+    let Checked { proof, certificate, verified, notes } = reader::checked(bytes, path, options)?;
+    Ok(Document { proof, certificate, verified, notes })
 }
 
 /// Reads what a file claims. The proofs in a text may be missing, and are not checked.
@@ -85,18 +88,27 @@ pub fn statement(
 ) -> Result<Pinned, Diagnostic> {
     let Some((source, format)) = reader::as_text(bytes, path, options)? else {
         let Verified { statement_hash, text, label, .. } = verify(bytes, options.limits)?;
-        return Ok(Pinned { hash: statement_hash, text, label });
+        return Ok(Pinned { hash: statement_hash, text, label, notes: Vec::new() });
     };
     let mut proof = Proof::new(options.limits);
     reader::statement(&source, format, &mut proof, options)
         .and_then(|(label, statement)| pin(&proof.terms, label, &statement))
+        .map(|pinned| Pinned {
+            notes: reader::notes_on_statement(&source, format, pinned.hash, options),
+            ..pinned
+        })
         .map_err(|failure| failure.diagnose(&proof.terms, Some(&source)))
 }
 
 fn pin(terms: &Terms, label: Label, statement: &Statement) -> Outcome<Pinned> {
     let claim =
         Claim::new(&terms.store, terms.names(), statement)?.with_operators(terms.uses_identity);
-    Ok(Pinned { hash: claim.hash(), text: claim.text(&label.parameters), label: Some(label) })
+    Ok(Pinned {
+        hash: claim.hash(),
+        text: claim.text(&label.parameters),
+        label: Some(label),
+        notes: Vec::new(),
+    })
 }
 
 impl Archive {
@@ -124,7 +136,7 @@ impl Document {
         options: &Options,
     ) -> Result<Self, Diagnostic> {
         let (proof, verified) = Proof::load(&certificate, options.limits)?;
-        Ok(Document { proof, certificate, verified })
+        Ok(Document { proof, certificate, verified, notes: Vec::new() })
     }
 
     /// The bytes of its certificate.
@@ -135,6 +147,11 @@ impl Document {
     /// What the kernel found when it checked them.
     pub fn verified(&self) -> &Verified {
         &self.verified
+    }
+
+    /// What a person should know of how its file was read.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
     }
 
     /// [`Document::verified`], and no more.
@@ -220,7 +237,7 @@ impl Document {
 /// The `.silk` text, once the kernel has found that it proves the same statement as the proof.
 fn read_back(text: String, proof: &Proof, options: &Options) -> Outcome<String> {
     let claim = Claim::new(&proof.terms.store, proof.terms.names(), &proof.theorem().statement)?;
-    let options = Options { format: Some(Format::Silk), ..options.clone() };
+    let options = Options { format: Some(Format::Silk), problem: None, ..options.clone() };
     let fault = match read(text.as_bytes(), None, &options) {
         Ok(built) if built.verified.statement_hash == claim.hash() => return Ok(text),
         Ok(_) => "it proves another statement".to_owned(),

@@ -23,6 +23,8 @@ pub enum Format {
     Certificate,
     /// A problem in SMT-LIB or TIP, whose proof is searched for.
     Tip,
+    /// The refutations that first-order provers print, and their problems.
+    Tstp,
 }
 
 /// How far a long job has come.
@@ -60,6 +62,8 @@ pub struct Options {
     pub paper: bool,
     /// Where imports by path come from: the disk, unless the caller holds files in memory.
     pub files: Files,
+    /// The TPTP problem that a TSTP derivation must prove. With it, every text is read as TSTP.
+    pub problem: Option<PathBuf>,
     /// The archive that imports by address come from, if not the default one.
     pub archive: Option<PathBuf>,
     /// Called now and then during a long job.
@@ -85,6 +89,7 @@ impl Default for Options {
             assume_axioms: false,
             paper: false,
             files: Files::default(),
+            problem: None,
             archive: None,
             progress: None,
             cancelled: None,

@@ -16,8 +16,10 @@ fn main() -> ExitCode {
             |_| false,
             |path| {
                 let outcome = silk_certs::verify(batch::open(path)?, limits.limits());
-                outcome.map_err(|failure| Trouble::of_certificate(path, failure))
+                let proof = outcome.map_err(|failure| Trouble::of_certificate(path, failure))?;
+                Ok((proof, Vec::new()))
             },
+            |_| "",
         )
     });
     console::exit(status.unwrap_or_else(|status| status))

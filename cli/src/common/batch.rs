@@ -26,22 +26,24 @@ pub(crate) fn open(path: &Path) -> Result<Box<dyn Read>, Trouble> {
     Ok(Box::new(File::open(path).map_err(|error| Trouble::io("read", path, &error))?))
 }
 
-/// Checks and reports each file.
+/// Checks and reports each file. `check` may give notes on a proof, and `last_line` ends a report.
 pub(crate) fn check_all(
     arguments: &BatchArguments,
     is_text: IsText,
-    check: impl Fn(&Path) -> Result<Verified, Trouble> + Sync,
+    check: impl Fn(&Path) -> Result<(Verified, Vec<String>), Trouble> + Sync,
+    last_line: fn(Status) -> &'static str,
 ) -> Status {
-    let report = |path: &Path, outcome| {
+    let report = |path: &Path, outcome: Result<(Verified, Vec<String>), Trouble>| {
         let mut report = match outcome {
-            Ok(proof) => {
-                Report::new(path, Some(&proof), objection(&proof, arguments), arguments.json)
+            Ok((proof, notes)) => {
+                Report::noted(path, &proof, &notes, objection(&proof, arguments), arguments.json)
             }
             Err(trouble) => Report::new(path, None, Some(trouble), arguments.json),
         };
         if arguments.quiet && report.status == Status::Verified {
             report.out.clear();
         }
+        report.out += last_line(report.status);
         report
     };
     let inputs = inputs(&arguments.files, is_text);

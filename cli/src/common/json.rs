@@ -24,6 +24,9 @@ pub(crate) struct JsonVerdict<'a> {
     pub(crate) inferences: Option<u64>,
     pub(crate) kind: Option<&'static str>,
     pub(crate) name: Option<&'a str>,
+    /// Only a report that has notes has this field.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub(crate) notes: Vec<String>,
     pub(crate) parameters: Option<&'a [String]>,
     pub(crate) statement: Option<String>,
     pub(crate) status: u8,

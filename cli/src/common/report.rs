@@ -106,6 +106,26 @@ impl Report {
         Report { status, out, err: trouble.map(|trouble| trouble.text) }
     }
 
+    /// The report on a proof, with notes on how its file was read.
+    pub(crate) fn noted(
+        path: &Path,
+        proof: &Verified,
+        notes: &[String],
+        trouble: Option<Trouble>,
+        as_json: bool,
+    ) -> Self {
+        if as_json {
+            let notes = notes.to_vec();
+            return Report::json(path, Some(proof), trouble, |verdict| JsonVerdict {
+                notes,
+                ..verdict
+            });
+        }
+        let mut report = Report::new(path, Some(proof), trouble, false);
+        report.out += &notes_text(notes);
+        report
+    }
+
     /// A JSON report, in which a command may fill in fields of its own.
     pub(crate) fn json(
         path: &Path,
@@ -127,6 +147,7 @@ impl Report {
             inferences: proof.map(|proof| proof.inferences),
             kind: proof.map(|proof| proof.kind.name()),
             name: proof.and_then(|proof| proof.label.as_ref()).map(|label| &label.name[..]),
+            notes: Vec::new(),
             parameters: proof.map(|proof| &proof.text.parameters[..]),
             statement: proof.map(|proof| proof.statement_hash.to_string()),
             status: status.code(),
@@ -146,6 +167,10 @@ impl Report {
 
 pub(crate) fn extensions(proof: &Verified) -> Vec<&'static str> {
     proof.extensions().iter().map(|&extension| extension_name(extension)).collect()
+}
+
+pub(crate) fn notes_text(notes: &[String]) -> String {
+    notes.iter().flat_map(|note| ["  note         ", note, "\n"]).collect()
 }
 
 fn proof_text(proof: &Verified) -> String {

@@ -94,6 +94,14 @@ impl Failure {
         self
     }
 
+    /// Takes the words of another failure as notes.
+    pub(crate) fn because_of(mut self, reason: Failure) -> Self {
+        let Diagnostic { message, notes, .. } =
+            reason.into_diagnostic(|error| silk_certs::explain(error, &|_| "…".into(), &[]), None);
+        self.0.notes.extend([message].into_iter().chain(notes));
+        self
+    }
+
     pub(crate) fn kernel_error(&self) -> Option<Error> {
         if let Cause::Kernel(error) = self.0.cause { Some(error) } else { None }
     }

@@ -3,7 +3,7 @@
 //! | File | Job |
 //! |---|---|
 //! | `rule`, `connective`, `leaf`, `nodes` | What each inference takes and makes. A new one starts here |
-//! | `build`, `lift`, `identity`, `peano` | Making a proof, with each inference checked |
+//! | `build`, `lift`, `identity`, `witness`, `peano` | Making a proof, with each inference checked |
 //! | `replay` | Going through a proof to learn each node's sequent |
 //! | `load`, `machine` | From a certificate |
 //! | `write`, `postorder`, `label` | To a certificate |
@@ -25,6 +25,7 @@ mod peano;
 mod postorder;
 mod replay;
 mod rule;
+mod witness;
 mod write;
 
 use silk_certs::Label;

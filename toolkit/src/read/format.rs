@@ -1,5 +1,6 @@
 //! The input formats, and how to tell them apart.
 
+use super::tptp::refutations::is_derivation;
 use crate::error::Source;
 use crate::{Format, Options};
 use std::fs::File;
@@ -56,6 +57,14 @@ fn is_unmistakable(text: &str) -> bool {
 
 /// The content decides where it is clear, and otherwise the extension.
 pub(super) fn of_text(source: &Source) -> Format {
+    match of_language(source) {
+        Format::ScTptp if is_derivation(&source.text) => Format::Tstp,
+        format => format,
+    }
+}
+
+/// Takes all that is in TPTP's syntax for SC-TPTP.
+fn of_language(source: &Source) -> Format {
     let text = source.text.trim_start();
     of_first_words(after_comments(text))
         .or_else(|| starts_with_a_command(text).then_some(Format::Tip))

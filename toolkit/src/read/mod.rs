@@ -11,18 +11,20 @@ pub(crate) mod tptp;
 
 use std::path::Path;
 
-use silk_certs::{Label, Verified, verify};
+use silk_certs::{Hash, Label, Verified, verify};
 use silk_kernel::Statement;
 
 use crate::error::{self, Diagnostic, Source};
 use crate::proof::Proof;
-use crate::{Format, Options};
+use crate::{Format, Options, Status};
 
 /// A proof, its certificate, and what the kernel found in that.
 pub(crate) struct Checked {
     pub(crate) proof: Proof,
     pub(crate) certificate: Vec<u8>,
     pub(crate) verified: Verified,
+    /// What a person should know of how the text was read.
+    pub(crate) notes: Vec<String>,
 }
 
 /// Reads a file of any format, be it the user's or an import, and has the kernel check it.
@@ -33,13 +35,14 @@ pub(crate) fn checked(
 ) -> Result<Checked, Diagnostic> {
     let Some((source, format)) = as_text(bytes, path, options)? else {
         let (proof, verified) = Proof::load(bytes, options.limits)?;
-        return Ok(Checked { proof, certificate: bytes.to_vec(), verified });
+        return Ok(Checked { proof, certificate: bytes.to_vec(), verified, notes: Vec::new() });
     };
     let mut proof = Proof::new(options.limits);
     let reader = match format {
         Format::Tip => tip_with_arithmetic,
         Format::Lks => lks::read,
         Format::ScTptp => tptp::sequents::read,
+        Format::Tstp => tptp::refutations::read,
         _ => silk::read,
     };
     reader(&source, &mut proof, options)
@@ -57,7 +60,7 @@ pub(crate) fn certified(
     match outcome.and_then(|()| proof.certificate()) {
         Ok(certificate) => {
             let verified = verify(&certificate[..], options.limits)?;
-            Ok(Checked { proof, certificate, verified })
+            Ok(Checked { proof, certificate, verified, notes: notes(format, options) })
         }
         Err(failure) => Err(failure.diagnose(&proof.terms, Some(source))),
     }
@@ -65,6 +68,27 @@ pub(crate) fn certified(
 
 fn tip_with_arithmetic(source: &Source, proof: &mut Proof, options: &Options) -> error::Result<()> {
     silk::with_arithmetic(proof, options, |proof| tip::prove(source, proof, options))
+}
+
+fn notes(format: Format, options: &Options) -> Vec<String> {
+    let is_unbound = format == Format::Tstp && options.problem.is_none();
+    is_unbound.then(|| tptp::refutations::FROM_LEAVES.to_owned()).into_iter().collect()
+}
+
+/// What a person should know of a statement that a text gave, with this hash.
+pub(crate) fn notes_on_statement(
+    source: &Source,
+    format: Format,
+    hash: Hash,
+    options: &Options,
+) -> Vec<String> {
+    match format {
+        Format::Tstp if tptp::refutations::is_derivation(&source.text) => notes(format, options),
+        Format::ScTptp => {
+            tptp::refutations::other_hash(source, hash, options).into_iter().collect()
+        }
+        _ => Vec::new(),
+    }
 }
 
 /// The theorem of a text, whose proof may be missing. Its terms go into an empty proof.
@@ -78,6 +102,7 @@ pub(crate) fn statement(
         Format::Tip => tip::statement(source, &mut proof.terms, options),
         Format::Lks => lks::statement(source, proof, options),
         Format::ScTptp => tptp::sequents::statement(source, proof, options),
+        Format::Tstp => tptp::refutations::statement(source, proof, options),
         _ => silk::statement(source, proof, options),
     }
 }
@@ -88,10 +113,18 @@ pub(crate) fn as_text(
     path: Option<&Path>,
     options: &Options,
 ) -> Result<Option<(Source, Format)>, Diagnostic> {
-    if format::takes_as_certificate(bytes, options) {
+    let is_certificate = format::takes_as_certificate(bytes, options);
+    if options.problem.is_some()
+        && (is_certificate || options.format.is_some_and(|f| f != Format::Tstp))
+    {
+        let hint =
+            ["to hold another proof to a problem, use --expect with its statement hash".to_owned()];
+        return Err(Diagnostic::new(Status::Usage, "--problem goes with a TSTP derivation", &hint));
+    } else if is_certificate {
         return Ok(None);
     }
     let source = Source::decode(bytes, path)?;
-    let format = options.format.unwrap_or_else(|| format::of_text(&source));
+    let format = options.format.or(options.problem.as_ref().map(|_| Format::Tstp));
+    let format = format.unwrap_or_else(|| format::of_text(&source));
     Ok(Some((source, format)))
 }

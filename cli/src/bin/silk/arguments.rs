@@ -12,7 +12,7 @@ use crate::{archive, dump, output, progress};
 
 /// Write, check, unroll, translate and archive proof schemata
 ///
-/// FILE is a .silk, .lks or SC-TPTP file or a certificate, or - for standard input.
+/// FILE is a .silk, .lks, SC-TPTP or TSTP file or a certificate, or - for standard input.
 /// To begin, run `silk init` and then `silk check proof.silk`.
 #[derive(Parser)]
 #[command(name = "silk", version, after_help = AFTER_HELP)]
@@ -46,6 +46,9 @@ struct InputArguments {
     /// In an .lks file, make each `ax` line that is no axiom of LK an assumption of the theorem
     #[arg(long, global = true)]
     assume_axioms: bool,
+    /// The TPTP problem that a TSTP derivation must prove [default: its own leaves]
+    #[arg(long, global = true, value_name = "FILE")]
+    problem: Option<PathBuf>,
     /// The archive for imports by address [default: as for `silk archive`]
     #[arg(long = "archive", id = "import_archive", global = true, value_name = "DIR")]
     archive: Option<PathBuf>,
@@ -60,7 +63,7 @@ pub(crate) enum Command {
         file: PathBuf,
     },
     /// Check proofs, and print what they prove
-    Check(BatchArguments),
+    Check(Check),
     /// Check a proof, and write its certificate
     Build(Build),
     /// Write the LK certificate of one instance of a schema
@@ -118,6 +121,15 @@ pub(crate) enum Command {
         /// A folder such as ~/.local/share/man/man1, or - for standard output
         folder: Option<PathBuf>,
     },
+}
+
+#[derive(Args)]
+pub(crate) struct Check {
+    #[command(flatten)]
+    pub(crate) batch: BatchArguments,
+    /// End each report with an SZS status line: VerifiedGood, VerifiedBad or Unknown
+    #[arg(long, conflicts_with = "json")]
+    pub(crate) szs: bool,
 }
 
 #[derive(Args)]
@@ -244,6 +256,7 @@ enum FormatName {
     Lks,
     #[value(alias = "tptp")]
     ScTptp,
+    Tstp,
     #[value(alias = "cert")]
     Certificate,
 }
@@ -290,11 +303,13 @@ impl Arguments {
         options.max_output = self.max_output;
         options.search_budget = self.budget;
         options.assume_axioms = self.input.assume_axioms;
+        options.problem = self.input.problem.clone();
         options.archive = self.input.archive.clone();
         options.format = self.input.from.map(|name| match name {
             FormatName::Silk => Format::Silk,
             FormatName::Lks => Format::Lks,
             FormatName::ScTptp => Format::ScTptp,
+            FormatName::Tstp => Format::Tstp,
             FormatName::Certificate => Format::Certificate,
         });
         options.on_read = Some(Arc::new(output::note_input));

@@ -8,33 +8,47 @@ use silk_certs::{Kind, MAGIC, Verified};
 use silk_toolkit::{Document, Format, Options, Target, Unrolled, is_proof_text};
 
 use crate::Outcome;
-use crate::arguments::{Build, Export, Form, Show, Subject, TargetName, Unroll};
-use crate::common::arguments::BatchArguments;
+use crate::arguments::{Build, Check, Export, Form, Show, Subject, TargetName, Unroll};
 use crate::common::json::json_line;
-use crate::common::report::{Report, Status, Trouble, claim_text, shown};
+use crate::common::report::{Report, Status, Trouble, claim_text, notes_text, shown};
 use crate::common::{batch, console};
 use crate::files::{finish, origin, read_bytes, read_document, read_rest};
 use crate::output::{Content, Output, report_on};
 
-pub(crate) fn check(arguments: &BatchArguments, options: &Options) -> Status {
+pub(crate) fn check(Check { batch: arguments, szs }: &Check, options: &Options) -> Status {
     let mut options = options.clone();
     options.paper = arguments.paper;
     let options = &options;
-    batch::check_all(arguments, is_proof_text, |path| check_one(path, options))
+    let last_line = if *szs { szs_line } else { |_| "" };
+    batch::check_all(arguments, is_proof_text, |path| check_one(path, options), last_line)
+}
+
+/// The verdict in the words of the ProoVer competition.
+fn szs_line(status: Status) -> &'static str {
+    match status {
+        Status::Verified => "% SZS status VerifiedGood\n",
+        Status::Rejected => "% SZS status VerifiedBad\n",
+        Status::Declined | Status::Usage => "% SZS status Unknown\n",
+    }
 }
 
 /// A certificate is checked as it streams by, with no proof built in memory.
-fn check_one(path: &Path, options: &Options) -> Result<Verified, Trouble> {
+fn check_one(path: &Path, options: &Options) -> Result<(Verified, Vec<String>), Trouble> {
     let (mut input, mut start) = (batch::open(path)?, Vec::new());
     let peek = input.by_ref().take(MAGIC.len() as u64).read_to_end(&mut start);
     peek.map_err(|error| Trouble::io("read", path, &error))?;
     let input = start.chain(input);
-    if options.format.map_or(start == MAGIC, |format| format == Format::Certificate) {
+    let is_certificate =
+        options.format.map_or(start == MAGIC, |format| format == Format::Certificate);
+    if is_certificate && options.problem.is_none() {
         return silk_certs::verify(input, options.limits)
+            .map(|proof| (proof, Vec::new()))
             .map_err(|failure| Trouble::of_certificate(path, failure));
     }
     let bytes = read_rest(path, input, options)?;
-    finish(path, silk_toolkit::read(&bytes, origin(path), options)).map(Document::into_verified)
+    let document = finish(path, silk_toolkit::read(&bytes, origin(path), options))?;
+    let notes = document.notes().to_vec();
+    Ok((document.into_verified(), notes))
 }
 
 pub(crate) fn build(Build { file, output, json }: &Build, options: &Options) -> Outcome {
@@ -43,7 +57,7 @@ pub(crate) fn build(Build { file, output, json }: &Build, options: &Options) -> 
         output.write(document.certificate()).map(|()| document)
     });
     let report = match built {
-        Ok(document) => Report::new(file, Some(document.verified()), None, *json),
+        Ok(document) => Report::noted(file, document.verified(), document.notes(), None, *json),
         Err(trouble) if *json => Report::new(file, None, Some(trouble), true),
         Err(trouble) => return Err(trouble),
     };
@@ -106,6 +120,8 @@ struct JsonClaim<'a> {
     declarations: &'a [String],
     file: &'a str,
     name: Option<&'a str>,
+    #[serde(skip_serializing_if = "<[String]>::is_empty")]
+    notes: &'a [String],
     parameters: &'a [String],
     statement: String,
     theorem: &'a str,
@@ -121,15 +137,17 @@ pub(crate) fn statement(file: &Path, as_json: bool, options: &Options) -> Outcom
                 declarations: &pinned.text.declarations,
                 file: &file.to_string_lossy(),
                 name: pinned.label.as_ref().map(|label| &label.name[..]),
+                notes: &pinned.notes,
                 parameters: &pinned.text.parameters,
                 statement: pinned.hash.to_string(),
                 theorem: &pinned.text.sequent,
             }));
         }
         Ok(pinned) => console::out(format!(
-            "{}: claims\n{}",
+            "{}: claims\n{}{}",
             shown(file),
-            claim_text(&pinned.text, pinned.label.as_ref(), pinned.hash)
+            claim_text(&pinned.text, pinned.label.as_ref(), pinned.hash),
+            notes_text(&pinned.notes)
         )),
         Err(trouble) if as_json => return Ok(Report::new(file, None, Some(trouble), true).print()),
         Err(trouble) => return Err(trouble),

@@ -89,6 +89,7 @@ pub(super) fn check(text: &[u8], tally: &mut Tally) -> Outcome {
         ("as .silk", Some(Format::Silk)),
         ("as .lks", Some(Format::Lks)),
         ("as SC-TPTP", Some(Format::ScTptp)),
+        ("as TSTP", Some(Format::Tstp)),
         ("as the format guessed", None),
     ];
     for (topic, format) in formats {

@@ -66,11 +66,13 @@ pub(super) fn reconstruct(
     let Reconstruction { exporter: Exporter { witnesses, .. }, lemmas, .. } = builder;
     let mut formulas: Vec<Signed> = goal.formulas().collect();
     for &witness in &witnesses {
-        formulas.push((Left, assumption(proof, witness)?.0));
+        formulas.push((Left, proof.terms.witnessing(witness.formula, witness.variable)?));
     }
     match decide(proof, &formulas, lemmas, &mut bank.budget)? {
         Verdict::Proved(line) => {
-            witnesses.iter().rev().try_fold(line, |line, &w| discharge(proof, line, w)).map(Some)
+            let discharge =
+                |line, w: &Witness| proof.discharge_witness(line, w.formula, w.variable);
+            witnesses.iter().rev().try_fold(line, discharge).map(Some)
         }
         Verdict::OutOfBudget | Verdict::False(_) => Ok(None),
     }
@@ -211,37 +213,4 @@ impl Reconstruction<'_> {
         }
         Ok(line)
     }
-}
-
-/// ∃x.A(x) → A(e) or A(e) → ∀x.A(x). Then A(e), and the side on which it makes that true.
-pub(super) fn assumption(
-    proof: &mut Proof,
-    Witness { formula, variable }: Witness,
-) -> Result<(Term, Signed)> {
-    let body = proof.terms.store.instantiate(formula, variable)?;
-    Ok(match proof.terms.head(formula) {
-        Head::Exists(_) => (proof.terms.make(Head::Implies, &[formula, body])?, (Left, body)),
-        _ => (proof.terms.make(Head::Implies, &[body, formula])?, (Right, body)),
-    })
-}
-
-/// Cuts the assumption on a witness, with the drinker's formula ∃y.(∃x.A(x) → A(y)) or its dual.
-pub(super) fn discharge(proof: &mut Proof, line: Derived, witness: Witness) -> Result<Derived> {
-    let Witness { formula, variable } = witness;
-    let (assumed, (side, body)) = assumption(proof, witness)?;
-    if !line.sequent.contains(Left, assumed) {
-        return Ok(line);
-    }
-    let drinker = proof.terms.quantify(Head::Exists, variable, assumed)?;
-    let mut drinker_from = |part| {
-        let axiom = proof.axiom(part)?;
-        let implication = proof.apply(Rule::ImpliesRight(assumed), axiom, None)?;
-        proof.apply(Rule::ExistsRight(drinker, variable), implication, None)
-    };
-    let (with_body, without_formula) = (drinker_from(body)?, drinker_from(formula)?);
-    let rule = if side == Left { Rule::ExistsLeft } else { Rule::ForallRight };
-    let with_formula = proof.apply(rule(formula, variable), with_body, None)?;
-    let drinker_holds = proof.cut(without_formula, (opposite(side), formula), with_formula)?;
-    let line = proof.apply(Rule::ExistsLeft(drinker, variable), line, None)?;
-    proof.cut(line, (Left, drinker), drinker_holds)
 }

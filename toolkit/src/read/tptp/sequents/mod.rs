@@ -88,6 +88,11 @@ pub(crate) fn statement(
     Ok((label(&file.records[goal]), stated.claim(goal, Vec::new())))
 }
 
+/// Whether SC-TPTP has a rule of this name.
+pub(super) fn is_sequent_rule(name: &str) -> bool {
+    StepRule::named(name).is_some()
+}
+
 fn label(record: &Record) -> Label {
     Label { name: escaped_name(&unquoted(record.name.text)), parameters: Vec::new() }
 }

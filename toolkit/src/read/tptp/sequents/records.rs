@@ -63,7 +63,7 @@ pub(super) fn read<'a>(text: &'a str, options: &Options) -> Result<RecordFile<'a
     for input in std::mem::take(&mut syntax.inputs) {
         match input {
             TptpInput::Annotated(annotated) => add_records(&syntax, annotated, &mut records)?,
-            TptpInput::Include { file, span } => {
+            TptpInput::Include { file, span, .. } => {
                 let message = format!(
                     "`include` is not supported: put the axioms of {} in this file",
                     file.text

@@ -98,9 +98,11 @@ impl<'a> TptpParser<'a> {
         let start = self.tokens.advance().start;
         self.tokens.expect("(")?;
         let file = self.word(Word::ATOMIC, "the name of a file")?;
+        let mut selection = Vec::new();
         if self.tokens.eat(",") {
             if !self.tokens.eat("*") {
-                self.one_or_more("[", |parser| parser.name("the name of a formula"), "]")?;
+                selection =
+                    self.one_or_more("[", |parser| parser.name("the name of a formula"), "]")?;
             }
             if self.tokens.eat(",") {
                 self.name("the name of a space")?;
@@ -108,7 +110,7 @@ impl<'a> TptpParser<'a> {
         }
         self.tokens.expect(")")?;
         self.tokens.expect(".")?;
-        Ok(TptpInput::Include { file, span: self.tokens.since(start) })
+        Ok(TptpInput::Include { file, selection, span: self.tokens.since(start) })
     }
 
     /// `<name>`

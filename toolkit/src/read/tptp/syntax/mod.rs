@@ -25,7 +25,12 @@ pub(crate) struct Syntax<'a> {
 
 pub(crate) enum TptpInput<'a> {
     Annotated(Annotated<'a>),
-    Include { file: Token<'a>, span: Span },
+    /// An empty selection takes every formula.
+    Include {
+        file: Token<'a>,
+        selection: Vec<Token<'a>>,
+        span: Span,
+    },
 }
 
 /// One `fof(…).`, `cnf(…).` or `fot(…).`
