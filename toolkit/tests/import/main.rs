@@ -9,6 +9,7 @@ mod text;
 mod tptp;
 mod tptp_grammar;
 mod tptp_rules;
+mod tstp;
 
 use silk_toolkit::{Diagnostic, Document, Location, Options, Status, read};
 

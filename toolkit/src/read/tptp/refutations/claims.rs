@@ -166,9 +166,19 @@ impl ClaimMaker<'_> {
             symbols.is_skolem.contains(s) && !terms.declaration(*s).arguments.is_empty()
         });
         let new_symbols = symbols.skolems[number].clone();
+        let mut chain = Vec::new();
+        if let (Basis::Derived(step), []) = (&record.basis, &unfolded[..]) {
+            let place =
+                |name: &String| premises.iter().position(|&p| graph.records[p].name == *name);
+            chain.extend(
+                step.chain.iter().map(|(rule, other)| (*rule, other.as_ref().and_then(place))),
+            );
+        }
         self.claims.steps.push(StepClaim {
             premises: given,
+            chain,
             goal,
+            variables: lines[number].variables.clone(),
             new_symbols,
             functions,
             side_claims,

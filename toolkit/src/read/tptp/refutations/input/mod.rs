@@ -18,7 +18,7 @@ use crate::read::tptp::syntax::{self, Annotated, Language, Syntax, TptpInput, un
 use crate::terms::Terms;
 
 pub(crate) use framing::is_derivation;
-pub(super) use sources::{Basis, Citation, Introduction};
+pub(super) use sources::{Basis, Citation, ClauseRule, Introduction};
 
 /// Includes that nest deeper, or are more, are declined.
 const DEEPEST_INCLUDE: usize = 32;

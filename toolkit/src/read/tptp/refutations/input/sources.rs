@@ -35,6 +35,9 @@ pub(crate) enum Introduction {
 #[derive(Default)]
 pub(crate) struct Derivation {
     pub(crate) parents: Vec<Citation>,
+    /// The rules that lead from its first parent to it, each with its other parent. It is a hint,
+    /// and empty unless all are known.
+    pub(crate) chain: Vec<(ClauseRule, Option<String>)>,
     /// Whether it does nothing but negate its parent.
     pub(crate) is_negation: bool,
     pub(crate) skolemizes: bool,
@@ -45,6 +48,16 @@ pub(crate) struct Derivation {
     pub(crate) spelt_out: Option<Term>,
     /// The symbol that it spells out.
     pub(crate) skolem_name: Option<String>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum ClauseRule {
+    /// Resolution or paramodulation, which unify.
+    Superposition,
+    /// The same by matching, which leaves the clause's variables alone.
+    Simplification,
+    /// Equality resolution or factoring, with no other parent.
+    Shortening,
 }
 
 pub(crate) struct Citation {
@@ -136,7 +149,32 @@ fn derivation<'a>(
             }
         }
     }
+    found.chain = chain(syntax, root).unwrap_or_default();
     Ok(found)
+}
+
+fn chain(syntax: &Syntax, mut source: Expr) -> Option<Vec<(ClauseRule, Option<String>)>> {
+    let mut chain = Vec::new();
+    while let (RecordOrigin::Inference { rule, .. }, parents) = syntax.sources.view(source) {
+        let other = parents.get(1).and_then(|&other| match syntax.sources.view(other).0 {
+            RecordOrigin::Name(name) => Some(unquoted(name.text).into_owned()),
+            _ => None,
+        });
+        chain.extend(match (rule.text, other.is_some()) {
+            ("spm" | "pm" | "superposition" | "resolution", true) => {
+                Some((ClauseRule::Superposition, other))
+            }
+            ("rw" | "sr" | "csr" | "forward_demodulation" | "backward_demodulation", true) => {
+                Some((ClauseRule::Simplification, other))
+            }
+            ("er" | "ef" | "condense", false) => Some((ClauseRule::Shortening, None)),
+            ("cn", false) => None,
+            _ => return None,
+        });
+        source = *parents.first()?;
+    }
+    chain.reverse();
+    Some(chain)
 }
 
 impl Derivation {

@@ -4,6 +4,7 @@ use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Rule, Statement, Term};
 
 use super::matching::{self, Given};
+use super::parallel_forms;
 use crate::error::{Failure, Result};
 use crate::proof::{Derived, Node, Proof, Signed, principal};
 use crate::read::tptp::refutations::shapes::{VariablePool, has_quantifier};
@@ -18,6 +19,11 @@ pub(crate) fn entail(
     (premises, goal): (&[Term], &[Signed]),
     options: &Options,
 ) -> Result<Derived> {
+    if let (&[from], &[(Right, to)]) = (premises, goal)
+        && let Some(line) = parallel_forms::prove(proof, pool, [from, to])
+    {
+        return Ok(line);
+    }
     let given: Vec<Given> =
         premises.iter().map(|&formula| Given { formula, by_instance: 0 }).collect();
     let formulas = premises.iter().copied().chain(goal.iter().map(|formula| formula.1));

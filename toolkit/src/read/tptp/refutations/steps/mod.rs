@@ -3,10 +3,13 @@
 //! Each step is proved in a store of its own, and the results are taken over in the order of the
 //! steps. So they are the same on any number of cores.
 
+mod chains;
 mod entail;
 mod matching;
+mod parallel_forms;
 mod prover;
 mod transfer;
+mod unknowns;
 mod workers;
 
 use hashbrown::HashMap;
@@ -94,7 +97,11 @@ fn prove_apart(main: &Terms, claim: &StepClaim, options: &Options) -> Result<Pro
     };
     let mut claim = claim.clone();
     let premises = claim.premises.iter_mut().map(|premise| &mut premise.formula);
-    for term in premises.chain([&mut claim.goal]).chain(claim.side_claims.iter_mut().flatten()) {
+    for term in premises
+        .chain([&mut claim.goal])
+        .chain(&mut claim.variables)
+        .chain(claim.side_claims.iter_mut().flatten())
+    {
         *term = copier.copy(&mut proof.terms, *term, &mut declare)?;
     }
     for symbols in [&mut claim.new_symbols, &mut claim.functions] {

@@ -4,10 +4,13 @@ use hashbrown::HashMap;
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Rule, Sort, Symbol, Term};
 
+use super::chains::{self, Instances};
 use super::entail::{by_search, entail};
 use super::matching::{self, Given, Match};
+use super::parallel_forms;
 use crate::error::{Failure, Result};
 use crate::proof::{Derived, Node, Proof};
+use crate::read::tptp::refutations::input::ClauseRule;
 use crate::read::tptp::refutations::shapes::{
     VariablePool, coherence, for_all, has_quantifier, instance, symbol_of, under_prefix,
 };
@@ -20,8 +23,13 @@ const MOST_REFUTED_TERMS: usize = 8;
 #[derive(Clone)]
 pub(crate) struct StepClaim {
     pub(crate) premises: Vec<Given>,
+    /// The rules that lead from the first premise to it, as far as they are known, each with
+    /// the number of its other premise.
+    pub(crate) chain: Vec<(ClauseRule, Option<usize>)>,
     /// The conclusion's matrix.
     pub(crate) goal: Term,
+    /// Its variables, from the outside in.
+    pub(crate) variables: Vec<Term>,
     /// The Skolem symbols that it brings in.
     pub(crate) new_symbols: Vec<Symbol>,
     /// All its Skolem symbols that have arguments.
@@ -55,12 +63,23 @@ impl StepProver<'_> {
         let (formulas, signed) =
             (Vec::from_iter(premises.iter().map(|p| p.formula)), [(Right, goal)]);
         let is_ground = !has_quantifier(&self.proof.terms, formulas.iter().copied().chain([goal]));
+        if let Some(step) = self.by_parallel_forms() {
+            return Ok(step);
+        }
         // Clause learning does better with many clauses, and with nested equivalences.
         if (!is_ground || premises.len() <= 2)
             && let Some(found) =
                 matching::find(self.proof, &mut self.pool, (premises, &signed), new_symbols)
         {
             return Ok(StepProof { found, aliases: HashMap::new(), coherent: Vec::new() });
+        }
+        let chain = (&premises[..], &self.claim.chain[..]);
+        if !is_ground
+            && let Some(instances) =
+                chains::instances(&mut self.proof.terms, &mut self.pool, chain, goal)
+            && let Ok(step) = self.by_instances(instances, goal)
+        {
+            return Ok(step);
         }
         let line = match by_search(self.proof, &formulas, &signed, self.options) {
             Err(_) if !new_symbols.is_empty() => {
@@ -76,7 +95,26 @@ impl StepProver<'_> {
         if self.skolem_terms(formulas.iter().copied().chain([goal])).is_empty() {
             return Ok(plain(Some(line), (0..premises.len()).map(|n| (n, Vec::new())).collect()));
         }
-        Ok(self.without_functions(&line, goal).unwrap_or_else(|_| plain(None, Vec::new())))
+        let instances = self.instances_in(&line)?;
+        Ok(self.by_instances(instances, goal).unwrap_or_else(|_| plain(None, Vec::new())))
+    }
+
+    fn by_parallel_forms(&mut self) -> Option<StepProof> {
+        let StepClaim { premises, goal, variables, .. } = self.claim;
+        let &[Given { mut formula, by_instance: 0 }] = &premises[..] else { return None };
+        let mut rules = Vec::new();
+        for &variable in variables.iter().take(under_prefix(&self.proof.terms, formula).1) {
+            rules.push(Rule::ForallLeft(formula, variable));
+            formula = self.proof.terms.store.instantiate(formula, variable).ok()?;
+        }
+        let line = parallel_forms::prove(self.proof, &mut self.pool, [formula, *goal])?;
+        let line = rules
+            .into_iter()
+            .rev()
+            .try_fold(line, |line, rule| self.proof.apply(rule, line, None).ok())?;
+        let found =
+            Match { line: Some(line), instances: vec![(0, Vec::new())], choices: Vec::new() };
+        Some(StepProof { found, aliases: HashMap::new(), coherent: Vec::new() })
     }
 
     fn skolem_terms(&self, roots: impl IntoIterator<Item = Term>) -> Vec<Term> {
@@ -87,7 +125,7 @@ impl StepProver<'_> {
     }
 
     /// The instances of each premise that a proof takes, for all its leading quantifiers.
-    fn instances_in(&mut self, line: &Derived) -> Result<Vec<(usize, Vec<Term>)>> {
+    fn instances_in(&mut self, line: &Derived) -> Result<Instances> {
         let mut witnesses = HashMap::<Term, Vec<Term>>::new();
         for id in self.proof.nodes_under(line.node) {
             if let Node::Unary(Rule::ForallLeft(formula, term), _) = *self.proof.node(id) {
@@ -118,9 +156,8 @@ impl StepProver<'_> {
         Ok(found)
     }
 
-    /// Proves the goal again from the same instances, with a variable for each Skolem term.
-    fn without_functions(&mut self, line: &Derived, goal: Term) -> Result<StepProof> {
-        let mut instances = self.instances_in(line)?;
+    /// Proves the goal from these instances, with a variable for each Skolem term.
+    fn by_instances(&mut self, mut instances: Instances, goal: Term) -> Result<StepProof> {
         let mut formulas = vec![goal];
         for (number, witnesses) in &instances {
             formulas.push(instance(

@@ -5,14 +5,13 @@
 
 mod miniscope;
 mod tableau;
-mod unknowns;
 
 use hashbrown::HashMap;
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Rule, Symbol, Term};
 
 use self::tableau::{Inference, Tableau, is_choice_axiom};
-use self::unknowns::Unknowns;
+use super::unknowns::Unknowns;
 use crate::deeper;
 use crate::error::{Failure, Result};
 use crate::proof::{Derived, Parts, Proof, Signed, opposite, parts, quantifier_rule};
@@ -75,8 +74,8 @@ pub(crate) fn find(
         _ => &[
             (Manner::Plain, 300),
             (Manner::Miniscoped, 600),
-            (Manner::Plain, 20_000),
-            (Manner::Miniscoped, 20_000),
+            (Manner::Plain, 10_000),
+            (Manner::Miniscoped, 10_000),
         ],
     };
     // The terms of a try that fails are not held against the next.

@@ -7,12 +7,12 @@ use hashbrown::HashSet;
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Leaf, Term};
 
-use super::unknowns::{SkolemSite, UnknownKind, Unknowns};
 use super::{Given, Manner};
 use crate::deeper;
 use crate::error::Result;
 use crate::proof::{Parts, Signed, opposite, parts};
 use crate::read::tptp::refutations::shapes::{is_quantified, is_strong, under_prefix};
+use crate::read::tptp::refutations::steps::unknowns::{SkolemSite, UnknownKind, Unknowns};
 use crate::terms::Terms;
 
 /// An instance of a quantifier costs so much fuel.
@@ -35,7 +35,7 @@ pub(super) enum Inference {
     Instance(usize, Vec<Term>),
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Focus {
     formula: Signed,
     /// A hash of the way to it from its premise.
@@ -66,7 +66,7 @@ pub(super) struct Tableau<'a> {
     given: &'a [Given],
     manner: Manner,
     /// Goals that have no match, each with the state of the bindings.
-    failures: HashSet<(Signed, Vec<Signed>, u64, u64)>,
+    failures: HashSet<(Focus, Vec<Signed>, u64)>,
     /// No alternative is tried until the search is back at the fork with this number.
     unwinding_to: Option<u64>,
     forks: u64,
@@ -131,7 +131,7 @@ impl<'a> Tableau<'a> {
         self.forks += 1;
         let (mark, fork) = (self.unknowns.mark(), self.forks);
         let has_succeeded = first(self, &mut |t| {
-            let is_final = t.unknowns.is_untouched_since(mark);
+            let is_final = t.unknowns.is_untouched_between(mark, mark);
             let has_succeeded = t.attempt(|t| second(t, then))?;
             if !has_succeeded && is_final {
                 t.unwinding_to.get_or_insert(fork);
@@ -195,7 +195,9 @@ impl<'a> Tableau<'a> {
         if self.terms.head(focus.formula.1) == Head::Not || self.is_atom(focus.formula.1) {
             return self.alternatives(focus, context, then);
         }
-        let key = (focus.formula, context.to_vec(), focus.unused, self.unknowns.mark().stamp);
+        // The path matters only to Skolem terms.
+        let path = if self.unknowns.new_symbols.is_empty() { 0 } else { focus.path };
+        let key = (Focus { path, ..focus }, context.to_vec(), self.unknowns.mark().stamp);
         if self.failures.contains(&key) {
             return Ok(false);
         }

@@ -106,10 +106,10 @@ impl Unknowns {
         self.stamp = mark.stamp;
     }
 
-    /// Whether nothing that was there at the mark has changed since.
-    pub(super) fn is_untouched_since(&self, mark: UnknownsMark) -> bool {
+    /// Whether nothing that was there at the `older` mark has changed since the other.
+    pub(super) fn is_untouched_between(&self, older: UnknownsMark, mark: UnknownsMark) -> bool {
         self.trail[mark.trail..].iter().all(|undo| match *undo {
-            Undo::Bound(number) | Undo::Lowered(number, _) => number >= mark.unknowns,
+            Undo::Bound(number) | Undo::Lowered(number, _) => number >= older.unknowns,
             Undo::Site => false,
         })
     }
