@@ -10,6 +10,7 @@ mod metamath;
 mod peers;
 mod rig;
 mod scaling;
+mod tstp;
 
 use std::path::PathBuf;
 
@@ -30,6 +31,9 @@ struct Arguments {
     /// GAPT's schema-adder.lks, which is not ours to ship
     #[arg(long)]
     adder: Option<PathBuf>,
+    /// A folder of TPTP problems for `tstp` [default: those of the tests]
+    #[arg(long)]
+    problems: Option<PathBuf>,
     /// Write the plot of `exponential` to this SVG file
     #[arg(long)]
     plot: Option<PathBuf>,
@@ -47,12 +51,14 @@ enum Section {
     Editor,
     /// Herbrand sequents of a long chain, and Orevkov's sequence with and without cuts
     Analysis,
+    /// Certifying the proofs of E, against finding them
+    Tstp,
     /// Extreme inputs under a memory cap; fails if one gets no verdict
     Limits,
 }
 
 fn main() -> Result<()> {
-    let Arguments { sections, runs, binaries, adder, plot } = Arguments::parse();
+    let Arguments { sections, runs, binaries, adder, problems, plot } = Arguments::parse();
     let rig = rig::Rig::new(binaries, runs.into())?;
     for section in if sections.is_empty() { Section::value_variants() } else { &sections } {
         match section {
@@ -61,6 +67,7 @@ fn main() -> Result<()> {
             Section::Exponential => exponential::run(&rig, plot.as_deref()),
             Section::Editor => editor::run(&rig),
             Section::Analysis => analysis::run(&rig),
+            Section::Tstp => tstp::run(&rig, problems.as_deref()),
             Section::Limits => limits::run(&rig),
         }?;
         println!();

@@ -12,15 +12,18 @@ const E_SECONDS: &str = "--cpu-limit=10";
 
 pub fn run(rig: &Rig, problems: Option<&Path>) -> Result<()> {
     let folder = problems.map_or(project().join("tests/cases/tstp"), Path::to_owned);
-    let entries = fs::read_dir(&folder).with_context(|| format!("cannot read {}", folder.display()))?;
-    let mut problems: Vec<PathBuf> = entries.map(|entry| Ok(entry?.path())).collect::<Result<_>>()?;
+    let entries =
+        fs::read_dir(&folder).with_context(|| format!("cannot read {}", folder.display()))?;
+    let mut problems: Vec<PathBuf> =
+        entries.map(|entry| Ok(entry?.path())).collect::<Result<_>>()?;
     problems.retain(|path| path.extension().is_some_and(|extension| extension == "p"));
     problems.sort();
 
     let (mut rows, certificate) = (Vec::new(), rig.path("proof.bin"));
     for problem in &problems {
         let problem = &*problem.to_string_lossy();
-        let prove = job(Path::new("eprover"), &["--auto", "--proof-object", "-s", E_SECONDS, problem]);
+        let prove =
+            job(Path::new("eprover"), &["--auto", "--proof-object", "-s", E_SECONDS, problem]);
         let (_, text) = rig.output(&prove)?;
         if !text.contains("SZS output end CNFRefutation") {
             continue;

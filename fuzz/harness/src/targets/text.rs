@@ -14,6 +14,12 @@ use crate::settings::options;
 /// No such folder exists, so an import finds nothing.
 const NOWHERE: &str = "no-such-folder/input";
 const WORDS: &str = include_str!("../../../text.dict");
+/// No generator makes TSTP, so these are edited.
+const REFUTATIONS: [&str; 3] = [
+    include_str!("../../../../tests/cases/tstp/nested.s"),
+    include_str!("../../../../tests/cases/tstp/spelt_out.s"),
+    include_str!("../../../../tests/cases/tstp/splitting.s"),
+];
 
 /// An input is the text itself, unless no UTF-8 can start with its first byte. Then it is a list
 /// of choices, for a generated proof in one of the formats and some edits to its words.
@@ -22,8 +28,11 @@ pub(super) fn file(input: &[u8]) -> Vec<u8> {
         return input.to_vec();
     }
     let dice = &mut Dice::new(input);
-    let (format, edits) = (dice.below(4), dice.among([1, 1, 2, 5, 0]));
-    let text = printed(&generate::valid(dice).certificate(), format).unwrap_or_default();
+    let (format, edits) = (dice.below(5), dice.among([1, 1, 2, 5, 0]));
+    let text = match format {
+        4 => dice.among(REFUTATIONS).to_owned(),
+        _ => printed(&generate::valid(dice).certificate(), format).unwrap_or_default(),
+    };
     let mut words: Vec<&str> = text.split_inclusive(|c: char| !c.is_alphanumeric()).collect();
     let dictionary = WORDS.lines().filter_map(|line| line.strip_prefix('"')?.strip_suffix('"'));
     let dictionary: Vec<&str> = dictionary.collect();

@@ -14,7 +14,6 @@ use crate::proof::{Derived, Parts, Signed, opposite, parts, quantifier_rule};
 use crate::search::bank::Witness;
 use crate::search::budget::Budget;
 use crate::search::propositional::{Lemma, Verdict, decide};
-use crate::search::reconstruct::{assumption, discharge};
 use crate::search::solver::{Answer, Chain, SatLiteral, Solver};
 use crate::terms::Terms;
 
@@ -200,14 +199,19 @@ impl Facts {
         let Verdict::Proved(line) = decide(proof, &goal, lemmas, &mut budget)? else {
             return Ok(None);
         };
-        witnesses.into_iter().rev().try_fold(line, |line, w| discharge(proof, line, w)).map(Some)
+        witnesses
+            .into_iter()
+            .rev()
+            .try_fold(line, |line, w| proof.discharge_witness(line, w.formula, w.variable))
+            .map(Some)
     }
 
     /// Names what a true ∃ or a false ∀ speaks of.
     pub(super) fn add_witness(&mut self, forms: &mut Forms, formula: Term) -> Result<()> {
         let variable = crate::search::lines::eigenvariable(&mut forms.proof.terms, formula)?;
         let witness = Witness { formula, variable };
-        let assumed = (Side::Right, assumption(forms.proof, witness)?.0);
+        let assumed =
+            (Side::Right, forms.proof.terms.witnessing(witness.formula, witness.variable)?);
         self.add(forms, vec![assumed], self.depth(formula), FactReason::Witness(witness));
         Ok(())
     }

@@ -104,7 +104,7 @@ fn rule_of(record: &Record) -> Result<Option<StepRule>> {
     let Some(inference) = &record.inference else {
         return Err(match &record.unread {
             Some(span) => Failure::declined("this kind of source or premise is not supported")
-                .note("this is how TSTP derivations look; silk reads sequent proofs in SC-TPTP")
+                .note("this is how TSTP derivations look; --from tstp reads the file as one")
                 .at(span.clone()),
             None => unproved(record.name.text)
                 .note("`plain` is not a role that is assumed, as `axiom` is")
