@@ -16,7 +16,7 @@ fail() {
 strategies=(
   "--auto"
   "--auto --definitional-cnf=2"
-  "-xAuto -tLPO4 --split-clauses=7 --split-aggressive"
+  "-xAuto -tKBO6 -WSelectMaxLComplexAvoidPosPred --split-clauses=7 --split-aggressive --destructive-er --forward-context-sr"
 )
 eprover --version
 for problem in tests/cases/tstp/*.p; do

@@ -97,7 +97,7 @@ impl Failure {
     /// Takes the words of another failure as notes.
     pub(crate) fn because_of(mut self, reason: Failure) -> Self {
         let Diagnostic { message, notes, .. } =
-            reason.into_diagnostic(|error| silk_certs::explain(error, &|_| "…".into(), &[]), None);
+            reason.into_diagnostic(&|error| silk_certs::explain(error, &|_| "…".into(), &[]), None);
         self.0.notes.extend([message].into_iter().chain(notes));
         self
     }

@@ -169,6 +169,17 @@ fn definitions_may_go_one_way() {
     );
 }
 
+#[test]
+fn a_name_may_stand_for_part_of_a_clause() {
+    verified(
+        "fof(a, axiom, ![X, Y]: (p(X, Y) | q(X))). fof(b, axiom, ~p(c, d)). fof(c, axiom, ~q(c)).
+         fof(d, plain, ![X, Y]: (p(X, Y) | sP(X)), introduced(general_splitting_component_introduction, [new_symbols(naming, [sP])])).
+         fof(s, plain, ![X]: (q(X) | ~sP(X)), inference(general_splitting, [], [a, d])).
+         fof(t, plain, sP(c), inference(resolution, [], [d, b])).
+         fof(f, plain, $false, inference(resolution, [], [s, t, c])).",
+    );
+}
+
 /// Each line is used at two instances, so its ground instances are exponentially many.
 #[test]
 fn nested_skolem_terms_cost_a_constant_for_each_step() {

@@ -223,7 +223,7 @@ fn definition(
             && symbol_of(terms, term).is_some_and(|symbol| is_new(terms, symbol))
             && arguments.iter().enumerate().all(is_own)
     };
-    let Some((head, body)) = solved(terms, matrix, is_head)? else { return Ok(None) };
+    let Some((head, body, is_negated)) = solved(terms, matrix, is_head)? else { return Ok(None) };
     let parameters = terms.children(head).to_vec();
     let occurring = terms.subterms([body]);
     let is_other = |v: &Term| !parameters.contains(v) && occurring.contains(v);
@@ -233,21 +233,23 @@ fn definition(
         Sort::Prop => for_all(terms, &others, body)?,
         _ => return Ok(None),
     };
+    let body = if is_negated { terms.make(Head::Not, &[body])? } else { body };
     Ok(symbol_of(terms, head).map(|symbol| (symbol, Abbreviated { parameters, body })))
 }
 
-/// A head and its body, from an equivalence, an equation, an implication or a clause.
+/// From an equivalence, an equation, an implication or a clause: a head, a body, and whether the
+/// head stands for the negation of that.
 fn solved(
     terms: &mut Terms,
     matrix: Term,
     is_head: impl Fn(&Terms, Term) -> bool,
-) -> Result<Option<(Term, Term)>> {
+) -> Result<Option<(Term, Term, bool)>> {
     if let Some([a, b]) = as_iff(terms, matrix).or(terms.as_identity(matrix)) {
         for (own, other) in [(a, b), (b, a)] {
             match terms.view(own) {
-                _ if is_head(terms, own) => return Ok(Some((own, other))),
+                _ if is_head(terms, own) => return Ok(Some((own, other, false))),
                 (Head::Not, &[atom]) if is_head(terms, atom) => {
-                    return Ok(Some((atom, terms.make(Head::Not, &[other])?)));
+                    return Ok(Some((atom, other, true)));
                 }
                 _ => {}
             }
@@ -272,5 +274,5 @@ fn solved(
     };
     let rest = disjuncts.into_iter().map(literal).collect::<Result<Vec<_>>>()?;
     let rest = terms.evaluate(&Statement { left: Vec::new(), right: rest })?;
-    Ok(Some((head, if is_positive { terms.make(Head::Not, &[rest])? } else { rest })))
+    Ok(Some((head, rest, is_positive)))
 }
