@@ -47,7 +47,7 @@ pub(crate) fn checked(
     };
     reader(&source, &mut proof, options)
         .map_err(|failure| failure.diagnose(&proof.terms, Some(&source)))?;
-    certified(proof, &source, options)
+    Ok(Checked { notes: notes(format, options), ..certified(proof, &source, options)? })
 }
 
 /// Has the kernel check the proof that a reader has made of a text.
@@ -60,7 +60,7 @@ pub(crate) fn certified(
     match outcome.and_then(|()| proof.certificate()) {
         Ok(certificate) => {
             let verified = verify(&certificate[..], options.limits)?;
-            Ok(Checked { proof, certificate, verified, notes: notes(format, options) })
+            Ok(Checked { proof, certificate, verified, notes: Vec::new() })
         }
         Err(failure) => Err(failure.diagnose(&proof.terms, Some(source))),
     }
