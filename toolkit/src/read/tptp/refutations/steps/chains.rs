@@ -123,9 +123,9 @@ impl ChainFollower<'_> {
         if let Some(&outline) = self.outlines.get(&term) {
             return outline;
         }
-        let (head, children) = self.terms.view(term);
+        let (head, children) = (self.terms.head(term), self.terms.children(term).to_vec());
         let mut children: Vec<u64> =
-            children.to_vec().into_iter().map(|child| deeper(|| self.outline(child))).collect();
+            children.into_iter().map(|child| deeper(|| self.outline(child))).collect();
         if matches!(head, Head::Equals(_)) {
             children.sort_unstable();
         }
