@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
-# Search proves its cases and its harder problems with the default budget, and at least 90% of the
-# Goéland conjectures from their statements alone. The E prover gets the same conjectures.
+# With the default budget, search proves its cases, its harder problems, the exercises, and the
+# examples' theorems in other words. It proves at least 90% of the Goéland conjectures from their
+# statements alone. The E prover gets the same conjectures.
 set -euo pipefail
 
 silk=${SILK:-target/release/silk}
@@ -9,16 +10,15 @@ seconds=10
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 
-"$silk" check tests/cases/search/*.silk toolkit/tests/search/{hard,induction/exercises}/*.silk >"$scratch/log" 2>&1 || {
+"$silk" check tests/cases/{search,exercises,restated}/*.silk \
+  toolkit/tests/search/{hard,induction/exercises}/*.silk >"$scratch/log" 2>&1 || {
   cat "$scratch/log" >&2
   exit 1
 }
 
 # What `silk statement` prints, as a file that leaves the proof to search.
 as_goal() {
-  "$silk" statement "$1" >"$scratch/claim"
-  sed -n 's/^    //p' "$scratch/claim"
-  sed -n 's/^  theorem [^:]*: \(.*\)/lemma goal : \1 by auto/p' "$scratch/claim"
+  "$silk" statement --json "$1" | jq -r '.declarations[], "lemma goal : \(.theorem) by auto"'
 }
 
 statement_hash() {

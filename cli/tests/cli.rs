@@ -405,3 +405,39 @@ fn a_proof_is_taken_apart() {
     );
     assert_eq!(folder.names(), before);
 }
+
+/// Checks the sequent with both programs, and returns how they show it. That must state the same.
+fn shown_theorem(sequent: &str) -> String {
+    let folder = Folder(TempDir::new().unwrap());
+    let state = |sequent: &str| {
+        let symbols = "pred Divides(ind, ind) pred Prime(ind) pred `|`(ind) const a, b : ind";
+        let source = format!("{symbols}\nlemma long : {sequent} by auto");
+        fs::write(folder.path("long.silk"), source).unwrap();
+        folder.expect(0, "silk build long.silk -o long.bin --json").objects().remove(0)
+    };
+    let stated = state(sequent);
+    assert!(!stated["theorem"].as_str().unwrap().contains('\n'));
+    let out = folder.expect(0, "silk-verify long.bin").out;
+    assert_eq!(out, folder.expect(0, "silk check long.bin").out);
+    let shown = out.split_once("long :").unwrap().1.split_once("\n  where").unwrap().0;
+    assert!(shown.lines().all(|line| line.chars().count() <= 80), "{shown}");
+    assert_eq!(state(shown)["statement"], stated["statement"]);
+    shown.to_owned()
+}
+
+#[test]
+fn a_long_theorem_breaks_between_formulas_and_then_at_the_loosest_connective() {
+    assert_eq!(shown_theorem("Prime(a) |- Prime(a)"), " Prime(a) |- Prime(a)");
+    let sequent = "
+       Prime(a),
+       forall x. forall y.
+         Prime(x) & Divides(x, y) & `|`(y)
+           -> Divides(y, x) | Divides(x, a) | Divides(y, b)
+    |- Prime(a),
+       Prime(b)";
+    assert_eq!(shown_theorem(sequent), sequent);
+    let wide = ["~(Prime(a) & Divides(a, b))"; 6].join(" | ");
+    for sequent in [format!("|- true | ~({wide})"), format!("false & ({wide}) |-")] {
+        assert!(shown_theorem(&sequent).lines().count() > 6);
+    }
+}

@@ -210,13 +210,22 @@ impl Document {
             Target::Lkie => read_back(write::lkie_text(proof, options)?, proof, options),
             Target::Coq => write::to_coq(proof, &self.verified, options),
             Target::Latex | Target::LatexFragment => {
+                let is_library = reader::silk::library_groups(proof)?;
                 let found = herbrand::if_quickly_found(proof, options);
                 let is_fragment = target == Target::LatexFragment;
-                write::to_latex(proof, &self.verified, found.as_ref(), is_fragment, options)
+                write::to_latex(
+                    proof,
+                    &self.verified,
+                    found.as_ref(),
+                    &is_library,
+                    is_fragment,
+                    options,
+                )
             }
             Target::Html => {
+                let is_library = reader::silk::library_groups(proof)?;
                 let found = herbrand::if_quickly_found(proof, options);
-                write::to_html(proof, &self.verified, found.as_ref(), options)
+                write::to_html(proof, &self.verified, found.as_ref(), &is_library, options)
             }
             Target::ScTptp => write::to_sc_tptp(proof, options),
         })

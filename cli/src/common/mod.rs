@@ -5,4 +5,5 @@ pub(crate) mod batch;
 pub(crate) mod console;
 pub(crate) mod inputs;
 pub(crate) mod json;
+mod layout;
 pub(crate) mod report;

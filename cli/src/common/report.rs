@@ -6,8 +6,8 @@ use std::path::Path;
 use silk_certs::{Cause, ClaimText, Failure, Hash, Label, Verified};
 use silk_certs::{extension_name, printable, spell_name};
 
-use super::console;
 use super::json::{JsonError, JsonPlace, JsonVerdict, json_line};
+use super::{console, layout};
 
 /// In order of precedence: the status of a run is the greatest that occurred.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -196,7 +196,8 @@ pub(crate) fn claim_text(text: &ClaimText, label: Option<&Label>, hash: Hash) ->
         [] => String::new(),
         names => format!("{}({})", if name.is_empty() { " " } else { "" }, names.join(", ")),
     };
-    let mut result = format!("  theorem{name}{parameters} : {}\n", text.sequent);
+    let mut result =
+        layout::theorem(&format!("  theorem{name}{parameters} :"), &text.sequent) + "\n";
     let mut lines = text
         .declarations
         .iter()
@@ -206,6 +207,6 @@ pub(crate) fn claim_text(text: &ClaimText, label: Option<&Label>, hash: Hash) ->
     if lines.peek().is_some() {
         result += "  where\n";
     }
-    result.extend(lines.flat_map(|line| ["    ", line, "\n"]));
+    result.extend(lines.map(|line| layout::equation(&format!("    {line}")) + "\n"));
     result + &format!("  statement    {hash}\n")
 }

@@ -44,7 +44,7 @@ fn assert_accepted(documents: Named) {
 #[test]
 #[ignore = "needs coqc"]
 fn coqc_accepts_the_valid_cases_and_the_examples() {
-    let folders = ["tests/cases/search", "examples"];
+    let folders = ["tests/cases/search", "tests/cases/valid", "examples"];
     assert_accepted(folders.into_iter().flat_map(proofs::folder).collect());
 }
 

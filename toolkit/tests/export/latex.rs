@@ -135,3 +135,36 @@ fn no_name_becomes_a_command() {
         }
     }
 }
+
+#[test]
+fn the_library_comes_last_and_a_namesake_is_no_part_of_it() {
+    let document = proofs::from_source(
+        "use arithmetic\nlemma mul_comm(a) : |- a = a by auto\n\
+         lemma main(a) : |- 0 + a = a & a = a {\n\
+           1: |- 0 + a = a by link zero_add(a)  2: |- a = a by link mul_comm(a)\n\
+           3: |- 0 + a = a & a = a by andR(1, 2) }",
+    );
+    let text = proofs::export(&document, Target::Latex);
+    let (own, library) = text.split_once("From the library").unwrap();
+    assert!(own.contains("Lemma $\\mathit{mul\\_comm}") && !own.contains("Schema $"), "{own}");
+    assert!(library.contains("zero\\_add") && !library.contains("silktree"), "{library}");
+    let page = proofs::export(&document, Target::Html);
+    let (own, library) = page.split_once("From the library").unwrap();
+    assert_eq!([own, library].map(|part| part.matches("class=\"component\"").count()), [2, 1]);
+}
+
+#[test]
+fn a_long_theorem_breaks_between_formulas_and_then_at_the_loosest_connective() {
+    let half = ["Related(a, a)"; 5].join(" & ");
+    let document = proofs::from_source(&format!(
+        "const a : ind pred Related(ind, ind) pred A\nlemma long : A, {half} -> {half} |- A by auto"
+    ));
+    let page = proofs::export(&document, Target::Html);
+    let theorem = page.lines().find(|line| line.contains("math theorem")).unwrap();
+    let rows: Vec<_> = theorem.split("em\">").skip(2).collect();
+    assert!(rows.len() == 4 && rows[2].starts_with(" → ") && rows[3].contains('⊢'), "{theorem}");
+    let text = proofs::export(&document, Target::Latex);
+    for row in ["$A, $", "$\\quad{} \\to ", "$ \\vdash A$"] {
+        assert!(text.contains(&format!("\\begin{{silktext}}{row}")), "{row} is not in {text}");
+    }
+}

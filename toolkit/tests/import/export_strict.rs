@@ -54,6 +54,10 @@ fn the_examples_pass_at_small_indices() {
         if path.extension().is_none_or(|extension| extension != "silk") {
             continue;
         }
+        // These have tens of thousands of inferences, and keep links that SC-TPTP can't express.
+        if fs::read_to_string(Path::new("..").join(&path)).unwrap().contains("use arithmetic") {
+            continue;
+        }
         let document = file(&path);
         for index in 0..3 {
             let proof = instance(&document, index, &options);

@@ -1,6 +1,6 @@
 //! The proofs in the manual. The `silk` blocks of a page add up to one file, and a `text` block
 //! after one is the theorem so far or, if a line is marked as failing, the error. A block that starts
-//! with `use` starts a new file.
+//! with `use` starts a new file, and so do the words "an empty file".
 
 use super::*;
 
@@ -8,7 +8,12 @@ use super::*;
 fn follow(page: &str) -> usize {
     let page = std::fs::read_to_string(project(page)).unwrap();
     let (mut file, mut outcome, mut shown) = (String::new(), String::new(), 0);
-    for block in page.split("```").skip(1).step_by(2) {
+    let parts: Vec<&str> = page.split("```").collect();
+    for pair in parts.chunks_exact(2) {
+        let (prose, block) = (pair[0], pair[1]);
+        if prose.contains("an empty file") {
+            file.clear();
+        }
         match block.split_once('\n').unwrap() {
             ("silk", addition) if addition.contains(MARK) => {
                 let text = format!("{file}{addition}");
@@ -21,7 +26,7 @@ fn follow(page: &str) -> usize {
                     assert_unrolls(&verified(check(&std::mem::take(&mut file))));
                 }
                 file.push_str(addition);
-                if file.contains("lemma") {
+                if file.contains("lemma") || file.contains("schema") {
                     outcome = verified(check(&file)).verified().text.sequent.clone();
                 }
             }
@@ -38,7 +43,7 @@ fn follow(page: &str) -> usize {
 
 #[test]
 fn the_tutorial_goes_as_it_says() {
-    assert_eq!(follow("docs/tutorial.md"), 4);
+    assert_eq!(follow("docs/tutorial.md"), 6);
 }
 
 #[test]

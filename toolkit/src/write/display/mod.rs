@@ -2,10 +2,12 @@
 
 mod lines;
 mod notation;
+mod rows;
 mod spelling;
 
 pub(super) use lines::{Merging, ShownInference, ShownLine, component};
 pub(super) use notation::{Glyph, Glyphs, Notation};
+pub(super) use rows::rows;
 pub(super) use spelling::Spelling;
 
 use crate::proof::Body;

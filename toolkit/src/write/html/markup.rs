@@ -2,7 +2,10 @@
 
 use std::fmt::Write;
 
-use crate::write::display::{Glyph, Spelling};
+use crate::write::display::{Glyph, Spelling, rows};
+
+/// A statement with more characters is broken into rows.
+const LONGEST_ROW: usize = 100;
 
 pub(super) fn escaped(text: &str) -> String {
     let entities = [('&', "&amp;"), ('<', "&lt;"), ('>', "&gt;"), ('"', "&quot;")];
@@ -36,6 +39,25 @@ pub(super) fn markup(tokens: &[Glyph]) -> String {
         };
     }
     html
+}
+
+/// A statement. In a narrow window, each of its rows also wraps by itself.
+pub(super) fn in_rows(sequent: &[Glyph]) -> String {
+    let width = |glyph: &Glyph| match glyph {
+        Glyph::Name(name) => name.plain().chars().count(),
+        Glyph::Sign('(' | ')' | ' ' | '∶') => 1,
+        Glyph::Sign(_) | Glyph::Number(_) | Glyph::Abbreviation(..) => 2,
+        Glyph::Raise | Glyph::Lower => 0,
+    };
+    let fits =
+        |row: &[Glyph], level| row.iter().map(width).sum::<usize>() + 2 * level <= LONGEST_ROW;
+    let block = |&(level, row): &(usize, &[Glyph])| {
+        format!("<span class=\"row\" style=\"margin-left: {level}em\">{}</span>", markup(row))
+    };
+    match &rows(sequent, &fits)[..] {
+        [_] => markup(sequent),
+        several => several.iter().map(block).collect(),
+    }
 }
 
 fn name_markup(name: &Spelling) -> String {

@@ -9,7 +9,7 @@ use std::collections::BTreeSet;
 use silk_certs::{Kind, Verified, extension_name};
 
 use self::data::Data;
-use self::markup::{escaped, markup};
+use self::markup::{escaped, in_rows, markup};
 use super::display::{Glyph, Glyphs, Merging, Notation, component, kind_of};
 use super::output::Output;
 use crate::Options;
@@ -33,6 +33,7 @@ pub(crate) fn to_html(
     proof: &mut Proof,
     verified: &Verified,
     found: Option<&FoundInstances>,
+    is_library: &[bool],
     options: &Options,
 ) -> Result<String> {
     let notation = Notation::new(proof, WIDEST_FORMULA);
@@ -47,17 +48,24 @@ pub(crate) fn to_html(
     let (header, language) = (page.header(theorem, verified)?, page.language()?);
 
     // The theorem comes first, as in a proof schema, so every link leads down the page.
-    let rows =
-        (0..=theorem).rev().map(|number| page.section(number)).collect::<Result<String>>()?;
+    let (library, own): (Vec<_>, Vec<_>) = (0..=theorem).rev().partition(|&at| is_library[at]);
+    let rows = own.iter().map(|&number| page.section(number)).collect::<Result<String>>()?;
     let instances = found.map_or(Ok(String::new()), |found| page.instances(found))?;
-    let links = page.links.iter().map(|&(from, to)| (theorem - from, theorem - to)).collect();
+    let row_of = |number: usize| own.binary_search_by(|other| number.cmp(other)).ok();
+    let links = page.links.iter().filter_map(|&(from, to)| row_of(from).zip(row_of(to))).collect();
+    if !library.is_empty() {
+        page.output.line("<h2 class=\"library\">From the library</h2>")?;
+    }
+    for number in library {
+        page.section(number)?;
+    }
     page.output.prepend(&format!(
         include_str!("start.html"),
         title = escaped(&page.notation.group_name(theorem).plain()),
         style = include_str!("page.css"),
         header = header,
         language = language,
-        arcs = graph::arcs(theorem + 1, &links),
+        arcs = graph::arcs(own.len(), &links),
         rows = rows,
         instances = instances,
     ))?;
@@ -98,7 +106,7 @@ impl WebPage<'_> {
              <dt>Statement</dt><dd class=\"hash\">{}</dd>\n\
              <dt>Certificate</dt><dd class=\"hash\">{}</dd>\n\
              <dt>Checked</dt><dd>{} {calculus} inferences, with {extensions}</dd>\n{identity}</dl>",
-            markup(&sequent),
+            in_rows(&sequent),
             verified.statement_hash,
             verified.address,
             verified.inferences,
@@ -159,11 +167,11 @@ impl WebPage<'_> {
         let (title, kind) = (self.title(number)?, kind_of(self.proof.groups[number].body));
         let (sequent, cases) =
             component(self.proof, &mut self.notation, number, Merging::IfWide, &self.output)?;
-        let sequent = markup(&sequent);
+        let (statement, sequent) = (in_rows(&sequent), markup(&sequent));
         self.output.line(&format!(
             "<section class=\"component\" id=\"component-{number}\" tabindex=\"-1\">\n\
              <h2><span class=\"kind\">{kind}</span> <span class=\"math\">{title}</span></h2>\n\
-             <p class=\"math statement\">{sequent}</p>"
+             <p class=\"math statement\">{statement}</p>"
         ))?;
         self.data.numbers.clear();
         for case in cases {

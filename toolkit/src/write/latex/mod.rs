@@ -9,7 +9,7 @@ use silk_certs::Verified;
 use silk_kernel::{Side, Term};
 
 use self::math::Math;
-use super::display::{Glyph, Glyphs, Merging, Notation, component, kind_of};
+use super::display::{Glyph, Glyphs, Merging, Notation, component, kind_of, rows};
 use super::output::Output;
 use crate::Options;
 use crate::error::{OutputKind, Result};
@@ -42,6 +42,7 @@ pub(crate) fn to_latex(
     proof: &mut Proof,
     verified: &Verified,
     found: Option<&FoundInstances>,
+    is_library: &[bool],
     is_fragment: bool,
     options: &Options,
 ) -> Result<String> {
@@ -78,8 +79,15 @@ pub(crate) fn to_latex(
         ))?;
     }
     writer.language()?;
-    (0..writer.proof.groups.len()).try_for_each(|number| writer.group(number))?;
+    let (library, mut own): (Vec<_>, Vec<_>) =
+        (0..is_library.len()).partition(|&at| is_library[at]);
+    if !library.is_empty() {
+        // Such a proof is long, so it is read from the theorem down.
+        own.reverse();
+    }
+    own.into_iter().try_for_each(|number| writer.group(number))?;
     found.map_or(Ok(()), |found| writer.instances(found))?;
+    writer.library(&library)?;
     writer.output.line(if is_fragment { "\\par\\endgroup" } else { "\\end{document}" })?;
     Ok(writer.output.finish())
 }
@@ -90,7 +98,7 @@ impl LatexWriter<'_> {
         self.heading("Theorem", number)?;
         let sequent =
             self.notation.theorem(&mut self.proof.terms, &self.proof.groups[number].statement)?;
-        self.paragraph(&Math::of(&sequent).source)?;
+        self.statement(&sequent)?;
         if self.notation.has_identity {
             self.output.line(
                 "\\begin{silktext}Here $=$ is identity, and $\\neq$ is its negation.\\end{silktext}",
@@ -125,7 +133,7 @@ impl LatexWriter<'_> {
         self.heading(kind_of(self.proof.groups[number].body), number)?;
         let (sequent, cases) =
             component(self.proof, &mut self.notation, number, Merging::Always, &self.output)?;
-        self.paragraph(&Math::of(&sequent).source)?;
+        self.statement(&sequent)?;
         self.output.line("\\nobreak")?;
         self.contexts.clear();
         for case in cases {
@@ -153,6 +161,37 @@ impl LatexWriter<'_> {
             ))?;
         }
         self.abbreviations()
+    }
+
+    /// Only the statements: their proofs would fill hundreds of pages.
+    fn library(&mut self, groups: &[usize]) -> Result<()> {
+        if groups.is_empty() {
+            return Ok(());
+        }
+        self.output.line(
+            "\n\\silkheading{From the library}\n\
+             The proofs of these lemmas of arithmetic are in the certificate.\\par\\smallskip",
+        )?;
+        for &number in groups {
+            self.notation.enter(&self.proof.groups[number].label);
+            let title = Math::of(&self.notation.title(self.proof, number)?).source;
+            let statement = &self.proof.groups[number].statement;
+            let sequent =
+                Math::of(&self.notation.theorem(&mut self.proof.terms, statement)?).source;
+            self.paragraph(&format!("{title} :\\quad {sequent}"))?;
+        }
+        self.abbreviations()
+    }
+
+    fn statement(&mut self, sequent: &[Glyph]) -> Result<()> {
+        // A statement is set in larger type than a tree, and has a margin.
+        let room = 0.9 * self.line_width - 2.0;
+        let fits = |row: &[Glyph], level: usize| Math::of(row).width + level as f64 <= room;
+        rows(sequent, &fits).into_iter().try_for_each(|(level, row)| {
+            // After `{}`, TeX spaces a leading connective as a binary one.
+            let indent = if level == 0 { String::new() } else { "\\quad".repeat(level) + "{}" };
+            self.paragraph(&(indent + &Math::of(row).source))
+        })
     }
 
     fn heading(&mut self, kind: &str, number: usize) -> Result<()> {

@@ -22,13 +22,17 @@ const TEXT: &str = concat!(
     include_str!("parity.silk"),
 );
 
-/// Suggests the library for a name that a file lacks, if it has an item of that kind and name.
-pub(super) fn suggest(failure: Failure, kinds: &[&str], name: &str) -> Failure {
-    let is_heading = |line: &str| {
+/// Whether it has an item of such a kind with this name.
+pub(super) fn has(kinds: &[&str], name: &str) -> bool {
+    TEXT.lines().any(|line| {
         let mut words = line.split([' ', '(']);
         words.next().is_some_and(|kind| kinds.contains(&kind)) && words.next() == Some(name)
-    };
-    match TEXT.lines().any(is_heading) && !is_inner_lemma(name) {
+    })
+}
+
+/// Suggests the library for a name that a file lacks, if it has an item of that kind and name.
+pub(super) fn suggest(failure: Failure, kinds: &[&str], name: &str) -> Failure {
+    match has(kinds, name) && !is_inner_lemma(name) {
         true => failure.note(format!("'use arithmetic' at the top of the file gives {name}")),
         false => failure,
     }
