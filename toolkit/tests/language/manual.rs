@@ -26,7 +26,7 @@ fn follow(page: &str) -> usize {
                     assert_unrolls(&verified(check(&std::mem::take(&mut file))));
                 }
                 file.push_str(addition);
-                if file.contains("lemma") || file.contains("schema") {
+                if file.contains("lemma") || file.contains("\nschema ") {
                     outcome = verified(check(&file)).verified().text.sequent.clone();
                 }
             }
