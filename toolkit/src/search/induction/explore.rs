@@ -146,7 +146,18 @@ impl Inducer<'_> {
         let (x, y, z) = (self.parameter(0)?, self.parameter(1)?, self.parameter(2)?);
         for (at, &f) in symbols.iter().enumerate() {
             let mut laws = Vec::new();
+            let plain = self.proof.terms.apply(f, &[x, y])?;
+            let [next_x, next_y, next] =
+                [x, y, plain].map(|term| self.proof.terms.make(Head::Plus(1), &[term]));
+            let next = next?;
             let mut of = |symbol, a, b| self.proof.terms.apply(symbol, &[a, b]);
+            // A definition recurses on one argument, and these laws do on the other.
+            for (call, other) in [(of(f, x, next_y?)?, x), (of(f, next_x?, y)?, y)] {
+                laws.push([call, next]);
+                for &g in &symbols[..at] {
+                    laws.push([call, of(g, other, plain)?]);
+                }
+            }
             let (xy, xz, yz) = (of(f, x, y)?, of(f, x, z)?, of(f, y, z)?);
             for &g in &symbols[..at] {
                 let (first, last) = (of(g, x, y)?, of(g, y, z)?);
