@@ -11,6 +11,8 @@ use super::signature::Operator;
 use super::situation::Situation;
 use crate::error::Result;
 
+const RESPELLINGS_PER_LEVEL: u32 = 2;
+
 impl FactLoop<'_> {
     /// The calls of defined symbols, but for those that are part of a polynomial in other words.
     fn calls(&mut self, situation: &Situation) -> Result<Vec<Term>> {
@@ -67,7 +69,13 @@ impl FactLoop<'_> {
                 None => {
                     let other = self.with_known_arguments(call, equations)?;
                     let pair = if side == Left { [call, other] } else { [other, call] };
-                    has_added |= other != call && self.add_congruence(pair, cost + 1)?;
+                    // Each such fact can bring an equation that suggests another, without end.
+                    let count = self.respellings.get(&call).copied().unwrap_or(0);
+                    let cost = cost + count / RESPELLINGS_PER_LEVEL;
+                    if other != call && self.affords(cost) && self.add_congruence(pair, cost + 1)? {
+                        self.respellings.insert(call, count + 1);
+                        has_added = true;
+                    }
                 }
             }
         }

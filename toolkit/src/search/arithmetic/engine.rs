@@ -47,6 +47,8 @@ pub(super) struct FactLoop<'a> {
     pub(super) context: &'a SearchContext<'a>,
     /// The terms that have their law, and the formulas that have their witness.
     served: HashSet<Term>,
+    /// How often each call has been given other arguments.
+    pub(super) respellings: HashMap<Term, u32>,
     /// What a new fact may cost.
     pub(super) level: u32,
     /// The least cost above that which was asked for.
@@ -55,9 +57,19 @@ pub(super) struct FactLoop<'a> {
 
 impl<'a> FactLoop<'a> {
     pub(super) fn new(forms: Forms<'a>, context: &'a SearchContext<'a>) -> Self {
-        let (products, patterns, served) = Default::default();
+        let (products, patterns, served, respellings) = Default::default();
         let facts = Facts::new();
-        FactLoop { forms, facts, products, patterns, context, served, level: 0, next_level: None }
+        FactLoop {
+            forms,
+            facts,
+            products,
+            patterns,
+            context,
+            served,
+            respellings,
+            level: 0,
+            next_level: None,
+        }
     }
 
     pub(super) fn run(&mut self, goal: &[Signed]) -> Result<SearchAttempt> {

@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 use silk_kernel::{Head, Sort, Term};
 
 use super::polynomial::{HIGHEST_DEGREE, Monomial, Polynomial};
-use super::signature::{Operator, Signature, sides_of_law, too_large};
+use super::signature::{Operator, Signature, state_law, too_large};
 use crate::error::Result;
 use crate::proof::Proof;
 use crate::search::budget::Budget;
@@ -212,7 +212,8 @@ impl<'a> Forms<'a> {
         else {
             return Ok(FormStep::Atom);
         };
-        let sides = sides_of_law(self.proof, law, &indices)?;
+        let identity = state_law(self.proof, law, &indices)?.right[0];
+        let sides = self.terms().as_identity(identity).expect("the law is an identity");
         Ok(FormStep::Law(law, indices, sides))
     }
 

@@ -105,16 +105,6 @@ pub(super) fn state_law(proof: &mut Proof, law: &str, indices: &[Term]) -> Resul
     Ok(proof.terms.substitute(statement, &at_indices(indices))?)
 }
 
-/// The sides of a law that is an identity. These indices may hold the slots of a pattern.
-pub(super) fn sides_of_law(proof: &mut Proof, law: &str, indices: &[Term]) -> Result<[Term; 2]> {
-    let identity = proof.groups[group_of(&proof.terms, law)? as usize].statement.right[0];
-    let filled = proof.terms.map(&[identity], |terms, term, children| match terms.head(term) {
-        Head::Parameter(number) => Ok(indices[number as usize]),
-        _ => terms.remake(term, children),
-    })?;
-    Ok(proof.terms.as_identity(filled[0]).expect("the law is an identity"))
-}
-
 pub(super) fn link_law(proof: &mut Proof, law: &str, indices: &[Term]) -> Result<Derived> {
     let group = group_of(&proof.terms, law)?;
     proof.leaf(Leaf::Link(group, Box::new(at_indices(indices))), None)
