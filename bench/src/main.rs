@@ -1,10 +1,12 @@
 //! The benchmarks. Each prints a Markdown table; `docs/performance.md` explains them.
 
 mod analysis;
+mod arithmetic;
 mod editor;
 mod exponential;
 mod extreme_certificates;
 mod extreme_texts;
+mod induction;
 mod limits;
 mod metamath;
 mod peers;
@@ -37,6 +39,12 @@ struct Arguments {
     /// Write the plot of `exponential` to this SVG file
     #[arg(long)]
     plot: Option<PathBuf>,
+    /// A folder of TIP's problems
+    #[arg(long)]
+    tip: Option<PathBuf>,
+    /// The time that a prover gets for one of those
+    #[arg(long, default_value_t = 10)]
+    seconds: u32,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -53,12 +61,17 @@ enum Section {
     Analysis,
     /// Certifying the proofs of E, against finding them
     Tstp,
+    /// What `use arithmetic` costs
+    Arithmetic,
+    /// `silk prove` and cvc5 on TIP's problems
+    Induction,
     /// Extreme inputs under a memory cap; fails if one gets no verdict
     Limits,
 }
 
 fn main() -> Result<()> {
-    let Arguments { sections, runs, binaries, adder, problems, plot } = Arguments::parse();
+    let Arguments { sections, runs, binaries, adder, problems, plot, tip, seconds } =
+        Arguments::parse();
     let rig = rig::Rig::new(binaries, runs.into())?;
     for section in if sections.is_empty() { Section::value_variants() } else { &sections } {
         match section {
@@ -68,6 +81,8 @@ fn main() -> Result<()> {
             Section::Editor => editor::run(&rig),
             Section::Analysis => analysis::run(&rig),
             Section::Tstp => tstp::run(&rig, problems.as_deref()),
+            Section::Arithmetic => arithmetic::run(&rig),
+            Section::Induction => induction::run(&rig, tip.as_deref(), seconds),
             Section::Limits => limits::run(&rig),
         }?;
         println!();

@@ -1,5 +1,7 @@
 //! The commands of a file, up to its goal. What follows that is not read.
 
+use std::collections::BTreeSet;
+
 use hashbrown::HashMap;
 
 use super::problem::{SmtFunction, SmtOp, SmtProblem, SmtSort};
@@ -40,7 +42,7 @@ pub(super) fn read(text: &str, max_depth: u64) -> Result<SmtProblem<'_>> {
         sorts: HashMap::from([("Bool", SmtSort::Bool)]),
         names: HashMap::new(),
         scope: HashMap::new(),
-        is_in_a_definition: false,
+        calls: None,
     };
     while let Some(command) = resolver.text.next_command()? {
         if matches!(resolver.text.head(command), Some("check-sat" | "exit")) {
@@ -64,6 +66,23 @@ fn with_negated_conjecture(mut problem: SmtProblem) -> Result<SmtProblem> {
         problem.conjecture = Some(problem.terms.view(problem.assertions.remove(place)).1[0]);
     }
     Ok(problem)
+}
+
+/// For the functions from `first` on, which were defined by one command.
+fn find_families(functions: &mut [SmtFunction], first: usize) {
+    let reached_from = |start: usize| {
+        let (mut reached, mut pending) = (BTreeSet::from([start]), vec![start]);
+        while let Some(caller) = pending.pop() {
+            let calls = functions[caller].calls.iter().copied();
+            pending.extend(calls.filter(|&called| called >= first && reached.insert(called)));
+        }
+        reached
+    };
+    let reached: Vec<BTreeSet<usize>> = (first..functions.len()).map(reached_from).collect();
+    for (own, called) in (first..).zip(&reached) {
+        let calls_back = |other: &usize| reached[other - first].contains(&own);
+        functions[own].family = called.iter().copied().filter(calls_back).collect();
+    }
 }
 
 impl Resolver<'_> {
@@ -227,6 +246,8 @@ impl Resolver<'_> {
             sort: self.sort(sort)?,
             definition: None,
             is_in_a_definition: false,
+            calls: Vec::new(),
+            family: vec![number],
         };
         self.problem.functions.push(function);
         Ok(number)
@@ -236,15 +257,20 @@ impl Resolver<'_> {
         variables.iter().map(|&variable| self.problem.variables[variable].sort).collect()
     }
 
-    fn body(&mut self, variables: &[usize], body: Expr, sort: SmtSort) -> Result<Expr> {
-        self.is_in_a_definition = true;
+    /// The body, and the functions that it calls.
+    fn body(
+        &mut self,
+        variables: &[usize],
+        body: Expr,
+        sort: SmtSort,
+    ) -> Result<(Expr, Vec<usize>)> {
+        self.calls = Some(Vec::new());
         let body = self.under(variables, body)?;
-        self.is_in_a_definition = false;
-        self.of_sort(body, sort)
+        Ok((self.of_sort(body, sort)?, self.calls.take().unwrap_or_default()))
     }
 
     fn define(&mut self, name: Expr, variables: Vec<usize>, sort: Expr, body: Expr) -> Result<()> {
-        let body = self.body(&variables, body, self.sort(sort)?)?;
+        let (body, _) = self.body(&variables, body, self.sort(sort)?)?;
         let number = self.declare(name, self.sorts_of(&variables), sort)?;
         self.problem.functions[number].definition = Some((variables, body));
         Ok(())
@@ -269,15 +295,17 @@ impl Resolver<'_> {
 
     /// Each head has a name, variables and a sort. All the bodies see all the names.
     fn define_together(&mut self, heads: &[[Expr; 3]], bodies: &[Expr]) -> Result<()> {
-        let mut declared = Vec::new();
+        let (first, mut declared) = (self.problem.functions.len(), Vec::new());
         for &[name, variables, sort] in heads {
             let variables = self.sorted_variables(variables)?;
             declared.push((self.declare(name, self.sorts_of(&variables), sort)?, variables));
         }
         for ((number, variables), &body) in declared.into_iter().zip(bodies) {
-            let body = self.body(&variables, body, self.problem.functions[number].sort)?;
-            self.problem.functions[number].definition = Some((variables, body));
+            let (body, calls) = self.body(&variables, body, self.problem.functions[number].sort)?;
+            let function = &mut self.problem.functions[number];
+            (function.definition, function.calls) = (Some((variables, body)), calls);
         }
+        find_families(&mut self.problem.functions, first);
         Ok(())
     }
 }

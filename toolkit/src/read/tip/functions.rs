@@ -9,6 +9,7 @@ use super::problem::SmtSort;
 use super::symbols::{PLACEHOLDER, declare, kernel_sort};
 use super::translate::{Environment, Reading, SmtTranslator, Stuck, VariableValue, Variant};
 use crate::error::{Failure, Result};
+use crate::terms::MutualMember;
 
 /// The numeral, or else a variable with so many successors.
 #[derive(Clone, Copy)]
@@ -23,8 +24,17 @@ impl SmtTranslator<'_> {
         if let Some(&symbol) = self.variants.get(&variant) {
             return Ok(symbol);
         } else if let Some(&stand_in) = self.stand_ins.get(&variant) {
-            let is_own = self.environment.defining.is_some_and(|(own, _)| own == variant);
+            let family = &self.problem.functions[variant.function].family;
+            let is_own = self.environment.defining.is_some_and(|(own, _)| {
+                family.contains(&own.function)
+                    && Variant { function: variant.function, ..own } == variant
+            });
             return if is_own { Ok(stand_in) } else { Err(self.endless(variant)) };
+        } else if self.problem.functions[variant.function].family.len() > 1 {
+            let outer = mem::take(&mut self.environment);
+            self.define_family(variant)?;
+            self.environment = outer;
+            return Ok(self.variants[&variant]);
         }
         let (arguments, sort) = self.signature(variant);
         let symbol = if self.problem.functions[variant.function].definition.is_none() {
@@ -76,6 +86,41 @@ impl SmtTranslator<'_> {
             }
         }
         Err(self.endless(variant))
+    }
+
+    /// Defines all the functions that use each other, in the reading of this one.
+    fn define_family(&mut self, variant: Variant) -> Result<()> {
+        let declared = &self.problem.functions[variant.function];
+        let family = declared.family.iter().map(|&function| Variant { function, ..variant });
+        let family: Vec<Variant> = family.collect();
+        let (arguments, sort) = self.signature(variant);
+        if family.iter().any(|&member| self.signature(member) != self.signature(variant)) {
+            let name = declared.name;
+            let what = format!("{name}: it recurses through a function with other sorts");
+            return Err(
+                Failure::declined(format!("silk cannot express {what}")).at(declared.span.clone())
+            );
+        }
+        for &member in &family {
+            let stand_in =
+                self.terms.fresh_symbol(PLACEHOLDER, Role::Uninterpreted, &arguments, sort)?;
+            self.stand_ins.insert(member, stand_in);
+        }
+        let (mut equations, mut names) = (Vec::new(), Vec::new());
+        for &member in &family {
+            equations.extend(self.equations(member, self.stand_ins[&member], None)?);
+            names.push(self.name_of(member));
+        }
+        names.iter().for_each(|name| self.terms.take_name_from_library(name));
+        let members = family.iter().zip(&names);
+        let members =
+            members.map(|(member, name)| MutualMember { name, stand_in: self.stand_ins[member] });
+        match self.terms.define_together(&members.collect::<Vec<_>>(), &equations) {
+            Ok(symbols) => self.variants.extend(family.into_iter().zip(symbols)),
+            Err(failure) if failure.is_exhaustion() => return Err(failure),
+            Err(_) => return Err(self.endless(variant)),
+        }
+        Ok(())
     }
 
     fn equations(

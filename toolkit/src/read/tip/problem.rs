@@ -51,6 +51,10 @@ pub(super) struct SmtFunction<'a> {
     /// Its variables and its body, if it is defined.
     pub(super) definition: Option<(Vec<usize>, Expr)>,
     pub(super) is_in_a_definition: bool,
+    /// The functions that its body calls.
+    pub(super) calls: Vec<usize>,
+    /// Itself and those that it calls and that call it, however indirectly.
+    pub(super) family: Vec<usize>,
 }
 
 pub(super) struct SmtProblem<'a> {

@@ -31,7 +31,8 @@ pub(super) struct Resolver<'a> {
     pub(super) names: HashMap<&'a str, Meaning>,
     /// For each name, the variables in scope, the innermost last.
     pub(super) scope: HashMap<&'a str, Vec<usize>>,
-    pub(super) is_in_a_definition: bool,
+    /// In a definition, the functions that it has called so far.
+    pub(super) calls: Option<Vec<usize>>,
 }
 
 type Typed = (Expr, SmtSort);
@@ -236,7 +237,8 @@ impl<'a> Resolver<'a> {
             Some(Meaning::Selector(of)) => (SmtOp::Predecessor(of), vec![nat(of)], nat(of)),
             Some(Meaning::Function(number)) => {
                 let function = &mut self.problem.functions[number];
-                function.is_in_a_definition |= self.is_in_a_definition;
+                function.is_in_a_definition |= self.calls.is_some();
+                self.calls.iter_mut().for_each(|calls| calls.push(number));
                 (SmtOp::Call(number), function.arguments.clone(), function.sort)
             }
             None => match (name, arguments) {

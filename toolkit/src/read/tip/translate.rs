@@ -197,7 +197,10 @@ impl SmtTranslator<'_> {
         let arguments = self.problem.terms.view(expr).1.iter();
         let arguments = arguments.map(|&argument| self.translate(argument, Reading::Value));
         let mut arguments: Vec<Term> = arguments.collect::<Attempt<_>>()?;
-        if is_open_test && declared.is_in_a_definition {
+        // Functions that use each other must have one sort, so among numbers a boolean is one too.
+        let is_number = |&member: &usize| self.problem.functions[member].sort != SmtSort::Bool;
+        let is_among_numbers = reading == Reading::Formula && declared.family.iter().any(is_number);
+        if is_among_numbers || is_open_test && declared.is_in_a_definition {
             let symbol =
                 self.variant(Variant { function, reading: Reading::Value, fixed: None })?;
             let number = self.terms.apply(symbol, &arguments)?;

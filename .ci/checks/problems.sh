@@ -1,0 +1,30 @@
+#!/usr/bin/env bash
+# TIP's problems are translated rightly, most are proved, and none is called false.
+set -euo pipefail
+
+bin=target/${SILK_PROFILE:-release}
+least=50
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+
+cargo test --workspace --test problems -- --ignored
+
+proved=0
+for problem in ../shared/corpus/tip/*/*.smt2; do
+    status=0
+    "$bin/silk" prove "$problem" -o "$scratch/proof.bin" >/dev/null 2>&1 || status=$?
+    case $status in
+    0)
+        hash=$("$bin/silk" statement --json "$problem" | jq -r .statement)
+        "$bin/silk-verify" --quiet --expect "$hash" "$scratch/proof.bin"
+        proved=$((proved + 1))
+        ;;
+    2) echo "not proved: $problem" ;;
+    *)
+        echo "error: $problem ends with status $status" >&2
+        exit 1
+        ;;
+    esac
+done
+echo "$proved problems are proved"
+((proved >= least))

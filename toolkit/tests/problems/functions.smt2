@@ -1,0 +1,24 @@
+; Every way that a function can branch or recurse.
+(declare-datatype Count ((none) (more (fewer Count))))
+(define-fun-rec sum ((a Count) (b Count)) Count
+  (ite ((_ is none) b) a (more (sum a (fewer b)))))
+(define-fun-rec |at-most| ((a Count) (b Count)) Bool
+  (or (= a none) (and (distinct b none) (at-most (fewer a) (fewer b)))))
+(define-fun least ((a Count) (b Count)) Count (ite (at-most a b) a b))
+(define-fun-rec thirds ((a Count)) Count
+  (match a (((more b) (match b (((more c) (match c (((more d) (more (thirds d))) (_ none)))) (other other))))
+            (none none))))
+(define-fun before-sum ((a Count) (b Count)) Count
+  (match (sum a b) ((none (more none)) ((more c) (let ((a c) (b a)) (sum a (sum b b)))))))
+(define-fun pick ((p Bool) (a Count) (b Count)) Count (ite (xor p (= a b)) a (more b)))
+(define-fun agree ((p Bool) (a Count)) Bool (= p (=> (at-most a (more none)) (not p))))
+(define-fun count-agreement ((a Count)) Count (pick (agree (= a (thirds a)) a) a none))
+(define-fun-rec grow ((a Count) (b Count)) Count
+  (match a ((none (more b))
+            ((more c) (match b ((none (grow c (more none))) ((more d) (sum (grow (more none) d) c))))))))
+(define-funs-rec ((even ((a Count)) Bool) (odd ((a Count)) Bool))
+  ((match a ((none true) ((more b) (odd b)))) (match a ((none false) ((more b) (even b))))))
+(define-funs-rec ((up ((a Count) (b Count)) Count) (down ((a Count) (b Count)) Count))
+  ((match a ((none b) ((more c) (down c (more b)))))
+   (ite (even a) (up a b) (match a ((none none) ((more c) (down c (sum b b))))))))
+(prove true)
