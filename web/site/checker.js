@@ -39,7 +39,7 @@
  */
 
 /**
- * @typedef {{job: "check", name: string, files: string[]}
+ * @typedef {{job: "check", name: string, files: string[], problem: string | null}
  *   | {job: "instance" | "herbrand", at: number[]}
  *   | {job: "statement" | "draw"}} Job
  */

@@ -21,6 +21,7 @@ const PREVIEW = 20_000;
 
 const exampleMenu = byId("examples", HTMLSelectElement);
 const openedMenu = byId("opened-names", HTMLSelectElement);
+const problemMenu = byId("problem", HTMLSelectElement);
 const filePicker = byId("files", HTMLInputElement);
 
 /** @type {Map<string, string>} */
@@ -55,7 +56,8 @@ async function check() {
   const name = chosen ?? TEXT_NAME;
   const input = files.get(name) ?? encode(field.value);
   files.delete(name);
-  const reply = await checkers.input.ask({ job: "check", name, files: [...files.keys()] }, input, ...files.values());
+  const problem = (chosen !== undefined && problemMenu.value) || null;
+  const reply = await checkers.input.ask({ job: "check", name, files: [...files.keys()], problem }, input, ...files.values());
   if (reply) report(reply);
 }
 
@@ -66,14 +68,31 @@ function textOf(bytes) {
   return text.includes("\0") ? undefined : text;
 }
 
-/** Shows and checks an opened file, or else the editor's text. @param {string} [name] */
-function choose(name) {
+/**
+ * Guesses what an opened file is. It only fills in the menus.
+ * @param {string} name
+ */
+function tptpKind(name) {
+  const text = decode(opened.get(name)?.subarray(0, LARGEST_EDITED) ?? new Uint8Array());
+  if (!/^\s*(fof|cnf|include)\(/m.test(text) || name.endsWith(".ax") || text.includes("-->")) return undefined;
+  return /\binference\(/.test(text) ? "derivation" : "problem";
+}
+
+/**
+ * Shows and checks an opened file, or else the editor's text.
+ * @param {string} [name]
+ * @param {string} [problem] What it must prove, if it is a prover's output.
+ */
+function choose(name, problem) {
   chosen = name;
   const bytes = name === undefined ? undefined : opened.get(name);
   part("editor").hidden = byId("share", HTMLButtonElement).disabled = Boolean(bytes);
   part("opened").hidden = !bytes;
   if (bytes) {
     openedMenu.replaceChildren(...Array.from(opened.keys(), (other) => new Option(other, other, false, other === name)));
+    const problems = tptpKind(openedMenu.value) === "derivation" ? [...opened.keys()].filter((other) => other !== name) : [];
+    problemMenu.replaceChildren(new Option("none", ""), ...problems.map((other) => new Option(other, other, false, other === problem)));
+    problemMenu.labels[0].hidden = problems.length === 0;
     const start = textOf(bytes.subarray(0, PREVIEW));
     const size = `${bytes.length.toLocaleString("en")} bytes`;
     part("preview").textContent = start === undefined ? `A binary file of ${size}.` : start + (bytes.length > PREVIEW ? `\n… (${size} in all)` : "");
@@ -110,7 +129,11 @@ async function open(files) {
       return report(declined(`cannot read ${file.name}: ${error instanceof Error ? error.message : error}`));
     }
   }
-  choose(files[0].name);
+  const names = files.map((file) => file.name);
+  const problem = names.find((name) => tptpKind(name) === "problem");
+  // A problem may come with a prover's output, or after it.
+  const derivation = [...names, ...(problem && chosen ? [chosen] : [])].find((name) => tptpKind(name) === "derivation");
+  choose(derivation ?? names[0], problem);
 }
 
 async function loadExamples() {
@@ -175,6 +198,7 @@ filePicker.onchange = () => {
   filePicker.value = "";
 };
 openedMenu.onchange = () => choose(openedMenu.value);
+problemMenu.onchange = check;
 part("back").onclick = () => {
   choose();
   field.focus();

@@ -12,7 +12,7 @@ const downloadButton = byId("download", HTMLButtonElement);
 
 /** Nothing while the input is being checked. @type {Reply | undefined} */
 let outcome;
-/** Nothing while it is being read. Both are missing if the field is empty. @type {{hash?: string, fault?: string} | undefined} */
+/** Nothing while it is being read. All are missing if the field is empty. @type {{hash?: string, notes?: string[], fault?: string} | undefined} */
 let expected = {};
 
 /** @param {Proof} proof */
@@ -32,7 +32,7 @@ function judge() {
   if (expected.fault) return ["Declined", `the expected statement cannot be read: ${expected.fault}`];
   if (!expected.hash) return ["Verified", summaryOf(proof)];
   if (expected.hash === proof.statement) return ["Verified", `the expected statement; ${summaryOf(proof)}`];
-  return ["Rejected", `this proves another statement than the expected ${expected.hash}`];
+  return ["Rejected", [`this proves another statement than the expected ${expected.hash}`, ...(expected.notes ?? [])].join("; ")];
 }
 
 function render() {
@@ -53,6 +53,7 @@ export function showVerdict(reply) {
   downloadButton.onclick = () => download(proof?.name ?? "proof", bytes);
   const parameters = proof?.parameters.length ? `(${proof.parameters.join(", ")})` : "";
   part("theorem").textContent = proof && `${proof.name ?? "theorem"}${parameters} : ${proof.theorem}`;
+  part("notes").textContent = reply.notes.join(" ");
   part("where").hidden = !proof?.declarations.length;
   part("declarations").textContent = proof && proof.declarations.join("\n");
   part("statement").textContent = proof && proof.statement;
@@ -72,7 +73,7 @@ export async function readExpected() {
     render();
     const reply = await checkers.expected.ask({ job: "statement" }, encode(text));
     if (!reply) return;
-    expected = reply.errors.length > 0 ? { fault: reply.errors[0].message } : { hash: decode(reply.bytes) };
+    expected = reply.errors.length > 0 ? { fault: reply.errors[0].message } : { hash: decode(reply.bytes), notes: reply.notes };
   }
   render();
 }

@@ -1,6 +1,6 @@
 //! What the page may ask for.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use serde::Deserialize;
 use silk_toolkit::{Diagnostic, Files, Options, Target, read, statement};
@@ -16,10 +16,11 @@ const LARGEST_INSTANCE: u64 = 2_000_000;
 #[derive(Deserialize)]
 #[serde(tag = "job", rename_all = "lowercase")]
 pub(crate) enum Job {
-    /// `files` names the parts after the input, which it may import.
+    /// `files` names the parts after the input, which it may import. One may be its `problem`.
     Check {
         name: String,
         files: Vec<String>,
+        problem: Option<PathBuf>,
     },
     Statement,
     Instance {
@@ -45,13 +46,21 @@ fn attempt(
     mut options: Options,
 ) -> Result<Reply, Diagnostic> {
     Ok(match job {
-        Job::Check { name, files } => {
+        Job::Check { name, files, problem } => {
+            options.problem = problem;
             for (name, bytes) in files.iter().zip(contents) {
                 options.files.insert(name, &bytes[..]);
+                // A browser tells no folders, and TPTP's problems include their axioms from this one.
+                if name.ends_with(".ax") {
+                    options.files.insert(Path::new("Axioms").join(name), &bytes[..]);
+                }
             }
             Reply::of_proof(&read(input, Some(Path::new(&name)), &options)?)
         }
-        Job::Statement => Reply::of_text(statement(input, None, &options)?.hash.to_string()),
+        Job::Statement => {
+            let pinned = statement(input, None, &options)?;
+            Reply::of_text(pinned.hash.to_string()).with_notes(&pinned.notes)
+        }
         Job::Instance { at } => {
             Reply::of_proof(&read(input, None, &options)?.instance(&at, &options)?)
         }

@@ -50,6 +50,7 @@ impl Reply {
     pub(crate) fn of_proof(document: &Document) -> Self {
         let proof = Some(Proof::new(document.verified()));
         Reply { proof, bytes: document.certificate().to_vec(), ..Reply::default() }
+            .with_notes(document.notes())
     }
 
     pub(crate) fn of_text(text: String) -> Self {

@@ -1,9 +1,11 @@
 // Uses the playground as a visitor would.
 
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { test } from "node:test";
-import { certificate, drop, home, silk, textOf, type, verdict, visit } from "./site.js";
+import { certificate, drop, home, scratch, silk, textOf, type, verdict, visit } from "./site.js";
 
 /** @typedef {import("playwright-core").Page} Page */
 
@@ -117,6 +119,26 @@ test("a dropped certificate is verified, and held against the expected statement
     for (const name of ['"iterate.bin"', known.certificate]) {
       assert.equal(await type(page, `import ${name}\nlemma again : P(a) |- P(a) by ax`), "Verified");
     }
+  }));
+
+test("a prover's output is verified, and held against its problem", () =>
+  visit(async (page) => {
+    const problem = `fof(parents, axiom, ![X] : ?[Y] : parent(Y, X)).
+      fof(older, axiom, ![X, Y] : (parent(X, Y) => X != Y)).
+      fof(two, conjecture, ?[X, Y] : X != Y).`;
+    const [problemPath, outputPath] = [join(scratch, "two.p"), join(scratch, "two.s")];
+    writeFileSync(problemPath, problem);
+    const output = execFileSync("eprover", ["--auto", "--proof-object", "-s", problemPath]);
+    writeFileSync(outputPath, output);
+
+    assert.equal(await drop(page, { "alone.s": output }), "Verified");
+    assert.match(await textOf(page, "#notes"), /own leaves/);
+    assert.equal(await drop(page, { "two.p": problem, "two.s": output }), "Verified");
+    assert.equal(await textOf(page, "#notes"), "");
+    assert.equal(await textOf(page, "#address"), silk("check", outputPath, "--problem", problemPath).certificate);
+    assert.equal(await drop(page, { "other.s": output, "other.p": problem.replace("=>", "<=") }), "Rejected");
+    await page.selectOption("#problem", "two.p");
+    assert.equal(await verdict(page), "Verified");
   }));
 
 test("a damaged certificate is rejected", () =>
