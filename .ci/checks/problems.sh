@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# TIP's problems are translated rightly, most are proved, and none is called false.
+# TIP's problems are translated rightly, most are proved, and no true one is called false.
 set -euo pipefail
 
 bin=target/${SILK_PROFILE:-release}
@@ -13,13 +13,15 @@ proved=0
 for problem in ../shared/corpus/tip/*/*.smt2; do
     status=0
     "$bin/silk" prove "$problem" -o "$scratch/proof.bin" >/dev/null 2>&1 || status=$?
-    case $status in
-    0)
+    case $status:$problem in
+    # These are false as written: their mul3acc(2, 1, 1) is 5.
+    1:*_mul3_same.smt2 | 1:*_mul3acc_spec.smt2 | 1:*_mul3acc_assoc2.smt2) ;;
+    0:*)
         hash=$("$bin/silk" statement --json "$problem" | jq -r .statement)
         "$bin/silk-verify" --quiet --expect "$hash" "$scratch/proof.bin"
         proved=$((proved + 1))
         ;;
-    2) echo "not proved: $problem" ;;
+    2:*) echo "not proved: $problem" ;;
     *)
         echo "error: $problem ends with status $status" >&2
         exit 1

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 
 use crate::rig::{Job, Rig, table_head};
 
@@ -29,11 +29,13 @@ pub fn run(rig: &Rig, folder: Option<&Path>, seconds: u32) -> Result<()> {
     rig.succeed(&words(&["python3", "-c", "import cvc5"])).context("try `pip install cvc5`")?;
     let (problems, certificate) = (problems_in(folder)?, rig.path("found.bin"));
     let limited = |job: Job| rig.once(&[words(&["timeout", &seconds.to_string()]), job].concat());
-    let mut times = [Vec::new(), Vec::new()];
+    let (mut times, mut refuted) = ([Vec::new(), Vec::new()], Vec::new());
     for path in &problems {
         let problem = &*path.to_string_lossy();
         let ours = limited(rig.silk(&["prove", problem, "-o", &certificate]))?;
-        ensure!(ours.status != 1, "{problem} was called false");
+        refuted.extend(
+            (ours.status == 1).then(|| path.file_stem().unwrap_or_default().to_string_lossy()),
+        );
         if ours.status == 0 {
             let claim = rig.succeed(&rig.silk(&["statement", "--json", problem]))?;
             let claim: serde_json::Value = serde_json::from_str(&claim)?;
@@ -53,6 +55,7 @@ pub fn run(rig: &Rig, folder: Option<&Path>, seconds: u32) -> Result<()> {
             [times.get(times.len() / 2), times.last()].map(|t| t.unwrap_or(&0.0));
         println!("| {name} | {} | {median:.2} s | {longest:.2} s |", times.len());
     }
+    println!("\nsilk has counter-examples to: {}", refuted.join(", "));
     Ok(())
 }
 

@@ -80,6 +80,13 @@ pub fn read(bytes: &[u8], path: Option<&Path>, options: &Options) -> Result<Docu
     Ok(Document { proof, certificate, verified, notes })
 }
 
+/// Reads a problem in SMT-LIB or TPTP, searches for a proof, and checks that. Any other file is
+/// [`read`].
+pub fn prove(bytes: &[u8], path: Option<&Path>, options: &Options) -> Result<Document, Diagnostic> {
+    let Checked { proof, certificate, verified, notes } = reader::searched(bytes, path, options)?;
+    Ok(Document { proof, certificate, verified, notes })
+}
+
 /// Reads what a file claims. The proofs in a text may be missing, and are not checked.
 pub fn statement(
     bytes: &[u8],

@@ -65,7 +65,7 @@ mod transform;
 mod write;
 
 pub use analysis::{ClauseSet, Herbrand};
-pub use document::{Document, Pinned, Target, View, read, statement};
+pub use document::{Document, Pinned, Target, View, prove, read, statement};
 pub use dump::*;
 pub use error::{Diagnostic, Location, Status};
 pub use files::Files;

@@ -16,6 +16,7 @@ use silk_kernel::Statement;
 
 use crate::error::{self, Diagnostic, Source};
 use crate::proof::Proof;
+use crate::search::{self, SearchContext};
 use crate::{Format, Options, Status};
 
 /// A proof, its certificate, and what the kernel found in that.
@@ -50,6 +51,21 @@ pub(crate) fn checked(
     Ok(Checked { notes: notes(format, options), ..certified(proof, &source, options)? })
 }
 
+/// As [`checked`], but a text in TPTP is a problem, whose proof is searched for.
+pub(crate) fn searched(
+    bytes: &[u8],
+    path: Option<&Path>,
+    options: &Options,
+) -> Result<Checked, Diagnostic> {
+    let Some((source, Format::ScTptp | Format::Tstp)) = as_text(bytes, path, options)? else {
+        return checked(bytes, path, options);
+    };
+    let mut proof = Proof::new(options.limits);
+    tptp_problem(&source, &mut proof, options)
+        .map_err(|failure| failure.diagnose(&proof.terms, Some(&source)))?;
+    certified(proof, &source, options)
+}
+
 /// Has the kernel check the proof that a reader has made of a text.
 pub(crate) fn certified(
     mut proof: Proof,
@@ -64,6 +80,13 @@ pub(crate) fn certified(
         }
         Err(failure) => Err(failure.diagnose(&proof.terms, Some(source))),
     }
+}
+
+fn tptp_problem(source: &Source, proof: &mut Proof, options: &Options) -> error::Result<()> {
+    let (label, statement) = tptp::refutations::goal(source, &mut proof.terms, options)?;
+    let context = SearchContext { lines: &[], groups: &[], invariant: None, axioms: &[] };
+    let line = search::prove(proof, &statement, &context, options)?;
+    proof.add_lemma(label, statement, line).map(drop)
 }
 
 fn tip_with_arithmetic(source: &Source, proof: &mut Proof, options: &Options) -> error::Result<()> {

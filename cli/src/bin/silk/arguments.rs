@@ -66,6 +66,11 @@ pub(crate) enum Command {
     Check(Check),
     /// Check a proof, and write its certificate
     Build(Build),
+    /// Search for a proof of a problem in SMT-LIB, TIP or TPTP
+    ///
+    /// The certificate has the hash that `silk statement` prints, for TPTP with `--from tstp`.
+    /// A false conjecture exits with 1, and a search that gives up with 2.
+    Prove(Prove),
     /// Write the LK certificate of one instance of a schema
     ///
     /// A link whose index is no numeral in the instance is kept, with the lemmas and schemata that
@@ -139,6 +144,21 @@ pub(crate) struct Build {
     /// The certificate to write, or - for standard output
     #[arg(long, short, value_name = "CERT")]
     pub(crate) output: PathBuf,
+    /// Report as a JSON object
+    #[arg(long)]
+    pub(crate) json: bool,
+}
+
+#[derive(Args)]
+pub(crate) struct Prove {
+    /// The problem
+    pub(crate) file: PathBuf,
+    /// The certificate to write or, with --to, the text; - is standard output
+    #[arg(long, short, value_name = "OUT")]
+    pub(crate) output: Option<PathBuf>,
+    /// Write the proof in this format, by default to standard output
+    #[arg(long, value_name = "FORMAT", ignore_case = true)]
+    pub(crate) to: Option<TargetName>,
     /// Report as a JSON object
     #[arg(long)]
     pub(crate) json: bool,
@@ -257,6 +277,8 @@ enum FormatName {
     #[value(alias = "tptp")]
     ScTptp,
     Tstp,
+    #[value(alias = "smt2")]
+    Tip,
     #[value(alias = "cert")]
     Certificate,
 }
@@ -309,6 +331,7 @@ impl Arguments {
             FormatName::Silk => Format::Silk,
             FormatName::Lks => Format::Lks,
             FormatName::ScTptp => Format::ScTptp,
+            FormatName::Tip => Format::Tip,
             FormatName::Tstp => Format::Tstp,
             FormatName::Certificate => Format::Certificate,
         });

@@ -8,7 +8,7 @@ use silk_certs::{Kind, MAGIC, Verified};
 use silk_toolkit::{Document, Format, Options, Target, Unrolled, is_proof_text};
 
 use crate::Outcome;
-use crate::arguments::{Build, Check, Export, Form, Show, Subject, TargetName, Unroll};
+use crate::arguments::{Build, Check, Export, Form, Prove, Show, Subject, TargetName, Unroll};
 use crate::common::json::json_line;
 use crate::common::report::{Report, Status, Trouble, claim_text, notes_text, shown};
 use crate::common::{batch, console};
@@ -56,9 +56,33 @@ pub(crate) fn build(Build { file, output, json }: &Build, options: &Options) -> 
         let document = read_document(file, options)?;
         output.write(document.certificate()).map(|()| document)
     });
+    report_built(file, output, built, *json)
+}
+
+pub(crate) fn prove(Prove { file, output, to, json }: &Prove, options: &Options) -> Outcome {
+    let path = output.as_deref().or(to.map(|_| Path::new("-")));
+    let content = if to.is_some() { Content::Text } else { Content::Certificate };
+    let output = path.map(|path| Output::made_from(file, path, content, options)).transpose();
+    let built = output.and_then(|output| {
+        let bytes = read_bytes(file, options)?;
+        let document = finish(file, silk_toolkit::prove(&bytes, origin(file), options))?;
+        let text = to.map(|to| finish(file, document.export(to.into(), options))).transpose()?;
+        let bytes = text.as_ref().map_or(document.certificate(), String::as_bytes);
+        output.map(|output| output.write(bytes)).transpose()?;
+        Ok(document)
+    });
+    report_built(file, path.unwrap_or(Path::new("")), built, *json)
+}
+
+fn report_built(
+    file: &Path,
+    output: &Path,
+    built: Result<Document, Trouble>,
+    json: bool,
+) -> Outcome {
     let report = match built {
-        Ok(document) => Report::noted(file, document.verified(), document.notes(), None, *json),
-        Err(trouble) if *json => Report::new(file, None, Some(trouble), true),
+        Ok(document) => Report::noted(file, document.verified(), document.notes(), None, json),
+        Err(trouble) if json => Report::new(file, None, Some(trouble), true),
         Err(trouble) => return Err(trouble),
     };
     report_on(output, &report.out);
@@ -183,17 +207,25 @@ pub(crate) fn export(
     let target = match (to, fragment) {
         (TargetName::Latex, true) => Target::LatexFragment,
         (_, true) => return Err(Trouble::new(Status::Usage, "--fragment goes with --to latex")),
-        (TargetName::Silk, _) => Target::Silk,
-        (TargetName::Lkie, _) => Target::Lkie,
-        (TargetName::Coq, _) => Target::Coq,
-        (TargetName::Latex, _) => Target::Latex,
-        (TargetName::Html, _) => Target::Html,
-        (TargetName::ScTptp, _) => Target::ScTptp,
+        (&name, false) => name.into(),
     };
     let output = Output::made_from(&subject.file, output, Content::Text, options)?;
     let text = finish(&subject.file, subject.read(options)?.export(target, options))?;
     output.write(text.as_bytes())?;
     Ok(Status::Verified)
+}
+
+impl From<TargetName> for Target {
+    fn from(name: TargetName) -> Self {
+        match name {
+            TargetName::Silk => Target::Silk,
+            TargetName::Lkie => Target::Lkie,
+            TargetName::Coq => Target::Coq,
+            TargetName::Latex => Target::Latex,
+            TargetName::Html => Target::Html,
+            TargetName::ScTptp => Target::ScTptp,
+        }
+    }
 }
 
 impl Subject {

@@ -41,6 +41,7 @@ fn run(arguments: Arguments) -> Outcome {
         Command::Init { file } => setup::init(&file, options),
         Command::Check(batch) => Ok(commands::check(&batch, options)),
         Command::Build(build) => commands::build(&build, options),
+        Command::Prove(prove) => commands::prove(&prove, options),
         Command::Unroll(unroll) => commands::unroll(&unroll, options),
         Command::Eliminate(eliminate) => analysis::eliminate(&eliminate, options),
         Command::Herbrand(herbrand) => analysis::herbrand(&herbrand, options),
