@@ -57,6 +57,6 @@ echo -n ".lks corpus: "
 mapfile -t valid < <(awk -F'\t' -v folder="$corpus" '$2 == "0" { print folder "/" $1 }' "$corpus/expected.tsv")
 round_trips 0 "${valid[@]}"
 
-cargo run -q -p silk-fuzz-harness --bin silk-generate -- "$scratch/generated" --count "$count" >/dev/null
+"${silk%/*}/silk-generate" "$scratch/generated" --count "$count" >/dev/null
 echo -n "generated: "
 round_trips $((count / 100)) "$scratch"/generated/*.cert
