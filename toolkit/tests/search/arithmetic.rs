@@ -97,14 +97,13 @@ fn writes_out_what_it_found() {
 
 #[test]
 fn proves_a_theorem_again_in_other_words() {
-    verified(
-        "use arithmetic
+    let text = "use arithmetic
         lemma euclid(n) : |- exists p : nat. n < p & prime(p) {
           1: 1 < fact(n) + 1 |- exists p : nat. prime(p) & divides(p, fact(n) + 1)
                by link prime_factor(fact(n) + 1)
           2: |- exists p : nat. n < p & prime(p) by auto(1)
         }
         lemma again : |- forall n : nat. exists p : nat. p > n & p >= 2 &
-            (forall a, b : nat. a * b = p -> a = 1 | a = p) by auto",
-    );
+            (forall a, b : nat. a * b = p -> a = 1 | a = p) by auto";
+    check(text, &with_budget(300_000)).unwrap_or_else(|error| panic!("{error}"));
 }
