@@ -17,8 +17,8 @@ use crate::proof::{Derived, Proof, Signed};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Stage {
-    /// The search of `use arithmetic`, and whether it has the library's lemmas.
-    Arithmetic(bool),
+    /// The search of `use arithmetic`.
+    Arithmetic(Offer),
     /// The search for small numbers at which the subgoal is false, under `use arithmetic`.
     Calculate,
     /// Propositional search with congruence closure, where identity is in use.
@@ -32,19 +32,30 @@ enum Stage {
     Refute,
 }
 
+/// The earlier statements that a stage may link to. Those that don't help lead it astray.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Offer {
+    Nothing,
+    /// All but the library's.
+    Own,
+    All,
+}
+
 /// Each stage, and by what it divides the ticks that are left.
-const STAGES: [(Stage, u64); 15] = [
-    (Stage::Arithmetic(false), 256),
-    (Stage::Arithmetic(true), 32),
+const STAGES: [(Stage, u64); 17] = [
+    (Stage::Arithmetic(Offer::Nothing), 256),
+    (Stage::Arithmetic(Offer::Own), 256),
+    (Stage::Arithmetic(Offer::All), 32),
     (Stage::Calculate, 128),
-    (Stage::Arithmetic(false), 12),
     (Stage::Ground, 8),
     (Stage::Alone, 512),
     (Stage::WithLinks, 64),
     (Stage::Refute, 256),
+    (Stage::Arithmetic(Offer::Nothing), 16),
+    (Stage::Arithmetic(Offer::Own), 12),
     (Stage::Calculate, 32),
-    (Stage::Arithmetic(true), 3),
-    (Stage::Arithmetic(false), 3),
+    (Stage::Arithmetic(Offer::All), 3),
+    (Stage::Arithmetic(Offer::Own), 3),
     (Stage::Unfolded, 4),
     (Stage::Alone, 16),
     (Stage::Refute, 12),
@@ -101,8 +112,9 @@ impl<'a> Portfolio<'a> {
         let library = proof.terms.library.visible;
         let own =
             Vec::from_iter(self.context.groups.iter().copied().filter(|&group| group >= library));
-        // Without and with the library, whether arithmetic has nothing more to try.
-        let mut is_exhausted = [false, !arithmetic::has_lemmas(&proof.terms, self.context.groups)];
+        // For each offer, whether arithmetic has nothing more to try.
+        let mut is_exhausted =
+            [own.is_empty(), false, !arithmetic::has_lemmas(&proof.terms, self.context.groups)];
         for (number, (stage, divisor)) in STAGES.into_iter().enumerate() {
             let mut budget = round.part(round.ticks_left() / divisor);
             let line = match stage {
@@ -111,14 +123,14 @@ impl<'a> Portfolio<'a> {
                 {
                     continue;
                 }
-                Stage::Arithmetic(has_library) if is_exhausted[usize::from(has_library)] => {
+                Stage::Arithmetic(offer) if is_exhausted[offer as usize] => {
                     continue;
                 }
-                Stage::Arithmetic(has_library) => {
-                    let groups = if has_library { self.context.groups } else { &own };
+                Stage::Arithmetic(offer) => {
+                    let groups = [&[], &own[..], self.context.groups][offer as usize];
                     let context = SearchContext { groups, ..*self.context };
                     let attempt = arithmetic::attempt(proof, &subgoal.open, &context, &mut budget)?;
-                    is_exhausted[usize::from(has_library)] = !budget.is_spent();
+                    is_exhausted[offer as usize] = !budget.is_spent();
                     self.settle(proof, attempt)?
                 }
                 Stage::Calculate => {
