@@ -77,7 +77,8 @@ fn no_name_becomes_markup_and_nothing_is_fetched() {
 fn many_assumptions_share_one_name() {
     let page = proofs::export(&proofs::from_source(&proofs::wide_sequent(8)), Target::Html);
     let name = "<abbr data-number=\"1\">A<sub>1</sub></abbr>";
-    assert_eq!(page.matches(&format!("class=\"math statement\">{name} <b")).count(), 2);
+    let first_row = format!("<span class=\"row\" style=\"margin-left: 0em\">{name}</span>");
+    assert_eq!(page.matches(&format!("class=\"math statement\">{first_row}")).count(), 2);
     let meaning: Vec<String> = (0..8).map(|at| format!("<i>P</i>(0, {at})")).collect();
     assert!(page.contains(&format!("{name}</td><td> := </td><td>{}</td>", meaning.join(", "))));
 }
