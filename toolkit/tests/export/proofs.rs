@@ -129,6 +129,10 @@ impl Observer for Steps {
 pub(crate) fn renamed(certificate: &[u8], names: &[String]) -> Document {
     let mut steps = Steps::default();
     let verified = verify_with(certificate, Limits::default(), &mut steps).unwrap();
+    // The format bars the names of the ordinary `=` beside identity.
+    let has_identity = verified.extensions().contains(&silk_kernel::Extension::Equality);
+    let is_allowed = |name: &&String| !(has_identity && ["=", "=nat"].contains(&&name[..]));
+    let names = &Vec::from_iter(names.iter().filter(is_allowed).cloned());
     let mut encoder = Encoder::with_version(Vec::new(), verified.kind, verified.version);
     for (at, step) in steps.0.iter().enumerate() {
         encoder.step(verified.theorem.store(), names, step).unwrap();
