@@ -151,7 +151,8 @@ fn a_full_disk_loses_nothing_that_was_reported() {
     let mut promised: Vec<String> = run.out.lines().filter_map(reported).collect();
     promised.sort();
     assert!(!promised.is_empty());
-    assert_eq!(run.out.matches("No space left on device").count(), 40 - promised.len());
+    let refusals = run.out.lines().filter(|line| line.contains("No space left on device"));
+    assert_eq!(refusals.count(), 40 - promised.len());
     assert_eq!((verified(&desk), desk.files("store").len()), (promised.clone(), promised.len()));
 }
 
