@@ -5,13 +5,15 @@
 const WIDTH: usize = 80;
 /// Past this indent, lines are just filled. That also bounds the recursion.
 const DEEPEST: usize = 40;
+/// Nobody reads a longer text, and breaking it would take longer than checking its proof.
+const LONGEST_BROKEN: usize = 1 << 16;
 /// From the loosest to the tightest. A line starts with the sign.
 const SIGNS: [&str; 7] = [" -> ", " | ", " & ", " = ", " != ", " <= ", " < "];
 
 /// The heading and the sequent: on one line, on two, or with a line for each formula.
 pub(super) fn theorem(heading: &str, sequent: &str) -> String {
     let mut page = Lines::starting(heading);
-    if page.has_room(sequent, 1) {
+    if page.has_room(sequent, 1) || sequent.len() > LONGEST_BROKEN {
         return format!("{heading} {sequent}");
     }
     page.start_line(4);
@@ -36,6 +38,7 @@ pub(super) fn theorem(heading: &str, sequent: &str) -> String {
 /// An indented line of a declaration, or an abbreviation.
 pub(super) fn equation(line: &str) -> String {
     match line.split_once(" := ") {
+        _ if line.len() > LONGEST_BROKEN => line.to_owned(),
         Some((left, right)) if line.chars().count() > WIDTH => {
             let mut page = Lines::starting(&format!("{left} :="));
             let indent = left.len() - left.trim_start().len() + 2;
