@@ -207,6 +207,9 @@ pub(crate) fn claim_text(text: &ClaimText, label: Option<&Label>, hash: Hash) ->
     if lines.peek().is_some() {
         result += "  where\n";
     }
-    result.extend(lines.map(|line| layout::equation(&format!("    {line}")) + "\n"));
+    // Only a huge claim has abbreviations, and breaking thousands of lines would slow the check.
+    let laid_out =
+        |line: String| if text.abbreviations.is_empty() { layout::equation(&line) } else { line };
+    result.extend(lines.map(|line| laid_out(format!("    {line}")) + "\n"));
     result + &format!("  statement    {hash}\n")
 }

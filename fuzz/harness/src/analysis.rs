@@ -10,8 +10,9 @@ use crate::read::Lifter;
 use crate::settings::options;
 
 /// The words by which a result may be declined, and the extension that they need.
-const EXCUSES: [(&str, Option<Extension>); 4] = [
+const EXCUSES: [(&str, Option<Extension>); 5] = [
     ("too large", None),
+    ("--max-output raises that", None),
     ("no Herbrand system", None),
     ("never evaluates", Some(Extension::OpenLink)),
     ("their definition has quantifiers", Some(Extension::Equality)),
