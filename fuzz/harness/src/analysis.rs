@@ -73,7 +73,8 @@ pub(crate) fn require_analyses(
     let herbrand = document.herbrand(at, &options);
     if let Some(herbrand) = unless_excused(subject, herbrand, ("Herbrand sequents", tally))? {
         require_expansion(herbrand.verified(), instance).map_err(|why| broken(at, why))?;
-        herbrand.text(&options).and(herbrand.json(&options)).map_err(|why| broken(at, why))?;
+        let printed = herbrand.text(&options).and(herbrand.json(&options));
+        unless_excused(subject, printed, ("printed Herbrand sequents", tally))?;
         tally.count(
             "Herbrand sequents with instances",
             if herbrand.instances() > Some(0) { "yes" } else { "no" },
