@@ -29,7 +29,7 @@ Proof.
   - right. rewrite <- Nat.add_succ_comm. auto.
 Qed.
 
-Section Admitted.
+Section AdmissibleDefinition.
 Variable Sigma : signature.
 Hypothesis admitted : check_signature Sigma = Ok tt.
 
@@ -67,7 +67,7 @@ Proof.
   intros. now apply Nat.eqb_eq.
 Qed.
 
-End Admitted.
+End AdmissibleDefinition.
 
 (** * The structure *)
 
