@@ -204,7 +204,7 @@ impl Document {
         self.on_a_copy(options, |proof| match view {
             View::Derivation => write::derivation(&self.certificate, options),
             View::Normal => write::derivation(&proof.certificate()?, options),
-            View::Schema => write::schema_text(proof, options),
+            View::Schema => write::schema_text(proof, &[], options),
             View::Lkie => write::lkie_text(proof, options),
             View::Formula => write::formula(proof, options),
         })
@@ -213,7 +213,7 @@ impl Document {
     /// The proof in another format.
     pub fn export(&self, target: Target, options: &Options) -> Result<String, Diagnostic> {
         self.on_a_copy(options, |proof| match target {
-            Target::Silk => read_back(write::schema_text(proof, options)?, proof, options),
+            Target::Silk => silk_text(proof, options),
             Target::Lkie => read_back(write::lkie_text(proof, options)?, proof, options),
             Target::Coq => write::to_coq(proof, &self.verified, options),
             Target::Latex | Target::LatexFragment => {
@@ -248,6 +248,18 @@ impl Document {
         *proof.terms.store.remaining() = options.limits;
         job(&mut proof).map_err(|failure| failure.diagnose(&proof.terms, None))
     }
+}
+
+/// It says `use arithmetic` in the place of the library's lemmas, unless that changes how it reads.
+fn silk_text(proof: &mut Proof, options: &Options) -> Outcome<String> {
+    let is_library = reader::silk::library_lemmas(proof)?;
+    if is_library.contains(&true) {
+        let text = write::schema_text(&mut proof.clone(), &is_library, options)?;
+        if let Ok(text) = read_back(text, proof, options) {
+            return Ok(text);
+        }
+    }
+    read_back(write::schema_text(proof, &[], options)?, proof, options)
 }
 
 /// The `.silk` text, once the kernel has found that it proves the same statement as the proof.

@@ -38,6 +38,11 @@ impl ArithmeticLibrary {
         self.symbols.iter().find(|entry| entry.0 == name).map(|entry| entry.1)
     }
 
+    /// Its defined symbols, each with its own name, which a file may have taken from it.
+    pub(crate) fn symbols(&self) -> &[(String, Symbol)] {
+        &self.symbols
+    }
+
     /// The group of a lemma, if it may be linked to here. It has its statement, and gets its proof
     /// once the file is checked, if anything links to it.
     pub(crate) fn lemma(&self, name: &str) -> Option<u32> {

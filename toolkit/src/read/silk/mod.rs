@@ -24,7 +24,7 @@ use crate::proof::Proof;
 pub(crate) use draft::{Draft, Review};
 pub(crate) use heading::{Heading, headings};
 pub use memory::Memory;
-pub(crate) use origin::library_groups;
+pub(crate) use origin::{library_groups, library_lemmas};
 use parse::Proofs;
 pub(crate) use parse::{Lexeme, Word, words};
 use script::{Axioms, Event};

@@ -20,15 +20,21 @@ use crate::proof::Proof;
 use crate::transform::lines::blocks;
 use crate::transform::lkie;
 
-/// The proof schema.
-pub(crate) fn schema_text(proof: &mut Proof, options: &Options) -> Result<String> {
+/// The proof schema. The groups that are marked as the library's are left to `use arithmetic`.
+pub(crate) fn schema_text(
+    proof: &mut Proof,
+    is_library: &[bool],
+    options: &Options,
+) -> Result<String> {
+    let kept = is_library.iter().zip(proof.groups_in_certificate()).filter(|entry| entry.1);
+    let is_library = Vec::from_iter(kept.map(|entry| *entry.0));
     let blocks = blocks::blocks(proof, options)?;
-    statements::write(&mut proof.terms, &blocks, options)
+    statements::write(&mut proof.terms, &blocks, &is_library, options)
 }
 
 /// The proof with lemmas and `induction` only.
 pub(crate) fn lkie_text(proof: &mut Proof, options: &Options) -> Result<String> {
     let blocks = blocks::blocks(proof, options)?;
     let lemmas = lkie::lemmas(proof, blocks, options)?;
-    statements::write(&mut proof.terms, &lemmas, options)
+    statements::write(&mut proof.terms, &lemmas, &[], options)
 }

@@ -156,6 +156,22 @@ impl SilkPrinter<'_> {
         self.output.paragraph()
     }
 
+    /// Those of its symbols that others hide get a `let`, while their names are still theirs.
+    pub(super) fn write_use_of_library(&mut self, provided: &HashSet<Symbol>) -> Result<()> {
+        self.output.push("use arithmetic\n")?;
+        self.output.paragraph()?;
+        for (name, symbol) in self.terms.library.symbols() {
+            if provided.contains(symbol) && self.terms.name(*symbol) != name {
+                let places = 1..=self.terms.declaration(*symbol).arguments.len();
+                let typed = bracketed(places.clone().map(|at| format!("n{at} : nat")));
+                let plain = bracketed(places.map(|at| format!("n{at}")));
+                let (alias, name) = (spell_name(self.terms.name(*symbol)), spell_name(name));
+                self.output.push(&format!("let {alias}{typed} := {name}{plain}\n"))?;
+            }
+        }
+        self.output.paragraph()
+    }
+
     /// Writes the declaration of every symbol, and then the definitions.
     pub(crate) fn write_declarations(&mut self) -> Result<()> {
         self.write_declarations_of(|_| true)

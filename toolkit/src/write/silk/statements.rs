@@ -7,7 +7,7 @@ use silk_kernel::{Head, Term};
 use super::printer::{SilkPrinter, bracketed, compose, group_names};
 use crate::Options;
 use crate::error::Result;
-use crate::terms::Terms;
+use crate::terms::{Terms, is_inner_lemma};
 use crate::transform::lines::blocks::{Block, has_open_link};
 use crate::transform::lines::build::{LineReason, SetLine};
 use crate::write::rule_names::RuleNames;
@@ -28,17 +28,52 @@ pub(super) struct StatementWriter<'a> {
     zero: Term,
 }
 
-pub(super) fn write(terms: &mut Terms, blocks: &[Block], options: &Options) -> Result<String> {
+pub(super) fn write(
+    terms: &mut Terms,
+    blocks: &[Block],
+    is_library: &[bool],
+    options: &Options,
+) -> Result<String> {
     let names = group_names(blocks.iter().map(|block| &block.label.name[..]));
+    let is_given = |at: usize| {
+        let name = &blocks[at].label.name;
+        is_library.get(at) == Some(&true) && names[at] == *name && !is_inner_lemma(name)
+    };
+    let given = Vec::from_iter((0..blocks.len()).filter(|&at| is_given(at)));
+    let provided = terms.reached_symbols(given.iter().flat_map(|&at| blocks[at].stated_terms()));
+    let own = blocks_beside(blocks, &given);
     let writer = StatementWriter::new(terms, blocks, names)?;
-    let written = blocks.iter().flat_map(Block::terms).chain(writer.indices());
+    let written = own.iter().flat_map(|&at| blocks[at].terms()).chain(writer.indices());
     let has_open_links = has_open_link(terms, blocks);
-    compose(terms, written, blocks.len(), options, |page| {
-        page.write_uses(has_open_links)?;
-        page.write_declarations()?;
+    compose(terms, written, own.len(), options, |page| {
+        match given.is_empty() {
+            true => page.write_uses(has_open_links)?,
+            false => page.write_use_of_library(&provided)?,
+        }
+        page.write_declarations_of(|symbol| !provided.contains(&symbol))?;
+        if !given.is_empty() && own.len() > 1 {
+            writer.outline(page, &own)?;
+        }
         page.write_lets()?;
-        (0..blocks.len()).try_for_each(|at| writer.block(page, at))
+        own.iter().try_for_each(|&at| writer.block(page, at))
     })
+}
+
+/// The blocks that are not given, and that don't only serve those which are.
+fn blocks_beside(blocks: &[Block], given: &[usize]) -> Vec<usize> {
+    // Nothing, for a block that no other links to.
+    let (mut is_needed, mut own) = (vec![None; blocks.len()], Vec::new());
+    for (at, block) in blocks.iter().enumerate().rev() {
+        let is_own = is_needed[at] != Some(false) && given.binary_search(&at).is_err();
+        own.extend(is_own.then_some(at));
+        for line in block.cases.iter().flatten() {
+            if let LineReason::Link { target, .. } = line.reason {
+                *is_needed[target].get_or_insert(false) |= is_own;
+            }
+        }
+    }
+    own.reverse();
+    own
 }
 
 pub(crate) fn aligned_rows(rows: &[LineRow]) -> impl Iterator<Item = String> {
@@ -61,18 +96,33 @@ impl<'a> StatementWriter<'a> {
         self.parameters.values().copied().chain([self.zero])
     }
 
-    pub(super) fn block(&self, page: &mut SilkPrinter, at: usize) -> Result<()> {
+    /// The name, the parameters and the statement.
+    fn heading(&self, page: &mut SilkPrinter, at: usize) -> Result<String> {
         let block = &self.blocks[at];
         page.name_parameters(&block.label.parameters);
         let parameters = block.parameters.iter().map(|p| page.term(self.parameters[p]).to_string());
         let parameters = bracketed(parameters);
+        Ok(format!("{}{parameters} : {}", self.names[at], page.sequent(&block.statement)?))
+    }
+
+    /// Calculations make a text long, so a comment says first what is proved in it.
+    fn outline(&self, page: &mut SilkPrinter, own: &[usize]) -> Result<()> {
+        page.output.push("# Proved below, in this order:\n")?;
+        for &at in own {
+            let heading = self.heading(page, at)?;
+            page.output.push(&format!("#   {heading}\n"))?;
+        }
+        page.output.paragraph()
+    }
+
+    pub(super) fn block(&self, page: &mut SilkPrinter, at: usize) -> Result<()> {
+        let (block, heading) = (&self.blocks[at], self.heading(page, at)?);
         let (keyword, openings): (_, &[&str]) = match block.is_schema() {
             true => ("schema", &["\nbase {\n", "step {\n"]),
             false => ("lemma", &[" {\n"]),
         };
-        let statement = page.sequent(&block.statement)?;
         page.output.paragraph()?;
-        page.output.push(&format!("{keyword} {}{parameters} : {statement}", self.names[at]))?;
+        page.output.push(&format!("{keyword} {heading}"))?;
         for (opening, lines) in openings.iter().zip(&block.cases) {
             page.output.push(opening)?;
             let rows = self.rows(page, at, lines, &|number| (number + 1).to_string(), &|_| None)?;
