@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # TIP's problems are translated rightly, most are proved, and no true one is called false.
+# Our own laws in that style are all proved.
 set -euo pipefail
 
 bin=target/${SILK_PROFILE:-release}
@@ -30,3 +31,11 @@ for problem in ../shared/corpus/tip/*/*.smt2; do
 done
 echo "$proved problems are proved"
 ((proved >= least))
+
+while read -r goal; do
+    cat toolkit/tests/problems/theory.smt2 - <<<"$goal" >"$scratch/law.smt2"
+    "$bin/silk" prove "$scratch/law.smt2" >/dev/null || {
+        echo "error: not proved: $goal" >&2
+        exit 1
+    }
+done < <(grep '^(prove' toolkit/tests/problems/laws.txt)

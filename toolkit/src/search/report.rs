@@ -3,7 +3,7 @@
 use silk_kernel::{Statement, Term};
 
 use super::budget::Budget;
-use super::confirm;
+use super::confirm::{self, Model, TableEntry};
 use crate::error::Failure;
 use crate::terms::Terms;
 
@@ -69,6 +69,44 @@ pub(super) fn valuation(
 ) -> Option<String> {
     let facts = values.iter().map(|&(atom, value)| format!("{} is {value}", terms.show(atom)));
     confirm::falsifies(terms, values, goal).then(|| counter_example(facts, Vec::new()))
+}
+
+/// The model in words, if it does make the goal false and the lines true.
+/// `compares_individuals` says whether `=` between individuals has a part in it.
+pub(super) fn model(
+    terms: &mut Terms,
+    model: &Model,
+    goal: &Statement,
+    lines: &[Statement],
+    compares_individuals: bool,
+) -> Option<String> {
+    if !confirm::refutes(terms, model, goal, lines) {
+        return None;
+    }
+    let facts = model.facts.iter().map(|&(entry, value)| match value {
+        TableEntry::Truth(value) => format!("{} is {value}", terms.show(entry)),
+        TableEntry::Term(value) => format!("{} is {}", terms.show(entry), terms.show(value)),
+    });
+    let mut conditions = Vec::new();
+    if let Some(individuals) = &model.individuals {
+        let names: Vec<String> = individuals.iter().map(|&e| terms.show(e)).collect();
+        conditions.push(format!("the individuals are {}", names.join(", ")));
+    } else if compares_individuals {
+        conditions.push(
+            "the individuals are the terms in normal form, over infinitely many constants, and \
+             are all different"
+                .to_owned(),
+        );
+    }
+    if let Some(plateau) = model.plateau {
+        conditions.push(format!(
+            "as an argument of an uninterpreted symbol, every number past {plateau} counts as {plateau}"
+        ));
+    }
+    if model.is_equality_identity {
+        conditions.push("= is the identity".to_owned());
+    }
+    Some(counter_example(facts, conditions))
 }
 
 pub(super) fn counter_example(

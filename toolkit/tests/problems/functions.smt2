@@ -21,4 +21,15 @@
 (define-funs-rec ((up ((a Count) (b Count)) Count) (down ((a Count) (b Count)) Count))
   ((match a ((none b) ((more c) (down c (more b)))))
    (ite (even a) (up a b) (match a ((none none) ((more c) (down c (sum b b))))))))
+(define-fun-rec less ((a Count) (b Count)) Count
+  (match a ((none none) ((more c) (match b ((none a) ((more d) (less c d))))))))
+(define-fun-rec rest ((a Count) (b Count)) Count
+  (match b ((none a) (_ (ite (at-most b a) (rest (less a b) b) a)))))
+(define-fun-rec multiple ((a Count) (b Count)) Bool
+  (match a ((none true) (_ (match b ((none false) (_ (and (at-most b a) (multiple (less a b) b)))))))))
+(define-fun-rec turn ((a Count) (b Count)) Count
+  (match a ((none b) ((more c) (sum a (turn b c))))))
+(define-funs-rec ((rows ((a Count) (b Count)) Count) (row ((a Count) (c Count) (b Count)) Count))
+  ((match a ((none b) ((more c) (row c a (more b)))))
+   (match c ((none (rows a b)) ((more d) (sum (rows a d) (row a d b)))))))
 (prove true)

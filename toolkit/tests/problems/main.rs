@@ -21,10 +21,7 @@ fn compare_functions(source: &str) -> usize {
             names.iter().zip(&sorts).map(|(x, sort)| format!("({x} {sort})")).collect();
         let call = format!("(|{}| {})", function.name, names.join(" "));
         let text = format!("{definitions} (prove (forall ({bound}) (= {call} {call})))");
-        let document = match read(text.as_bytes(), None, &Options::default()) {
-            Err(error) if error.message.contains("the recursion of mod2") => continue,
-            outcome => outcome.unwrap(),
-        };
+        let document = read(text.as_bytes(), None, &Options::default()).unwrap();
         let mut store = document.verified().theorem.store().clone();
         let symbol = document.verified().names.iter().position(|name| *name == function.name);
         let head = Head::Apply(silk_kernel::Symbol(symbol.unwrap() as u32));
@@ -66,7 +63,7 @@ fn value(store: &silk_kernel::Store, term: silk_kernel::Term) -> u64 {
 
 #[test]
 fn each_function_computes_what_its_text_says() {
-    assert_eq!(compare_functions(include_str!("functions.smt2")), 13);
+    assert_eq!(compare_functions(include_str!("functions.smt2")), 19);
 }
 
 #[test]
@@ -144,6 +141,42 @@ fn what_is_wrong_is_rejected_and_what_is_beyond_silk_is_declined_by_name() {
         assert_eq!(error.status, status, "{commands}: {}", error.message);
         assert!(error.message.contains(words), "{commands}: {}", error.message);
     }
+}
+
+#[test]
+fn a_recursion_that_may_not_end_has_no_measure() {
+    let theory = include_str!("theory.smt2");
+    for body in [
+        "(ite (lt x y) x (f (minus x y) y))",
+        "(match x ((Z y) ((S a) (f (p a) y))))",
+        "(match x ((Z y) ((S a) (f (max a y) y))))",
+        "(match x ((Z y) ((S a) (f (double a) y))))",
+        "(match x ((Z y) ((S a) (f (S y) a))))",
+        "(match x ((Z y) ((S a) (f y y))))",
+        "(match x ((Z y) ((S a) (f (f a y) y))))",
+        "(S (f (half x) y))",
+    ] {
+        let text = format!(
+            "{theory} (define-fun-rec f ((x Nat) (y Nat)) Nat {body}) (prove (= (f Z Z) Z))"
+        );
+        let error = statement(text.as_bytes(), None, &Options::default()).unwrap_err();
+        assert_eq!(error.status, Status::Declined, "{body}");
+        assert!(error.message.contains("recursion of f"), "{body}: {}", error.message);
+    }
+}
+
+#[test]
+fn the_written_proof_leaves_the_library_out_even_where_its_names_are_taken() {
+    let text = format!(
+        "{} (prove (forall ((x Nat) (y Nat)) (= (max x y) (max y x))))",
+        include_str!("theory.smt2")
+    );
+    let options = Options::default();
+    let found = prove(text.as_bytes(), None, &options).unwrap();
+    let written = found.export(silk_toolkit::Target::Silk, &options).unwrap();
+    assert!(written.starts_with("use arithmetic\n") && written.contains("link max_cases("));
+    assert!(!written.contains("lemma max_cases(") && !written.contains("schema add_comm("));
+    assert!(written.contains("#   max_closed_form(n, m) : |- max(n, m) = max_1(n, m)\n"));
 }
 
 #[test]

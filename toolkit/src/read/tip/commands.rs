@@ -6,6 +6,7 @@ use hashbrown::HashMap;
 
 use super::problem::{SmtFunction, SmtOp, SmtProblem, SmtSort};
 use super::resolve::{CORE_FUNCTIONS, Meaning, Resolver};
+use super::symbols::kernel_sort;
 use super::syntax::Commands;
 use crate::error::{Failure, Result};
 use crate::read::common::{Expr, Forest};
@@ -25,6 +26,8 @@ const KNOWN_COMMANDS: [&str; 13] = [
     "define-fun-rec",
     "define-funs-rec",
 ];
+
+const MOST_HUBS_TRIED: usize = 16;
 
 pub(super) fn read(text: &str, max_depth: u64) -> Result<SmtProblem<'_>> {
     let problem = SmtProblem {
@@ -82,6 +85,30 @@ fn find_families(functions: &mut [SmtFunction], first: usize) {
     for (own, called) in (first..).zip(&reached) {
         let calls_back = |other: &usize| reached[other - first].contains(&own);
         functions[own].family = called.iter().copied().filter(calls_back).collect();
+    }
+    for own in first..functions.len() {
+        let family = functions[own].family.clone();
+        let sorts = |&member: &usize| {
+            let SmtFunction { arguments, sort, .. } = &functions[member];
+            Vec::from_iter(arguments.iter().chain([sort]).copied().map(kernel_sort))
+        };
+        if family.first() == Some(&own) && family.iter().any(|other| sorts(other) != sorts(&own)) {
+            let mut candidates = family.iter().copied().take(MOST_HUBS_TRIED);
+            let hub = candidates.find(|&hub| breaks_all_circles(functions, hub));
+            family.into_iter().for_each(|member| functions[member].hub = hub);
+        }
+    }
+}
+
+fn breaks_all_circles(functions: &[SmtFunction], hub: usize) -> bool {
+    let mut open = BTreeSet::from_iter(functions[hub].family.iter().copied());
+    open.remove(&hub);
+    loop {
+        let before = open.clone();
+        open.retain(|&member| functions[member].calls.iter().any(|call| before.contains(call)));
+        if open.len() == before.len() {
+            return open.is_empty();
+        }
     }
 }
 
@@ -248,6 +275,7 @@ impl Resolver<'_> {
             is_in_a_definition: false,
             calls: Vec::new(),
             family: vec![number],
+            hub: None,
         };
         self.problem.functions.push(function);
         Ok(number)

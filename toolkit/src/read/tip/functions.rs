@@ -5,11 +5,12 @@ use std::mem;
 use hashbrown::HashMap;
 use silk_kernel::{Equation, Head, Role, Sort, Symbol, Term};
 
+use super::measure;
 use super::problem::SmtSort;
-use super::symbols::{PLACEHOLDER, declare, kernel_sort};
+use super::symbols::{Helper, PLACEHOLDER, declare, kernel_sort};
 use super::translate::{Environment, Reading, SmtTranslator, Stuck, VariableValue, Variant};
 use crate::error::{Failure, Result};
-use crate::terms::MutualMember;
+use crate::terms::{MutualMember, Terms};
 
 /// The numeral, or else a variable with so many successors.
 #[derive(Clone, Copy)]
@@ -30,7 +31,9 @@ impl SmtTranslator<'_> {
                     && Variant { function: variant.function, ..own } == variant
             });
             return if is_own { Ok(stand_in) } else { Err(self.endless(variant)) };
-        } else if self.problem.functions[variant.function].family.len() > 1 {
+        } else if self.problem.functions[variant.function].family.len() > 1
+            && self.problem.functions[variant.function].hub.is_none()
+        {
             let outer = mem::take(&mut self.environment);
             self.define_family(variant)?;
             self.environment = outer;
@@ -72,6 +75,7 @@ impl SmtTranslator<'_> {
             Some((position, _)) => vec![Some(position)],
             None => [None].into_iter().chain((0..arity).map(Some)).collect(),
         };
+        let mut plain = None;
         for (attempt, position) in positions.into_iter().enumerate() {
             let equations = match self.equations(variant, stand_in, position) {
                 Err(failure) if attempt == 0 || failure.is_exhaustion() => return Err(failure),
@@ -84,8 +88,69 @@ impl SmtTranslator<'_> {
                 self.terms.rename(symbol, &name);
                 return Ok(symbol);
             }
+            plain = plain.or(position.is_none().then_some(equations));
+        }
+        if let Some(equations) = plain
+            && let Some(measure) = measure::find(self.terms, stand_in, &equations)?
+            && let Some(symbol) = self.define_by_measure(variant, stand_in, &equations, &measure)?
+        {
+            return Ok(symbol);
         }
         Err(self.endless(variant))
+    }
+
+    /// f(x) := f_within(x, measure + 1), where the last argument goes down with each call. Since the
+    /// measure does too, the value at 0 never matters, and f is the one solution of the equations.
+    fn define_by_measure(
+        &mut self,
+        variant: Variant,
+        stand_in: Symbol,
+        equations: &[Equation],
+        measure: &[usize],
+    ) -> Result<Option<Symbol>> {
+        let (sorts, sort) = self.signature(variant);
+        let slots = sorts.iter().zip(0..).map(|(&s, at)| self.terms.make(Head::Slot(s, at), &[]));
+        let slots = slots.collect::<Result<Vec<Term>>>()?;
+        let zero = self.terms.numeral(0)?;
+        let spent = match (sort, sorts.iter().position(|&other| other == sort)) {
+            (Sort::Nat, _) => zero,
+            (Sort::Prop, _) => self.terms.make(Head::False, &[])?,
+            (_, Some(at)) => slots[at],
+            (_, None) => return Ok(None),
+        };
+        let mut size = slots[measure[0]];
+        for &at in &measure[1..] {
+            let sum = self.symbols.helper(self.terms, Helper::Sum)?;
+            size = self.terms.apply(sum, &[size, slots[at]])?;
+        }
+        let name = self.name_of(variant);
+        let inner_name = self.symbols.name(&format!("{name}_within"));
+        let with_fuel = [&sorts[..], &[Sort::Nat]].concat();
+        let inner = declare(self.terms, &inner_name, Role::Defined, &with_fuel, sort)?;
+        let fuelled = |terms: &mut Terms, arguments: &[Term], fuel| {
+            terms.apply(inner, &[arguments, &[fuel]].concat())
+        };
+        let mut all = vec![Equation { left: fuelled(self.terms, &slots, zero)?, right: spent }];
+        for &Equation { left, right } in equations {
+            let terms = &mut *self.terms;
+            let is_slot = |&part: &Term| matches!(terms.head(part), Head::Slot(..));
+            let count = terms.subterms([left]).into_iter().filter(is_slot).count();
+            let rest = terms.make(Head::Slot(Sort::Nat, count as u32), &[])?;
+            let right = terms.map(&[right], |terms, term, children| match terms.head(term) {
+                head if head == Head::Apply(stand_in) => fuelled(terms, children, rest),
+                _ => terms.remake(term, children),
+            })?;
+            let (patterns, fuel) =
+                (terms.children(left).to_vec(), terms.make(Head::Plus(1), &[rest])?);
+            all.push(Equation { left: fuelled(terms, &patterns, fuel)?, right: right[0] });
+        }
+        self.terms.store.define(&all, &[sorts.len() as u32])?;
+
+        let outer = declare(self.terms, &name, Role::Defined, &sorts, sort)?;
+        let (left, enough) =
+            (self.terms.apply(outer, &slots)?, self.terms.make(Head::Plus(1), &[size])?);
+        let right = fuelled(self.terms, &slots, enough)?;
+        self.terms.define(outer, &[Equation { left, right }]).map(|()| Some(outer))
     }
 
     /// Defines all the functions that use each other, in the reading of this one.
@@ -96,7 +161,9 @@ impl SmtTranslator<'_> {
         let (arguments, sort) = self.signature(variant);
         if family.iter().any(|&member| self.signature(member) != self.signature(variant)) {
             let name = declared.name;
-            let what = format!("{name}: it recurses through a function with other sorts");
+            let what = format!(
+                "{name}: it recurses through functions with other sorts, and no one of them is on every circle of calls"
+            );
             return Err(
                 Failure::declined(format!("silk cannot express {what}")).at(declared.span.clone())
             );
@@ -236,7 +303,7 @@ impl SmtTranslator<'_> {
     fn endless(&self, variant: Variant) -> Failure {
         let declared = &self.problem.functions[variant.function];
         Failure::declined(format!("silk cannot show that the recursion of {} ends", declared.name))
-            .note("in some order of the arguments, each call must be lexicographically smaller by fewer successors")
+            .note("each call must be lexicographically smaller in some order of the arguments, or plainly smaller in one argument or in the sum of two")
             .at(declared.span.clone())
     }
 }

@@ -3,6 +3,7 @@
 
 mod commands;
 mod functions;
+mod measure;
 mod problem;
 mod resolve;
 mod symbols;

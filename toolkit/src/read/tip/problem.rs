@@ -55,6 +55,9 @@ pub(super) struct SmtFunction<'a> {
     pub(super) calls: Vec<usize>,
     /// Itself and those that it calls and that call it, however indirectly.
     pub(super) family: Vec<usize>,
+    /// If the family's sorts differ, a member that is on every circle of its calls. The others are
+    /// written out in its definition.
+    pub(super) hub: Option<usize>,
 }
 
 pub(super) struct SmtProblem<'a> {

@@ -21,6 +21,8 @@ pub(super) enum Helper {
     Choice(Sort),
     /// 1 for equal numbers, and otherwise 0.
     Equal,
+    /// The sum, for a measure.
+    Sum,
     /// That of a datatype. As in SMT-LIB, it may have any value at 0.
     Selector(usize),
 }
@@ -94,6 +96,7 @@ impl SmtSymbols {
             Helper::Choice(Sort::Nat) => (self.name("ite"), vec![Sort::Nat; 3], Sort::Nat),
             Helper::Choice(sort) => (self.name("ite_ind"), vec![Sort::Nat, sort, sort], sort),
             Helper::Equal => (self.name("equal"), vec![Sort::Nat; 2], Sort::Nat),
+            Helper::Sum => (self.name("add"), vec![Sort::Nat; 2], Sort::Nat),
             Helper::Selector(of) => (self.selectors[of].clone(), vec![Sort::Nat], Sort::Nat),
         };
         let symbol = declare(terms, &name, Role::Defined, &arguments, sort)?;
@@ -115,6 +118,12 @@ impl SmtSymbols {
                     (vec![after_n, zero], zero),
                     (vec![after_n, after_m], terms.apply(symbol, &[n, m])?),
                 ]
+            }
+            Helper::Sum => {
+                let m = terms.make(Head::Slot(Sort::Nat, 1), &[])?;
+                let (after_m, sum) =
+                    (terms.make(Head::Plus(1), &[m])?, terms.apply(symbol, &[n, m])?);
+                vec![(vec![n, zero], n), (vec![n, after_m], terms.make(Head::Plus(1), &[sum])?)]
             }
             Helper::Selector(_) => vec![(vec![after_n], n)],
         };

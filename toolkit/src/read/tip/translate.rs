@@ -197,6 +197,10 @@ impl SmtTranslator<'_> {
         let arguments = self.problem.terms.view(expr).1.iter();
         let arguments = arguments.map(|&argument| self.translate(argument, Reading::Value));
         let mut arguments: Vec<Term> = arguments.collect::<Attempt<_>>()?;
+        let own = self.environment.defining.map(|(own, _)| own.function);
+        if own.is_some() && declared.hub == own && own != Some(function) {
+            return self.written_out(function, &arguments, reading);
+        }
         // Functions that use each other must have one sort, so among numbers a boolean is one too.
         let is_number = |&member: &usize| self.problem.functions[member].sort != SmtSort::Bool;
         let is_among_numbers = reading == Reading::Formula && declared.family.iter().any(is_number);
@@ -215,6 +219,23 @@ impl SmtTranslator<'_> {
         fixed.inspect(|&(position, _)| _ = arguments.remove(position));
         let symbol = self.variant(Variant { function, reading, fixed })?;
         Ok(self.terms.apply(symbol, &arguments)?)
+    }
+
+    /// The function's body at these arguments.
+    fn written_out(
+        &mut self,
+        function: usize,
+        arguments: &[Term],
+        reading: Reading,
+    ) -> Attempt<Term> {
+        let definition = self.problem.functions[function].definition.as_ref();
+        let (variables, body) = definition.expect("it calls others");
+        let values = arguments.iter().map(|&argument| VariableValue::Exactly(argument));
+        self.environment.variables.extend(variables.iter().copied().zip(values));
+        let known = std::mem::take(&mut self.environment.known);
+        let outcome = self.translate(*body, reading);
+        self.environment.known = known;
+        outcome
     }
 
     /// The value of a formula that no function computes.

@@ -216,6 +216,9 @@ impl Evaluation<'_> {
     /// pattern such as `f(x)` applies is known only where each individual is one term.
     fn unfold(&mut self, call: Term) -> Option<Option<Term>> {
         let Head::Apply(symbol) = self.terms.head(call) else { return Some(None) };
+        if let Some(value) = self.calculate(call) {
+            return Some(Some(value));
+        }
         let are_terms = self.model.individuals.is_none() && self.model.plateau.is_none();
         for equation in self.terms.declaration(symbol).equations.clone() {
             let is_constructor = |&term: &Term| matches!(self.terms.head(term), Head::Apply(_));
@@ -227,6 +230,21 @@ impl Evaluation<'_> {
             }
         }
         Some(None)
+    }
+
+    /// The library's operators on numerals, whose equations would count in ones.
+    fn calculate(&mut self, call: Term) -> Option<Term> {
+        let (Head::Apply(symbol), &[a, b]) = self.terms.view(call) else { return None };
+        let (a, b) = (self.terms.as_numeral(a)?, self.terms.as_numeral(b)?);
+        let is = |name| self.terms.library.symbol(name) == Some(symbol);
+        if is("<") || is("<=") {
+            let holds = a < b || a == b && is("<=");
+            return self.terms.make(if holds { Head::True } else { Head::False }, &[]).ok();
+        }
+        let results =
+            [("+", a.checked_add(b)), ("*", a.checked_mul(b)), ("-", Some(a.saturating_sub(b)))];
+        let value = results.into_iter().find(|result| is(result.0))?.1?;
+        self.terms.numeral(value).ok()
     }
 
     fn place_in_table(&mut self, call: Term) -> Option<Term> {

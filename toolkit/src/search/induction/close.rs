@@ -103,6 +103,10 @@ impl Inducer<'_> {
         if is_first_order {
             groups.extend(self.lemmas[self.first_own_lemma..].iter().map(|lemma| lemma.group));
         }
+        if self.offers_library {
+            let about = self.proof.terms.library_lemmas_about(vec![formula]);
+            groups.extend(about.into_iter().filter(|group| !self.groups.contains(group)));
+        }
         let axioms = self.context.clone();
         let context =
             SearchContext { lines: &lines, groups: &groups, invariant: None, axioms: &axioms };

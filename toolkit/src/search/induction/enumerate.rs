@@ -64,12 +64,17 @@ impl Catalogue {
         self.by_size.entry((sort, size)).or_default().push(place);
     }
 
-    /// The smallest term that has these values, where there are any.
-    pub(super) fn find(&self, sort: Sort, size: usize, wanted: &SampleRow) -> Option<usize> {
-        let agrees = |place: &&usize| {
-            self.entries[**place].1.iter().zip(wanted).all(|(a, b)| a == b || *b == UNDEFINED)
+    /// The terms of this size that have these values, where there are any.
+    pub(super) fn fits(
+        &self,
+        sort: Sort,
+        size: usize,
+        wanted: &SampleRow,
+    ) -> impl Iterator<Item = usize> {
+        let agrees = move |&place: &usize| {
+            self.entries[place].1.iter().zip(wanted).all(|(a, b)| a == b || *b == UNDEFINED)
         };
-        self.by_size.get(&(sort, size))?.iter().find(agrees).copied()
+        self.by_size.get(&(sort, size)).into_iter().flatten().copied().filter(agrees)
     }
 
     pub(super) fn term(&self, terms: &mut Terms, place: usize) -> Result<Term> {
@@ -125,6 +130,13 @@ impl Inducer<'_> {
             self.calculator.value(terms, term, &mut self.budget).unwrap_or(UNDEFINED)
         });
         (row.iter().filter(|&&value| value == UNDEFINED).count() <= SAMPLES / 2).then_some(row)
+    }
+
+    /// The values of a call at distinct variables, on the samples that meet the condition.
+    pub(super) fn row_where(&mut self, call: Term, condition: Term) -> Option<SampleRow> {
+        let variables = self.proof.terms.children(call).to_vec();
+        let (row, truths) = (self.row(call, &variables)?, self.row(condition, &variables)?);
+        Some(std::array::from_fn(|at| if truths[at] == 1 { row[at] } else { UNDEFINED }))
     }
 
     /// The terms of size 1.

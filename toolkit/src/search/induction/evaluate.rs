@@ -13,7 +13,7 @@ use crate::terms::Terms;
 const FUEL: u64 = 20_000;
 const DEEPEST: u32 = 500;
 /// A quantifier is tried on so many numbers, or individuals.
-const RANGE: u64 = 24;
+pub(super) const RANGE: u64 = 24;
 const MOST_REMEMBERED: usize = 100_000;
 
 /// The meaning of the symbols that have none.

@@ -23,7 +23,9 @@ impl Inducer<'_> {
         for symbol in self.vocabulary.functions.clone() {
             let terms = &self.proof.terms;
             let is_abbreviation = terms.declaration(symbol).equations.len() < 2;
-            if is_abbreviation || self.has_closed_form(symbol) || self.budget.is_spent() {
+            let is_skipped = self.takes_fuel(symbol)
+                || is_abbreviation && self.fuelled.iter().all(|known| known.outer != symbol);
+            if is_skipped || self.has_closed_form(symbol) || self.budget.is_spent() {
                 continue;
             }
             let call = self.general_call(symbol)?;
@@ -40,7 +42,7 @@ impl Inducer<'_> {
     }
 
     /// The function at distinct variables.
-    fn general_call(&mut self, symbol: Symbol) -> Result<Term> {
+    pub(super) fn general_call(&mut self, symbol: Symbol) -> Result<Term> {
         let sorts = self.proof.terms.declaration(symbol).arguments.to_vec();
         let variables = self.variables_of_sorts(&sorts)?;
         self.proof.terms.apply(symbol, &variables)
@@ -84,7 +86,7 @@ impl Inducer<'_> {
         let mut catalogue = self.catalogue(&variables, &constants);
         for size in 1..=LARGEST_FORM {
             self.grow(&mut catalogue, &formers, size, MOST_FORMS);
-            if let Some(place) = catalogue.find(sort, size, &row) {
+            if let Some(place) = catalogue.fits(sort, size, &row).next() {
                 let form = catalogue.term(&mut self.proof.terms, place)?;
                 let guess = equate(&mut self.proof.terms, [call, form])?;
                 if self.is_plausible(guess) {
@@ -95,14 +97,16 @@ impl Inducer<'_> {
         Ok(None)
     }
 
-    /// What a closed form of the function may be made of. Of two functions, that with fewer
-    /// arguments is simpler, so one with an accumulator is put in terms of its plain form.
-    fn simpler_than(&self, symbol: Symbol) -> Vec<Former> {
+    /// What a closed form of the function may be made of: what it calls, and simpler ones. That with
+    /// fewer arguments is simpler, so one with an accumulator is put in terms of its plain form.
+    pub(super) fn simpler_than(&self, symbol: Symbol) -> Vec<Former> {
         let terms = &self.proof.terms;
         let rank = |symbol: Symbol| (terms.declaration(symbol).arguments.len(), symbol.0);
+        let equations = terms.declaration(symbol).equations.iter();
+        let called = terms.reached_symbols(equations.map(|equation| equation.right));
         let is_simpler = |&other: &Symbol| {
             let sides = terms.declaration(other).equations.iter().map(|equation| equation.right);
-            (other.0 < symbol.0 || rank(other) < rank(symbol))
+            (called.contains(&other) || rank(other) < rank(symbol))
                 && !terms.reached_symbols(sides).contains(&symbol)
         };
         let is_useful =
@@ -125,10 +129,12 @@ impl Inducer<'_> {
     }
 
     /// The goal's symbols that neither a closed form nor a single equation does away with.
-    fn open_symbols(&self) -> Vec<Symbol> {
+    pub(super) fn open_symbols(&self) -> Vec<Symbol> {
         let terms = &self.proof.terms;
-        let is_open =
-            |&f: &Symbol| !self.has_closed_form(f) && terms.declaration(f).equations.len() > 1;
+        let is_open = |&f: &Symbol| {
+            let is_recursive = terms.declaration(f).equations.len() > 1;
+            !self.has_closed_form(f) && is_recursive && !self.takes_fuel(f)
+        };
         let given = self.vocabulary.uninterpreted.iter().filter(|&&f| !terms.is_equality(f));
         given.copied().chain(self.vocabulary.functions.iter().copied().filter(is_open)).collect()
     }

@@ -43,8 +43,8 @@ impl Inducer<'_> {
         self.proof.terms.identity(sums[0].unwrap_or(zero), sums[1].unwrap_or(zero)).map(Some)
     }
 
-    fn operation(&mut self, builtin: Builtin, operands: [Term; 2]) -> Result<Term> {
-        let symbol = self.vocabulary.symbol(builtin).expect("polynomials need the library");
+    pub(super) fn operation(&mut self, builtin: Builtin, operands: [Term; 2]) -> Result<Term> {
+        let symbol = self.vocabulary.symbol(builtin).expect("the library is in use");
         self.proof.terms.apply(symbol, &operands)
     }
 

@@ -6,16 +6,18 @@
 //! | `evaluate`, `testing` | Trying a formula on small values |
 //! | `strategy`, `recursion`, `schemes` | Choosing inductions and cases, and making their schemata |
 //! | `simplify`, `close` | Proving a case |
-//! | `generalise`, `explore`, `enumerate`, `interpolate` | Making up lemmas |
+//! | `generalise`, `fuel`, `explore`, `piecewise`, `enumerate`, `interpolate` | Making up lemmas |
 
 mod close;
 mod enumerate;
 mod evaluate;
 mod explore;
+mod fuel;
 mod generalise;
 mod interpolate;
 mod known;
 mod pattern;
+mod piecewise;
 mod prover;
 mod recursion;
 mod schemes;
@@ -45,6 +47,7 @@ use vocabulary::{
 enum Preparation {
     Nothing,
     Recognise,
+    Pieces,
     BorrowRecursion,
     Algebra,
     /// Laws between terms of up to this size.
@@ -52,11 +55,12 @@ enum Preparation {
 }
 
 /// Each round with its effort, and by what it divides the ticks that are left.
-const ROUNDS: [(Preparation, u32, u64); 11] = [
+const ROUNDS: [(Preparation, u32, u64); 12] = [
     (Preparation::Recognise, 0, 2),
     (Preparation::BorrowRecursion, 0, 8),
     (Preparation::Recognise, 1, 4),
     (Preparation::Algebra, 0, 4),
+    (Preparation::Pieces, 0, 3),
     (Preparation::Explore(5), 1, 3),
     (Preparation::Algebra, 1, 4),
     (Preparation::Recognise, 1, 3),
@@ -178,6 +182,8 @@ impl<'a> Inducer<'a> {
             context,
             groups,
             has_other_groups,
+            offers_library: false,
+            fuelled: Vec::new(),
             first_own_lemma: lemmas.len(),
             lemmas,
             failures: Default::default(),
@@ -214,11 +220,16 @@ impl<'a> Inducer<'a> {
             images.push((variable, terms.make(Head::Parameter(number), &[])?));
         }
         let general = put(terms, formula, &images)?;
+        self.find_fuelled_functions()?;
         for (preparation, effort, divisor) in ROUNDS {
+            if effort > 0 && !std::mem::replace(&mut self.offers_library, true) {
+                self.failures.clear();
+            }
             self.on_a_share(divisor.max(2), |this| match preparation {
                 Preparation::Nothing => Ok(()),
                 Preparation::Recognise => this.recognise_functions(effort),
                 Preparation::BorrowRecursion => this.borrow_recursion(general),
+                Preparation::Pieces => this.recognise_pieces(),
                 Preparation::Algebra => this.try_algebra(),
                 Preparation::Explore(size) => this.explore(size, 0),
             })?;

@@ -25,6 +25,9 @@ pub(super) struct Inducer<'a> {
     pub(super) groups: &'a [u32],
     /// Whether some of those are neither the library's nor among `lemmas`.
     pub(super) has_other_groups: bool,
+    /// Whether a case is offered the library's lemmas about its symbols, which closed forms bring in.
+    pub(super) offers_library: bool,
+    pub(super) fuelled: Vec<FuelledFunction>,
     pub(super) lemmas: Vec<ProvedLemma>,
     /// The lemmas before this one are the caller's.
     pub(super) first_own_lemma: usize,
@@ -34,6 +37,15 @@ pub(super) struct Inducer<'a> {
     pub(super) stuck: Option<Term>,
     pub(super) lemma_variables: VariablePool,
     pub(super) eigenvariables: VariablePool,
+}
+
+/// A function such as f(n, m) := g(n, m, n + 1), where more *fuel* than n + 1 changes nothing.
+#[derive(Clone, Copy)]
+pub(super) struct FuelledFunction {
+    pub(super) outer: Symbol,
+    pub(super) inner: Symbol,
+    /// That of the fuel, among the arguments of `inner`.
+    pub(super) position: usize,
 }
 
 /// A formula to prove.
@@ -134,6 +146,10 @@ impl Inducer<'_> {
             Some(layer) => Ok(layer.0),
             None => known.at(&mut self.proof.terms, values),
         }
+    }
+
+    pub(super) fn takes_fuel(&self, symbol: Symbol) -> bool {
+        self.fuelled.iter().any(|function| function.inner == symbol)
     }
 
     pub(super) fn has_closed_form(&self, symbol: Symbol) -> bool {

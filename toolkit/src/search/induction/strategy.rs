@@ -23,6 +23,11 @@ impl Inducer<'_> {
         {
             return Ok(None);
         }
+        if let Some(pair) = self.for_any_fuel(formula)?
+            && let Some(line) = self.by_lemma(formula, pair, effort)?
+        {
+            return Ok(Some(line));
+        }
         let state = self.simplify(Simplified::new(formula), &[])?;
         let task = Obligation { formula: state.formula, hypotheses: Vec::new(), effort, depth: 0 };
         if let Some(done) = self.close(&task, &state)? {
@@ -152,22 +157,34 @@ impl Inducer<'_> {
     ) -> Result<Option<Derived>> {
         let mut candidates = self.generalisations(formula)?;
         candidates.extend(or_itself.then_some([formula; 2]));
-        for [general, instance] in candidates {
-            let Some(lemma) = self.lemma(general, effort, "lemma")? else { continue };
-            let (pattern, mut values) = (self.lemmas[lemma].known.pattern, Vec::new());
-            if !bind(&mut self.proof.terms, pattern, instance, &mut values)?
-                || !self.lemmas[lemma].known.admits(&self.proof.terms, &values)
-            {
-                continue;
-            }
-            let line = self.link_lemma(lemma, &values)?;
-            if instance == formula {
-                return Ok(Some(line));
-            } else if let Some(line) = self.by_search(formula, vec![line], false)? {
+        for pair in candidates {
+            if let Some(line) = self.by_lemma(formula, pair, effort)? {
                 return Ok(Some(line));
             }
         }
         Ok(None)
+    }
+
+    /// Proves the general formula as a lemma, and then the formula from its instance.
+    fn by_lemma(
+        &mut self,
+        formula: Term,
+        [general, instance]: [Term; 2],
+        effort: u32,
+    ) -> Result<Option<Derived>> {
+        let Some(lemma) = self.lemma(general, effort, "lemma")? else { return Ok(None) };
+        let (pattern, mut values) = (self.lemmas[lemma].known.pattern, Vec::new());
+        if !bind(&mut self.proof.terms, pattern, instance, &mut values)?
+            || !self.lemmas[lemma].known.admits(&self.proof.terms, &values)
+        {
+            return Ok(None);
+        }
+        let line = self.link_lemma(lemma, &values)?;
+        if instance == formula {
+            Ok(Some(line))
+        } else {
+            self.by_search(formula, vec![line], false)
+        }
     }
 
     /// Proves the formula as a group that is known from then on. Returns its place among the lemmas.

@@ -1,15 +1,23 @@
 //! Tries a formula on small values.
 
-use silk_kernel::{Head, Sort, Symbol, Term};
+use silk_kernel::{Head, Limits, Sort, Statement, Symbol, Term};
 
-use super::evaluate::{Structure, scramble};
+use super::evaluate::{RANGE, Structure, scramble};
 use super::prover::Inducer;
 use super::vocabulary::unknowns;
+use crate::error::Result;
+use crate::search::confirm::{Model, TableEntry};
 use crate::search::report;
+use crate::terms::Terms;
 
 /// How many values the goal is tried on, and how many a conjecture.
 const TRIES_OF_GOAL: u64 = 3000;
 const TRIES: u64 = 120;
+/// A function that grows fast can be computed at a few values only.
+const FEWEST_DECIDED: u64 = 8;
+/// How many failures of the goal are offered for confirmation, and the work that each may take.
+const MOST_SUSPECTS: u32 = 4;
+const WORK_PER_SUSPECT: u64 = 2_000_000;
 
 /// Values for so many numbers. The first rounds count through the smallest, and the rest are spread.
 fn small_numbers(count: usize, round: u64, rounds: u64) -> Vec<u64> {
@@ -69,14 +77,14 @@ impl Inducer<'_> {
         Some(true)
     }
 
-    /// Whether no test speaks against the formula, and most could be carried out.
+    /// Whether no test speaks against the formula, and enough could be carried out.
     pub(super) fn is_plausible(&mut self, formula: Term) -> bool {
         let (variables, mut undecided) = (unknowns(&self.proof.terms, [formula]), 0);
         for round in 0..TRIES {
             match self.fails(formula, &variables, [round, TRIES], false) {
                 Some(true) => return false,
                 Some(false) => {}
-                None if undecided > TRIES / 4 => return round > 2 * undecided,
+                None if undecided > TRIES / 4 => return round - undecided >= FEWEST_DECIDED,
                 None => undecided += 1,
             }
         }
@@ -89,59 +97,79 @@ impl Inducer<'_> {
         (0..TRIES).any(|round| self.fails(formula, &variables, [round, TRIES], true) == Some(true))
     }
 
-    /// Values at which the formula is sure to be false, in words. It takes a part of the budget.
+    /// Values at which the formula is confirmed to be false, in words. It takes a part of the budget.
     pub(super) fn counter_example(&mut self, formula: Term) -> Option<String> {
         let variables = unknowns(&self.proof.terms, [formula]);
         let end = self.budget.ticks() + self.budget.ticks_left() / 32;
+        let mut suspects = 0;
         for round in 0..TRIES_OF_GOAL {
             let round = [round, TRIES_OF_GOAL];
-            if self.budget.ticks() > end {
+            if self.budget.ticks() > end || suspects == MOST_SUSPECTS {
                 break;
             } else if self.fails(formula, &variables, round, false) == Some(true)
                 && !self.calculator.has_guessed
             {
                 self.calculator.tables = Some(Default::default());
                 self.fails(formula, &variables, round, false);
-                return Some(self.describe_values());
+                suspects += 1;
+                let goal = self.sequent(&[], formula);
+                if let Ok((mut terms, model)) = self.model(&goal)
+                    && let Some(words) = report::model(&mut terms, &model, &goal, &[], false)
+                {
+                    return Some(words);
+                }
             }
         }
         None
     }
 
-    fn describe_values(&mut self) -> String {
-        let (terms, mut has_individuals) = (&self.proof.terms, false);
-        let mut spell = |sort, value: u64| match sort {
-            Sort::Nat => value.to_string(),
-            Sort::Prop => (value == 1).to_string(),
-            _ => {
-                has_individuals = true;
-                format!("e{value}")
-            }
+    /// The values of the last test, in a copy of the terms that has names for its individuals.
+    fn model(&mut self, goal: &Statement) -> Result<(Terms, Model)> {
+        let tables = self.calculator.tables.take().unwrap_or_default();
+        let mut terms = self.proof.terms.clone();
+        *terms.store.remaining() = Limits::default();
+        terms.store.remaining().work = WORK_PER_SUSPECT;
+        let symbols = terms.reached_symbols(goal.formulas().map(|formula| formula.1));
+        let has_individuals = symbols.iter().any(|&symbol| {
+            let declaration = terms.declaration(symbol);
+            declaration.sort == Sort::Ind || declaration.arguments.contains(&Sort::Ind)
+        }) || terms
+            .subterms(goal.formulas().map(|formula| formula.1))
+            .into_iter()
+            .any(|part| terms.sort(part) == Sort::Ind);
+        let count = if has_individuals { self.calculator.individuals() } else { 0 };
+        let named = (0..count).map(|number| terms.fresh_variable(&format!("e{number}"), Sort::Ind));
+        let individuals = named.collect::<Result<Vec<Term>>>()?;
+        let element = |terms: &mut Terms, sort, value: u64| match sort {
+            Sort::Ind => Ok(individuals[value as usize]),
+            _ => terms.numeral(value),
         };
-        let mut unknowns = self.calculator.unknowns.clone();
-        unknowns.sort_by_key(|known| match terms.head(known.0) {
+
+        let mut entries = self.calculator.unknowns.clone();
+        entries.sort_by_key(|known| match terms.head(known.0) {
             Head::Parameter(number) => number,
             _ => u32::MAX,
         });
+        for ((symbol, values), value) in tables {
+            let sorts = terms.declaration(Symbol(symbol)).arguments.clone();
+            let arguments = sorts.iter().zip(values).map(|(&s, v)| element(&mut terms, s, v));
+            let arguments = arguments.collect::<Result<Vec<Term>>>()?;
+            entries.push((terms.apply(Symbol(symbol), &arguments)?, value));
+        }
         let mut facts = Vec::new();
-        for (unknown, value) in unknowns {
-            facts.push(format!("{} = {}", terms.show(unknown), spell(terms.sort(unknown), value)));
+        for (entry, value) in entries {
+            facts.push(match terms.sort(entry) {
+                Sort::Prop => (entry, TableEntry::Truth(value == 1)),
+                sort => (entry, TableEntry::Term(element(&mut terms, sort, value)?)),
+            });
         }
-        for ((symbol, values), value) in self.calculator.tables.take().unwrap_or_default() {
-            let (declaration, name) =
-                (terms.declaration(Symbol(symbol)), terms.name(Symbol(symbol)));
-            let arguments = declaration.arguments.iter().zip(&values).map(|(&s, &v)| spell(s, v));
-            let arguments = Vec::from_iter(arguments).join(", ");
-            let arguments = if values.is_empty() { arguments } else { format!("({arguments})") };
-            let verb = if declaration.sort == Sort::Prop { "is" } else { "=" };
-            let name = silk_certs::spell_name(name);
-            facts.push(format!("{name}{arguments} {verb} {}", spell(declaration.sort, value)));
-        }
-        let individuals = (0..self.calculator.individuals()).map(|number| format!("e{number}"));
-        let domain = format!("the individuals are {}", Vec::from_iter(individuals).join(", "));
-        report::counter_example(
-            facts.into_iter(),
-            Vec::from_iter(has_individuals.then_some(domain)),
-        )
+        let model = Model {
+            facts,
+            individuals: has_individuals.then_some(individuals),
+            is_equality_identity: symbols.iter().any(|&symbol| terms.is_equality(symbol)),
+            largest_witness: RANGE,
+            ..Model::default()
+        };
+        Ok((terms, model))
     }
 }

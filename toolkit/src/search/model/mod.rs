@@ -4,8 +4,8 @@
 //! cautious: where it can't be sure that a formula has the wanted value, it says no.
 
 mod circuit;
-mod describe;
 mod evaluate;
+mod export;
 mod identity;
 
 use hashbrown::HashMap;
@@ -13,7 +13,7 @@ use silk_kernel::{Head, Side, Statement, Term};
 
 use super::bank::Bank;
 use super::budget::Budget;
-use super::{SearchContext, confirm, report};
+use super::{SearchContext, report};
 use crate::error::Result;
 use crate::proof::opposite;
 use crate::terms::Terms;
@@ -124,7 +124,6 @@ fn try_shape(
     }
     let root = evaluator.circuit.all(conditions);
     let entries = evaluator.circuit.satisfy(root, &mut evaluator.bank.budget)?;
-    let (mut terms, model) = describe::export(evaluator, terms, &entries).ok()?;
-    let words = describe::describe(&terms, &model, evaluator.compares_individuals);
-    confirm::refutes(&mut terms, &model, goal, &lines).then_some(words)
+    let (mut terms, model) = export::model(evaluator, terms, &entries).ok()?;
+    report::model(&mut terms, &model, goal, &lines, evaluator.compares_individuals)
 }

@@ -1,4 +1,4 @@
-//! Takes a counter-example out of the search's own terms, and puts it into words.
+//! Takes a counter-example out of the search's own terms.
 
 use silk_kernel::{Head, Limits, Sort};
 
@@ -7,11 +7,10 @@ use super::evaluate::Evaluator;
 use crate::error::Result;
 use crate::search::bank::{BankHead, Exporter, Id};
 use crate::search::confirm::{Model, TableEntry};
-use crate::search::report::counter_example;
 use crate::terms::Terms;
 
 /// The model, in a copy of the terms that has names for its individuals.
-pub(super) fn export(
+pub(super) fn model(
     evaluator: &mut Evaluator,
     terms: &Terms,
     entries: &[(Id, CircuitValue)],
@@ -45,32 +44,4 @@ pub(super) fn export(
         model.witnesses.insert(term(formula)?, term(witness)?);
     }
     Ok((terms, model))
-}
-
-/// `compares_individuals` says whether `=` between individuals has a part in it.
-pub(super) fn describe(terms: &Terms, model: &Model, compares_individuals: bool) -> String {
-    let facts = model.facts.iter().map(|&(entry, value)| match value {
-        TableEntry::Truth(value) => format!("{} is {value}", terms.show(entry)),
-        TableEntry::Term(value) => format!("{} is {}", terms.show(entry), terms.show(value)),
-    });
-    let mut conditions = Vec::new();
-    if let Some(individuals) = &model.individuals {
-        let names: Vec<String> = individuals.iter().map(|&e| terms.show(e)).collect();
-        conditions.push(format!("the individuals are {}", names.join(", ")));
-    } else if compares_individuals {
-        conditions.push(
-            "the individuals are the terms in normal form, over infinitely many constants, and \
-             are all different"
-                .to_owned(),
-        );
-    }
-    if let Some(plateau) = model.plateau {
-        conditions.push(format!(
-            "as an argument of an uninterpreted symbol, every number past {plateau} counts as {plateau}"
-        ));
-    }
-    if model.is_equality_identity {
-        conditions.push("= is the identity".to_owned());
-    }
-    counter_example(facts, conditions)
 }
