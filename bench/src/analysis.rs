@@ -6,8 +6,6 @@ use serde_json::Value;
 use crate::rig::{MIB, Rig, example, table_head};
 
 const LENGTHS: [&str; 2] = ["100000", "1000000"];
-/// The longer chain needs more than the default.
-const ROOM: [&str; 4] = ["--max-memory", "8G", "--max-work", "1000000000"];
 const DECLINED: i32 = 2;
 
 pub fn run(rig: &Rig) -> Result<()> {
@@ -22,29 +20,41 @@ fn chain(rig: &Rig) -> Result<()> {
         rig.succeed(&rig.silk(&["unroll", &source, "--at", n, "-o", file]))?;
     }
     let verify = |size: usize| rig.verify(&[&files[size]]);
-    let herbrand = |size: usize| {
-        rig.silk(&[&["herbrand", &source, "--at", LENGTHS[size]], &ROOM[..]].concat())
+    let certificate = rig.path("herbrand.bin");
+    let herbrand = |size: usize, more: &[&str]| {
+        rig.silk(&[&["herbrand", &source, "--at", LENGTHS[size]], more].concat())
     };
-    let [v0, v1, h0, h1] = rig.in_turn([verify(0), verify(1), herbrand(0), herbrand(1)])?;
+    let (listed, written) =
+        (|size| herbrand(size, &[]), |size| herbrand(size, &["-o", &certificate]));
+    let [v0, v1, h0, h1, w0] =
+        rig.in_turn([verify(0), verify(1), listed(0), listed(1), written(0)])?;
+    // It takes as long as a round of all the others, so it runs once.
+    let w1 = rig.once(&written(1))?;
+    ensure!(w1.status == 0, "`herbrand -o` ended with {}", w1.status);
     table_head(&[
         "`iterate` at",
         "`silk-verify`",
         "`silk herbrand`",
+        "÷ verify",
         "Its memory",
-        "Herbrand ÷ verify",
+        "With `-o`",
+        "÷ verify",
     ]);
-    for (n, verify, herbrand) in [(LENGTHS[0], v0, h0), (LENGTHS[1], v1, h1)] {
+    for (n, verify, listed, written) in [(LENGTHS[0], v0, h0, w0), (LENGTHS[1], v1, h1, w1)] {
         println!(
-            "| {n} | {:.0} ms | {:.0} ms | {:.0} MiB | {:.1} |",
+            "| {n} | {:.0} ms | {:.0} ms | {:.1} | {:.0} MiB | {:.0} ms | {:.1} |",
             verify.seconds * 1e3,
-            herbrand.seconds * 1e3,
-            herbrand.peak_bytes / MIB,
-            herbrand.seconds / verify.seconds,
+            listed.seconds * 1e3,
+            listed.seconds / verify.seconds,
+            listed.peak_bytes / MIB,
+            written.seconds * 1e3,
+            written.seconds / verify.seconds,
         );
     }
     println!(
-        "\nAt ten times the size, `silk herbrand` takes {:.1} times as long.",
-        h1.seconds / h0.seconds
+        "\nAt ten times the size, `silk herbrand` takes {:.1} times as long, and with `-o` {:.1} times.",
+        h1.seconds / h0.seconds,
+        w1.seconds / w0.seconds,
     );
     Ok(())
 }

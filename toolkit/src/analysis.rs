@@ -18,23 +18,42 @@ pub struct Herbrand {
     verified: Verified,
 }
 
+/// What [`Herbrand`] tells of the instances, without its certificate.
+#[non_exhaustive]
+pub struct InstanceList {
+    /// See [`Herbrand::text`].
+    pub text: String,
+    /// See [`Herbrand::instances`].
+    pub count: Option<u64>,
+    /// See [`Herbrand::is_minimal`].
+    pub is_minimal: bool,
+}
+
 /// The characteristic clause set of a proof: what its cuts amount to. It is unsatisfiable.
 pub struct ClauseSet {
     proof: Proof,
     set: CharacteristicSet,
 }
 
-/// Runs a job on a copy of a proof, which it gives back too.
+/// Runs a job on a proof, which it gives back too.
 fn analyze<T>(
-    proof: &Proof,
+    mut proof: Proof,
     options: &Options,
     job: impl FnOnce(&mut Proof) -> Outcome<T>,
 ) -> Result<(Proof, T), Diagnostic> {
-    let mut proof = proof.clone();
     *proof.terms.store.remaining() = options.limits;
     match job(&mut proof) {
         Ok(result) => Ok((proof, result)),
         Err(failure) => Err(as_too_large(failure, &proof.terms).diagnose(&proof.terms, None)),
+    }
+}
+
+fn text_of(found: &FoundInstances, proof: &mut Proof, options: &Options) -> Outcome<String> {
+    match found {
+        FoundInstances::AtOneIndex(found) => {
+            write::instances_text(&mut proof.terms, found, options)
+        }
+        FoundInstances::ForAll(system) => write::system_text(&proof.terms, system, options),
     }
 }
 
@@ -58,7 +77,7 @@ impl Document {
     /// A checked LK proof of the statement of [`Document::instance`], without cuts. Only with
     /// identity may cuts on atoms stay.
     pub fn eliminate_cuts(&self, at: &[u64], options: &Options) -> Result<Document, Diagnostic> {
-        let (_, certificate) = analyze(&self.proof, options, |proof| {
+        let (_, certificate) = analyze(self.proof.clone(), options, |proof| {
             cuts::eliminate(proof, at, options)?;
             proof.certificate()
         })?;
@@ -82,7 +101,7 @@ impl Document {
     /// # Ok::<(), silk_toolkit::Diagnostic>(())
     /// ```
     pub fn herbrand(&self, at: &[u64], options: &Options) -> Result<Herbrand, Diagnostic> {
-        let (mut proof, (found, certificate)) = analyze(&self.proof, options, |proof| {
+        let (mut proof, (found, certificate)) = analyze(self.proof.clone(), options, |proof| {
             Ok((herbrand::find(proof, at, options)?, proof.certificate()?))
         })?;
         // From here on only the terms are read.
@@ -91,11 +110,29 @@ impl Document {
         Ok(Herbrand { proof, found, certificate, verified })
     }
 
+    /// The instances of [`Document::herbrand`], and as well checked. For a long sequent it is
+    /// quicker, since that is neither hashed nor printed.
+    pub fn list_instances(
+        &self,
+        at: &[u64],
+        options: &Options,
+    ) -> Result<InstanceList, Diagnostic> {
+        let job = |proof: &mut Proof| {
+            let found = herbrand::find(proof, at, options)?;
+            proof.check(options.limits)?;
+            proof.nodes = Vec::new();
+            *proof.terms.store.remaining() = options.limits;
+            let (count, is_minimal) = (found.count(), found.is_minimal());
+            Ok(InstanceList { text: text_of(&found, proof, options)?, count, is_minimal })
+        };
+        analyze(self.proof.clone(), options, job).map(|(_, list)| list)
+    }
+
     /// The characteristic clause set of the instance with these values for the parameters.
     pub fn clause_set(&self, at: &[u64], options: &Options) -> Result<ClauseSet, Diagnostic> {
         let instance = self.instance(at, options)?.proof;
         let (proof, set) =
-            analyze(&instance, options, |proof| ceres::characteristic_set(proof, options))?;
+            analyze(instance, options, |proof| ceres::characteristic_set(proof, options))?;
         Ok(ClauseSet { proof, set })
     }
 }
@@ -113,31 +150,23 @@ impl Herbrand {
 
     /// How many instances a Herbrand sequent has. A Herbrand system has no number.
     pub fn instances(&self) -> Option<u64> {
-        match &self.found {
-            FoundInstances::AtOneIndex(expansion) => Some(expansion.instances()),
-            FoundInstances::ForAll(_) => None,
-        }
+        self.found.count()
     }
 
     /// Whether each instance is known to be needed. Finding out takes [`Options::search_budget`].
     pub fn is_minimal(&self) -> bool {
-        matches!(&self.found, FoundInstances::AtOneIndex(expansion) if expansion.is_minimal)
+        self.found.is_minimal()
     }
 
     /// Each quantified formula with its instances, or the definitions and schemata of a system.
     pub fn text(&self, options: &Options) -> Result<String, Diagnostic> {
-        let text = analyze(&self.proof, options, |proof| match &self.found {
-            FoundInstances::AtOneIndex(found) => {
-                write::instances_text(&mut proof.terms, found, options)
-            }
-            FoundInstances::ForAll(system) => write::system_text(&proof.terms, system, options),
-        });
-        text.map(|(_, text)| text)
+        analyze(self.proof.clone(), options, |proof| text_of(&self.found, proof, options))
+            .map(|(_, text)| text)
     }
 
     /// The expansion trees, or the parts of a system, as a JSON object.
     pub fn json(&self, options: &Options) -> Result<String, Diagnostic> {
-        let text = analyze(&self.proof, options, |proof| match &self.found {
+        let text = analyze(self.proof.clone(), options, |proof| match &self.found {
             FoundInstances::AtOneIndex(found) => {
                 write::expansion_json(&mut proof.terms, found, options)
             }
@@ -156,18 +185,18 @@ impl ClauseSet {
     /// Each clause as a sequent, on a line of its own.
     pub fn text(&self, options: &Options) -> Result<String, Diagnostic> {
         let job = |proof: &mut Proof| write::clauses_text(&mut proof.terms, &self.set, options);
-        analyze(&self.proof, options, job).map(|(_, text)| text)
+        analyze(self.proof.clone(), options, job).map(|(_, text)| text)
     }
 
     /// A TPTP problem, for any prover to refute.
     pub fn tptp(&self, options: &Options) -> Result<String, Diagnostic> {
         let job = |proof: &mut Proof| write::clauses_tptp(proof, &self.set, options);
-        analyze(&self.proof, options, job).map(|(_, text)| text)
+        analyze(self.proof.clone(), options, job).map(|(_, text)| text)
     }
 
     /// A checked proof that the clauses contradict each other, if search finds one.
     pub fn refute(&self, options: &Options) -> Result<Document, Diagnostic> {
-        let (_, certificate) = analyze(&self.proof, options, |proof| {
+        let (_, certificate) = analyze(self.proof.clone(), options, |proof| {
             self.set.refute(proof, options)?;
             proof.certificate()
         })?;

@@ -64,7 +64,7 @@ mod terms;
 mod transform;
 mod write;
 
-pub use analysis::{ClauseSet, Herbrand};
+pub use analysis::{ClauseSet, Herbrand, InstanceList};
 pub use document::{Document, Pinned, Target, View, prove, read, statement};
 pub use dump::*;
 pub use error::{Diagnostic, Location, Status};

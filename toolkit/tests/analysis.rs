@@ -24,7 +24,11 @@ fn proof(text: &str) -> Document {
 
 fn instances(document: &Document, at: &[u64]) -> String {
     let options = &Options::default();
-    document.herbrand(at, options).unwrap().text(options).unwrap()
+    let (herbrand, list) = (document.herbrand(at, options), document.list_instances(at, options));
+    let (herbrand, list) = (herbrand.unwrap(), list.unwrap());
+    assert_eq!(list.text, herbrand.text(options).unwrap());
+    assert_eq!((list.count, list.is_minimal), (herbrand.instances(), herbrand.is_minimal()));
+    list.text
 }
 
 fn declined<T>(result: Result<T, Diagnostic>) -> String {
@@ -151,6 +155,67 @@ fn a_witness_is_computed_through_identity() {
 }
 
 #[test]
+fn guesses_do_not_double_the_work_at_each_level() {
+    let mut options = Options::default();
+    options.max_inferences = 100_000;
+    for (claim, witness) in [
+        ("exists k : nat. n = k + k | n = k + k + 1", "k := 20"),
+        ("exists q, r : nat. n = 3 * q + r & r < 3", "q := 13, r := 2"),
+    ] {
+        let text =
+            format!("use arithmetic  schema all(n) : |- {claim}  base by auto  step by auto");
+        let list = proof(&text).list_instances(&[41], &options).unwrap();
+        assert_eq!(list.text.lines().skip(1).map(str::trim).collect::<Vec<_>>(), [witness]);
+    }
+}
+
+#[test]
+fn operators_are_infix_where_no_identity_is_in_sight() {
+    let above = proof("use arithmetic  lemma above(n) : |- exists m : nat. n < m by auto");
+    assert!(instances(&above, &[4]).starts_with("|- exists m : nat. 4 < m\n"));
+    assert!(instances(&above, &[]).contains("|- exists k : nat. n < k, "));
+}
+
+#[test]
+fn the_manual_has_the_points_of_the_pigeonhole_example() {
+    let (pigeonhole, manual) = (example("pigeonhole"), include_str!("../../docs/analysis.md"));
+    let mut text = instances(&pigeonhole, &[1]);
+    for (name, term) in [
+        ("A", "max(a_1, a)"),
+        ("B", "max(a_1, after(A))"),
+        ("C", "max(after(B), after(A))"),
+        ("D", "max(after(A), a)"),
+        ("E", "max(after(A), after(D))"),
+    ] {
+        assert!(manual.contains(&format!("{name} = {term}")), "{name}");
+        text = text.replace(term, name);
+    }
+    let below = |formula: &str| {
+        let lines = text.lines().skip_while(|line| !line.contains(formula)).skip(1);
+        let mut lines: Vec<&str> = lines.map_while(|line| line.strip_prefix("  ")).collect();
+        lines.sort_unstable();
+        lines
+    };
+    assert_eq!(
+        below("forall x. colour(x)"),
+        ["A", "B", "C", "D", "E"].map(|x| format!("x := {x}"))
+    );
+    assert_eq!(below("|- exists x.").len(), 6);
+    for colour in [0, 1] {
+        let middle = format!(", c := {colour}, q := ");
+        let pairs = below("colour(p) = c").into_iter().filter(|line| line.contains(&middle));
+        let pairs: Vec<_> =
+            pairs.map(|line| line["p := ".len()..].replace(&middle, " < ")).collect();
+        assert!(manual.contains(&format!("| {colour} | {} |", pairs.join(", "))), "{pairs:?}");
+    }
+    let count = |n| pigeonhole.list_instances(&[n], &Options::default()).unwrap().count;
+    assert_eq!([0, 1, 2].map(count), [6, 33, 177].map(Some));
+    assert!(manual.contains("takes 6 instances, two take 33, three 177"));
+    let inferences = assert_eliminates(&pigeonhole, &[1]).verified().inferences;
+    assert!(manual.contains(&format!("after        {inferences} inferences, 0 cuts")));
+}
+
+#[test]
 fn an_open_link_unrolls_once_a_reduction_gives_its_index_a_value() {
     let text = "
         use induction
@@ -227,6 +292,9 @@ fn a_blow_up_is_declined_at_the_limit() {
     );
     options.max_inferences = 20_000;
     assert!(declined(orevkov.eliminate_cuts(&[5], &options)).contains("--max-inferences"));
+    options.limits.work = 100_000;
+    assert!(declined(orevkov.list_instances(&[5], &options)).contains("--max-work"));
+    options.limits = Default::default();
     options.limits.memory = 1 << 18;
     assert!(declined(orevkov.herbrand(&[5], &options)).contains("--max-memory"));
 }

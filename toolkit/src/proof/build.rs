@@ -12,6 +12,8 @@ use super::connective::{Parts, parts_for};
 use super::{Body, Group, Node, NodeId, Proof, Signed, principal};
 use crate::error::Result;
 
+const BYTES_PER_NODE: usize = 2 * size_of::<Node>();
+
 /// A node with its conclusion. To use a line twice, clone it: the certificate then has `copy`.
 #[derive(Clone, Debug)]
 pub(crate) struct Derived {
@@ -298,9 +300,17 @@ impl Proof {
         self.groups.len() as u32 - 1
     }
 
+    /// Drops the nodes that were added after all those of the groups.
+    pub(crate) fn drop_loose_nodes(&mut self) {
+        let last = self.groups.iter().flat_map(|group| group.body.roots()).max();
+        let kept = last.map_or(0, |root| root.0 as usize + 1);
+        self.terms.give_back((self.nodes.len() - kept) * BYTES_PER_NODE);
+        self.nodes.truncate(kept);
+    }
+
     /// Adds a node without checking it.
     pub(crate) fn add(&mut self, node: Node) -> Result<NodeId> {
-        self.terms.keep(2 * size_of::<Node>())?;
+        self.terms.keep(BYTES_PER_NODE)?;
         let id = NodeId(self.nodes.len().try_into().or(Err(Error::Limit(Limit::Word)))?);
         self.nodes.push(node);
         Ok(id)

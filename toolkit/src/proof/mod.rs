@@ -7,9 +7,11 @@
 //! | `replay` | Going through a proof to learn each node's sequent |
 //! | `load`, `machine` | From a certificate |
 //! | `write`, `postorder`, `label` | To a certificate |
+//! | `check` | To the kernel, without a certificate |
 //! | `paper` | Keeping to the paper's calculus |
 
 mod build;
+mod check;
 mod closure;
 mod connective;
 mod found;
@@ -169,11 +171,15 @@ impl Proof {
     /// For each group, whether it is one of the wanted ones or they link to it, however indirectly.
     pub(crate) fn groups_needed_by(&self, is_wanted: impl Fn(usize) -> bool) -> Vec<bool> {
         let mut needed: Vec<bool> = (0..self.groups.len()).map(is_wanted).collect();
+        let mut seen = IndexSet::default();
         for (number, group) in self.groups.iter().enumerate().rev() {
-            let roots = if needed[number] { group.body.roots() } else { Vec::new() };
-            for id in roots.into_iter().flat_map(|root| self.nodes_under(root)) {
-                if let Node::Leaf(Leaf::Link(target, _)) = self.node(id) {
-                    needed[*target as usize] = true;
+            let mut pending = if needed[number] { group.body.roots() } else { Vec::new() };
+            while let Some(id) = pending.pop() {
+                match self.node(id) {
+                    Node::Leaf(Leaf::Link(target, _)) => needed[*target as usize] = true,
+                    Node::Leaf(_) => {}
+                    node if seen.insert(id.0 as usize) => pending.extend(node.premises()),
+                    _ => {}
                 }
             }
         }

@@ -4,6 +4,7 @@
 use hashbrown::HashMap;
 
 use super::{NodeId, Proof};
+use crate::terms::dense::IndexSet;
 
 /// Places on the shelf count from 0 within the case.
 #[derive(Clone, Copy, Debug)]
@@ -52,15 +53,19 @@ impl Proof {
     }
 
     fn shared_nodes(&self, root: NodeId) -> HashMap<NodeId, Shared> {
-        let mut premises: Vec<NodeId> =
-            self.nodes_under(root).into_iter().flat_map(|id| self.node(id).premises()).collect();
-        premises.sort();
-        // An axiom is as cheap to state again as to copy, and needs no extension.
-        let is_axiom = |id| self.node(id).is_axiom();
-        let repeated =
-            premises.chunk_by(|a, b| a == b).filter(|uses| uses.len() > 1 && !is_axiom(uses[0]));
-        repeated
-            .map(|uses| (uses[0], Shared { uses_left: uses.len() as u32, place: None }))
-            .collect()
+        let (mut shared, mut seen) = (HashMap::new(), IndexSet::default());
+        let mut pending = vec![root];
+        while let Some(id) = pending.pop() {
+            let node = self.node(id);
+            // An axiom is as cheap to state again as to copy, and needs no extension.
+            if node.is_axiom() {
+                continue;
+            } else if seen.insert(id.0 as usize) {
+                pending.extend(node.premises());
+            } else {
+                shared.entry(id).or_insert(Shared { uses_left: 1, place: None }).uses_left += 1;
+            }
+        }
+        shared
     }
 }

@@ -7,10 +7,33 @@ use silk_kernel::{Base, Head, Leaf, Step};
 
 use super::{Body, Group, Move, Node, NodeId, Proof, fitted_name};
 use crate::error::{Failure, Result};
+use crate::terms::Terms;
 
-struct CertificateWriter<'a, W> {
+/// Takes the steps of a proof in the order of its certificate.
+pub(crate) trait StepSink {
+    type Error;
+
+    fn put(&mut self, terms: &Terms, step: Step) -> std::result::Result<(), Self::Error>;
+    fn name_group(&mut self, label: &Label) -> std::result::Result<(), Self::Error>;
+}
+
+type Taken<Sink, T = ()> = std::result::Result<T, <Sink as StepSink>::Error>;
+
+impl<W: Write> StepSink for Encoder<W> {
+    type Error = io::Error;
+
+    fn put(&mut self, terms: &Terms, step: Step) -> io::Result<()> {
+        self.step(&terms.store, terms.names(), &step)
+    }
+
+    fn name_group(&mut self, label: &Label) -> io::Result<()> {
+        self.label(label)
+    }
+}
+
+struct CertificateWriter<'a, Sink> {
     proof: &'a Proof,
-    encoder: &'a mut Encoder<W>,
+    sink: &'a mut Sink,
     /// For each group of the proof, its number in the certificate.
     numbers: Vec<u32>,
     /// How many pairs the open group has shelved.
@@ -42,13 +65,12 @@ impl Proof {
     }
 
     /// Starts a certificate with the needed groups. Returns the number that each has there.
-    pub(crate) fn write_groups(
+    pub(crate) fn write_groups<Sink: StepSink>(
         &self,
         needed: &[bool],
-        encoder: &mut Encoder<impl Write>,
-    ) -> io::Result<Vec<u32>> {
-        let mut writer =
-            CertificateWriter { proof: self, encoder, numbers: Vec::new(), shelved: 0 };
+        sink: &mut Sink,
+    ) -> Taken<Sink, Vec<u32>> {
+        let mut writer = CertificateWriter { proof: self, sink, numbers: Vec::new(), shelved: 0 };
         let mut written = 0;
         for (group, &is_needed) in self.groups.iter().zip(needed) {
             writer.numbers.push(written);
@@ -80,8 +102,8 @@ impl Proof {
     }
 }
 
-impl<W: Write> CertificateWriter<'_, W> {
-    fn group(&mut self, group: &Group) -> io::Result<()> {
+impl<Sink: StepSink> CertificateWriter<'_, Sink> {
+    fn group(&mut self, group: &Group) -> Taken<Sink> {
         let statement = group.statement.clone();
         self.shelved = 0;
         match group.body {
@@ -101,12 +123,12 @@ impl<W: Write> CertificateWriter<'_, W> {
         if !name.is_empty() {
             let named = parameters.iter().take_while(|name| !name.is_empty());
             let parameters = named.map(|name| fitted_name(name)).collect();
-            self.encoder.label(&Label { name: fitted_name(name), parameters })?;
+            self.sink.name_group(&Label { name: fitted_name(name), parameters })?;
         }
         Ok(())
     }
 
-    fn case(&mut self, root: NodeId, is_step_case: bool) -> io::Result<()> {
+    fn case(&mut self, root: NodeId, is_step_case: bool) -> Taken<Sink> {
         let first_place = self.shelved;
         for (position, next) in self.proof.moves(root).into_iter().enumerate() {
             match next {
@@ -125,7 +147,7 @@ impl<W: Write> CertificateWriter<'_, W> {
         Ok(())
     }
 
-    fn leaf(&mut self, leaf: &Leaf, is_step_case: bool, is_first: bool) -> io::Result<()> {
+    fn leaf(&mut self, leaf: &Leaf, is_step_case: bool, is_first: bool) -> Taken<Sink> {
         let leaf = match leaf {
             Leaf::Link(target, by) => Leaf::Link(self.numbers[*target as usize], by.clone()),
             other => other.clone(),
@@ -140,8 +162,7 @@ impl<W: Write> CertificateWriter<'_, W> {
         })
     }
 
-    fn step(&mut self, step: Step) -> io::Result<()> {
-        let terms = &self.proof.terms;
-        self.encoder.step(&terms.store, terms.names(), &step)
+    fn step(&mut self, step: Step) -> Taken<Sink> {
+        self.sink.put(&self.proof.terms, step)
     }
 }

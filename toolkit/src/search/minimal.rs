@@ -2,9 +2,11 @@
 //!
 //! Each group is left out in turn. If the rest still contradict each other, all that the refutation
 //! does not use goes too. If not, the model is changed an atom at a time, and wherever it violates
-//! just one clause, that is needed as well. So a chain takes one call to the solver.
+//! just one clause, that is needed as well. A chain needs no solver: unit propagation gives
+//! the first refutation, and the first model.
 
 use super::budget::Budget;
+use super::propagation::{ClauseList, LiteralOccurrences, UnitRefutation};
 use super::solver::{Answer, SatLiteral, Solver};
 use crate::Options;
 
@@ -16,9 +18,9 @@ pub(crate) struct GroupedClauses {
     pub(crate) variables: u32,
     /// For each group, the one that it lies within and goes with. They are numbered in preorder.
     pub(crate) outer: Vec<u32>,
-    literals: Vec<u32>,
-    /// Where the literals of each clause end, and its group.
-    clauses: Vec<(u32, u32)>,
+    clauses: ClauseList,
+    /// The group of each clause.
+    groups: Vec<u32>,
 }
 
 pub(crate) struct NeededGroups {
@@ -31,9 +33,7 @@ struct Minimizer<'a> {
     of: &'a GroupedClauses,
     is_kept: Vec<bool>,
     is_needed: Vec<bool>,
-    /// For each literal, where its clauses start in `occurrences`.
-    starts: Vec<u32>,
-    occurrences: Vec<u32>,
+    occurrences: LiteralOccurrences,
     /// The clauses that have been the only violated one.
     was_alone: Vec<bool>,
     budget: Budget,
@@ -42,22 +42,23 @@ struct Minimizer<'a> {
 impl GroupedClauses {
     pub(crate) fn new() -> Self {
         let outer = vec![OUTERMOST_GROUP];
-        GroupedClauses { variables: 0, outer, literals: Vec::new(), clauses: Vec::new() }
+        GroupedClauses { variables: 0, outer, clauses: ClauseList::default(), groups: Vec::new() }
     }
 
     /// Adds a clause that is not empty.
     pub(crate) fn add(&mut self, literals: &[u32], group: u32) {
-        self.literals.extend(literals);
-        self.clauses.push((self.literals.len() as u32, group));
-    }
-
-    fn clause(&self, number: usize) -> &[u32] {
-        let start = number.checked_sub(1).map_or(0, |before| self.clauses[before].0);
-        &self.literals[start as usize..self.clauses[number].0 as usize]
+        let literal = |&code: &u32| SatLiteral::new(code as usize / 2, code % 2 == 1);
+        self.clauses.add(literals.iter().map(literal));
+        self.groups.push(group);
     }
 
     pub(crate) fn needed(&self, options: &Options) -> NeededGroups {
         let mut minimizer = Minimizer::new(self, options);
+        if !minimizer.budget.is_spent()
+            && let Some(refutation) = self.clauses.propagate(&minimizer.occurrences)
+        {
+            minimizer.start_from(&refutation);
+        }
         let is_minimal = (1..self.outer.len()).all(|group| minimizer.settle(group));
         NeededGroups { is_kept: minimizer.is_kept, is_minimal }
     }
@@ -65,20 +66,30 @@ impl GroupedClauses {
 
 impl<'a> Minimizer<'a> {
     fn new(of: &'a GroupedClauses, options: &Options) -> Self {
-        let mut starts = vec![0; 2 * of.variables as usize + 1];
-        of.literals.iter().for_each(|&literal| starts[literal as usize] += 1);
-        (1..starts.len()).for_each(|literal| starts[literal] += starts[literal - 1]);
-        let mut occurrences = vec![0; of.literals.len()];
-        for clause in 0..of.clauses.len() {
-            for &literal in of.clause(clause) {
-                starts[literal as usize] -= 1;
-                occurrences[starts[literal as usize] as usize] = clause as u32;
-            }
-        }
+        let occurrences = of.clauses.occurrences(of.variables as usize);
         let (is_kept, mut is_needed) = (vec![true; of.outer.len()], vec![false; of.outer.len()]);
         is_needed[OUTERMOST_GROUP as usize] = true;
-        let (was_alone, budget) = (vec![false; of.clauses.len()], Budget::new(options));
-        Minimizer { of, is_kept, is_needed, starts, occurrences, was_alone, budget }
+        let (was_alone, budget) = (vec![false; of.groups.len()], Budget::new(options));
+        Minimizer { of, is_kept, is_needed, occurrences, was_alone, budget }
+    }
+
+    /// Drops what the refutation does not use. Its values violate no other of its clauses than the last.
+    fn start_from(&mut self, refutation: &UnitRefutation) {
+        let of = self.of;
+        let (mut model, mut is_used) = [(); 2].map(|()| vec![false; of.variables as usize]).into();
+        self.is_kept.clone_from(&self.is_needed);
+        let mut keep = |clause: u32, is_used: &mut [bool]| {
+            mark(&mut self.is_kept, &of.outer, of.groups[clause as usize]);
+            of.clauses.get(clause).iter().for_each(|literal| is_used[literal.variable()] = true);
+        };
+        keep(refutation.conflict, &mut is_used);
+        for &(literal, clause) in refutation.trail.iter().rev() {
+            model[literal.variable()] = literal.is_positive();
+            if is_used[literal.variable()] {
+                keep(clause, &mut is_used);
+            }
+        }
+        self.rotate(model);
     }
 
     /// Drops the group or finds it needed, unless the budget runs out.
@@ -92,11 +103,10 @@ impl<'a> Minimizer<'a> {
         let end = (group + 1..outer.len()).find(|&later| (outer[later] as usize) < group);
         let left_out = group..end.unwrap_or(outer.len());
         let (mut solver, mut given) = (Solver::new(self.of.variables as usize), Vec::new());
-        self.budget.spend(u64::from(self.of.variables) + self.of.clauses.len() as u64);
-        for (number, &(_, group)) in self.of.clauses.iter().enumerate() {
+        self.budget.spend(u64::from(self.of.variables) + self.of.groups.len() as u64);
+        for (clause, &group) in (0..).zip(&self.of.groups) {
             if self.is_kept[group as usize] && !left_out.contains(&(group as usize)) {
-                let literal = |&code: &u32| SatLiteral::new(code as usize / 2, code % 2 == 1);
-                solver.add(self.of.clause(number).iter().map(literal).collect());
+                solver.add(self.of.clauses.get(clause).to_vec());
                 given.push(group);
             }
         }
@@ -119,37 +129,35 @@ impl<'a> Minimizer<'a> {
     }
 
     fn rotate(&mut self, mut model: Vec<bool>) {
-        let Some(first) = self.only_violated(&model, 0..self.of.clauses.len() as u32) else {
-            return;
-        };
+        let Some(first) = self.only_violated(&model, 0..self.of.clauses.count()) else { return };
         // Each clause that is violated alone, with how many of its literals have been tried.
-        let mut path = vec![(first as usize, 0)];
+        let mut path = vec![(first, 0u32)];
         while let Some((clause, tried)) = path.last_mut() {
-            self.was_alone[*clause] = true;
-            mark(&mut self.is_needed, &self.of.outer, self.of.clauses[*clause].1);
-            let literals = self.of.clause(*clause);
+            self.was_alone[*clause as usize] = true;
+            mark(&mut self.is_needed, &self.of.outer, self.of.groups[*clause as usize]);
+            let literals = self.of.clauses.get(*clause);
             if *tried > 0 {
-                model[literals[*tried - 1] as usize / 2] ^= true;
+                model[literals[*tried as usize - 1].variable()] ^= true;
             }
-            let Some(&literal) = literals.get(*tried).filter(|_| !self.budget.is_spent()) else {
+            let next = literals.get(*tried as usize).filter(|_| !self.budget.is_spent());
+            let Some(&literal) = next else {
                 path.pop();
                 continue;
             };
             *tried += 1;
-            model[literal as usize / 2] ^= true;
-            let [start, end] = [0, 1].map(|next| self.starts[(literal ^ 1) as usize + next]);
-            self.budget.spend(1 + u64::from(end - start));
-            let candidates = self.occurrences[start as usize..end as usize].iter().copied();
-            let next = self.only_violated(&model, candidates).map(|clause| clause as usize);
-            path.extend(next.filter(|&clause| !self.was_alone[clause]).map(|clause| (clause, 0)));
+            model[literal.variable()] ^= true;
+            let candidates = self.occurrences.of(!literal);
+            self.budget.spend(1 + candidates.len() as u64);
+            let next = self.only_violated(&model, candidates.iter().copied());
+            path.extend(next.filter(|&at| !self.was_alone[at as usize]).map(|clause| (clause, 0)));
         }
     }
 
     fn only_violated(&self, model: &[bool], clauses: impl Iterator<Item = u32>) -> Option<u32> {
-        let fails = |&literal: &u32| model[literal as usize / 2] != (literal % 2 == 1);
+        let fails = |literal: &SatLiteral| model[literal.variable()] != literal.is_positive();
         let mut violated = clauses.filter(|&clause| {
-            self.is_kept[self.of.clauses[clause as usize].1 as usize]
-                && self.of.clause(clause as usize).iter().all(fails)
+            self.is_kept[self.of.groups[clause as usize] as usize]
+                && self.of.clauses.get(clause).iter().all(fails)
         });
         violated.next().filter(|&first| violated.all(|other| other == first))
     }

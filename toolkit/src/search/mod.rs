@@ -18,6 +18,7 @@ pub(crate) mod minimal;
 mod model;
 mod peano;
 mod portfolio;
+mod propagation;
 mod propositional;
 mod race;
 mod reconstruct;
@@ -120,7 +121,10 @@ pub(crate) fn from_lines(
     options: &Options,
 ) -> Result<Derived> {
     let mut budget = Budget::new(&Options { paper: false, ..options.clone() });
-    match by_connectives(proof, goal, lines.into_iter().map(Lemma::Line).collect(), &mut budget)? {
+    let formulas: Vec<Signed> = goal.formulas().collect();
+    let lemmas = lines.into_iter().map(Lemma::Line).collect();
+    let verdict = propositional::decide_chain_first(proof, &formulas, lemmas, &mut budget)?;
+    match unless_out_of_budget(&proof.terms, goal, verdict, &budget)? {
         Ok(line) => proof.fit(line, goal),
         Err(_) => {
             Err(Failure::rejected(format!("{} is not valid", proof.terms.show_sequent(goal))))
@@ -136,12 +140,20 @@ fn by_connectives(
     budget: &mut Budget,
 ) -> Result<std::result::Result<Derived, Vec<(Term, bool)>>> {
     let formulas: Vec<Signed> = goal.formulas().collect();
-    match propositional::decide(proof, &formulas, lemmas, budget)? {
+    let verdict = propositional::decide(proof, &formulas, lemmas, budget)?;
+    unless_out_of_budget(&proof.terms, goal, verdict, budget)
+}
+
+fn unless_out_of_budget(
+    terms: &Terms,
+    goal: &Statement,
+    verdict: Verdict,
+    budget: &Budget,
+) -> Result<std::result::Result<Derived, Vec<(Term, bool)>>> {
+    match verdict {
         Verdict::Proved(line) => Ok(Ok(line)),
         Verdict::False(values) => Ok(Err(values)),
-        Verdict::OutOfBudget => {
-            Err(report::gave_up(&proof.terms, goal, goal, report::Stop::of(budget)))
-        }
+        Verdict::OutOfBudget => Err(report::gave_up(terms, goal, goal, report::Stop::of(budget))),
     }
 }
 

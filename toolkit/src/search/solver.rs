@@ -23,6 +23,11 @@ impl SatLiteral {
         SatLiteral(2 * variable as u32 + u32::from(is_positive))
     }
 
+    /// Twice its variable, and one more if it is positive.
+    pub(super) fn code(self) -> usize {
+        self.0 as usize
+    }
+
     pub(super) fn variable(self) -> usize {
         self.0 as usize / 2
     }

@@ -4,6 +4,7 @@ use std::path::Path;
 
 use serde::Serialize;
 use serde_json::value::RawValue;
+use silk_certs::Verified;
 use silk_toolkit::{Document, Options};
 
 use crate::Outcome;
@@ -127,9 +128,8 @@ pub(crate) fn eliminate(
             return Ok(json_line(&JsonElimination { after, before, certificate, file, statement }));
         }
         Ok(format!(
-            "{}: written\n  statement    {statement}\n  certificate  {certificate}\n  \
-             before       {}\n  after        {}{}\n",
-            shown(output),
+            "{}  before       {}\n  after        {}{}\n",
+            written(output, verified),
             before.map_or("too large to count".to_owned(), |size| size.text()),
             after.text(),
             if after.cuts > 0 { " on atoms, for identity" } else { "" },
@@ -146,10 +146,18 @@ pub(crate) fn herbrand(
     let report = || {
         let certificate = certificate_output(subject, output, options)?;
         let (document, at) = read(subject, options)?;
+        if certificate.is_none() && !json {
+            let list = finish(file, document.list_instances(&at, options))?;
+            return Ok(list.text + &herbrand_summary(list.count, list.is_minimal));
+        }
         let found = finish(file, document.herbrand(&at, options))?;
         let report = match json {
             true => herbrand_json(file, &found, finish(file, found.json(options))?),
-            false => finish(file, found.text(options))? + &herbrand_summary(&found, output),
+            false => {
+                finish(file, found.text(options))?
+                    + &herbrand_summary(found.instances(), found.is_minimal())
+                    + &output.map_or(String::new(), |output| written(output, found.verified()))
+            }
         };
         certificate.map_or(Ok(()), |certificate| certificate.write(found.certificate()))?;
         Ok(report)
@@ -157,24 +165,22 @@ pub(crate) fn herbrand(
     conclude(file, output, *json, report())
 }
 
-fn herbrand_summary(found: &silk_toolkit::Herbrand, output: Option<&Path>) -> String {
-    let mut text = match found.instances() {
+fn herbrand_summary(instances: Option<u64>, is_minimal: bool) -> String {
+    let mut text = match instances {
         Some(count) => {
             format!("{}; the Herbrand sequent is verified\n", counted(count, "instance"))
         }
         None => "the Herbrand system is verified\n".to_owned(),
     };
-    if found.instances().is_some() && !found.is_minimal() {
+    if instances.is_some() && !is_minimal {
         text += "note: some may not be needed; --budget lets the search for those go on\n";
     }
-    if let Some(output) = output {
-        let (statement, address) = (found.verified().statement_hash, found.verified().address);
-        text += &format!(
-            "{}: written\n  statement    {statement}\n  certificate  {address}\n",
-            shown(output)
-        );
-    }
     text
+}
+
+fn written(output: &Path, verified: &Verified) -> String {
+    let (statement, address) = (verified.statement_hash, verified.address);
+    format!("{}: written\n  statement    {statement}\n  certificate  {address}\n", shown(output))
 }
 
 fn herbrand_json(file: &Path, found: &silk_toolkit::Herbrand, details: String) -> String {

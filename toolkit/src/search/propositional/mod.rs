@@ -6,15 +6,17 @@
 mod replay;
 #[cfg(test)]
 mod tests;
+mod units;
 
-use hashbrown::{HashMap, HashSet};
 use silk_kernel::Side::{Left, Right};
-use silk_kernel::{Leaf, Rule, Term};
+use silk_kernel::{Rule, Side, Term};
 
 use super::budget::Budget;
+use super::propagation::ClauseList;
 use super::solver::{Answer, SatLiteral, Solver};
 use crate::error::Result;
 use crate::proof::{Derived, Parts, Proof, Signed, opposite, parts, principal};
+use crate::terms::dense::TermNumbers;
 
 pub(super) enum Verdict {
     /// A proof of a part of the sequent.
@@ -36,10 +38,11 @@ pub(super) enum Lemma {
 enum ClauseOrigin {
     /// The goal has this formula. The clause has it alone, on the opposite side.
     Goal(Signed),
-    Axiom(Leaf),
+    /// ⊥ on the left, or ⊤ on the right.
+    Axiom(Side),
     /// The rule for the first formula, applied to an axiom for the second, which is its part.
     Connective(Signed, Signed),
-    Line(Derived),
+    Line(Box<Derived>),
     /// A rule, applied to an axiom for this formula.
     Rule(Rule, Term),
 }
@@ -47,8 +50,9 @@ enum ClauseOrigin {
 #[derive(Default)]
 struct Encoding {
     formulas: Vec<Term>,
-    variables: HashMap<Term, usize>,
+    variables: TermNumbers,
     atoms: Vec<Term>,
+    clauses: ClauseList,
     sources: Vec<ClauseOrigin>,
 }
 
@@ -58,23 +62,35 @@ pub(super) fn decide(
     lemmas: Vec<Lemma>,
     budget: &mut Budget,
 ) -> Result<Verdict> {
-    for lemma in &lemmas {
-        if let Lemma::Line(line) = lemma
-            && line.sequent.formulas().next().is_none()
-        {
-            return Ok(Verdict::Proved(line.clone()));
-        }
+    match empty_line(&lemmas) {
+        Some(line) => Ok(Verdict::Proved(line)),
+        None => Encoding::of(proof, goal, lemmas, budget)?.solve(proof, budget),
     }
-    let (encoding, mut solver) = Encoding::of(proof, goal, lemmas, budget)?;
-    Ok(match solver.solve(budget, u64::MAX) {
-        Answer::Refuted(chain) => {
-            Verdict::Proved(replay::replay(proof, &encoding, &solver, &chain)?)
-        }
-        Answer::Satisfied => {
-            let holds = |atom| solver.value(SatLiteral::new(encoding.variables[atom], true));
-            Verdict::False(encoding.atoms.iter().map(|a| (*a, holds(a) == Some(true))).collect())
-        }
-        Answer::Paused => Verdict::OutOfBudget,
+}
+
+/// [`decide`], for a goal that may be huge and is likely to follow by unit propagation.
+pub(super) fn decide_chain_first(
+    proof: &mut Proof,
+    goal: &[Signed],
+    lemmas: Vec<Lemma>,
+    budget: &mut Budget,
+) -> Result<Verdict> {
+    if let Some(line) = empty_line(&lemmas) {
+        return Ok(Verdict::Proved(line));
+    }
+    let encoding = Encoding::of(proof, goal, lemmas, budget)?;
+    let refutation =
+        encoding.clauses.propagate(&encoding.clauses.occurrences(encoding.formulas.len()));
+    match refutation {
+        Some(refutation) => units::replay(proof, &encoding, &refutation).map(Verdict::Proved),
+        None => encoding.solve(proof, budget),
+    }
+}
+
+fn empty_line(lemmas: &[Lemma]) -> Option<Derived> {
+    lemmas.iter().find_map(|lemma| match lemma {
+        Lemma::Line(line) if line.sequent.formulas().next().is_none() => Some(line.clone()),
+        _ => None,
     })
 }
 
@@ -84,72 +100,85 @@ impl Encoding {
         goal: &[Signed],
         lemmas: Vec<Lemma>,
         budget: &Budget,
-    ) -> Result<(Encoding, Solver)> {
-        let (mut encoding, mut clauses) = (Encoding::default(), Vec::new());
-        let mut pending = goal.to_vec();
+    ) -> Result<Encoding> {
+        let (mut encoding, mut pending) = (Encoding::default(), goal.to_vec());
         for &(side, formula) in &pending {
-            clauses.push(vec![encoding.literal((opposite(side), formula))]);
-            encoding.sources.push(ClauseOrigin::Goal((side, formula)));
+            let literal = encoding.literal((opposite(side), formula));
+            encoding.add([literal], ClauseOrigin::Goal((side, formula)));
         }
         for lemma in lemmas {
             let (formulas, source): (Vec<Signed>, _) = match lemma {
-                Lemma::Line(line) => (line.sequent.formulas().collect(), ClauseOrigin::Line(line)),
+                Lemma::Line(line) => {
+                    (line.sequent.formulas().collect(), ClauseOrigin::Line(Box::new(line)))
+                }
                 Lemma::Rule(rule) => {
                     let (side, part) = proof.auxiliaries(rule)?[0][0];
                     let formulas = principal(rule).into_iter().chain([(opposite(side), part)]);
                     (formulas.collect(), ClauseOrigin::Rule(rule, part))
                 }
             };
-            clauses.push(formulas.iter().map(|&formula| encoding.literal(formula)).collect());
-            encoding.sources.push(source);
+            let literals: Vec<_> =
+                formulas.iter().map(|&formula| encoding.literal(formula)).collect();
+            encoding.add(literals, source);
             pending.extend(formulas.into_iter().map(|(side, formula)| (opposite(side), formula)));
         }
         pending.reverse();
-        let mut seen = HashSet::new();
+        let mut is_seen = Vec::new();
         while let Some(whole @ (side, formula)) = pending.pop() {
             proof.terms.spend(2)?;
-            if !seen.insert(whole) {
+            let literal = encoding.literal(whole);
+            is_seen.resize(2 * encoding.formulas.len(), false);
+            if std::mem::replace(&mut is_seen[literal.code()], true) {
                 continue;
             }
-            let literal = encoding.literal(whole);
             match parts(side, proof.terms.view(formula)) {
                 Parts::Together(_, parts) => {
                     for &part in &parts {
-                        clauses.push(vec![literal, !encoding.literal(part)]);
-                        encoding.sources.push(ClauseOrigin::Connective(whole, part));
+                        let clause = [literal, !encoding.literal(part)];
+                        encoding.add(clause, ClauseOrigin::Connective(whole, part));
                     }
                     pending.extend(parts.iter().rev());
                 }
                 Parts::Apart(_, [first, second]) => {
-                    clauses.push(vec![
-                        literal,
-                        !encoding.literal(first),
-                        !encoding.literal(second),
-                    ]);
-                    encoding.sources.push(ClauseOrigin::Connective(whole, first));
+                    let clause = [literal, !encoding.literal(first), !encoding.literal(second)];
+                    encoding.add(clause, ClauseOrigin::Connective(whole, first));
                     pending.extend([second, first]);
                 }
                 Parts::Axiom(_) if !budget.allows_truth_axioms() => encoding.atoms.push(formula),
-                Parts::Axiom(leaf) => {
-                    clauses.push(vec![literal]);
-                    encoding.sources.push(ClauseOrigin::Axiom(leaf));
-                }
-                Parts::Opaque if !seen.contains(&(opposite(side), formula)) => {
-                    encoding.atoms.push(formula);
-                }
+                Parts::Axiom(_) => encoding.add([literal], ClauseOrigin::Axiom(side)),
+                Parts::Opaque if !is_seen[(!literal).code()] => encoding.atoms.push(formula),
                 Parts::Opaque | Parts::Useless => {}
             }
         }
-        let mut solver = Solver::new(encoding.formulas.len());
-        clauses.into_iter().for_each(|clause| solver.add(clause));
-        Ok((encoding, solver))
+        Ok(encoding)
+    }
+
+    fn add(&mut self, literals: impl IntoIterator<Item = SatLiteral>, source: ClauseOrigin) {
+        self.clauses.add(literals);
+        self.sources.push(source);
+    }
+
+    fn solve(&self, proof: &mut Proof, budget: &mut Budget) -> Result<Verdict> {
+        let mut solver = Solver::new(self.formulas.len());
+        (0..self.clauses.count()).for_each(|clause| solver.add(self.clauses.get(clause).to_vec()));
+        Ok(match solver.solve(budget, u64::MAX) {
+            Answer::Refuted(chain) => {
+                Verdict::Proved(replay::replay(proof, self, &solver, &chain)?)
+            }
+            Answer::Satisfied => {
+                let holds =
+                    |atom| solver.value(SatLiteral::new(self.variables[atom] as usize, true));
+                Verdict::False(self.atoms.iter().map(|a| (*a, holds(a) == Some(true))).collect())
+            }
+            Answer::Paused => Verdict::OutOfBudget,
+        })
     }
 
     fn literal(&mut self, (side, formula): Signed) -> SatLiteral {
-        let variable = *self.variables.entry(formula).or_insert_with(|| {
+        let variable = self.variables.get_or_insert(formula, self.formulas.len() as u32) as usize;
+        if variable == self.formulas.len() {
             self.formulas.push(formula);
-            self.formulas.len() - 1
-        });
+        }
         SatLiteral::new(variable, side == Right)
     }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use hashbrown::HashMap;
 use silk_kernel::Side::{Left, Right};
-use silk_kernel::{Head, Rule, Term};
+use silk_kernel::{Head, Leaf, Rule, Term};
 
 use super::{ClauseOrigin, Encoding};
 use crate::error::Result;
@@ -134,20 +134,28 @@ impl ChainReplay<'_> {
     }
 
     fn line(&mut self, clause: u32) -> Result<Derived> {
-        if let Some(line) = self.lines.get(&clause) {
-            return Ok(line.clone());
+        match self.lines.get(&clause) {
+            Some(line) => Ok(line.clone()),
+            None => self.encoding.line(self.proof, clause),
         }
-        match self.encoding.sources[clause as usize].clone() {
-            ClauseOrigin::Goal((_, formula)) => self.proof.axiom(formula),
-            ClauseOrigin::Axiom(leaf) => self.proof.leaf(leaf, None),
-            ClauseOrigin::Line(line) => Ok(line),
+    }
+}
+
+impl Encoding {
+    /// The proof of a given clause.
+    pub(super) fn line(&self, proof: &mut Proof, clause: u32) -> Result<Derived> {
+        match self.sources[clause as usize].clone() {
+            ClauseOrigin::Goal((_, formula)) => proof.axiom(formula),
+            ClauseOrigin::Axiom(Left) => proof.leaf(Leaf::False, None),
+            ClauseOrigin::Axiom(Right) => proof.leaf(Leaf::True, None),
+            ClauseOrigin::Line(line) => Ok(*line),
             ClauseOrigin::Rule(rule, part) => {
-                let axiom = self.proof.axiom(part)?;
-                self.proof.apply(rule, axiom, None)
+                let axiom = proof.axiom(part)?;
+                proof.apply(rule, axiom, None)
             }
             ClauseOrigin::Connective(whole, part) => {
-                let axiom = self.proof.axiom(part.1)?;
-                absorb(self.proof, axiom, part, whole)
+                let axiom = proof.axiom(part.1)?;
+                absorb(proof, axiom, part, whole)
             }
         }
     }

@@ -2,7 +2,7 @@ use proptest::prelude::*;
 use silk_kernel::{Head, Limits, Role, Sort, Statement, Term};
 
 use crate::proof::Proof;
-use crate::search::tautology;
+use crate::search::{from_lines, tautology};
 use crate::{Options, Status};
 
 fn atoms(proof: &mut Proof, count: usize) -> Vec<Term> {
@@ -41,6 +41,12 @@ proptest! {
         }
         let status = tautology(&mut proof, &goal, &Options::default()).err().map(|p| p.status());
         prop_assert_eq!(status, (table != !0).then_some(Status::Rejected));
+        let line = from_lines(&mut proof, &goal, Vec::new(), &Options::default());
+        prop_assert_eq!(line.is_ok(), table == !0);
+        if let Ok(line) = line {
+            proof.add_lemma(Default::default(), goal, line).unwrap();
+            prop_assert!(proof.check(Limits::default()).is_ok());
+        }
     }
 }
 

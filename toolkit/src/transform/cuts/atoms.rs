@@ -121,9 +121,7 @@ impl Eliminator<'_> {
             }
             _ => {
                 let node = self.liftings.lift(self.proof, [formula; 2], None)?;
-                let (scope, partners) = (self.scopes.literal, Default::default());
-                let task = CutTask { node, group: 0, scope, partners, second_cut: None };
-                return Ok(NextStep::Enter(task));
+                return Ok(NextStep::Enter(CutTask::new(node, 0, self.scopes.literal)));
             }
         };
         let mut piece = ProofPiece::leaf(self.proof, leaf)?;

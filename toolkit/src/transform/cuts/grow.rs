@@ -7,7 +7,7 @@ use silk_kernel::{Rule, Term};
 use super::branch::{TreePosition, WayDown};
 use super::pieces::ProofPiece;
 use super::scopes::Scope;
-use super::{Aim, CutTask, Eliminator, NO_WAY, NextStep, Partner};
+use super::{Aim, CutTask, Eliminator, NO_WAY, NextStep, Partner, WeakRule};
 use crate::error::Result;
 use crate::proof::{NodeId, Signed, opposite, principal};
 
@@ -28,10 +28,30 @@ pub(super) enum Unfinished {
     /// to the branch.
     Unary(Rule, Signed, [Option<(Signed, Term, bool)>; 2]),
     /// The premise that runs first is under way.
-    First(Fork, Auxiliary, CutTask),
-    Second(Fork, Option<ProofPiece>),
+    First(Fork),
+    Second(Fork),
     /// A cut, whose waiting premise may not need the formula at all.
     Cut(Signed, Partner),
+    /// A witness is known from here on. The formula had this one before.
+    Witness(Signed, Option<[Term; 2]>),
+}
+
+/// The way back to the root. A chain makes it long, so the large parts of forks are kept apart.
+#[derive(Default)]
+pub(super) struct WayBack {
+    pub(super) unfinished: Vec<Unfinished>,
+    /// For each [`Unfinished::First`], the premise that runs next.
+    waiting: Vec<(Auxiliary, CutTask)>,
+    /// For each [`Unfinished::Second`], the premise that has run.
+    finished: Vec<Option<ProofPiece>>,
+}
+
+impl WayBack {
+    pub(super) fn bytes(&self) -> usize {
+        size_of_val(&self.unfinished[..])
+            + size_of_val(&self.waiting[..])
+            + size_of_val(&self.finished[..])
+    }
 }
 
 /// A rule with two premises, and the auxiliary formula of the one that is under way.
@@ -98,7 +118,7 @@ impl Eliminator<'_> {
             let is_new = self.assume(auxiliary.formula, above, auxiliary.descent)?;
             *place = Some((auxiliary.formula, auxiliary.spelling, is_new));
         }
-        self.unfinished.push(Unfinished::Unary(rule, principal, added));
+        self.way_back.unfinished.push(Unfinished::Unary(rule, principal, added));
         for (formula, ..) in added.into_iter().flatten().filter(|added| added.2) {
             if let Some(next) = self.closing(formula)? {
                 return Ok(next);
@@ -107,17 +127,31 @@ impl Eliminator<'_> {
         Ok(self.go_to(premise))
     }
 
-    /// Opens a rule with two premises, in the order in which they are to run. The branch has
-    /// neither auxiliary formula.
+    /// Opens a rule with two premises. The branch has neither auxiliary formula.
+    ///
+    /// They run in this order, unless the first supposes something like 4 = 5. The other is then
+    /// likely to do without the rule. A premise that closes at once goes first too, so that nothing
+    /// is left to run after the other.
     pub(super) fn fork(
         &mut self,
         rule: Rule,
-        [(auxiliary, first), (other, second)]: [(Auxiliary, CutTask); 2],
+        mut premises: [(Auxiliary, CutTask); 2],
     ) -> Result<NextStep> {
+        let terms = &self.proof.terms;
+        let [first, (side, second)] = premises.map(|premise| premise.0.formula);
+        let is_turned = match self.branch.has((opposite(side), second)) {
+            true => self.is_plain(second),
+            false => terms.uses_identity && self.branch.doubts(terms, first),
+        };
+        if is_turned {
+            premises.swap(0, 1);
+        }
+        let [(auxiliary, first), second] = premises;
         let Auxiliary { formula, spelling, .. } = auxiliary;
-        let is_swapped = matches!(rule, Rule::Cut(_)) && formula.0 == Left;
+        let is_swapped = if let Rule::Cut(_) = rule { formula.0 == Left } else { is_turned };
         let fork = Fork { rule, is_swapped, formula, spelling };
-        self.unfinished.push(Unfinished::First(fork, other, second));
+        self.way_back.unfinished.push(Unfinished::First(fork));
+        self.way_back.waiting.push(second);
         self.start_premise(rule, auxiliary, first)
     }
 
@@ -156,7 +190,9 @@ impl Eliminator<'_> {
         {
             return Ok(NextStep::Return(Some(piece)));
         }
-        self.unfinished.push(Unfinished::Keep(task.node, task.scope));
+        if !self.way_back.waiting.is_empty() {
+            self.way_back.unfinished.push(Unfinished::Keep(task.node, task.scope));
+        }
         Ok(NextStep::Run(task))
     }
 
@@ -180,16 +216,20 @@ impl Eliminator<'_> {
                     self.conclude(piece, (rule, principal), added)?;
                 }
             }
-            Unfinished::First(fork, auxiliary, second) => {
+            Unfinished::First(fork) => {
+                let (auxiliary, second) =
+                    self.way_back.waiting.pop().expect("the fork has left it");
                 if self.leave_premise(&fork, &mut piece)? {
                     let Auxiliary { formula, spelling, .. } = auxiliary;
                     let fork = Fork { formula, spelling, ..fork };
                     let rule = fork.rule;
-                    self.unfinished.push(Unfinished::Second(fork, piece));
+                    self.way_back.unfinished.push(Unfinished::Second(fork));
+                    self.way_back.finished.push(piece);
                     return self.start_premise(rule, auxiliary, second);
                 }
             }
-            Unfinished::Second(fork, first) => {
+            Unfinished::Second(fork) => {
+                let first = self.way_back.finished.pop().expect("the fork has left it");
                 if self.leave_premise(&fork, &mut piece)? {
                     let Some((a, b)) = first.zip(piece) else { return Ok(NextStep::Return(None)) };
                     let (a, b) = if fork.is_swapped { (b, a) } else { (a, b) };
@@ -199,6 +239,7 @@ impl Eliminator<'_> {
                     piece = Some(joined);
                 }
             }
+            Unfinished::Witness(formula, before) => self.forget_witness(formula, before),
             Unfinished::Cut(formula, partner) => {
                 if piece.is_none() && !self.waiting[partner.0 as usize].1 {
                     return self.call(partner, formula, Some(NO_WAY));
@@ -244,9 +285,11 @@ impl Eliminator<'_> {
             piece.infer(self.proof, rule)?;
         }
         if self.aim == Aim::Expansion
-            && matches!(rule, Rule::ForallLeft(..) | Rule::ExistsRight(..))
+            && let Rule::ForallLeft(_, witness) | Rule::ExistsRight(_, witness) = rule
+            && let Some(((_, instance), ..)) = added[0]
         {
-            self.weak_rules.push((piece.node, self.position_of(Some(normal))));
+            let position = self.position_of(Some(normal));
+            self.weak_rules.push(WeakRule { node: piece.node, position, witness, instance });
         }
         piece.add(self.proof, normal)
     }

@@ -125,6 +125,7 @@ impl Eliminator<'_> {
             }
             return self.give_up_at_link(group, values);
         };
+        task.is_repeated = from.is_some_and(|from| from.is_repeated);
         if let Some(from) = from.filter(|from| !from.partners.is_empty()) {
             for formula in self.statement_of(group, values)?.formulas() {
                 if let Some(partner) = self.partner(from, formula) {
@@ -151,7 +152,7 @@ impl Eliminator<'_> {
             },
         };
         let scope = self.scope_of(group, &values)?;
-        Ok(Some(CutTask { node, group, scope, partners: Default::default(), second_cut: None }))
+        Ok(Some(CutTask::new(node, group, scope)))
     }
 
     fn give_up_at_link(&mut self, group: u32, values: &[Term]) -> Result<NextStep> {

@@ -21,6 +21,10 @@ impl SharedMap {
     pub(super) fn is_empty(self) -> bool {
         self.0 == 0
     }
+
+    pub(super) fn number(self) -> usize {
+        self.0 as usize
+    }
 }
 
 impl<Value: Copy> SharedMaps<Value> {

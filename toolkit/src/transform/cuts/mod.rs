@@ -11,6 +11,7 @@
 //! | `atoms` | Axioms and the rules for identity, which are taken down to atoms |
 //! | `links` | Unrolling a link, or keeping it |
 //! | `branch` | What is known where the new proof is growing. It cuts the work short |
+//! | `witnessed` | Keeping a lemma from handing on the same witness twice, or a wrong one |
 //! | `scopes`, `maps` | The values of variables |
 
 mod atoms;
@@ -22,6 +23,7 @@ mod pieces;
 mod quantifiers;
 mod reduce;
 mod scopes;
+mod witnessed;
 
 use std::rc::Rc;
 
@@ -31,7 +33,7 @@ use silk_kernel::{Error, Head, Limit, Rule, Statement, Term};
 use self::atoms::Liftings;
 use self::branch::Branch;
 pub(crate) use self::branch::{Positions, TreePosition, WayDown};
-use self::grow::Unfinished;
+use self::grow::WayBack;
 use self::maps::{SharedMap, SharedMaps};
 use self::pieces::{KeptPieces, ProofPiece};
 pub(crate) use self::quantifiers::{Quantified, Quantifiers};
@@ -41,9 +43,13 @@ use crate::Options;
 use crate::error::{Failure, Result};
 use crate::proof::{Body, Group, Node, NodeId, Proof, Signed};
 use crate::terms::Terms;
+use crate::terms::dense::NumberedMap;
 
 /// The work limit is for one check. Each step earns so much more.
 const WORK_PER_STEP: u64 = 16;
+/// A step of a premise that has run before earns nothing, and costs so much. Such steps are what
+/// makes a proof blow up, which is to be declined within seconds.
+const WORK_PER_REPEATED_STEP: usize = 24;
 const REPORT_EVERY: u64 = 1 << 14;
 
 /// What is to be left of the cuts and links.
@@ -53,9 +59,10 @@ pub(crate) enum Aim {
     CutFree,
     /// No link, and cuts without quantifiers.
     PlainCuts,
-    /// Cuts and links without quantifiers, and no axiom with one.
+    /// Cuts and links without quantifiers, and no axiom with one. Only the instances and the laws
+    /// are read off this proof, so it lacks the steps that rewrite an instance.
     Expansion,
-    /// The same within one case of a schema: all links stay, and definitions are looked into.
+    /// Such cuts and axioms within one case of a schema: all links stay, and definitions are looked into.
     Case,
 }
 
@@ -65,8 +72,17 @@ pub(crate) struct Reduced {
     /// The end sequent, in normal form.
     pub(crate) statement: Statement,
     pub(crate) positions: Positions,
-    /// The weak quantifier rules with their positions. The root need not rest on all of them.
-    pub(crate) weak_rules: Vec<(NodeId, TreePosition)>,
+    /// The root need not rest on all of them.
+    pub(crate) weak_rules: Vec<WeakRule>,
+}
+
+/// ∀:l or ∃:r in the new proof.
+pub(crate) struct WeakRule {
+    pub(crate) node: NodeId,
+    pub(crate) position: TreePosition,
+    pub(crate) witness: Term,
+    /// In normal form.
+    pub(crate) instance: Term,
 }
 
 /// An inference of the old proof that is to be run. Each formula of its sequent is covered by the
@@ -80,6 +96,8 @@ struct CutTask {
     partners: SharedMap,
     /// A formula of this task that has yet to be cut, against that one.
     second_cut: Option<(Signed, Partner)>,
+    /// Whether it is part of a premise that has been called before.
+    is_repeated: bool,
 }
 
 /// The place of a task in [`Eliminator::waiting`].
@@ -108,8 +126,8 @@ struct Eliminator<'a> {
     waiting: Vec<(CutTask, bool)>,
     branch: Branch,
     positions: Positions,
-    unfinished: Vec<Unfinished>,
-    /// The length of `unfinished` that has been paid for.
+    way_back: WayBack,
+    /// The bytes of `way_back` that have been paid for.
     deepest: usize,
     kept: KeptPieces,
     /// For each node of a group that has been reached, how often it is a premise.
@@ -117,8 +135,11 @@ struct Eliminator<'a> {
     targets: Vec<Option<Rc<links::ReachedGroup>>>,
     /// What each link that has been reached puts for the inputs of its target.
     link_terms: HashMap<NodeId, Vec<Term>>,
+    /// For a weak rule that has been reached, the formula in its premise.
+    old_instances: NumberedMap<NodeId, Term>,
     liftings: Liftings,
-    weak_rules: Vec<(NodeId, TreePosition)>,
+    witnessed: witnessed::Witnessed,
+    weak_rules: Vec<WeakRule>,
     /// Why the first branch that could not be closed could not.
     obstacle: Option<Failure>,
     steps: u64,
@@ -249,8 +270,8 @@ impl<'a> Eliminator<'a> {
             });
         }
         let scopes = Scopes::new(terms, taken)?;
-        let (waiting, branch, positions, unfinished, kept, uses) = Default::default();
-        let (link_terms, liftings, weak_rules) = Default::default();
+        let (waiting, branch, positions, way_back, kept, uses) = Default::default();
+        let (link_terms, old_instances, liftings, witnessed, weak_rules) = Default::default();
         let targets = vec![None; proof.groups.len()];
         let eliminator = Eliminator {
             proof,
@@ -262,13 +283,15 @@ impl<'a> Eliminator<'a> {
             waiting,
             branch,
             positions,
-            unfinished,
+            way_back,
             deepest: 0,
             kept,
             uses,
             targets,
             link_terms,
+            old_instances,
             liftings,
+            witnessed,
             weak_rules,
             obstacle: None,
             steps: 0,
@@ -288,8 +311,8 @@ impl<'a> Eliminator<'a> {
         let piece = loop {
             next = match next {
                 NextStep::Enter(task) => self.enter(task)?,
-                NextStep::Run(task) => self.count_step().and_then(|()| self.run(task))?,
-                NextStep::Return(piece) => match self.unfinished.pop() {
+                NextStep::Run(task) => self.count_step(task).and_then(|()| self.run(task))?,
+                NextStep::Return(piece) => match self.way_back.unfinished.pop() {
                     Some(unfinished) => self.resume(unfinished, piece)?,
                     None => break piece,
                 },
@@ -299,22 +322,26 @@ impl<'a> Eliminator<'a> {
             return Err(self.obstacle.expect("a branch stays open for a reason"));
         };
         statement.formulas().try_for_each(|formula| piece.take(self.proof, formula))?;
-        let stack = self.deepest * size_of::<Unfinished>();
-        self.proof.terms.give_back(stack + self.kept.bytes() + size_of_val(&self.waiting[..]));
+        self.proof
+            .terms
+            .give_back(self.deepest + self.kept.bytes() + size_of_val(&self.waiting[..]));
         let Eliminator { positions, weak_rules, .. } = self;
         Ok(Reduced { root: piece.node, statement, positions, weak_rules })
     }
 
-    fn count_step(&mut self) -> Result<()> {
+    fn count_step(&mut self, task: CutTask) -> Result<()> {
         self.steps += 1;
-        let work = &mut self.proof.terms.store.remaining().work;
-        *work = work.saturating_add(WORK_PER_STEP);
+        if task.is_repeated {
+            self.proof.terms.spend(WORK_PER_REPEATED_STEP)?;
+        } else {
+            let work = &mut self.proof.terms.store.remaining().work;
+            *work = work.saturating_add(WORK_PER_STEP);
+        }
         if self.steps.is_multiple_of(REPORT_EVERY) {
             self.options.report("eliminating cuts", self.steps, self.options.max_inferences);
         }
-        if self.unfinished.len() > self.deepest {
-            let more = self.unfinished.len() - self.deepest;
-            self.proof.terms.keep(more * size_of::<Unfinished>())?;
+        if let Some(more) = self.way_back.bytes().checked_sub(self.deepest) {
+            self.proof.terms.keep(more)?;
             self.deepest += more;
         }
         match self.steps > self.options.max_inferences {

@@ -1,6 +1,5 @@
 //! Finished parts of the new proof. Each has just the formulas that it needs, and each of them once.
 
-use hashbrown::HashMap;
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Leaf, Rule, Sequent, Side, Term};
 
@@ -9,6 +8,7 @@ use super::scopes::Scope;
 use crate::error::Result;
 use crate::proof::{Node, NodeId, Proof, Signed};
 use crate::terms::Terms;
+use crate::terms::dense::NumberedMap;
 
 /// A piece with more formulas is not kept for later.
 const WIDEST_KEPT: u32 = 256;
@@ -24,7 +24,7 @@ pub(super) struct ProofPiece {
 /// The pieces that earlier visits to an inference have given.
 #[derive(Default)]
 pub(super) struct KeptPieces {
-    latest: HashMap<(NodeId, Scope), u32>,
+    latest: NumberedMap<(NodeId, Scope), u32>,
     kept: Vec<KeptPiece>,
     formulas: Vec<(Signed, TreePosition)>,
 }
@@ -145,7 +145,8 @@ impl KeptPieces {
             }
         }
         terms.keep(2 * size_of::<KeptPiece>())?;
-        let earlier = self.latest.insert(inference, super::word(self.kept.len())?);
+        let earlier =
+            self.latest.insert(inference.1.number(), inference, super::word(self.kept.len())?);
         self.kept.push(KeptPiece { node: piece.node, first_formula, width: piece.width, earlier });
         Ok(())
     }
@@ -157,7 +158,7 @@ impl KeptPieces {
         branch: &Branch,
         minds_positions: bool,
     ) -> Option<ProofPiece> {
-        let latest = &self.kept[*self.latest.get(&inference)? as usize];
+        let latest = &self.kept[self.latest.get(inference.1.number(), inference)? as usize];
         let earlier = |piece: &&KeptPiece| piece.earlier.map(|place| &self.kept[place as usize]);
         let mut tried = std::iter::successors(Some(latest), earlier).take(MOST_TRIED);
         let found = tried.find(|piece| self.fits(piece, branch, minds_positions))?;

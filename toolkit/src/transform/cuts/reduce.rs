@@ -9,6 +9,7 @@ use silk_kernel::{Head, Leaf, Rule, Side, Term};
 
 use super::branch::{WayDown, number_of};
 use super::grow::{Auxiliary, Unfinished};
+use super::scopes::Scope;
 use super::{Aim, CutTask, Eliminator, NO_WAY, NextStep, Partner, word};
 use crate::error::Result;
 use crate::proof::{Node, NodeId, Parts, Signed, is_rewrite, is_structural, opposite, parts};
@@ -24,6 +25,11 @@ pub(super) fn leading_side(head: Head) -> Side {
 }
 
 impl CutTask {
+    pub(super) fn new(node: NodeId, group: u32, scope: Scope) -> Self {
+        let partners = Default::default();
+        CutTask { node, group, scope, partners, second_cut: None, is_repeated: false }
+    }
+
     pub(super) fn at(self, node: NodeId) -> Self {
         CutTask { node, ..self }
     }
@@ -79,9 +85,10 @@ impl Eliminator<'_> {
         }
         let side = leading_side(self.proof.terms.head(formula.1));
         let (leader, other) = if side == formula.0 { (task, other) } else { (other, task) };
+        let leader = self.known_leader((side, formula.1))?.unwrap_or(leader);
         let partner = self.wait(other)?;
         if self.proof.terms.uses_open_links || self.aim == Aim::Case {
-            self.unfinished.push(Unfinished::Cut((opposite(side), formula.1), partner));
+            self.way_back.unfinished.push(Unfinished::Cut((opposite(side), formula.1), partner));
         }
         let leader = self.with_partner(leader, (side, formula.1), partner)?;
         Ok(self.go_to(leader))
@@ -119,8 +126,8 @@ impl Eliminator<'_> {
         partner: Option<Partner>,
     ) -> Result<NextStep> {
         let (task, was_called) = &mut self.waiting[called.0 as usize];
-        *was_called = true;
-        let task = *task;
+        let is_repeated = std::mem::replace(was_called, true) || task.is_repeated;
+        let task = CutTask { is_repeated, ..*task };
         Ok(NextStep::Enter(match partner {
             Some(partner) => self.with_partner(task, formula, partner)?,
             None => task,
@@ -134,6 +141,9 @@ impl Eliminator<'_> {
             None => self.copy(task, rule, (side, formula), premises),
             Some(NO_WAY) => Ok(NextStep::Return(None)),
             Some(partner) if side == leading_side(self.proof.terms.head(formula)) => {
+                if let Some(next) = self.try_witness_first(task, (side, formula))? {
+                    return Ok(next);
+                }
                 let leader = self.wait(task)?;
                 self.call(partner, (opposite(side), formula), Some(leader))
             }
@@ -162,10 +172,10 @@ impl Eliminator<'_> {
             (&Node::Unary(_, premise), Parts::Together(_, negated)) => {
                 self.cut(negated[0], leader.at(premise), follower)
             }
-            (&Node::Unary(weak, premise), _) => {
-                let witness = self.value(leader, term_of(weak))?;
+            (&Node::Unary(_, premise), _) => {
+                let (witness, instance) = self.weak_instance(leader, (side, formula))?;
                 let follower = self.with_eigenvariable(follower, rule, witness)?;
-                let instance = self.instance((side, formula), witness)?;
+                self.note_witness((side, formula), witness, instance.formula.1);
                 self.cut(instance.formula, leader.at(premise), follower)
             }
             _ => unreachable!("a leader waits at a rule for the formula"),
@@ -197,8 +207,7 @@ impl Eliminator<'_> {
                 }
             }
             _ if matches!(rule, Rule::ForallLeft(..) | Rule::ExistsRight(..)) => {
-                term = self.value(task, term_of(rule))?;
-                auxiliaries[0] = self.instance(formula, term)?;
+                (term, auxiliaries[0]) = self.weak_instance(task, formula)?;
             }
             _ => {
                 term = self.eigenvariable_for(formula, term_of(rule))?;
@@ -210,6 +219,30 @@ impl Eliminator<'_> {
             return Ok(self.go_to(first));
         }
         self.open((with_terms(rule, formula.1, term), formula), &auxiliaries[..count], first)
+    }
+
+    /// The witness and the instance of the weak rule that a task is at.
+    pub(super) fn weak_instance(
+        &mut self,
+        task: CutTask,
+        formula: Signed,
+    ) -> Result<(Term, Auxiliary)> {
+        let Node::Unary(rule, _) = *self.proof.node(task.node) else {
+            unreachable!("a quantifier rule has one premise")
+        };
+        let witness = self.value(task, term_of(rule))?;
+        if self.aim != Aim::Expansion {
+            return Ok((witness, self.instance(formula, witness)?));
+        }
+        // No spelling is needed, and the rules above ask for the values of the same terms.
+        let old = match self.old_instances.get(task.node.0 as usize, task.node) {
+            Some(known) => known,
+            None => self.proof.terms.store.instantiate(terms_of(rule).0, term_of(rule))?,
+        };
+        self.old_instances.insert(task.node.0 as usize, task.node, old);
+        let spelling = self.value(task, old)?;
+        let descent = WayDown::Instance(witness);
+        Ok((witness, Auxiliary { formula: (formula.0, spelling), spelling, descent }))
     }
 
     fn instance(&mut self, (side, quantified): Signed, term: Term) -> Result<Auxiliary> {

@@ -7,6 +7,7 @@ use silk_kernel::{Head, Role, Sort, Symbol, Term};
 use super::maps::{SharedMap, SharedMaps};
 use crate::error::Result;
 use crate::terms::Terms;
+use crate::terms::dense::NumberedMap;
 use crate::transform::unroll::TemplateInput;
 
 /// Values for some parameters and variables. Scopes that were made alike are equal.
@@ -21,7 +22,7 @@ type LastValue = Option<(Option<Scope>, Term)>;
 
 pub(super) struct Scopes {
     maps: SharedMaps<Term>,
-    known: HashMap<(Scope, u32, Term), Scope>,
+    known: NumberedMap<(Scope, u32, Term), Scope>,
     /// The scope for terms that are values already.
     pub(super) literal: Scope,
     /// By a term's index.
@@ -62,13 +63,13 @@ impl Scopes {
         (input, value): (TemplateInput, Term),
     ) -> Result<Scope> {
         let key = key_of(input);
-        Ok(match self.known.entry((scope, key, value)) {
-            hashbrown::hash_map::Entry::Occupied(known) => *known.get(),
-            hashbrown::hash_map::Entry::Vacant(place) => {
-                terms.keep(BYTES_PER_SCOPE)?;
-                *place.insert(self.maps.with(terms, scope, (key, value))?)
-            }
-        })
+        if let Some(known) = self.known.get(value.index(), (scope, key, value)) {
+            return Ok(known);
+        }
+        terms.keep(BYTES_PER_SCOPE)?;
+        let new = self.maps.with(terms, scope, (key, value))?;
+        self.known.insert(value.index(), (scope, key, value), new);
+        Ok(new)
     }
 
     /// The variable itself, if the result has no other use for it yet, and otherwise a new one.

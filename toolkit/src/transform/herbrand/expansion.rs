@@ -5,9 +5,10 @@ use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Side, Statement, Term};
 
 use crate::error::Result;
-use crate::proof::{Node, NodeId, Parts, Proof, parts, terms_of};
+use crate::proof::{NodeId, Parts, Proof, parts};
 use crate::terms::Terms;
-use crate::transform::cuts::{Quantified, Quantifiers, Reduced, TreePosition, WayDown};
+use crate::terms::dense::NumberedMap;
+use crate::transform::cuts::{Quantified, Quantifiers, Reduced, TreePosition, WayDown, WeakRule};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum ExpansionKind {
@@ -50,7 +51,7 @@ impl ExpansionTrees {
         in_use: &[NodeId],
         quantifiers: &mut Quantifiers,
     ) -> Result<Self> {
-        let mut witnesses = witnesses(proof, reduced, in_use);
+        let mut witnesses = witnesses(reduced, in_use);
         let (terms, positions, mut nodes) = (&mut proof.terms, &reduced.positions, Vec::new());
         let roots = (0..).zip(reduced.statement.formulas());
         let roots =
@@ -78,8 +79,8 @@ impl ExpansionTrees {
                 }
                 (ExpansionKind::Strong, _) => {
                     match position.and_then(|at| positions.eigenvariables.get(&at)) {
-                        Some(&variable) => vec![variable],
-                        None => vec![terms.fresh_eigenvariable(formula)?],
+                        Some(&variable) => vec![(variable, None)],
+                        None => vec![(terms.fresh_eigenvariable(formula)?, None)],
                     }
                 }
                 (_, by_parts) => {
@@ -100,8 +101,11 @@ impl ExpansionTrees {
                     continue;
                 }
             };
-            for term in instances.into_iter().rev() {
-                let instance = instance(terms, quantifiers, formula, term)?;
+            for (term, known) in instances.into_iter().rev() {
+                let instance = match known {
+                    Some(plain) if quantifiers.of(terms, plain) != Quantified::Visibly => plain,
+                    _ => instance(terms, quantifiers, formula, term)?,
+                };
                 pending.push((
                     (side, instance),
                     Some(term),
@@ -186,19 +190,19 @@ impl ExpansionTrees {
     }
 }
 
-/// For each position, its witnesses in the order in which the proof uses them.
+/// For each position, its witnesses and their instances, in the order in which the proof uses them.
 fn witnesses(
-    proof: &Proof,
     reduced: &Reduced,
     in_use: &[NodeId],
-) -> HashMap<TreePosition, Vec<Term>> {
-    let (mut found, mut seen) = (HashMap::<TreePosition, Vec<Term>>::new(), HashSet::new());
+) -> HashMap<TreePosition, Vec<(Term, Option<Term>)>> {
+    let (mut found, mut seen) = (HashMap::<TreePosition, Vec<_>>::new(), NumberedMap::default());
     let mut in_use = in_use.iter().peekable();
-    for &(id, position) in &reduced.weak_rules {
-        while in_use.next_if(|&&used| used < id).is_some() {}
-        if let (Some(_), &Node::Unary(rule, _)) = (in_use.next_if_eq(&&id), proof.node(id)) {
-            let witness = terms_of(rule).1.filter(|&witness| seen.insert((position, witness)));
-            found.entry(position).or_default().extend(witness);
+    for &WeakRule { node, position, witness, instance } in &reduced.weak_rules {
+        while in_use.next_if(|&&used| used < node).is_some() {}
+        if in_use.next_if_eq(&&node).is_some()
+            && seen.insert(witness.index(), (position, witness), ()).is_none()
+        {
+            found.entry(position).or_default().push((witness, Some(instance)));
         }
     }
     found

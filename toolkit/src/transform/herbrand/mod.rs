@@ -20,7 +20,7 @@ use self::system::system;
 use super::cuts::{self, Aim, Quantifiers, nodes_in_use};
 use super::unroll::{TemplateInput, inputs_of, instance_label, parameter_values};
 use crate::error::Result;
-use crate::proof::{Derived, Node, NodeId, Proof, Signed};
+use crate::proof::{Derived, Node, Proof, Signed};
 use crate::{Options, search};
 
 /// An export gives the search for instances so many steps, and none to a proof with more inferences.
@@ -29,6 +29,20 @@ const MOST_STEPS_FOR_AN_EXPORT: u64 = 200_000;
 pub(crate) enum FoundInstances {
     AtOneIndex(ExpansionTrees),
     ForAll(HerbrandSystem),
+}
+
+impl FoundInstances {
+    /// A system has no number of instances.
+    pub(crate) fn count(&self) -> Option<u64> {
+        match self {
+            FoundInstances::AtOneIndex(expansion) => Some(expansion.instances()),
+            FoundInstances::ForAll(_) => None,
+        }
+    }
+
+    pub(crate) fn is_minimal(&self) -> bool {
+        matches!(self, FoundInstances::AtOneIndex(expansion) if expansion.is_minimal)
+    }
 }
 
 /// Makes the Herbrand sequent the theorem of the proof or, if its parameters get no values, the
@@ -56,7 +70,7 @@ pub(crate) fn if_quickly_found(proof: &mut Proof, options: &Options) -> Option<F
     let statement = &proof.theorem().statement;
     Quantifiers::new(&mut copy.terms).ok()?.are_in(&copy.terms, statement).then_some(())?;
     let found = find(&mut copy, &[], &options).ok()?;
-    silk_certs::verify(&copy.certificate().ok()?[..], options.limits).ok()?;
+    copy.check(options.limits).ok()?;
     *copy.terms.store.remaining() = *proof.terms.store.remaining();
     proof.terms = copy.terms;
     Some(found)
@@ -72,7 +86,11 @@ fn sequent(proof: &mut Proof, at: &[u64], options: &Options) -> Result<Expansion
     let reduced = cuts::instance(proof, &values, Aim::Expansion, &mut quantifiers, options)?;
     let nodes = nodes_in_use(proof, reduced.root);
     let mut expansion = ExpansionTrees::of(proof, &reduced, &nodes, &mut quantifiers)?;
-    let facts = facts(proof, &nodes)?;
+    let laws = nodes.into_iter().map(|id| proof.node(id)).filter(|node| is_a_law(node));
+    let laws: Vec<Node> = laws.cloned().collect();
+    drop(reduced);
+    proof.drop_loose_nodes();
+    let facts = facts(proof, laws)?;
     needed::drop_the_rest(&mut expansion, &mut proof.terms, &facts, options)?;
 
     let statement = expansion.herbrand_sequent(&mut proof.terms)?;
@@ -83,13 +101,20 @@ fn sequent(proof: &mut Proof, at: &[u64], options: &Options) -> Result<Expansion
 }
 
 /// What a proof uses beyond the rules for the connectives: laws of identity, and links.
-fn facts(proof: &mut Proof, nodes: &[NodeId]) -> Result<Vec<Derived>> {
+fn is_a_law(node: &Node) -> bool {
+    matches!(
+        node,
+        Node::Leaf(Leaf::Link(..) | Leaf::Reflexivity(_))
+            | Node::Unary(Rule::SubstituteLeft(..) | Rule::SubstituteRight(..), _)
+    )
+}
+
+/// Each law as a line of its own.
+fn facts(proof: &mut Proof, laws: Vec<Node>) -> Result<Vec<Derived>> {
     let (mut facts, mut seen) = (Vec::new(), hashbrown::HashSet::new());
-    for &id in nodes {
-        let line = match *proof.node(id) {
-            Node::Leaf(ref leaf @ (Leaf::Link(..) | Leaf::Reflexivity(_))) => {
-                proof.leaf(leaf.clone(), None)?
-            }
+    for law in laws {
+        let line = match law {
+            Node::Leaf(leaf) => proof.leaf(leaf, None)?,
             Node::Unary(
                 rule @ (Rule::SubstituteLeft(new, identity, places)
                 | Rule::SubstituteRight(new, identity, places)),

@@ -30,12 +30,11 @@ enum Condition {
     SomePart,
 }
 
-#[derive(Clone, Copy)]
-enum Occurred {
-    Never,
-    Once,
-    As(u32),
-}
+/// How often a formula has come up: never, once, or so often that it has a literal, which is added.
+type Occurred = u32;
+const NEVER: Occurred = 0;
+const ONCE: Occurred = 1;
+const AS_LITERAL: Occurred = 2;
 
 /// It must hold if the literal does, or always, and the clauses that say so are of this group.
 type Obligation = (Holding, Option<u32>, u32);
@@ -70,6 +69,10 @@ pub(super) fn drop_the_rest(
             group = clauses.outer.len() as u32 - 1;
         }
         groups.push(group);
+    }
+    if clauses.outer.len() == 1 {
+        expansion.is_minimal = true;
+        return Ok(());
     }
     let (occurred, obligations, parts, literals) = Default::default();
     let mut maker = ClauseMaker {
@@ -167,17 +170,19 @@ impl ClauseMaker<'_> {
             }
         };
         if self.occurred.len() <= formula.index() {
-            self.occurred.resize(formula.index() + 1, [Occurred::Never; 2]);
+            self.occurred.resize(formula.index() + 1, [NEVER; 2]);
         }
         let by_parts = parts(side, self.terms.view(formula));
         let is_compound = matches!(by_parts, Parts::Together(..) | Parts::Apart(..));
         match self.occurred[formula.index()][side as usize] {
-            Occurred::As(literal) if may_be_shared => return Ok(Condition::Literal(literal)),
+            known @ AS_LITERAL.. if may_be_shared => {
+                return Ok(Condition::Literal(known - AS_LITERAL));
+            }
             _ if !is_compound => return Ok(Condition::Literal(self.atom((side, formula)))),
-            Occurred::Never => self.occurred[formula.index()][side as usize] = Occurred::Once,
-            Occurred::Once => {
+            NEVER => self.occurred[formula.index()][side as usize] = ONCE,
+            ONCE => {
                 let literal = self.new_literal();
-                self.occurred[formula.index()][side as usize] = Occurred::As(literal);
+                self.occurred[formula.index()][side as usize] = AS_LITERAL + literal;
                 self.obligations.push((
                     Holding::Parts((side, formula)),
                     Some(literal),
@@ -185,7 +190,7 @@ impl ClauseMaker<'_> {
                 ));
                 return Ok(Condition::Literal(literal));
             }
-            Occurred::As(_) => {}
+            AS_LITERAL.. => {}
         }
         Ok(match by_parts {
             Parts::Together(_, operands) if operands.len() > 1 => {
@@ -207,7 +212,7 @@ impl ClauseMaker<'_> {
     /// The literal of an atom that has none yet.
     fn atom(&mut self, (side, atom): Signed) -> u32 {
         let literal = self.new_literal();
-        self.occurred[atom.index()] = [Occurred::As(literal), Occurred::As(literal ^ 1)];
+        self.occurred[atom.index()] = [AS_LITERAL + literal, AS_LITERAL + (literal ^ 1)];
         match self.terms.head(atom) {
             Head::True => self.clauses.add(&[literal], OUTERMOST_GROUP),
             Head::False => self.clauses.add(&[literal ^ 1], OUTERMOST_GROUP),

@@ -37,7 +37,7 @@ pub(crate) fn instances_text(
     let mut variables: Vec<Vec<String>> = Vec::new();
     short.print(terms, options, |printer| {
         for row in &rows {
-            output.push(&"  ".repeat(row.depth()))?;
+            (0..row.depth()).try_for_each(|_| output.push("  "))?;
             match row {
                 &OutlineRow::Formula { depth, side, formula, is_unused } => {
                     let text = printer.term(formula);
@@ -116,7 +116,9 @@ pub(crate) fn expansion_json(
 fn system_parts(terms: &Terms, system: &HerbrandSystem) -> Result<[Vec<String>; 3]> {
     let [mut definitions, mut abbreviations, mut schemata] = <[Vec<String>; 3]>::default();
     for (label, statement) in &system.schemata {
-        let text = Claim::new(&terms.store, terms.names(), statement)?.text(&label.parameters);
+        let text = Claim::new(&terms.store, terms.names(), statement)?
+            .with_operators(terms.uses_identity)
+            .text(&label.parameters);
         let (name, parameters) = (spell_name(&label.name), text.parameters.join(", "));
         schemata.push(format!("{name}({parameters}) : {}", text.sequent));
         (definitions, abbreviations) = (text.declarations, text.abbreviations);

@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 use silk_certs::{Printer, spell_name};
-use silk_kernel::{Head, Role, Term};
+use silk_kernel::{Head, Role, Symbol, Term};
 
 use crate::Options;
 use crate::error::Result;
@@ -10,8 +10,8 @@ use crate::terms::Terms;
 use crate::write::output::Output;
 
 /// If the terms have more nodes than this together, as trees, their large parts get names.
-const MOST_IN_FULL: u64 = 1 << 20;
-const LARGEST_UNNAMED: u64 = 64;
+const MOST_IN_FULL: u32 = 1 << 20;
+const LARGEST_UNNAMED: u32 = 64;
 /// More applications of one function than this print as `f^n(t)`, as they do in a statement.
 const LONGEST_RUN: u32 = 16;
 
@@ -21,7 +21,7 @@ struct TermShape {
     /// It is so many applications of its function to this term.
     run: (u32, Term),
     /// The same with names for its large parts, and the size of that.
-    short: (Term, u64),
+    short: (Term, u32),
 }
 
 pub(super) struct ShortTerms {
@@ -37,6 +37,8 @@ pub(super) struct ShortPrinter<'a> {
     terms: &'a Terms,
     short: &'a ShortTerms,
     printer: Printer<'a>,
+    /// The function and the base of the last long run, and both in print.
+    last_run: Option<((Symbol, Term), [String; 2])>,
 }
 
 impl ShortTerms {
@@ -58,12 +60,12 @@ impl ShortTerms {
             };
             let size = children
                 .iter()
-                .fold(1u64, |sum, &child| sum.saturating_add(short.shape(child).short.1));
+                .fold(1u32, |sum, &child| sum.saturating_add(short.shape(child).short.1));
             short.shapes[term.index()] = Some(TermShape { run, short: (term, size) });
         }
         let mut printed: Vec<Term> = roots.map(|root| short.without_long_run(root).1).collect();
         let size =
-            printed.iter().fold(0u64, |sum, &term| sum.saturating_add(short.shape(term).short.1));
+            printed.iter().fold(0u32, |sum, &term| sum.saturating_add(short.shape(term).short.1));
         printed.dedup();
         if size > MOST_IN_FULL {
             short.name_large_parts(terms, &printed)?;
@@ -84,9 +86,9 @@ impl ShortTerms {
     fn name_large_parts(&mut self, terms: &mut Terms, roots: &[Term]) -> Result<()> {
         for term in terms.subterms(roots.iter().copied()) {
             let shapes = terms.children(term).iter().map(|&child| self.shape(child).short);
-            let (children, sizes): (Vec<Term>, Vec<u64>) = shapes.unzip();
+            let (children, sizes): (Vec<Term>, Vec<u32>) = shapes.unzip();
             let mut short =
-                (terms.remake(term, &children)?, sizes.into_iter().fold(1, u64::saturating_add));
+                (terms.remake(term, &children)?, sizes.into_iter().fold(1, u32::saturating_add));
             let sort = terms.sort(term);
             // A quantifier stays in sight, since its instances name its variable.
             let is_quantified = matches!(terms.head(term), Head::Forall(_) | Head::Exists(_));
@@ -114,8 +116,9 @@ impl ShortTerms {
         // A text that is cut off is over the limit, and so is never shown.
         let printer = printer
             .with_hints(&hints)
+            .with_operators(terms.uses_identity)
             .with_longest(options.max_output.try_into().unwrap_or(usize::MAX));
-        write(&mut ShortPrinter { terms, short: self, printer })
+        write(&mut ShortPrinter { terms, short: self, printer, last_run: None })
     }
 }
 
@@ -123,13 +126,16 @@ impl ShortPrinter<'_> {
     /// One of the roots.
     pub(super) fn term(&mut self, root: Term) -> String {
         let (count, base) = self.short.without_long_run(root);
-        let text = self.printer.term(self.short.shape(base).short.0);
-        match self.terms.head(root) {
-            Head::Apply(function) if count > 0 => {
-                format!("{}^{count}({text})", spell_name(self.terms.name(function)))
-            }
-            _ => text,
-        }
+        let base = self.short.shape(base).short.0;
+        let (Head::Apply(function), 1..) = (self.terms.head(root), count) else {
+            return self.printer.term(base);
+        };
+        let known = self.last_run.take().filter(|last| last.0 == (function, base));
+        let (_, [name, inner]) = self.last_run.insert(known.unwrap_or_else(|| {
+            let name = spell_name(self.terms.name(function)).into_owned();
+            ((function, base), [name, self.printer.term(base)])
+        }));
+        [&name[..], "^", &count.to_string(), "(", inner, ")"].concat()
     }
 
     pub(super) fn abbreviations(&mut self) -> impl Iterator<Item = String> {
