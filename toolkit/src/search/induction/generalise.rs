@@ -4,25 +4,22 @@ use silk_kernel::{Head, Sort, Term};
 
 use super::pattern::put;
 use super::prover::Inducer;
-use super::vocabulary::{depth_and_size, equate, parameter_count, sides, unknowns};
+use super::vocabulary::{depth_and_size, parameter_count, unknowns};
 use crate::error::Result;
 use crate::terms::Terms;
 
-const MOST_CANDIDATES: usize = 3;
 /// A larger formula is no likely lemma.
 const LARGEST: u64 = 80;
 /// The occurrences of a term are told apart only if they are so few.
 const MOST_OCCURRENCES: u32 = 6;
 
 impl Inducer<'_> {
-    /// Formulas that pass the tests, each with an instance of it from which the given one follows.
-    pub(super) fn generalisations(&mut self, formula: Term) -> Result<Vec<[Term; 2]>> {
-        let core = self.core(formula)?;
-        if depth_and_size(&self.proof.terms, core).1 > LARGEST {
-            return Ok(Vec::new());
+    /// Formulas that pass the tests and have this one as an instance, the most general first.
+    pub(super) fn generalisations(&mut self, formula: Term) -> Result<Vec<Term>> {
+        let (mut found, mut general) = (Vec::new(), formula);
+        if depth_and_size(&self.proof.terms, formula).1 > LARGEST {
+            return Ok(found);
         }
-        let mut found = Vec::from_iter((core != formula).then_some(core));
-        let mut general = core;
         for apart in [false, true] {
             let before = general;
             for part in self.proof.terms.subterms([general]).into_iter().rev() {
@@ -30,27 +27,8 @@ impl Inducer<'_> {
             }
             found.extend((general != before).then_some(general));
         }
-        Ok(found.into_iter().rev().take(MOST_CANDIDATES).map(|general| [general, core]).collect())
-    }
-
-    /// Takes off what both sides of an equation have around them, while the rest passes the tests.
-    fn core(&mut self, mut formula: Term) -> Result<Term> {
-        while let Some([a, b]) = sides(&self.proof.terms, formula) {
-            let ((f, left), (g, right)) = (self.proof.terms.view(a), self.proof.terms.view(b));
-            let pairs = left.iter().zip(right).filter(|(a, b)| a != b).map(|(&a, &b)| [a, b]);
-            let (&[pair], true) = (&Vec::from_iter(pairs)[..], f == g) else { break };
-            if !pair.iter().all(|&side| self.proof.terms.is_closed(side))
-                || !self.proof.terms.uses_identity
-            {
-                break;
-            }
-            let inner = equate(&mut self.proof.terms, pair)?;
-            if !self.is_plausible(inner) {
-                break;
-            }
-            formula = inner;
-        }
-        Ok(formula)
+        found.reverse();
+        Ok(found)
     }
 
     /// The formula with a new variable for the term: everywhere, or `apart` at some places only.

@@ -10,9 +10,8 @@ use super::vocabulary::{sides, unknowns};
 use crate::error::Result;
 use crate::proof::{Derived, Node};
 
-/// How many inductions and splits may nest where a definition calls for them, and where none does.
+/// How many inductions and splits may nest.
 const DEEPEST_CASE: u32 = 8;
-const DEEPEST_GUESS: u32 = 2;
 const MOST_PARAMETERS_TRIED: usize = 3;
 
 impl Inducer<'_> {
@@ -136,15 +135,6 @@ impl Inducer<'_> {
                 return self.undo(state, &task.hypotheses, done).map(Some);
             }
         }
-        if task.depth <= DEEPEST_GUESS {
-            for parameter in self.induction_parameters(task.formula).into_iter().take(2) {
-                if let Some(done) =
-                    self.split(&Obligation { effort: 0, ..task.clone() }, parameter)?
-                {
-                    return Ok(Some(done));
-                }
-            }
-        }
         Ok(None)
     }
 
@@ -156,9 +146,9 @@ impl Inducer<'_> {
         or_itself: bool,
     ) -> Result<Option<Derived>> {
         let mut candidates = self.generalisations(formula)?;
-        candidates.extend(or_itself.then_some([formula; 2]));
-        for pair in candidates {
-            if let Some(line) = self.by_lemma(formula, pair, effort)? {
+        candidates.extend(or_itself.then_some(formula));
+        for general in candidates {
+            if let Some(line) = self.by_lemma(formula, [general, formula], effort)? {
                 return Ok(Some(line));
             }
         }
