@@ -77,10 +77,18 @@ impl Inducer<'_> {
         if line.is_none() {
             let is_quantified = has_quantifier(&self.proof.terms, state.formula);
             let is_first_order = is_quantified || self.has_other_groups || !self.context.is_empty();
-            for warrant in self.warrants(state.formula, hypotheses, is_first_order)? {
+            // An equation such as 2 * f(n) = n * n + n would rewrite its own instance away.
+            let warrants = self.warrants(state.formula, hypotheses, is_first_order)?;
+            let (equations, others): (Vec<_>, Vec<_>) = warrants.into_iter().partition(|warrant| {
+                matches!(warrant, Warrant::Lemma(at, _) if !self.lemmas[*at].known.equations.is_empty())
+            });
+            for warrant in others {
                 self.assume(&mut state, warrant, hypotheses)?;
             }
             state = self.simplify(state, &[])?;
+            for warrant in equations {
+                self.assume(&mut state, warrant, hypotheses)?;
+            }
             if is_first_order || !self.rests_on_definitions(state.formula) {
                 line = self.by_search(state.formula, Vec::new(), is_first_order)?;
             }
