@@ -1,3 +1,3 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|input: &[u8]| silk_fuzz::Target::Certificate.fuzz(input));
+libfuzzer_sys::fuzz_target!(|input: &[u8]| silk_fuzz::run(silk_fuzz::Target::Certificate, input));

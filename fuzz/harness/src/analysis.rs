@@ -6,7 +6,7 @@ use silk_toolkit::{Diagnostic, Document, Status};
 
 use crate::expr::Expr;
 use crate::finding::{Finding, Outcome, Property, Tally};
-use crate::read::Lifter;
+use crate::lift::statement_of;
 use crate::settings::options;
 
 /// The words by which a result may be declined, and the extension that they need.
@@ -56,7 +56,7 @@ fn unless_excused<T>(
 }
 
 fn has_quantifier(formula: &Expr) -> bool {
-    formula.parts().into_iter().any(|part| matches!(part.head(), Head::Forall(_) | Head::Exists(_)))
+    formula.parts().any(|part| matches!(part.head(), Head::Forall(_) | Head::Exists(_)))
 }
 
 /// `instance` is the unrolled one.
@@ -94,8 +94,7 @@ pub(crate) fn require_system(document: &Document, tally: &mut Tally) -> Outcome 
     let Some(system) = unless_excused((document, &[]), system, ("Herbrand systems", tally))? else {
         return Ok(());
     };
-    let theorem = &system.verified().theorem;
-    let statement = Lifter::new(theorem.store()).sequent(theorem.statement());
+    let statement = statement_of(&system.verified().theorem);
     let is_plain = !statement.iter().flatten().any(|(_, formula)| has_quantifier(formula));
     Property::Analysis.require(is_plain, "the theorem of its Herbrand system has a quantifier")
 }
@@ -120,7 +119,7 @@ fn require_cut_free(certificate: &[u8], instance: &Verified) -> Result<(), Strin
 fn require_expansion(herbrand: &Verified, instance: &Verified) -> Result<(), String> {
     let sides =
         |it: &Verified| (it.theorem.statement().left.len(), it.theorem.statement().right.len());
-    let statement = Lifter::new(herbrand.theorem.store()).sequent(herbrand.theorem.statement());
+    let statement = statement_of(&herbrand.theorem);
     match sides(herbrand) == sides(instance)
         && !statement.iter().flatten().any(|it| has_quantifier(&it.1))
     {

@@ -1,13 +1,13 @@
 //! Choices, read from a fuzzer's bytes.
 
-use arbitrary::Unstructured;
-
 /// The first eight bytes seed a stream that takes over where the input ends, so that even a short
 /// input makes a rich case. Seed 0 gives zeros, and a zero always picks the simplest choice.
 pub(crate) struct Dice<'a> {
-    input: Unstructured<'a>,
+    input: &'a [u8],
     state: u64,
 }
+
+pub(crate) const ODD: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// SplitMix64's finaliser.
 pub(crate) fn scramble(mut x: u64) -> u64 {
@@ -18,7 +18,12 @@ pub(crate) fn scramble(mut x: u64) -> u64 {
 
 /// A hash of two numbers.
 pub(crate) fn mix(a: u64, b: u64) -> u64 {
-    scramble(scramble(a).wrapping_add(b).wrapping_add(0x9e37_79b9_7f4a_7c15))
+    scramble(scramble(a).wrapping_add(b).wrapping_add(ODD))
+}
+
+/// A hash of a whole input, for choices that a fuzzer is not to steer.
+pub(crate) fn lot(input: &[u8]) -> u64 {
+    scramble(input.iter().fold(0, |hash, &byte| (hash ^ u64::from(byte)).wrapping_mul(ODD)))
 }
 
 /// The fuzzer input that a seed stands for.
@@ -35,12 +40,13 @@ pub(crate) fn spelled_out(bytes: &[u8]) -> Vec<u8> {
 
 impl<'a> Dice<'a> {
     pub(crate) fn new(bytes: &'a [u8]) -> Self {
-        let mut input = Unstructured::new(bytes);
-        Dice { state: input.arbitrary().unwrap_or(0), input }
+        let (start, input) = bytes.split_at(bytes.len().min(8));
+        let state = start.iter().rev().fold(0, |state, &byte| state << 8 | u64::from(byte));
+        Dice { input, state }
     }
 
     pub(crate) fn byte(&mut self) -> u8 {
-        if let Ok(&[byte]) = self.input.bytes(1) {
+        if let Some(&byte) = self.input.split_off_first() {
             return byte;
         }
         if self.state != 0 {
@@ -68,6 +74,23 @@ impl<'a> Dice<'a> {
 
     pub(crate) fn among<T: Clone, const N: usize>(&mut self, items: [T; N]) -> T {
         items[self.below(N)].clone()
+    }
+
+    /// A number that a field of some width would take for 0.
+    pub(crate) fn modulus(&mut self) -> u64 {
+        1 << self.among([24, 32, 8, 24, 32, 16, 31, 63, 25, 23])
+    }
+
+    /// Mostly small, and otherwise near a power of two at which something may overflow.
+    pub(crate) fn edgy_number(&mut self) -> u64 {
+        match self.below(4) {
+            3 => {
+                let edge = if self.one_in(4) { self.among([0, 251]) } else { self.modulus() };
+                edge.wrapping_add(self.below(5) as u64).wrapping_sub(2)
+            }
+            2 => self.below(24) as u64,
+            _ => self.below(3) as u64,
+        }
     }
 
     pub(crate) fn shuffle<T>(&mut self, items: &mut [T]) {

@@ -1,34 +1,46 @@
 //! Terms as plain trees, with textbook substitution. Only the names of the heads come from the
-//! kernel: there is no store, no summary and no memo here to share a fault with it.
+//! kernel: there is no store here, no packed field and no memo to share a fault with it.
 
-use std::hash::{Hash, Hasher};
+use std::collections::HashMap;
+use std::hash::{BuildHasherDefault, Hash, Hasher};
 use std::rc::Rc;
 
 use silk_kernel::{Head, Side, Sort, Symbol};
+use smallvec::SmallVec;
 
-use crate::dice::mix;
+use crate::dice::ODD;
 
 /// How many quantifiers of `Nat` and of `Ind` stand around a place.
 pub(crate) type Depth = [u32; 2];
 pub(crate) type Sequent = Vec<(Side, Expr)>;
+pub(crate) type Exprs = SmallVec<[Expr; 3]>;
+pub(crate) type ExprMap<T> = HashMap<Expr, T, BuildHasherDefault<Fingerprint>>;
 
-/// Past these, the harness has no opinion. They keep its recursion shallow and its sums exact.
+/// Past these, the harness has no opinion. They keep it quick, and its recursion shallow.
 const LARGEST_TREE: u32 = 3000;
-const DEEPEST_TREE: u32 = 60;
-const LARGEST_NUMBER: u64 = 1 << 24;
+pub(crate) const DEEPEST_TREE: u32 = 300;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Expr(Rc<Node>);
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, Eq)]
 struct Node {
-    /// Equal trees have the same one. It only saves time.
+    head: Head,
+    children: Exprs,
+    /// Equal trees have the same one. It only saves time, as do the fields below.
     fingerprint: u64,
     size: u32,
     height: u32,
-    head: Head,
-    children: Vec<Expr>,
+    /// How many quantifiers it takes to bind every index.
+    loose: Depth,
+    has_parameter: bool,
+    has_slot: bool,
+    overflows: bool,
 }
+
+/// Takes a fingerprint for a hash as it is.
+#[derive(Default)]
+pub(crate) struct Fingerprint(u64);
 
 /// What a link puts for parameters, free variables and schematic variables.
 #[derive(Clone, Debug, Default)]
@@ -44,33 +56,85 @@ impl Hash for Expr {
     }
 }
 
+impl Hasher for Fingerprint {
+    fn write(&mut self, _: &[u8]) {
+        unreachable!("only terms are hashed so");
+    }
+
+    fn write_u64(&mut self, fingerprint: u64) {
+        self.0 = fingerprint;
+    }
+
+    fn finish(&self) -> u64 {
+        self.0
+    }
+}
+
+impl PartialEq for Node {
+    fn eq(&self, other: &Node) -> bool {
+        self.fingerprint == other.fingerprint
+            && self.head == other.head
+            && self.children[..] == other.children[..]
+    }
+}
+
 impl Expr {
-    pub(crate) fn new(head: Head, children: Vec<Expr>) -> Expr {
-        if let (Head::Plus(count), [child]) = (head, &children[..]) {
-            if count == 0 {
-                return child.clone();
-            } else if let (base, more @ 1..) = child.split_plus() {
-                return base.plus(count.saturating_add(more));
+    /// Sums are merged, unless that takes more than 64 bits.
+    pub(crate) fn new(head: Head, children: impl IntoIterator<Item = Expr>) -> Expr {
+        Expr::over(head, children.into_iter().collect())
+    }
+
+    pub(crate) fn over(head: Head, children: Exprs) -> Expr {
+        let (mut loose, mut overflows) = ([0, 0], false);
+        let detail = match (head, &children[..]) {
+            (Head::Plus(0), [child]) => return child.clone(),
+            (Head::Plus(count), [child]) => {
+                let (base, more) = child.split_plus();
+                match count.checked_add(more) {
+                    Some(sum) if more > 0 => return base.plus(sum),
+                    sum => overflows = sum.is_none(),
+                }
+                count
             }
+            (Head::Bound(sort @ (Sort::Nat | Sort::Ind), index), _) => {
+                (loose[sort as usize], overflows) = (index.saturating_add(1), index == u32::MAX);
+                u64::from(index) << 24 | 1 << sort as u8
+            }
+            (Head::Apply(Symbol(it)), _) => u64::from(it) << 8,
+            (Head::Parameter(it) | Head::Slot(_, it), _) => u64::from(it) << 16 | 4,
+            (Head::And | Head::True | Head::Forall(_), _) => 5,
+            (Head::Or | Head::False | Head::Exists(_), _) => 6,
+            _ => 7,
+        };
+        let (mut fingerprint, mut size, mut height) = ((detail ^ ODD).wrapping_mul(ODD), 1u32, 1);
+        let mut has_parameter = matches!(head, Head::Parameter(_));
+        let mut has_slot = matches!(head, Head::Slot(..));
+        for Expr(child) in &children {
+            fingerprint = (fingerprint.rotate_left(29) ^ child.fingerprint).wrapping_mul(ODD);
+            (size, height) = (size.saturating_add(child.size), height.max(child.height + 1));
+            loose = [loose[0].max(child.loose[0]), loose[1].max(child.loose[1])];
+            has_parameter |= child.has_parameter;
+            has_slot |= child.has_slot;
+            overflows |= child.overflows;
         }
-        let own = match head {
-            Head::Plus(count) if count > LARGEST_NUMBER => u32::MAX,
-            Head::Bound(_, index) if u64::from(index) > LARGEST_NUMBER => u32::MAX,
-            _ => 1,
-        };
-        let size = children.iter().fold(own, |size, child| size.saturating_add(child.0.size));
-        let height = 1 + children.iter().map(|child| child.0.height).max().unwrap_or(0);
-        let detail = match head {
-            Head::Plus(count) => count,
-            Head::Apply(Symbol(it)) | Head::Parameter(it) | Head::Bound(_, it) => it.into(),
-            _ => u64::MAX,
-        };
-        let fingerprint = children.iter().fold(detail, |so_far, it| mix(so_far, it.0.fingerprint));
-        Expr(Rc::new(Node { fingerprint, size, height, head, children }))
+        let bound = deeper([0, 0], head);
+        let loose = [loose[0].saturating_sub(bound[0]), loose[1].saturating_sub(bound[1])];
+        let fingerprint = fingerprint ^ fingerprint >> 32;
+        Expr(Rc::new(Node {
+            head,
+            children,
+            fingerprint,
+            size,
+            height,
+            loose,
+            has_parameter,
+            has_slot,
+            overflows,
+        }))
     }
 
     pub(crate) fn leaf(head: Head) -> Expr {
-        Expr::new(head, Vec::new())
+        Expr::over(head, Exprs::new())
     }
 
     pub(crate) fn numeral(value: u64) -> Expr {
@@ -86,11 +150,11 @@ impl Expr {
     }
 
     pub(crate) fn under(&self, head: Head) -> Expr {
-        Expr::new(head, vec![self.clone()])
+        Expr::new(head, [self.clone()])
     }
 
     pub(crate) fn join(&self, head: Head, other: &Expr) -> Expr {
-        Expr::new(head, vec![self.clone(), other.clone()])
+        Expr::new(head, [self.clone(), other.clone()])
     }
 
     pub(crate) fn head(&self) -> Head {
@@ -103,6 +167,19 @@ impl Expr {
 
     pub(crate) fn size(&self) -> u32 {
         self.0.size
+    }
+
+    pub(crate) fn height(&self) -> u32 {
+        self.0.height
+    }
+
+    pub(crate) fn has_parameter(&self) -> bool {
+        self.0.has_parameter
+    }
+
+    /// Whether it holds a sum or an index that is too large for the kernel's words.
+    pub(crate) fn overflows(&self) -> bool {
+        self.0.overflows
     }
 
     pub(crate) fn is_huge(&self) -> bool {
@@ -123,7 +200,7 @@ impl Expr {
 
     /// Every occurrence of a subterm, parents first and from left to right.
     pub(crate) fn parts(&self) -> impl Iterator<Item = &Expr> {
-        let mut stack = vec![self];
+        let mut stack: SmallVec<[&Expr; 16]> = SmallVec::from_elem(self, 1);
         std::iter::from_fn(move || {
             let part = stack.pop()?;
             stack.extend(part.children().iter().rev());
@@ -136,43 +213,51 @@ impl Expr {
     }
 
     pub(crate) fn has_loose_index(&self) -> bool {
-        self.reaches_past([0, 0])
+        self.0.loose != [0, 0]
+    }
+
+    /// Whether an index of this sort points past so many quantifiers around the term.
+    pub(crate) fn reaches_past(&self, sort: Sort, depth: Depth) -> bool {
+        self.0.loose[sort as usize] > depth[sort as usize]
     }
 
     /// Whether it can stand in a sequent.
     pub(crate) fn is_closed(&self) -> bool {
-        !self.has_loose_index() && !self.parts().any(|part| matches!(part.head(), Head::Slot(..)))
-    }
-
-    fn reaches_past(&self, depth: Depth) -> bool {
-        match self.head() {
-            Head::Bound(sort, index) => index >= depth[sort as usize],
-            head => self.children().iter().any(|child| child.reaches_past(deeper(depth, head))),
-        }
+        !self.has_loose_index() && !self.0.has_slot
     }
 
     /// Replaces the outermost subterms for which `image` has an answer.
-    pub(crate) fn replace(&self, image: &mut dyn FnMut(&Expr, Depth) -> Option<Expr>) -> Expr {
+    pub(crate) fn replace(&self, image: &mut impl FnMut(&Expr, Depth) -> Option<Expr>) -> Expr {
         self.replace_at([0, 0], image)
     }
 
-    fn replace_at(&self, at: Depth, image: &mut dyn FnMut(&Expr, Depth) -> Option<Expr>) -> Expr {
+    fn replace_at(&self, at: Depth, image: &mut impl FnMut(&Expr, Depth) -> Option<Expr>) -> Expr {
         if let Some(new) = image(self, at) {
             return new;
-        } else if self.children().is_empty() {
-            return self.clone();
         }
         let at = deeper(at, self.head());
-        self.with_children(self.children().iter().map(|c| c.replace_at(at, image)).collect())
+        match self.children() {
+            [] => self.clone(),
+            children => {
+                let mut new = Exprs::new();
+                children.iter().for_each(|child| new.push(child.replace_at(at, image)));
+                self.with_children(new)
+            }
+        }
     }
 
-    pub(crate) fn with_children(&self, children: Vec<Expr>) -> Expr {
-        if children == self.children() { self.clone() } else { Expr::new(self.head(), children) }
+    pub(crate) fn with_children(&self, children: Exprs) -> Expr {
+        if children[..] == *self.children() {
+            self.clone()
+        } else {
+            Expr::over(self.head(), children)
+        }
     }
 
     /// The same term under so many more quantifiers.
     pub(crate) fn shift(&self, by: Depth) -> Expr {
         self.replace(&mut |part, depth| match part.head() {
+            _ if by == [0, 0] || !part.has_loose_index() => Some(part.clone()),
             Head::Bound(sort, index) if index >= depth[sort as usize] => {
                 Some(Expr::leaf(Head::Bound(sort, index.saturating_add(by[sort as usize]))))
             }
@@ -182,8 +267,9 @@ impl Expr {
 
     /// A(t), for the body A of a quantifier over this sort and a closed t.
     pub(crate) fn instantiate(&self, sort: Sort, term: &Expr) -> Expr {
-        self.replace(&mut |part, depth| {
-            (part.head() == Head::Bound(sort, depth[sort as usize])).then(|| term.clone())
+        self.replace(&mut |part, depth| match part.head() {
+            _ if sort == Sort::Prop || !part.reaches_past(sort, depth) => Some(part.clone()),
+            head => (head == Head::Bound(sort, depth[sort as usize])).then(|| term.clone()),
         })
     }
 
@@ -206,18 +292,21 @@ impl Expr {
     /// The right side of an equation, with values for its variables.
     pub(crate) fn fill(&self, values: &[Expr]) -> Expr {
         self.replace(&mut |part, depth| match part.head() {
+            _ if !part.0.has_slot => Some(part.clone()),
             Head::Slot(_, number) => values.get(number as usize).map(|value| value.shift(depth)),
             _ => None,
         })
     }
 
     pub(crate) fn substitute(&self, by: &Images) -> Expr {
+        let keeps_variables = by.terms.is_empty() && by.schematic.is_empty();
         self.replace(&mut |part, _| match part.head() {
+            _ if keeps_variables && !part.has_parameter() => Some(part.clone()),
             Head::Parameter(number) => by.indices.get(number as usize).cloned(),
             Head::Apply(symbol) => match by.schematic.iter().find(|pair| pair.0 == symbol) {
                 Some(&(_, other)) => {
                     let arguments = part.children().iter().map(|child| child.substitute(by));
-                    Some(Expr::new(Head::Apply(other), arguments.collect()))
+                    Some(Expr::new(Head::Apply(other), arguments))
                 }
                 None => by.terms.iter().find(|pair| pair.0 == symbol).map(|pair| pair.1.clone()),
             },
@@ -226,12 +315,22 @@ impl Expr {
     }
 
     /// The same term over other symbols.
-    pub(crate) fn rename(&self, image: &dyn Fn(Symbol) -> Symbol) -> Expr {
+    pub(crate) fn rename(
+        &self,
+        image: &dyn Fn(Symbol) -> Symbol,
+        known: &mut ExprMap<Expr>,
+    ) -> Expr {
+        if let Some(renamed) = known.get(self) {
+            return renamed.clone();
+        }
         let head = match self.head() {
             Head::Apply(symbol) => Head::Apply(image(symbol)),
             head => head,
         };
-        Expr::new(head, self.children().iter().map(|child| child.rename(image)).collect())
+        let renamed =
+            Expr::new(head, self.children().iter().map(|child| child.rename(image, known)));
+        known.insert(self.clone(), renamed.clone());
+        renamed
     }
 
     /// The instance at n = index.
@@ -251,8 +350,10 @@ impl Images {
 }
 
 pub(crate) fn deeper(mut depth: Depth, head: Head) -> Depth {
-    if let Head::Forall(sort) | Head::Exists(sort) = head {
-        depth[sort as usize] += 1;
+    if let Head::Forall(sort) | Head::Exists(sort) = head
+        && let Some(count) = depth.get_mut(sort as usize)
+    {
+        *count += 1;
     }
     depth
 }

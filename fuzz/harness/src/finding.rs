@@ -9,6 +9,10 @@ use std::fmt::{self, Debug, Display};
 pub enum Property {
     /// An undamaged proof is accepted.
     Valid,
+    /// The verifier stops at the record at which the reference does, or neither stops.
+    Verdict,
+    /// What is said of an accepted proof is what the reference finds.
+    Report,
     /// The small instances of what is accepted pass the harness's own check, and end as claimed.
     Instances,
     /// What is accepted unrolls to an LK proof of the instance of its statement.
@@ -37,7 +41,27 @@ pub struct Finding {
     pub detail: String,
 }
 
-pub(crate) type Outcome = Result<(), Finding>;
+pub(crate) type Outcome = std::result::Result<(), Finding>;
+
+/// Why one of the harness's own checks did not get to the end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Stop {
+    Wrong(&'static str),
+    /// A number is too large for the kernel's words, so the kernel may not go on either.
+    Overflow,
+    /// The harness has no opinion.
+    TooLarge,
+}
+
+pub(crate) type Result<T> = std::result::Result<T, Stop>;
+
+pub(crate) fn require(condition: bool, otherwise: &'static str) -> Result<()> {
+    if condition { Ok(()) } else { Err(Stop::Wrong(otherwise)) }
+}
+
+pub(crate) fn found<T>(value: Option<T>, otherwise: &'static str) -> Result<T> {
+    value.ok_or(Stop::Wrong(otherwise))
+}
 
 impl Property {
     pub(crate) fn broken(self, detail: impl Display) -> Finding {

@@ -1,20 +1,42 @@
-//! Holds the verdict on one certificate against the truth and against its instances.
+//! Holds the verdict on one certificate against the reference, the truth and its instances.
 
-use silk_certs::{Cause, Failure, Verified, Version, extension_name, verify};
-use silk_kernel::{Error, Extension, Limits, Theorem};
+use silk_certs::{Cause, Failure, RecordReader, RecordWriter, Verified, Version};
+use silk_certs::{extension_name, verify};
+use silk_kernel::{Error, Extension, Limit, Limits, Theorem};
 
+use crate::dice::Dice;
 use crate::expr::{Sequent, same_multiset};
-use crate::finding::{Outcome, Property, Tally};
-use crate::instance::{Stop, check_instances};
-use crate::model::{MODELS, truth};
-use crate::read::{self, Contents, Lifter};
+use crate::finding::{Outcome, Property, Stop, Tally};
+use crate::lift::Lifter;
+use crate::model::truths;
+use crate::reference::{Collection, Opinion, Refusal, Report};
+use crate::reference::{check_instances, examine, statement_hash};
+use crate::script::Script;
 use crate::theory::Theory;
-use crate::write::seal;
+
+/// How much is asked of one input.
+#[derive(Clone, Copy)]
+pub(crate) enum Effort {
+    Full,
+    /// The toolkit gets one of the instances, and mostly only unrolls it. The function makes the
+    /// fuzzer forget the code that has run so far.
+    Sampled(fn()),
+}
 
 /// Far above what a generated proof needs, and low enough that no input takes long.
 pub(crate) fn limits() -> Limits {
     let mut limits = Limits::default();
     (limits.work, limits.memory) = (200_000, 16 << 20);
+    limits
+}
+
+/// Limits of which one may run out anywhere in so many calls.
+pub(crate) fn tight_limits(dice: &mut Dice, calls: usize) -> Limits {
+    let mut limits = limits();
+    match dice.one_in(2) {
+        true => limits.work = dice.below(4 * calls) as u64,
+        false => limits.memory = 16 * dice.below(10 * calls) as u64,
+    }
     limits
 }
 
@@ -28,64 +50,148 @@ fn is_schematic(error: Error, version: Version) -> bool {
 }
 
 /// Checks every property of a certificate. `is_valid` says that it is known to be valid.
-pub(crate) fn judge(bytes: &[u8], is_valid: bool, tally: &mut Tally) -> Outcome {
-    match verify(bytes, limits()) {
+pub(crate) fn judge(bytes: &[u8], is_valid: bool, effort: Effort, tally: &mut Tally) -> Outcome {
+    let (verdict, opinion) = (verify(bytes, limits()), examine(bytes));
+    // Its hash is as good as any other source of choices.
+    let dice = &mut Dice::new(&bytes[bytes.len().saturating_sub(32)..]);
+    match &verdict {
         Ok(verified) => {
             tally.count("verdict", "accepted");
-            accepted(bytes, &verified, tally)
-        }
-        Err(failure) if failure.is_declined() => {
-            tally.count("verdict", "declined");
-            Ok(())
+            // A false theorem is the gravest finding, so it comes first.
+            require_true_theorem(&verified.theorem, tally).map_err(|mut finding| {
+                finding.detail = format!("{}: {}", finding.detail, verified.text.sequent);
+                finding
+            })?;
+            require_agreement(&verdict, &opinion)?;
+            accepted(bytes, verified, &opinion, tally)?;
+            #[cfg(feature = "toolkit")]
+            crate::unroll::require_unrolls(bytes, verified, (effort, dice), tally)?;
         }
         Err(failure) => {
-            tally.count("verdict", "rejected");
-            Property::Valid
-                .require(!is_valid, format_args!("a valid proof is rejected: {failure}"))?;
-            rejected(bytes, &failure, tally)
+            tally.count("verdict", if failure.is_declined() { "declined" } else { "rejected" });
+            let detail = format_args!("a valid proof is rejected: {failure}");
+            Property::Valid.require(!is_valid || failure.is_declined(), detail)?;
+            require_agreement(&verdict, &opinion)?;
+            refused(failure, &opinion, tally)?;
         }
     }
+    let has_opinion = !matches!(opinion.verdict, Err(Refusal::At(_, Stop::TooLarge)));
+    tally.count("verdicts that the reference can confirm", if has_opinion { "yes" } else { "no" });
+
+    // The verifier runs once more, and only that is to steer the fuzzer.
+    let limits = if dice.one_in(3) { tight_limits(dice, bytes.len() / 4) } else { limits() };
+    if let Effort::Sampled(forget_coverage) = effort {
+        forget_coverage();
+    }
+    let again = verify(bytes, limits);
+    if let (Ok(_), Ok(report)) = (&again, &opinion.verdict) {
+        Property::Verdict.require(report.calls < limits.work, "it is accepted beyond its limit")?;
+    }
+    require_agreement(&again, &opinion)
 }
 
-fn accepted(bytes: &[u8], verified: &Verified, tally: &mut Tally) -> Outcome {
-    let statement = require_true_theorem(&verified.theorem, tally).map_err(|mut finding| {
-        finding.detail = format!("{}: {}", finding.detail, verified.text.sequent);
-        finding
-    })?;
-    let contents = read::contents(bytes).map_err(|why| Property::RoundTrip.broken(why))?;
-    let &Contents { version, kind, ref records } = &contents;
-    Property::RoundTrip
-        .require(seal(version, kind, records) == bytes, "its records have other bytes too")?;
-    for record in records.iter().filter(|record| !record.op.makes_term()) {
-        tally.count("records in accepted proofs", record.op.name());
+fn require_agreement(verdict: &Result<Verified, Failure>, opinion: &Opinion) -> Outcome {
+    let expected = opinion.verdict.as_ref().err().copied();
+    let Err(failure) = verdict else {
+        let agrees = matches!(expected, None | Some(Refusal::At(_, Stop::TooLarge)));
+        let detail = format_args!("it is accepted, but the reference says {expected:?}");
+        return Property::Verdict.require(agrees, detail);
+    };
+    let has_run_out =
+        matches!(failure.cause, Cause::Kernel(Error::Limit(Limit::Work | Limit::Memory), _));
+    let agrees = match (failure.place.map(|place| place.record), expected) {
+        (None, Some(refusal)) => failure.is_declined() == (refusal == Refusal::NewerFormat),
+        (Some(record), Some(Refusal::At(first, stop))) => {
+            record == first
+                || (has_run_out && record < first)
+                || (stop == Stop::TooLarge && record > first)
+        }
+        (Some(_), None) => has_run_out,
+        _ => false,
+    };
+    Property::Verdict
+        .require(agrees, format_args!("the reference says {expected:?}, not: {failure}"))
+}
+
+fn accepted(bytes: &[u8], verified: &Verified, opinion: &Opinion, tally: &mut Tally) -> Outcome {
+    let again = written_again(bytes, tally).map_err(|why| Property::RoundTrip.broken(why))?;
+    Property::RoundTrip.require(again == bytes, "its records have other bytes too")?;
+    for &extension in verified.extensions() {
+        tally.count("extensions of accepted proofs", extension_name(extension));
     }
+    let Opinion { verdict: Ok(report), script: Some(script) } = opinion else {
+        tally.count("instances of accepted proofs", "too large");
+        return Ok(());
+    };
+    let collection = &report.reference.collection;
+    require_theorem(&verified.theorem, &script.theory, collection)?;
+    require_report(bytes, verified, (report, script))?;
 
-    let extensions = verified.theorem.extensions();
-    extensions
-        .iter()
-        .for_each(|&it| tally.count("extensions of accepted proofs", extension_name(it)));
-    let is_reported = extensions.contains(&Extension::Equality) == contents.makes_an_identity();
-    Property::Instances.require(is_reported, "its report is wrong about `equality`")?;
-    let open_links = version >= Version::Two && extensions.contains(&Extension::OpenLink);
-
-    match read::script(&contents).and_then(|it| Ok((check_instances(&it, open_links)?, it))) {
-        Err(Stop::TooLarge) => tally.count("instances of accepted proofs", "too large"),
+    match check_instances(script, verified.extensions().contains(&Extension::OpenLink)) {
+        Ok(()) => tally.count("instances of accepted proofs", "checked"),
         Err(Stop::Wrong(why)) => {
             return Err(Property::Instances.broken(format_args!("it is accepted, but {why}")));
         }
-        Ok((mut claims, script)) => {
-            tally.count("instances of accepted proofs", "checked");
-            let same = claims.pop().zip(statement).is_none_or(|(a, b)| same_multiset(&a, &b));
-            Property::Instances.require(same, "the theorem is not what its proof ends in")?;
-            claims.iter().try_for_each(|claim| require_true(&script.theory, claim, tally))?;
-        }
+        Err(_) => tally.count("instances of accepted proofs", "too large"),
     }
-    #[cfg(feature = "toolkit")]
-    crate::unroll::require_unrolls(bytes, tally)?;
-    Ok(())
+    let theorem = collection.claim(verified.theorem.group());
+    let mut others = collection.claims().filter(|&claim| Some(claim) != theorem);
+    others.try_for_each(|claim| require_true(&script.theory, claim, tally))
 }
 
-fn rejected(bytes: &[u8], failure: &Failure, tally: &mut Tally) -> Outcome {
+fn written_again(bytes: &[u8], tally: &mut Tally) -> Result<Vec<u8>, Box<dyn std::error::Error>> {
+    let mut reader = RecordReader::new(bytes)?;
+    let mut writer = RecordWriter::with_version(Vec::new(), reader.kind(), reader.version());
+    while let Some(record) = reader.read()? {
+        if !record.op.makes_term() {
+            tally.count("records in accepted proofs", record.op.name());
+        }
+        writer.write(&record)?;
+    }
+    Ok(writer.finish()?.0)
+}
+
+/// The theorem must be the one that the reference has reached, down to its definitions.
+pub(crate) fn require_theorem(
+    theorem: &Theorem,
+    theory: &Theory,
+    collection: &Collection,
+) -> Outcome {
+    let (store, mut lifter) = (theorem.store(), Lifter::default());
+    let statement = lifter.sequent(store, theorem.statement());
+    let is_same = collection.finish().is_ok_and(|(group, claim)| {
+        group == theorem.group() && statement.is_some_and(|it| same_multiset(&it, claim))
+    });
+    Property::Report.require(is_same, "the theorem is not what its proof ends in")?;
+    Property::Report
+        .require(lifter.theory(store).as_ref() == Some(theory), "its symbols differ")?;
+    let is_same = collection.extensions.iter().eq(theorem.extensions());
+    Property::Report.require(is_same, format_args!("it uses {:?}", collection.extensions))
+}
+
+fn require_report(
+    bytes: &[u8],
+    verified: &Verified,
+    (report, script): (&Report, &Script),
+) -> Outcome {
+    let claim = report.reference.collection.claim(verified.theorem.group());
+    let hash = claim.map(|claim| statement_hash(&script.theory, &report.names, claim));
+    [
+        ("version", verified.version == script.version),
+        ("kind", verified.kind == script.kind),
+        ("address", bytes.ends_with(&verified.address.0)),
+        ("statement hash", Some(verified.statement_hash.0) == hash),
+        ("list of names", verified.names == report.names),
+        ("label", verified.label == report.label),
+        ("number of inferences", verified.inferences == report.inferences),
+    ]
+    .into_iter()
+    .try_for_each(|(what, holds)| {
+        Property::Report.require(holds, format_args!("its {what} is wrong"))
+    })
+}
+
+fn refused(failure: &Failure, opinion: &Opinion, tally: &mut Tally) -> Outcome {
     let Cause::Kernel(error, _) = failure.cause else {
         tally.count_variant("errors", &failure.cause);
         return Ok(());
@@ -94,33 +200,30 @@ fn rejected(bytes: &[u8], failure: &Failure, tally: &mut Tally) -> Outcome {
         Error::Equation(_, fault) => tally.count_variant("errors in equations", fault),
         _ => tally.count_variant("errors", error),
     }
-    let Ok(contents) = read::contents(bytes) else { return Ok(()) };
-    let open_links = contents.version >= Version::Two;
-    if read::script(&contents).and_then(|script| check_instances(&script, open_links)).is_err() {
-        return Ok(());
-    }
-    tally.count_variant("errors though the instances check", error);
-    let detail = format_args!("its small instances check, but it is rejected: {failure}");
-    Property::Rejection.require(is_schematic(error, contents.version), detail)
-}
-
-/// Evaluates a theorem, and returns its statement unless it is too large for that.
-pub(crate) fn require_true_theorem(
-    theorem: &Theorem,
-    tally: &mut Tally,
-) -> Result<Option<Sequent>, crate::Finding> {
-    let mut lifter = Lifter::new(theorem.store());
-    let Some((theory, statement)) = lifter.theory().zip(lifter.sequent(theorem.statement())) else {
-        tally.count("claims", "unknown in every model");
-        return Ok(None);
+    let is_excused = |script: &Script| {
+        failure.is_declined()
+            || is_schematic(error, script.version)
+            || check_instances(script, script.version >= Version::Two).is_err()
     };
-    require_true(&theory, &statement, tally).map(|()| Some(statement))
+    let detail = format_args!("its small instances check, but it is rejected: {failure}");
+    Property::Rejection.require(opinion.script.as_ref().is_none_or(is_excused), detail)
 }
 
-fn require_true(theory: &Theory, claim: &Sequent, tally: &mut Tally) -> Outcome {
+/// Evaluates a theorem, unless it is too large for that.
+pub(crate) fn require_true_theorem(theorem: &Theorem, tally: &mut Tally) -> Outcome {
+    let (store, mut lifter) = (theorem.store(), Lifter::default());
+    match lifter.theory(store).zip(lifter.sequent(store, theorem.statement())) {
+        Some((theory, statement)) => require_true(&theory, &statement, tally),
+        None => {
+            tally.count("claims", "unknown in every model");
+            Ok(())
+        }
+    }
+}
+
+pub(crate) fn require_true(theory: &Theory, claim: &Sequent, tally: &mut Tally) -> Outcome {
     let mut is_known = false;
-    for model in 0..MODELS {
-        let answer = truth(theory, claim, model);
+    for (model, answer) in truths(theory, claim).enumerate() {
         let detail = format_args!("an accepted claim is false in model {model}");
         Property::Truth.require(answer != Some(false), detail)?;
         tally.count("evaluations", if answer.is_some() { "true" } else { "unknown" });

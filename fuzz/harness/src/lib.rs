@@ -8,19 +8,21 @@
 
 #[cfg(feature = "toolkit")]
 mod analysis;
+mod calls;
 mod dice;
 mod expr;
 mod finding;
 mod generate;
-mod instance;
 mod judge;
+mod lift;
 mod model;
 pub mod planted;
-mod read;
+mod reference;
 mod script;
 #[cfg(feature = "toolkit")]
 mod settings;
 mod shrink;
+mod small;
 mod targets;
 mod theory;
 #[cfg(feature = "toolkit")]
@@ -30,10 +32,12 @@ mod write;
 pub use dice::seeded_input;
 pub use finding::{Finding, Property, Tally};
 pub use shrink::shrink;
+pub use small::{Census, enumerate};
 pub use targets::{ONLY_TRUTH, Target};
 
 use dice::{Dice, mix};
-use instance::{Stop, check_instances};
+use finding::Stop;
+use reference::check_instances;
 
 /// A valid certificate whose definitions are cheap to compute at small indices. It has up to four
 /// groups, and may use every rule and extension.

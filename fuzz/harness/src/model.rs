@@ -14,15 +14,18 @@
 use std::rc::Rc;
 
 use silk_kernel::{Head, Role, Side, Sort, Symbol};
+use smallvec::SmallVec;
 
 use crate::dice::mix;
 use crate::expr::{Expr, Sequent};
 use crate::theory::Theory;
 
-pub(crate) const MODELS: u64 = 12;
+const MODELS: u64 = 12;
 /// Visits and nested calls after which an evaluation answers unknown.
 const FUEL: u32 = 2000;
 const DEEPEST_CALL: u32 = 120;
+/// After it has run out in so many models, the others are not tried.
+const DEAR_MODELS: u32 = 2;
 
 /// `None` is unknown. Any other answer holds for every value that the arguments stand for.
 pub(crate) type Truth = Option<bool>;
@@ -39,15 +42,19 @@ enum Value {
     Built(u64, Symbol, Rc<[Value]>),
 }
 
+type Values = SmallVec<[Value; 3]>;
+
 #[derive(Default)]
 struct Environment {
     /// For each sort, the innermost last.
-    bound: [Vec<Value>; 2],
-    slots: Vec<Value>,
+    bound: [Values; 2],
+    slots: Values,
 }
 
 struct Model<'a> {
     theory: &'a Theory,
+    /// Without a pattern on individuals, it does not matter how one was built.
+    has_patterns: bool,
     seed: u64,
     colours: u64,
     /// The numbers from this one on share a colour.
@@ -56,15 +63,21 @@ struct Model<'a> {
     calls: u32,
 }
 
-/// The truth of a sequent in the model with this number, which also gives values to its parameters
-/// and free variables.
-pub(crate) fn truth(theory: &Theory, sequent: &Sequent, number: u64) -> Truth {
-    let (colours, many) = (2 + u64::from(number % 4 == 3), 1 + number % 3);
-    let mut model = Model { theory, seed: mix(0, number), colours, many, fuel: FUEL, calls: 0 };
-    any(sequent.iter().map(|(side, formula)| {
-        let holds = model.formula(formula, &mut Environment::default())?;
-        Some(holds == (*side == Side::Right))
-    }))
+/// The truth of a sequent in each model, which also gives values to its parameters and free
+/// variables.
+pub(crate) fn truths(theory: &Theory, sequent: &Sequent) -> impl Iterator<Item = Truth> {
+    let (has_patterns, mut dear_models) = (theory.has_pattern_on_individuals(), 0);
+    (0..MODELS).map(move |number| {
+        let (colours, many) = (2 + u64::from(number % 4 == 3), 1 + number % 3);
+        let (seed, fuel) = (mix(0, number), if dear_models < DEAR_MODELS { FUEL } else { 0 });
+        let mut model = Model { theory, has_patterns, seed, colours, many, fuel, calls: 0 };
+        let answer = any(sequent.iter().map(|(side, formula)| {
+            let holds = model.formula(formula, &mut Environment::default())?;
+            Some(holds == (*side == Side::Right))
+        }));
+        dear_models += u32::from(model.fuel == 0);
+        answer
+    })
 }
 
 /// Kleene's disjunction.
@@ -110,8 +123,11 @@ impl Model<'_> {
                 _ => None,
             },
             Head::Apply(symbol) => {
-                let arguments = term.children().iter().map(|child| self.value(child, environment));
-                arguments.collect::<Option<_>>().and_then(|values| self.apply(symbol, values))
+                let mut arguments = Values::new();
+                let known = term.children().iter().try_for_each(|child| {
+                    self.value(child, environment).map(|value| arguments.push(value))
+                });
+                known.and_then(|()| self.apply(symbol, &arguments))
             }
             _ => self.compound(term, environment).map(Value::Truth),
         };
@@ -122,12 +138,14 @@ impl Model<'_> {
     fn compound(&mut self, formula: &Expr, environment: &mut Environment) -> Truth {
         let (head, children) = (formula.head(), formula.children());
         if let Head::Forall(sort) | Head::Exists(sort) = head {
-            let cases = self.cases(sort).into_iter().map(|case| {
-                environment.bound[sort as usize].push(case);
-                let answer = self.formula(&children[0], environment);
-                environment.bound[sort as usize].pop();
-                answer
-            });
+            let is_vacuous = !children[0].reaches_past(sort, [0, 0]);
+            let cases =
+                self.cases(sort).take(if is_vacuous { 1 } else { usize::MAX }).map(|case| {
+                    environment.bound[sort as usize].push(case);
+                    let answer = self.formula(&children[0], environment);
+                    environment.bound[sort as usize].pop();
+                    answer
+                });
             return if head == Head::Forall(sort) { all(cases) } else { any(cases) };
         }
         if let (Head::Equals(_), [s, t]) = (head, children) {
@@ -154,27 +172,27 @@ impl Model<'_> {
     }
 
     /// Together they stand for the whole sort, and each for something.
-    fn cases(&self, sort: Sort) -> Vec<Value> {
-        match sort {
-            Sort::Nat => {
-                (0..self.many).map(Value::Exactly).chain([Value::AtLeast(self.many)]).collect()
-            }
-            _ => (0..self.colours).map(Value::AnyOf).collect(),
-        }
+    fn cases(&self, sort: Sort) -> impl Iterator<Item = Value> + use<> {
+        let many = self.many;
+        (0..if sort == Sort::Nat { many + 1 } else { self.colours }).map(move |case| match sort {
+            Sort::Nat if case < many => Value::Exactly(case),
+            Sort::Nat => Value::AtLeast(many),
+            _ => Value::AnyOf(case),
+        })
     }
 
-    fn apply(&mut self, symbol: Symbol, arguments: Vec<Value>) -> Option<Value> {
+    fn apply(&mut self, symbol: Symbol, arguments: &[Value]) -> Option<Value> {
         let declaration = self.theory.get(symbol)?;
         let mut none_applies = true;
         for [left, right] in &declaration.equations {
             let mut environment = Environment::default();
-            match fit_all(left.children(), &arguments, &mut environment.slots) {
+            match fit_all(left.children(), arguments, &mut environment.slots) {
                 Some(true) => return self.value(right, &mut environment),
                 answer => none_applies &= answer.is_some(),
             }
         }
         let mut roll = none_applies.then(|| mix(!self.seed, symbol.0.into()))?;
-        for argument in &arguments {
+        for argument in arguments {
             roll = mix(roll, self.colour(argument)?);
         }
         Some(match (declaration.sort, declaration.role) {
@@ -183,7 +201,9 @@ impl Model<'_> {
                 Value::Truth(roll % 6 < 1 + 2 * (mix(symbol.0.into(), self.seed) % 3))
             }
             (Sort::Nat, _) => Value::Exactly(roll % 4),
-            (_, Role::Uninterpreted) => Value::Built(roll % self.colours, symbol, arguments.into()),
+            (_, Role::Uninterpreted) if self.has_patterns => {
+                Value::Built(roll % self.colours, symbol, arguments.into())
+            }
             _ => Value::Atom(roll % self.colours),
         })
     }
@@ -198,11 +218,11 @@ impl Model<'_> {
     }
 }
 
-fn fit_all(patterns: &[Expr], values: &[Value], slots: &mut Vec<Value>) -> Truth {
+fn fit_all(patterns: &[Expr], values: &[Value], slots: &mut Values) -> Truth {
     all(patterns.iter().zip(values).map(|(pattern, value)| fit(pattern, value, slots)))
 }
 
-fn fit(pattern: &Expr, value: &Value, slots: &mut Vec<Value>) -> Truth {
+fn fit(pattern: &Expr, value: &Value, slots: &mut Values) -> Truth {
     let inner = pattern.children();
     match (pattern.head(), value) {
         (Head::Slot(..), _) => {
@@ -264,7 +284,7 @@ mod tests {
     /// The different answers that the models give.
     fn answers(formula: Expr) -> Vec<Truth> {
         let sequent = vec![(Side::Right, formula)];
-        let mut answers: Vec<Truth> = (0..MODELS).map(|n| truth(&theory(), &sequent, n)).collect();
+        let mut answers: Vec<Truth> = truths(&theory(), &sequent).collect();
         answers.sort();
         answers.dedup();
         answers

@@ -7,8 +7,9 @@ use silk_kernel::{Head, Sort, Symbol};
 
 use crate::dice::spelled_out;
 use crate::expr::Expr;
+use crate::reference::examine;
 use crate::script::{Leaf, Place, Script, Step};
-use crate::{Finding, Tally, Target, read};
+use crate::{Finding, Tally, Target};
 
 /// A run of more steps is dropped only with its whole group.
 const LONGEST_RUN: usize = 24;
@@ -16,6 +17,7 @@ const LONGEST_RUN: usize = 24;
 /// A smaller input that breaks the same property, with the target that it is for and its finding.
 /// Where it can, that input is a certificate or a text. `None` if the input breaks nothing.
 pub fn shrink(target: Target, input: &[u8]) -> Option<(Target, Vec<u8>, Finding)> {
+    let target = target.delegate(input);
     let finding = |target: Target, input: &[u8]| target.run(input, &mut Tally::default()).err();
     let property = finding(target, input)?.property;
     let fails =
@@ -61,8 +63,7 @@ fn shrink_bytes(mut best: Vec<u8>, fails: &dyn Fn(&[u8]) -> bool) -> Vec<u8> {
 }
 
 fn shrink_certificate(mut best: Vec<u8>, fails: &dyn Fn(&[u8]) -> bool) -> Vec<u8> {
-    let script = read::contents(&best).ok().and_then(|contents| read::script(&contents).ok());
-    let Some(mut script) = script else {
+    let Some(mut script) = examine(&best).script else {
         let shrunk = shrink_bytes(best, &|bytes| bytes.starts_with(&MAGIC) && fails(bytes));
         return Target::Certificate.file(&shrunk).unwrap_or(shrunk);
     };
@@ -84,7 +85,7 @@ fn simpler_scripts(script: &Script) -> impl Iterator<Item = Script> {
         (0..theory.symbols.len() as u32).rev().map(|it| without_symbol(script, Symbol(it)));
 
     let mut seen = HashSet::new();
-    let mut terms: Vec<&Expr> = all_terms(script).flat_map(Expr::parts).collect();
+    let mut terms: Vec<&Expr> = script.terms().flat_map(Expr::parts).collect();
     terms.retain(|&term| !term.children().is_empty() && seen.insert(term));
     let terms = terms.into_iter().flat_map(move |old| {
         let simplest = match theory.sort(old) {
@@ -93,9 +94,7 @@ fn simpler_scripts(script: &Script) -> impl Iterator<Item = Script> {
             Sort::Ind => Head::Apply(Symbol(0)),
         };
         [Expr::leaf(simplest)].into_iter().chain(old.children().to_vec()).map(move |new| {
-            map_terms(script, &|term| {
-                term.replace(&mut |part, _| (part == old).then(|| new.clone()))
-            })
+            script.map(|term| term.replace(&mut |part, _| (part == old).then(|| new.clone())))
         })
     });
 
@@ -114,19 +113,6 @@ fn simpler_scripts(script: &Script) -> impl Iterator<Item = Script> {
         })
     });
     groups.chain(symbols).chain(equations).chain(terms).chain(runs)
-}
-
-fn all_terms(script: &Script) -> impl Iterator<Item = &Expr> {
-    let sides = script.theory.symbols.iter().flat_map(|it| it.equations.iter().flatten());
-    script.steps.iter().flat_map(Step::terms).chain(sides)
-}
-
-fn map_terms(script: &Script, change: &dyn Fn(&Expr) -> Expr) -> Script {
-    let mut theory = script.theory.clone();
-    for side in theory.symbols.iter_mut().flat_map(|it| it.equations.iter_mut().flatten()) {
-        *side = change(side);
-    }
-    Script { theory, steps: script.steps.iter().map(|step| step.map(change)).collect(), ..*script }
 }
 
 fn without_group(script: &Script, dropped: u32) -> Script {
@@ -149,20 +135,16 @@ fn without_group(script: &Script, dropped: u32) -> Script {
 fn without_symbol(script: &Script, dropped: Symbol) -> Script {
     let mut others = script.clone();
     others.theory.symbols.remove(dropped.0 as usize);
-    if all_terms(&others).any(|term| term.mentions(Head::Apply(dropped))) {
+    if others.terms().any(|term| term.mentions(Head::Apply(dropped))) {
         return script.clone();
     }
-    let image = |symbol: Symbol| Symbol(symbol.0 - u32::from(symbol > dropped));
-    let mut script = map_terms(&others, &|term| term.rename(&image));
-    for step in &mut script.steps {
+    for step in &mut others.steps {
         if let Step::Leaf(_, Leaf::Link(_, by) | Leaf::SelfLink(by)) = step {
             by.terms.retain(|pair| pair.0 != dropped);
-            by.terms.iter_mut().for_each(|pair| pair.0 = image(pair.0));
             by.schematic.retain(|pair| pair.0 != dropped && pair.1 != dropped);
-            by.schematic.iter_mut().for_each(|pair| *pair = (image(pair.0), image(pair.1)));
         }
     }
-    script
+    others.rename(&|symbol| Symbol(symbol.0 - u32::from(symbol > dropped)))
 }
 
 #[cfg(test)]

@@ -1,25 +1,33 @@
 //! Symbols and their equations: sorts, naive rewriting, and which definitions are admissible.
 
-use silk_kernel::{Head, Role, Sort, Symbol};
+use std::rc::Rc;
 
-use crate::expr::Expr;
+use silk_kernel::{Head, Role, Sort, Symbol};
+use smallvec::SmallVec;
+
+use crate::expr::{Expr, Exprs};
+use crate::finding::{Result, Stop};
 
 /// Visits and nested calls after which normalising gives up.
 const FUEL: u32 = 4000;
 const DEEPEST_CALL: u32 = 100;
 
-#[derive(Clone, Debug)]
+pub(crate) type Symbols = SmallVec<[Symbol; 12]>;
+
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Declaration {
     /// Without one, it is named for its role and number.
-    pub(crate) name: Option<&'static str>,
+    pub(crate) name: Option<Rc<str>>,
     pub(crate) role: Role,
     pub(crate) arguments: Vec<Sort>,
     pub(crate) sort: Sort,
     pub(crate) equations: Vec<[Expr; 2]>,
     pub(crate) order: Vec<u32>,
+    /// Whether it may stand in an index that has to evaluate.
+    pub(crate) total: bool,
 }
 
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Theory {
     pub(crate) symbols: Vec<Declaration>,
 }
@@ -27,7 +35,8 @@ pub(crate) struct Theory {
 impl Declaration {
     pub(crate) fn new(role: Role, arguments: &[Sort], sort: Sort) -> Self {
         let arguments = arguments.to_vec();
-        Declaration { name: None, role, arguments, sort, equations: vec![], order: vec![] }
+        let (equations, order) = (vec![], vec![]);
+        Declaration { name: None, role, arguments, sort, equations, order, total: false }
     }
 }
 
@@ -46,12 +55,17 @@ impl Theory {
         symbol
     }
 
-    pub(crate) fn select(&self, wanted: impl Fn(Symbol, &Declaration) -> bool) -> Vec<Symbol> {
-        let numbered = (0..).map(Symbol).zip(&self.symbols);
-        numbered.filter(|&(symbol, it)| wanted(symbol, it)).map(|(symbol, _)| symbol).collect()
+    pub(crate) fn select(&self, wanted: impl Fn(Symbol, &Declaration) -> bool) -> Symbols {
+        let mut symbols = Symbols::new();
+        for (number, it) in self.symbols.iter().enumerate() {
+            if wanted(Symbol(number as u32), it) {
+                symbols.push(Symbol(number as u32));
+            }
+        }
+        symbols
     }
 
-    fn declaration_of(&self, term: &Expr) -> Option<&Declaration> {
+    pub(crate) fn declaration_of(&self, term: &Expr) -> Option<&Declaration> {
         let Head::Apply(symbol) = term.head() else { return None };
         self.get(symbol)
     }
@@ -95,30 +109,54 @@ impl Theory {
     /// One step of rewriting at the root.
     pub(crate) fn unfold(&self, term: &Expr) -> Option<Expr> {
         self.declaration_of(term)?.equations.iter().find_map(|[left, right]| {
-            let mut values = Vec::new();
+            let mut values = Exprs::new();
             matches(left, term, &mut values).then(|| right.fill(&values))
         })
     }
 
     /// The normal form, unless it is too dear.
-    pub(crate) fn normalize(&self, term: &Expr) -> Option<Expr> {
-        self.normalize_within(term, &mut { FUEL }, 0)
+    pub(crate) fn normalize(&self, term: &Expr) -> Result<Expr> {
+        self.normalize_within(term, &mut { FUEL }, DEEPEST_CALL + term.height().saturating_sub(30))
     }
 
-    fn normalize_within(&self, term: &Expr, fuel: &mut u32, calls: u32) -> Option<Expr> {
-        *fuel = fuel.checked_sub(1).filter(|_| calls < DEEPEST_CALL && !term.is_huge())?;
-        let mut children = Vec::with_capacity(term.children().len());
+    fn normalize_within(&self, term: &Expr, fuel: &mut u32, calls: u32) -> Result<Expr> {
+        *fuel = fuel.checked_sub(1).filter(|_| calls > 0).ok_or(Stop::TooLarge)?;
+        require_fits(term)?;
+        let mut children = Exprs::new();
         for child in term.children() {
-            children.push(self.normalize_within(child, fuel, calls + 1)?);
+            children.push(self.normalize_within(child, fuel, calls - 1)?);
         }
         let term = term.with_children(children);
-        if term.is_huge() {
-            return None;
-        }
+        require_fits(&term)?;
         match self.unfold(&term) {
-            Some(next) => self.normalize_within(&next, fuel, calls + 1),
-            None => Some(term),
+            Some(next) => self.normalize_within(&next, fuel, calls - 1),
+            None => Ok(term),
         }
+    }
+
+    /// Whether a symbol with admissible equations takes all numerals to numerals.
+    pub(crate) fn is_total(&self, symbol: Symbol) -> Result<bool> {
+        let Declaration { arguments, sort, equations, .. } = &self.symbols[symbol.0 as usize];
+        let is_total = |part: &Expr| {
+            part.head() == Head::Apply(symbol)
+                || self.declaration_of(part).is_none_or(|it| it.total)
+        };
+        if *sort != Sort::Nat
+            || arguments.contains(&Sort::Ind)
+            || !equations.iter().flat_map(|[_, right]| right.parts()).all(is_total)
+        {
+            return Ok(false);
+        }
+        let rows: Vec<&[Expr]> = equations.iter().map(|[left, _]| left.children()).collect();
+        // The kernel counts the tuples that the patterns can tell apart, in 128 bits.
+        (0..arguments.len()).try_fold(1u128, |tuples, column| {
+            let ends = rows.iter().map(|row| {
+                u128::from(row[column].split_plus().1)
+                    + u128::from(row[column].as_numeral().is_some())
+            });
+            tuples.checked_mul(ends.max().unwrap_or(0) + 1).ok_or(Stop::Overflow)
+        })?;
+        covers(&rows, &mut { FUEL })
     }
 
     /// Why the equations of this symbol are not admissible, if they aren't.
@@ -174,10 +212,36 @@ impl Theory {
     }
 }
 
-/// The term without its outermost successor, if it has one.
-fn predecessor(term: &Expr) -> Option<Expr> {
-    let (base, count) = term.split_plus();
-    count.checked_sub(1).map(|count| base.plus(count))
+pub(crate) fn require_fits(term: &Expr) -> Result<()> {
+    match term {
+        _ if term.overflows() => Err(Stop::Overflow),
+        _ if term.is_huge() => Err(Stop::TooLarge),
+        _ => Ok(()),
+    }
+}
+
+/// Whether each tuple of numbers fits one of these rows of patterns. In a column, it is enough to
+/// try 0, and the numbers at which some pattern starts or stops to fit.
+fn covers(rows: &[&[Expr]], fuel: &mut u32) -> Result<bool> {
+    *fuel = fuel.checked_sub(1).ok_or(Stop::TooLarge)?;
+    if rows.first().is_none_or(|row| row.is_empty()) {
+        return Ok(!rows.is_empty());
+    }
+    let bounds = |row: &[Expr]| {
+        let least = u128::from(row[0].split_plus().1);
+        least..if row[0].as_numeral().is_some() { least + 1 } else { u128::MAX }
+    };
+    let edges = rows.iter().flat_map(|row| [bounds(row).start, bounds(row).end]);
+    let mut numbers: Vec<u128> = edges.filter(|&edge| edge != u128::MAX).chain([0]).collect();
+    numbers.sort();
+    numbers.dedup();
+    for number in numbers {
+        let fitting = rows.iter().filter(|row| bounds(row).contains(&number));
+        if !covers(&fitting.map(|row| &row[1..]).collect::<Vec<_>>(), fuel)? {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
 
 fn is_subterm(small: &Expr, large: &Expr) -> bool {
@@ -185,7 +249,7 @@ fn is_subterm(small: &Expr, large: &Expr) -> bool {
     large.parts().map(Expr::split_plus).any(|part| part.0 == base && part.1 >= count)
 }
 
-fn matches(pattern: &Expr, term: &Expr, values: &mut Vec<Expr>) -> bool {
+fn matches(pattern: &Expr, term: &Expr, values: &mut Exprs) -> bool {
     match (pattern.split_plus(), term.split_plus()) {
         ((inner, needed @ 1..), (base, count)) => {
             count >= needed && matches(inner, &base.plus(count - needed), values)
@@ -210,9 +274,13 @@ fn unify(first: &Expr, second: &Expr) -> bool {
         || (a.head() == b.head() && a.children().iter().zip(b.children()).all(|(a, b)| unify(a, b)))
 }
 
-/// The proper subterms of a pattern, where k + 1 is one of k + 2.
+/// Proper subterms of a pattern, where k + 1 is one of k + 2. Of a long run, only its ends.
 pub(crate) fn smaller_patterns(pattern: &Expr) -> Vec<Expr> {
-    let nearest = predecessor(pattern).map_or_else(|| pattern.children().to_vec(), |p| vec![p]);
+    let nearest = match pattern.split_plus() {
+        (_, 0) => pattern.children().to_vec(),
+        (base, count @ ..16) => vec![base.plus(count - 1)],
+        (base, count) => return vec![base.plus(count - 1), base.plus(1), base.clone()],
+    };
     let further: Vec<Expr> = nearest.iter().flat_map(smaller_patterns).collect();
     [nearest, further].concat()
 }

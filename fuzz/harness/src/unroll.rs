@@ -2,37 +2,52 @@
 
 use silk_certs::{Kind, Verified, verify};
 use silk_kernel::{Extension, Head, Symbol};
-use silk_toolkit::{Status, read};
+use silk_toolkit::{Format, Status, read, statement};
 
 use crate::analysis::{require_analyses, require_system};
-use crate::expr::{Expr, Sequent, map_sequent, same_multiset};
+use crate::dice::Dice;
+use crate::expr::{Expr, ExprMap, Sequent, map_sequent, same_multiset};
 use crate::finding::{Outcome, Property, Tally};
-use crate::instance::{SMALL, with_values};
-use crate::read::Lifter;
+use crate::judge::Effort;
+use crate::lift::{Lifter, statement_of};
+use crate::reference::{SMALL, with_values};
 use crate::settings::options;
 
 const TOPIC: &str = "unrolled instances";
-const MOST_PARAMETERS: u32 = 100;
+const MOST_PARAMETERS: u32 = 300;
+/// Taking a proof apart costs as much as all else does for dozens of them.
+const PROOFS_PER_ANALYSIS: usize = 64;
 
 /// For a certificate that the kernel accepts.
-pub(crate) fn require_unrolls(bytes: &[u8], tally: &mut Tally) -> Outcome {
+pub(crate) fn require_unrolls(
+    bytes: &[u8],
+    schema: &Verified,
+    (effort, dice): (Effort, &mut Dice),
+    tally: &mut Tally,
+) -> Outcome {
+    let (instances, analyzes) = match effort {
+        Effort::Full => (&SMALL[..], true),
+        Effort::Sampled(_) => {
+            (&SMALL[dice.below(SMALL.len())..][..1], dice.one_in(PROOFS_PER_ANALYSIS))
+        }
+    };
+    if analyzes {
+        require_reads_back(schema, tally)?;
+    }
     let options = options();
     let document = match read(bytes, None, &options) {
         Ok(document) => document,
         Err(error) => return Property::Unroll.require(error.status == Status::Declined, error),
     };
-    let schema = document.verified();
-    let mut lifter = Lifter::new(schema.theorem.store());
-    let Some((theory, statement)) = lifter.theory().zip(lifter.sequent(schema.theorem.statement()))
-    else {
-        return Ok(());
-    };
+    let (store, mut lifter) = (schema.theorem.store(), Lifter::default());
+    let lifted = lifter.theory(store).zip(lifter.sequent(store, schema.theorem.statement()));
+    let Some((theory, statement)) = lifted else { return Ok(()) };
     let named = schema.label.as_ref().map_or(0, |label| label.parameters.len() as u32);
     let highest = highest_parameter(&statement).unwrap_or(0).max(named.saturating_sub(1));
     if highest >= MOST_PARAMETERS {
         return Ok(());
     }
-    for values in SMALL {
+    for &values in instances {
         let at: Vec<u64> = (0..=highest).map(values).collect();
         let broken = |why: String| Property::Unroll.broken(format_args!("at {at:?}: {why}"));
         let mut unrolled = Vec::new();
@@ -47,7 +62,7 @@ pub(crate) fn require_unrolls(bytes: &[u8], tally: &mut Tally) -> Outcome {
             Err(error) => return Err(broken(error.to_string())),
         };
         let normal = |(side, formula): &(_, Expr)| {
-            Some((*side, theory.normalize(&with_values(formula, values))?))
+            Some((*side, theory.normalize(&with_values(formula, values)).ok()?))
         };
         let expected: Option<Sequent> = statement.iter().map(normal).collect();
         let Some((expected, end)) = expected.zip(end_sequent(&instance, &schema.names)) else {
@@ -62,9 +77,34 @@ pub(crate) fn require_unrolls(bytes: &[u8], tally: &mut Tally) -> Outcome {
         if !same_multiset(&expected, &end) {
             return Err(broken(format!("it ends in {}", instance.text.sequent)));
         }
-        require_analyses(&document, (&at, &instance), tally)?;
+        if analyzes {
+            require_analyses(&document, (&at, &instance), tally)?;
+        }
     }
-    if schema.text.parameters.is_empty() { Ok(()) } else { require_system(&document, tally) }
+    if analyzes && !schema.text.parameters.is_empty() {
+        require_system(&document, tally)
+    } else {
+        Ok(())
+    }
+}
+
+/// The claim in print must be the claim. Only the abbreviations of a huge one are not `.silk`.
+fn require_reads_back(verified: &Verified, tally: &mut Tally) -> Outcome {
+    let text = &verified.text;
+    if !text.abbreviations.is_empty() {
+        return Ok(());
+    }
+    let (declarations, parameters) = (text.declarations.join("\n"), text.parameters.join(", "));
+    let printed = format!("{declarations}\nlemma claim({parameters}) : {}", text.sequent);
+    let mut options = options();
+    options.format = Some(Format::Silk);
+    let outcome = statement(printed.as_bytes(), None, &options).map(|pinned| pinned.hash);
+    tally.count("printed claims", if outcome.is_ok() { "checked" } else { "declined" });
+    let holds = match &outcome {
+        Ok(hash) => *hash == verified.statement_hash,
+        Err(error) => error.status == Status::Declined,
+    };
+    Property::RoundTrip.require(holds, format_args!("{printed}\nreads back as {outcome:?}"))
 }
 
 fn highest_parameter(statement: &Sequent) -> Option<u32> {
@@ -74,10 +114,10 @@ fn highest_parameter(statement: &Sequent) -> Option<u32> {
 
 /// The statement of an instance, with its symbols numbered as these names are.
 fn end_sequent(instance: &Verified, names: &[String]) -> Option<Sequent> {
-    let sequent = Lifter::new(instance.theorem.store()).sequent(instance.theorem.statement())?;
-    let number = |symbol: Symbol| {
-        let name = &instance.names[symbol.0 as usize];
-        Symbol(names.iter().take_while(|&other| other != name).count() as u32)
-    };
-    Some(map_sequent(&sequent, |formula| formula.rename(&number)))
+    let number = |name| Symbol(names.iter().take_while(|&other| other != name).count() as u32);
+    let numbers: Vec<Symbol> = instance.names.iter().map(number).collect();
+    let (image, mut known) = (|symbol: Symbol| numbers[symbol.0 as usize], ExprMap::default());
+    Some(map_sequent(&statement_of(&instance.theorem)?, |formula| {
+        formula.rename(&image, &mut known)
+    }))
 }

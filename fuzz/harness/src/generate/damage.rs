@@ -1,15 +1,15 @@
 //! The ways in which a case is made nearly valid.
 
-use silk_certs::{EQUALS_IND, EQUALS_NAT, Op, Version};
+use silk_certs::Op;
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Role, Side, Sort};
 
 use super::Generator;
 use super::derivation::{Derivation, by_side};
 use super::terms::Scope;
+use crate::dice::Dice;
 use crate::expr::{Expr, Images, Sequent, take};
-use crate::script::{Leaf, PLACES, Script, Step, rule_ops};
-use crate::theory::Declaration;
+use crate::script::{Step, rule};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Damage {
@@ -33,7 +33,7 @@ pub(crate) enum Damage {
     Binder,
     /// A contraction, a cut or a merge of pairs that lacks what it needs.
     Structure,
-    /// A formula with a loose index.
+    /// A formula with a loose index, or a variable of an equation.
     OpenFormula,
     /// A link with an index that may not be one.
     LinkIndex,
@@ -69,10 +69,18 @@ pub(crate) enum Damage {
     OpenSelfLink,
     /// A proof for version 2 that says it is of version 1.
     Version,
+    /// A declaration or an equation of the finished proof is changed.
+    Declaration,
+    /// A name that may be barred, or taken.
+    Name,
+    /// Any proof says that it is an LK proof.
+    Kind,
+    /// A sum of more than 64 bits, as it is, wrapped or capped.
+    Overflow,
 }
 
 impl Damage {
-    pub(crate) const ALL: &[Damage] = {
+    const ALL: &[Damage] = {
         use Damage::*;
         &[
             Overlap,
@@ -98,6 +106,14 @@ impl Damage {
             Order,
             Field,
             Field,
+            Field,
+            Field,
+            Field,
+            Declaration,
+            Declaration,
+            Declaration,
+            Name,
+            Kind,
             Reflexivity,
             MixedSorts,
             Replacement,
@@ -110,8 +126,14 @@ impl Damage {
         ]
     };
 
+    /// None for a third of the cases.
+    pub(super) fn any(dice: &mut Dice) -> Option<Damage> {
+        if dice.below(3) == 0 { None } else { dice.pick(Damage::ALL) }
+    }
+
     pub(super) fn is_blind(self) -> bool {
-        matches!(self, Damage::Order | Damage::Field | Damage::BarredName | Damage::Version)
+        use Damage::*;
+        matches!(self, Order | Field | BarredName | Version | Declaration | Name | Kind)
     }
 
     pub(super) fn needs_identity(self) -> bool {
@@ -176,7 +198,10 @@ impl Generator<'_, '_> {
             },
             Damage::OpenFormula if self.strikes(damage) => {
                 let bound = self.dice.among([[0, 1], [1, 0]]);
-                let open = self.term(Sort::Prop, 2, Scope { bound, ..Scope::OPEN });
+                let open = match self.dice.one_in(2) {
+                    true => self.term(Sort::Prop, 2, Scope { bound, ..Scope::OPEN }),
+                    false => self.with_a_stray_part(&formula),
+                };
                 match self.dice.one_in(2) {
                     true => derivation.weaken(side, &open),
                     false => *derivation = Derivation::axiom(&open),
@@ -202,24 +227,13 @@ impl Generator<'_, '_> {
         });
         take(&mut derivation.sequent, &[(side, inner)]);
         derivation.sequent.push((side, confused.clone()));
-        derivation.steps.push(Step::Rule(op, vec![confused, term]));
+        derivation.steps.push(rule(op, &[confused, term]));
     }
 
     pub(super) fn damage_link(&mut self, by: &mut Images, target: &Sequent) {
-        if self.features.open_links && self.strikes(Damage::LinkIndex) {
-            let individual = self.term(Sort::Ind, 1, Scope::OPEN);
-            let [loose, slot] = [Head::Bound, Head::Slot].map(|it| Expr::leaf(it(Sort::Nat, 0)));
-            by.indices = vec![self.dice.among([loose, slot, individual])];
-        } else if self.strikes(Damage::LinkIndex) {
-            let functions = self.theory.select(|symbol, it| {
-                it.sort == Sort::Nat && it.role == Role::Defined && !self.total.contains(&symbol)
-            });
-            by.indices = vec![match self.dice.pick(&functions).filter(|_| !self.dice.one_in(4)) {
-                Some(function) => {
-                    self.over(Head::Apply(function), 1, Scope { only_total: false, ..Scope::INDEX })
-                }
-                None => self.term(Sort::Nat, 2, Scope::OPEN),
-            }];
+        if self.strikes(Damage::LinkIndex) {
+            let (place, index) = (self.dice.below(by.indices.len() + 1), self.wrong_index());
+            by.indices.splice(place..by.indices.len().min(place + 1), [index]);
         } else if let Some((_, formula)) =
             self.dice.pick(target).filter(|_| self.pending == Some(Damage::LinkImage))
         {
@@ -233,7 +247,8 @@ impl Generator<'_, '_> {
                 by.terms.retain(|pair| pair.0 != symbol);
             }
             match self.dice.below(4) {
-                0 | 1 => by.terms.push((symbol, Expr::leaf(Head::Bound(sort, 0)))),
+                0 => by.terms.push((symbol, Expr::leaf(Head::Bound(sort, 0)))),
+                1 => by.terms.push((symbol, self.with_a_stray_part(&term))),
                 2 => {
                     let sort = self.sort();
                     by.terms.push((symbol, self.term(sort, 1, Scope::OPEN)));
@@ -243,71 +258,39 @@ impl Generator<'_, '_> {
                     by.schematic.extend(self.dice.pick(&others).map(|other| (symbol, other)));
                 }
             }
+            self.dice.shuffle(&mut by.terms);
+            self.dice.shuffle(&mut by.schematic);
         }
     }
 
-    pub(super) fn misstate(&mut self, statement: &mut Sequent) {
+    /// Mostly a good index but for one part, at any depth.
+    fn wrong_index(&mut self) -> Expr {
+        let index = self.term(Sort::Nat, 2, Scope::INDEX);
+        if self.features.open_links || self.dice.one_in(4) {
+            return self.with_a_stray_part(&index);
+        }
+        let functions = self.theory.select(|symbol, it| {
+            it.sort == Sort::Nat && it.role == Role::Defined && !self.total.contains(&symbol)
+        });
+        let part = match self.dice.pick(&functions).filter(|_| !self.dice.one_in(4)) {
+            Some(function) => {
+                self.over(Head::Apply(function), 1, Scope { only_total: false, ..Scope::INDEX })
+            }
+            None => self.term(Sort::Nat, 2, Scope::OPEN),
+        };
+        self.change_a_part(&index, |_, _, _| part.clone())
+    }
+
+    pub(crate) fn misstate(&mut self, statement: &mut Sequent) {
         let place = self.dice.below(statement.len());
-        match (self.dice.below(4), statement.get_mut(place)) {
+        match (self.dice.below(6), statement.get_mut(place)) {
             (0, Some(_)) => drop(statement.remove(place)),
             (1, Some((side, _))) => *side = by_side(*side, Right, Left),
             (2, Some((_, formula))) => *formula = self.near_miss(formula),
-            _ => statement.push((Left, self.formula())),
-        }
-    }
-
-    pub(super) fn damage_blindly(&mut self, script: &mut Script) {
-        let steps = &mut script.steps;
-        let place = self.dice.below(steps.len());
-        match self.pending.take_if(|damage| damage.is_blind()) {
-            Some(Damage::Version) => script.version = Version::One,
-            Some(Damage::BarredName) => {
-                let (name, sort) =
-                    self.dice.among([(EQUALS_IND, Sort::Ind), (EQUALS_NAT, Sort::Nat)]);
-                let ordinary = Declaration::new(Role::Uninterpreted, &[sort; 2], Sort::Prop);
-                let symbols = &mut script.theory.symbols;
-                symbols.push(ordinary);
-                let named = if self.dice.one_in(2) {
-                    self.dice.below(symbols.len())
-                } else {
-                    symbols.len() - 1
-                };
-                symbols[named].name = Some(name);
-            }
-            Some(Damage::Order) => match self.dice.below(6) {
-                0 => drop(steps.remove(place)),
-                1 => steps.insert(place, steps[place].clone()),
-                2 => steps.swap(place, place.saturating_sub(1)),
-                3 => steps.truncate(place),
-                4 => steps.insert(place, self.bare_step()),
-                _ => {
-                    let other = self.dice.below(steps.len());
-                    steps.insert(place, steps[other].clone());
-                }
-            },
-            Some(_) => self.change_field(&mut steps[place]),
-            None => {}
-        }
-    }
-
-    fn bare_step(&mut self) -> Step {
-        Step::Bare(self.dice.among([Op::Br, Op::CcR, Op::CcL, Op::ClLke, Op::ClSc, Op::Shelve]))
-    }
-
-    fn change_field(&mut self, step: &mut Step) {
-        match (self.dice.one_in(2), &mut *step) {
-            (_, Step::Bare(_)) => *step = self.bare_step(),
-            (_, Step::Numbered(_, number)) => *number ^= 1,
-            (true, Step::Rule(op, _)) => *op = rule_ops()[self.dice.below(rule_ops().len())],
-            (true, Step::Base(op, _)) => {
-                *op = if *op == Op::ClBc { Op::ClBcPlain } else { Op::ClBc }
-            }
-            (true, Step::Leaf(_, Leaf::Link(target, _))) => *target ^= 1,
-            (true, Step::Leaf(place, _)) => *place = self.dice.among(PLACES),
-            (false, _) => {
-                *step =
-                    step.map(|t| if self.dice.one_in(2) { t.clone() } else { self.near_miss(t) });
-            }
+            (3, Some(_)) => statement.push(statement[place].clone()),
+            // As many formulas as before, and perhaps the same set of them.
+            (4, Some(_)) => statement[place] = statement[self.dice.below(statement.len())].clone(),
+            _ => statement.push((self.dice.among([Left, Right]), self.formula())),
         }
     }
 }

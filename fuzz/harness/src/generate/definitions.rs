@@ -6,7 +6,7 @@ use silk_kernel::{Head, Role, Sort, Symbol};
 use super::terms::Scope;
 use super::{Damage, Generator};
 use crate::expr::Expr;
-use crate::theory::Declaration;
+use crate::theory::{Declaration, Theory};
 
 /// Every theory starts with c, P(ind), P(nat, ind) and a variable.
 pub(super) const CONSTANT: Symbol = Symbol(0);
@@ -23,9 +23,10 @@ impl Generator<'_, '_> {
         if self.features.open_links {
             self.theory.add(Declaration::new(Role::Variable, &[], Nat));
         }
+        self.declare_for_scale();
         for _ in 0..self.dice.below(MOST_FURTHER_SYMBOLS) {
             let mut arguments: Vec<Sort> = Vec::new();
-            arguments.resize_with(self.dice.among([1, 2, 0, 1, 2, 3]), || self.sort());
+            arguments.resize_with(self.arity(), || self.sort());
             let sort = self.dice.among([Prop, Ind, Nat, Ind, Prop]);
             match self.dice.below(8) {
                 0 | 1 => self.theory.add(Declaration::new(Role::Uninterpreted, &arguments, sort)),
@@ -40,7 +41,7 @@ impl Generator<'_, '_> {
         }
     }
 
-    fn define(&mut self, arguments: &[Sort], sort: Sort) -> Symbol {
+    pub(super) fn define(&mut self, arguments: &[Sort], sort: Sort) -> Symbol {
         let symbol = self.theory.next_symbol();
         let mut declaration = Declaration::new(Role::Defined, arguments, sort);
         declaration.order = (0..arguments.len() as u32).collect();
@@ -62,10 +63,15 @@ impl Generator<'_, '_> {
         }
         declaration.equations = equations;
         self.damage_definition(&mut declaration, symbol);
-        if only_total && !is_partial {
+        let has_gaps = !self.scale.numbers.is_empty();
+        self.theory.add(Declaration { total: only_total && !is_partial, ..declaration });
+        let is_sure = |theory: &Theory| {
+            theory.fault_in_definition(symbol).is_none() && theory.is_total(symbol) == Ok(true)
+        };
+        if only_total && !is_partial && (!has_gaps || is_sure(&self.theory)) {
             self.total.push(symbol);
         }
-        self.theory.add(declaration)
+        symbol
     }
 
     fn right_side(&mut self, sort: Sort, scope: Scope) -> Expr {
@@ -83,10 +89,10 @@ impl Generator<'_, '_> {
         right
     }
 
-    /// Left sides that don't overlap, and that cover all numerals.
+    /// Left sides that don't overlap. They cover all numerals, unless they hold large ones.
     fn cases(&mut self, symbol: Symbol, arguments: &[Sort]) -> Vec<Expr> {
         let mut lefts = vec![most_general(symbol, arguments)];
-        for _ in 0..self.dice.among([0, 1, 1, 1, 2, 3]) {
+        for _ in 0..self.splits() {
             let left = lefts.swap_remove(self.dice.below(lefts.len()));
             let mut slots: Vec<Head> = left.parts().map(Expr::head).filter(is_slot).collect();
             let is_individual = |slot: &Head| matches!(slot, Head::Slot(Ind, _));
@@ -96,7 +102,10 @@ impl Generator<'_, '_> {
             }
             let slot = self.dice.pick(&slots);
             let patterns = match slot {
-                Some(slot @ Head::Slot(Nat, _)) => vec![Expr::numeral(0), Expr::leaf(slot).plus(1)],
+                Some(slot @ Head::Slot(Nat, _)) => {
+                    let least = self.number(1).max(1);
+                    vec![Expr::numeral(least - 1), Expr::leaf(slot).plus(least)]
+                }
                 _ => self.constructors(),
             };
             let refined = patterns.iter().take(if slot.is_some() { 3 } else { 1 }).map(|pattern| {
@@ -160,7 +169,7 @@ impl Generator<'_, '_> {
                 1 => [left, Expr::leaf(self.dice.among([Head::Zero, Head::True]))],
                 _ => {
                     let arguments = own.arguments.iter().map(|&sort| self.term(sort, 1, scope));
-                    let other = Expr::new(left.head(), arguments.collect());
+                    let other = Expr::new(left.head(), arguments);
                     let other = if self.dice.one_in(2) { renumber(&other) } else { other };
                     own.equations = vec![[other, self.term(own.sort, 1, Scope::GROUND)]];
                     return;
@@ -178,7 +187,7 @@ fn is_slot(head: &Head) -> bool {
 
 fn most_general(symbol: Symbol, arguments: &[Sort]) -> Expr {
     let slots = arguments.iter().zip(0..).map(|(&sort, at)| Expr::leaf(Head::Slot(sort, at)));
-    Expr::new(Head::Apply(symbol), slots.collect())
+    Expr::new(Head::Apply(symbol), slots)
 }
 
 /// Numbers the variables of a pattern from left to right.

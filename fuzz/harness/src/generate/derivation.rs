@@ -4,7 +4,7 @@ use silk_certs::Op;
 use silk_kernel::Side::{Left, Right};
 use silk_kernel::{Head, Side, Sort};
 
-use crate::expr::{Expr, Images, Sequent, take};
+use crate::expr::{Expr, Exprs, Images, Sequent, take};
 use crate::script::{Leaf, Place, Step, shape};
 
 /// Premises come before their rule. The places of leaves and on the shelf are filled in when it is
@@ -45,9 +45,9 @@ impl Derivation {
     /// Adds an inference, with or without the formulas that it needs. The contexts of a binary
     /// rule's premises must be here already.
     pub(super) fn infer(&mut self, op: Op, terms: &[&Expr]) {
-        let terms: Vec<Expr> = terms.iter().copied().cloned().collect();
+        let terms: Exprs = terms.iter().copied().cloned().collect();
         if let Some(shape) = shape(op, &terms) {
-            take(&mut self.sequent, &shape.auxiliary.concat());
+            _ = shape.auxiliary.iter().all(|formulas| take(&mut self.sequent, formulas));
             self.sequent.extend(shape.principal);
         }
         self.steps.push(Step::Rule(op, terms));

@@ -184,7 +184,8 @@ impl Generator<'_, '_> {
     }
 
     fn induction(&mut self, scope: Scope) -> Induction {
-        let mut tries = (0..4).map(|_| self.term(Sort::Prop, 2, scope));
+        let mut tries =
+            (0..4).map(|_| self.bulky(scope, |this, scope| this.term(Sort::Prop, 2, scope)));
         let goal = tries
             .find(|goal| goal.mentions(Head::Parameter(0)))
             .unwrap_or_else(|| n().join(Head::Apply(RELATION), &self.term(Sort::Ind, 1, scope)));

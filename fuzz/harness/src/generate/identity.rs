@@ -9,7 +9,7 @@ use super::derivation::{Derivation, by_side};
 use super::terms::Scope;
 use super::{Damage, Generator};
 use crate::expr::{Expr, take};
-use crate::script::{Leaf, Step};
+use crate::script::{Leaf, rule};
 use crate::theory::Declaration;
 
 /// An identity, the side of it that goes, and the side that comes in its place.
@@ -39,7 +39,7 @@ impl Exchange {
         take(&mut derivation.sequent, &[(side, old)]);
         derivation.sequent.push((side, new.clone()));
         let op = by_side(side, Op::SubstituteLeft, Op::SubstituteRight);
-        derivation.steps.push(Step::Rule(op, vec![new, self.identity.clone(), places]));
+        derivation.steps.push(rule(op, &[new, self.identity.clone(), places]));
     }
 }
 

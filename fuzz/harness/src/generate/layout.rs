@@ -1,11 +1,12 @@
 //! Turns the cases of a group into steps of SiLK, and weaves groups together.
 
 use silk_certs::Op;
+use silk_kernel::{Head, Side};
 
 use super::Generator;
 use super::derivation::Derivation;
 use super::groups::Plan;
-use crate::expr::Sequent;
+use crate::expr::{Expr, Sequent};
 use crate::script::{Leaf, Place, Step};
 
 /// The steps of one group so far.
@@ -36,7 +37,16 @@ impl Generator<'_, '_> {
     }
 
     fn base_case(&mut self, layout: &mut Layout, statement: &Sequent) {
-        layout.plan.base.steps.iter().for_each(|step| layout.push(step));
+        for step in &layout.plan.base.steps {
+            layout.push(step);
+            if matches!(step, Step::Leaf(..)) && (layout.shelf.len() == 1 || self.scale.churn < 10)
+            {
+                for _ in 0..self.churn() {
+                    layout.push(&Step::Bare(Op::Shelve));
+                    layout.push(&Step::Numbered(Op::Unshelve, 0));
+                }
+            }
+        }
         let mut statement = statement.clone();
         self.dice.shuffle(&mut statement);
         let op = if layout.plan.is_invariant { Op::ClBc } else { Op::ClBcPlain };
@@ -91,7 +101,13 @@ impl Generator<'_, '_> {
                 return steps;
             };
             match opened.iter().position(|&other| other == group) {
-                None => opened.push(group),
+                None => {
+                    for _ in 0..if opened.is_empty() { 0 } else { self.churn() } {
+                        opened.push(usize::MAX);
+                        steps.extend(idle_group());
+                    }
+                    opened.push(group);
+                }
                 Some(number) if group != focus => {
                     steps.push(Step::Numbered(Op::Focus, number as u32))
                 }
@@ -108,6 +124,16 @@ impl Generator<'_, '_> {
             }
         }
     }
+}
+
+/// It only takes up a number.
+fn idle_group() -> [Step; 3] {
+    let claim = vec![(Side::Right, Expr::leaf(Head::True))];
+    [
+        Step::Leaf(Place::NewGroup, Leaf::True),
+        Step::Base(Op::ClBcPlain, claim),
+        Step::Bare(Op::ClLke),
+    ]
 }
 
 impl Layout<'_> {

@@ -3,6 +3,7 @@
 //! Most damage is done while building: the generator takes one wrong step as if it were right, and
 //! goes on from its conclusion. So a kernel that lets that step through accepts the whole proof.
 
+mod blind;
 mod damage;
 mod definitions;
 mod derivation;
@@ -10,12 +11,15 @@ mod groups;
 mod identity;
 mod layout;
 mod rules;
+mod scale;
 mod terms;
 
 use silk_certs::Version;
 use silk_kernel::Symbol;
 
+pub(crate) use blind::odd_name;
 pub(crate) use damage::Damage;
+use scale::Scale;
 
 use crate::dice::Dice;
 use crate::expr::Sequent;
@@ -50,9 +54,10 @@ impl Features {
     }
 }
 
-struct Generator<'a, 'b> {
+pub(crate) struct Generator<'a, 'b> {
     features: Features,
-    dice: &'a mut Dice<'b>,
+    scale: Scale,
+    pub(crate) dice: &'a mut Dice<'b>,
     theory: Theory,
     /// Functions that may stand in an index.
     total: Vec<Symbol>,
@@ -64,50 +69,75 @@ struct Generator<'a, 'b> {
     pending: Option<Damage>,
 }
 
-/// A valid case.
+/// A valid case of the plainest scale.
 pub(crate) fn valid(dice: &mut Dice) -> Script {
-    let features = Features::any(dice);
-    build(dice, features, None).script
+    Generator::new(dice, None, Scale::default()).build().script
 }
 
-/// A case that is more often damaged than not.
+/// A case of the plainest scale that is more often damaged than not.
 pub(crate) fn any(dice: &mut Dice) -> Case {
-    let damage = if dice.below(3) == 0 { None } else { dice.pick(Damage::ALL) };
-    let mut features = Features::any(dice);
-    features.identity |= damage.is_some_and(Damage::needs_identity);
-    features.open_links |= damage == Some(Damage::OpenSelfLink)
-        || (damage == Some(Damage::Version) && !features.identity);
-    build(dice, features, damage)
+    let damage = Damage::any(dice);
+    Generator::new(dice, damage, Scale::default()).build()
 }
 
-fn build(dice: &mut Dice, features: Features, damage: Option<Damage>) -> Case {
-    let parameters = dice.among([1, 1, 2, 3]);
-    let (theory, total, claims) = Default::default();
-    let mut generator =
-        Generator { features, dice, theory, total, parameters, claims, pending: damage };
-    generator.declare_symbols();
-    let mut groups = Vec::new();
-    for _ in 0..=generator.dice.below(MOST_GROUPS) {
-        let was_pending = generator.pending.is_some();
-        groups.push(generator.group());
-        // A false claim shows best as the theorem itself.
-        if was_pending && generator.pending.is_none() && !generator.dice.one_in(3) {
-            break;
+/// A case of any scale, with no damage but what its numbers do.
+pub(crate) fn undamaged(dice: &mut Dice) -> Script {
+    let scale = Scale::any(dice);
+    Generator::new(dice, None, scale).build().script
+}
+
+/// A case of any scale that is more often damaged than not.
+pub(crate) fn case(dice: &mut Dice) -> Case {
+    with_generator(dice, true).0
+}
+
+/// A case of any scale, and its generator, which can make near misses of its parts.
+pub(crate) fn with_generator<'a, 'b>(
+    dice: &'a mut Dice<'b>,
+    may_damage: bool,
+) -> (Case, Generator<'a, 'b>) {
+    let damage = if may_damage { Damage::any(dice) } else { None };
+    let scale = Scale::any(dice);
+    let mut generator = Generator::new(dice, damage, scale);
+    (generator.build(), generator)
+}
+
+impl<'a, 'b> Generator<'a, 'b> {
+    fn new(dice: &'a mut Dice<'b>, damage: Option<Damage>, scale: Scale) -> Self {
+        let mut features = Features::any(dice);
+        features.identity |= damage.is_some_and(Damage::needs_identity);
+        features.open_links |= damage == Some(Damage::OpenSelfLink)
+            || (damage == Some(Damage::Version) && !features.identity);
+        let parameters = dice.among([1, 1, 2, 3]);
+        let (theory, total, claims) = Default::default();
+        Generator { features, scale, dice, theory, total, parameters, claims, pending: damage }
+    }
+
+    fn build(&mut self) -> Case {
+        let damage = self.pending;
+        self.declare_symbols();
+        let mut groups = Vec::new();
+        for _ in 0..=self.dice.below(self.scale.most_groups()) {
+            let was_pending = self.pending.is_some();
+            groups.push(self.group());
+            // A false claim shows best as the theorem itself.
+            if was_pending && self.pending.is_none() && !self.dice.one_in(3) {
+                break;
+            }
         }
+        while groups.len() <= MOST_GROUPS && self.pending.is_some_and(|it| !it.is_blind()) {
+            groups.push(self.group());
+        }
+        let steps = self.interleave(&groups);
+        let Features { identity, open_links } = self.features;
+        let version = if identity || open_links { Version::Two } else { Version::One };
+        let mut script = Script::new(version, self.theory.clone(), steps);
+        self.damage_blindly(&mut script);
+        let damage = damage.filter(|_| self.pending.is_none());
+        let damage = self.stretch(&mut script).or(damage);
+        Case { script, damage }
     }
-    while groups.len() <= MOST_GROUPS && generator.pending.is_some_and(|it| !it.is_blind()) {
-        groups.push(generator.group());
-    }
-    let steps = generator.interleave(&groups);
-    let version =
-        if features.identity || features.open_links { Version::Two } else { Version::One };
-    let mut script = Script { version, theory: generator.theory.clone(), steps };
-    generator.damage_blindly(&mut script);
-    let damage = damage.filter(|_| generator.pending.is_none());
-    Case { script, damage }
-}
 
-impl Generator<'_, '_> {
     /// Whether to do this damage here and now.
     fn strikes(&mut self, damage: Damage) -> bool {
         let strikes = self.pending == Some(damage) && !self.dice.one_in(3);

@@ -10,9 +10,6 @@ use super::{Damage, Generator};
 use crate::expr::{Expr, Images, Sequent};
 use crate::script::{Leaf, Step};
 
-/// A derivation stops growing when its sequent has this many nodes.
-const LARGE_SEQUENT: u32 = 160;
-
 pub(super) fn size(sequent: &Sequent) -> u32 {
     sequent.iter().map(|(_, formula)| formula.size()).sum()
 }
@@ -21,8 +18,9 @@ impl Generator<'_, '_> {
     /// With an invariant, its leaves may be self links.
     pub(super) fn derivation(&mut self, length: usize, own: Option<&Sequent>) -> Derivation {
         let mut derivation = self.leaf(own);
+        self.widen(&mut derivation);
         for _ in 0..self.dice.below(length + 1) {
-            if size(&derivation.sequent) < LARGE_SEQUENT {
+            if size(&derivation.sequent) < self.scale.large_sequent() {
                 self.grow(&mut derivation, length / 3, own);
             }
         }
@@ -34,12 +32,15 @@ impl Generator<'_, '_> {
         if let Some(invariant) = own.filter(|_| !self.dice.one_in(3)) {
             let mut by = self.images(invariant);
             by.indices.splice(..by.indices.len().min(1), [Expr::parameter(0)]);
+            if self.pending.is_some() {
+                self.damage_link(&mut by, invariant);
+            }
             return Derivation::self_link(invariant, by);
         }
         let target = self.dice.below(self.claims.len());
         match (self.dice.below(16), self.claims.get(target).cloned()) {
             (1, _) => Derivation::initial(self.dice.among([Leaf::True, Leaf::False])),
-            (8.., Some(claim)) if size(&claim) < LARGE_SEQUENT => {
+            (8.., Some(claim)) if size(&claim) < self.scale.large_sequent() => {
                 let mut by = self.images(&claim);
                 self.damage_link(&mut by, &claim);
                 let sequent = by.apply(&claim);
@@ -77,6 +78,7 @@ impl Generator<'_, '_> {
         for _ in 0..self.parameters - usize::from(self.dice.one_in(5)) {
             by.indices.push(self.index(2, Scope::OPEN));
         }
+        self.add_far_indices(&mut by.indices);
         let variables = |arity| {
             self.theory.select(|_, it| it.role == Role::Variable && it.arguments.len() == arity)
         };
@@ -91,6 +93,9 @@ impl Generator<'_, '_> {
                 let sort = self.theory.symbols[variable.0 as usize].sort;
                 by.terms.push((variable, self.term(sort, 1, Scope::OPEN)));
             }
+        }
+        if self.scale.is_wild {
+            self.dice.shuffle(&mut by.terms);
         }
         by
     }
@@ -191,7 +196,8 @@ impl Generator<'_, '_> {
         let terms: Vec<&Expr> = formula.parts().filter(is_term).collect();
         match self.dice.pick(&terms) {
             Some(term) => {
-                term.split_plus().0.plus(term.split_plus().1.min(self.dice.among([9, 1])))
+                let ((base, count), most) = (term.split_plus(), self.dice.among([9, 1]));
+                base.plus(count.min(self.number(most)))
             }
             None => {
                 let sort = self.sort();
@@ -228,13 +234,13 @@ impl Generator<'_, '_> {
 
     /// ℰ, to the normal form or by some steps at the outermost places.
     pub(super) fn rewrite(&mut self, derivation: &mut Derivation, side: Side, old: &Expr) {
-        let Some(normal) = self.theory.normalize(old) else { return };
+        let Ok(normal) = self.theory.normalize(old) else { return };
         let mut new = match self.dice.one_in(3) {
             true => old
                 .replace(&mut |part, _| self.theory.unfold(part).filter(|_| !self.dice.one_in(4))),
             false => normal,
         };
-        if new.size() > LARGE_SEQUENT
+        if new.size() > self.scale.large_sequent()
             || (new == *old && !self.dice.one_in(8) && self.pending.is_none())
         {
             return;

@@ -1,11 +1,12 @@
 //! Well-sorted terms and formulas.
 
 use silk_kernel::{Head, Role, Sort, Symbol};
+use smallvec::SmallVec;
 
 use super::Generator;
 use super::definitions::{CONSTANT, PREDICATE, RELATION};
 use crate::expr::{Depth, Expr, deeper};
-use crate::theory::{Declaration, smaller_patterns};
+use crate::theory::{Declaration, Symbols, smaller_patterns};
 
 /// What a term may be made of.
 #[derive(Clone, Copy)]
@@ -38,9 +39,9 @@ impl Generator<'_, '_> {
         self.dice.among([Sort::Ind, Sort::Nat])
     }
 
-    pub(super) fn formula(&mut self) -> Expr {
+    pub(crate) fn formula(&mut self) -> Expr {
         let height = self.dice.among([1, 1, 2, 2, 2, 3, 3, 4]);
-        self.term(Sort::Prop, height, Scope::OPEN)
+        self.bulky(Scope::OPEN, |this, scope| this.term(Sort::Prop, height, scope))
     }
 
     pub(super) fn term(&mut self, sort: Sort, height: usize, scope: Scope) -> Expr {
@@ -57,7 +58,12 @@ impl Generator<'_, '_> {
         match (sort, if height == 0 { 0 } else { self.dice.below(6) }) {
             (Sort::Prop, 3..) if height > 1 => self.compound(height, scope),
             (Sort::Prop, _) | (_, 3 | 4) => self.application(sort, height, scope),
-            (Sort::Nat, 5) => self.term(sort, height - 1, scope).plus(self.dice.among([1, 1, 2])),
+            (Sort::Nat, 5) => {
+                let (term, small) =
+                    (self.term(sort, height - 1, scope), self.dice.among([1, 1, 2]));
+                term.plus(self.number(small))
+            }
+            (Sort::Ind, 5) => self.tower(scope),
             _ => self.atom(sort, scope),
         }
     }
@@ -100,7 +106,8 @@ impl Generator<'_, '_> {
         let mut heads = Vec::new();
         heads.resize_with(self.dice.below(4), || self.quantifier());
         let bound = heads.iter().copied().fold(scope.bound, deeper);
-        heads.iter().fold(body(self, Scope { bound, ..scope }), |body, &head| body.under(head))
+        let body = self.bulky(Scope { bound, ..scope }, body);
+        heads.iter().fold(body, |body, &head| body.under(head))
     }
 
     pub(super) fn quantifier(&mut self) -> Head {
@@ -115,7 +122,7 @@ impl Generator<'_, '_> {
             .filter(|[left, _]| left.head() == Head::Apply(symbol) && !self.dice.one_in(4))
         {
             Some([left, _]) => left.replace(&mut |part, _| match part.head() {
-                Head::Slot(sort, _) => Some(self.term(sort, 1, scope)),
+                Head::Slot(sort, _) => Some(self.argument(sort, 1, left.children().len(), scope)),
                 _ => None,
             }),
             None => self.over(Head::Apply(symbol), 3, scope),
@@ -133,19 +140,20 @@ impl Generator<'_, '_> {
 
     /// A term with this head.
     pub(super) fn over(&mut self, head: Head, height: usize, scope: Scope) -> Expr {
-        let sorts = self.theory.child_sorts(head).unwrap_or_default().to_vec();
-        let child = |sort| self.term(sort, height.saturating_sub(1), scope);
-        Expr::new(head, sorts.into_iter().map(child).collect())
+        let sorts =
+            SmallVec::<[Sort; 16]>::from_slice(self.theory.child_sorts(head).unwrap_or_default());
+        let child = |&sort| self.argument(sort, height.saturating_sub(1), sorts.len(), scope);
+        Expr::new(head, sorts.iter().map(child))
     }
 
-    fn allowed(&self, sort: Sort, scope: Scope, wanted: fn(&Declaration) -> bool) -> Vec<Symbol> {
+    fn allowed(&self, sort: Sort, scope: Scope, wanted: impl Fn(&Declaration) -> bool) -> Symbols {
         self.theory.select(|symbol, it| {
-            let in_scope = match it.role {
+            let in_scope = || match it.role {
                 Role::Variable if it.arguments.is_empty() => scope.has_variables,
                 Role::Variable => scope.has_schematic,
                 _ => !scope.only_total || self.total.contains(&symbol),
             };
-            it.sort == sort && in_scope && wanted(it)
+            it.sort == sort && wanted(it) && in_scope()
         })
     }
 
@@ -160,9 +168,10 @@ impl Generator<'_, '_> {
         }
     }
 
-    fn atom(&mut self, sort: Sort, scope: Scope) -> Expr {
+    pub(super) fn atom(&mut self, sort: Sort, scope: Scope) -> Expr {
         let indices = 0..scope.bound[sort as usize];
-        let mut heads: Vec<Head> = indices.map(|index| Head::Bound(sort, index)).collect();
+        let mut heads: SmallVec<[Head; 12]> =
+            indices.map(|index| Head::Bound(sort, index)).collect();
         let left = scope.equation.iter().flat_map(|(left, _)| left.parts()).map(Expr::head);
         heads.extend(left.filter(|&head| matches!(head, Head::Slot(of, _) if of == sort)));
         if heads.is_empty() || self.dice.one_in(4) {
@@ -170,12 +179,15 @@ impl Generator<'_, '_> {
             heads = constants.into_iter().map(Head::Apply).collect();
             if sort == Sort::Nat {
                 heads.extend([Head::Zero, Head::Plus(1 + self.dice.below(3) as u64)]);
-                let parameters = (0..self.parameters as u32).chain([0]).map(Head::Parameter);
+                let parameters = (0..self.parameters as u32).chain([0]);
+                let parameters =
+                    parameters.chain(self.scale.parameters.iter().copied()).map(Head::Parameter);
                 heads.extend(parameters.filter(|_| scope.has_parameters));
             }
         }
         match self.dice.pick(&heads).expect("every theory has a constant of each sort") {
-            Head::Plus(count) => Expr::numeral(count),
+            Head::Plus(small) => Expr::numeral(self.number(small)),
+            Head::Zero => Expr::numeral(self.number(0)),
             head => Expr::leaf(head),
         }
     }
@@ -191,40 +203,14 @@ impl Generator<'_, '_> {
         arguments[position] = self.dice.pick(&smaller)?;
         for (position, argument) in (0..).zip(&mut arguments) {
             if !own.order[..=rank].contains(&position) {
-                *argument = self.term(own.arguments[position as usize], height - 1, scope);
+                *argument = self.argument(
+                    own.arguments[position as usize],
+                    height - 1,
+                    own.arguments.len(),
+                    scope,
+                );
             }
         }
         Some(Expr::new(left.head(), arguments))
-    }
-
-    /// The term with one small change, which keeps it well sorted.
-    pub(super) fn near_miss(&mut self, term: &Expr) -> Expr {
-        let mut countdown = self.dice.below(term.size() as usize) + 1;
-        term.replace(&mut |part, depth| {
-            countdown = countdown.wrapping_sub(1);
-            (countdown == 0).then(|| self.twist(part, depth))
-        })
-    }
-
-    pub(super) fn twist(&mut self, part: &Expr, bound: Depth) -> Expr {
-        let mut children = part.children().to_vec();
-        let head = match part.head() {
-            _ if self.dice.one_in(4) => None,
-            Head::And | Head::Or | Head::Implies | Head::Equals(_) if self.dice.one_in(2) => {
-                children.reverse();
-                Some(part.head())
-            }
-            Head::And | Head::Implies => Some(Head::Or),
-            Head::Or => Some(Head::And),
-            Head::Forall(sort) => Some(Head::Exists(sort)),
-            Head::Exists(sort) => Some(Head::Forall(sort)),
-            Head::Plus(count) => Some(Head::Plus(self.dice.among([count - 1, count + 1]))),
-            Head::Bound(sort, index) => Some(Head::Bound(sort, index ^ 1)),
-            _ => None,
-        };
-        match head {
-            Some(head) => Expr::new(head, children),
-            None => self.term(self.theory.sort(part), 1, Scope { bound, ..Scope::OPEN }),
-        }
     }
 }

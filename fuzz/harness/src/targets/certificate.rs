@@ -1,19 +1,27 @@
-//! Certificates that are changed anywhere, and then get a good hash again.
+//! Certificates that are changed anywhere. Nearly all get a good hash again.
 
-use silk_certs::{Field, Kind, MAGIC, Op, Record, Value, Version};
+use silk_certs::{Field, Op, Record, RecordReader, RecordWriter, Value, Version};
 
 use crate::dice::Dice;
 use crate::generate;
-use crate::write::seal;
+use crate::write::{MAGIC, seal};
 
 const HASH_BYTES: usize = size_of::<silk_certs::Hash>();
 
 /// An input that starts as a certificate does is taken as one. Any other is a list of choices.
 pub(super) fn file(input: &[u8]) -> Vec<u8> {
-    let mut bytes = if input.starts_with(&MAGIC) { input.to_vec() } else { mutant(input) };
+    if input.starts_with(MAGIC) { resealed(input.to_vec()) } else { mutant(input) }
+}
+
+/// The records of a file, as far as the format's grammar goes.
+pub(super) fn records(bytes: &[u8]) -> Option<Vec<Record>> {
+    let mut reader = RecordReader::new(bytes).ok()?;
+    std::iter::from_fn(|| reader.read().transpose()).collect::<Result<_, _>>().ok()
+}
+
+fn resealed(mut bytes: Vec<u8>) -> Vec<u8> {
     bytes.truncate(bytes.len().saturating_sub(HASH_BYTES));
-    bytes.extend(blake3::hash(&bytes).as_bytes());
-    bytes
+    seal(bytes)
 }
 
 fn mutant(input: &[u8]) -> Vec<u8> {
@@ -21,34 +29,60 @@ fn mutant(input: &[u8]) -> Vec<u8> {
     let (for_changes, for_proof) = input.split_at(input.len().min(48));
     let dice = &mut Dice::new(for_changes);
     let for_proof = [&input[..input.len().min(8)], for_proof].concat();
-    let script = generate::valid(&mut Dice::new(&for_proof));
-    let mut records = script.records();
-    for _ in 0..dice.among([1, 1, 1, 2, 4, 0]) {
-        change_record(dice, &mut records);
-    }
-    let version =
-        if dice.one_in(8) { dice.among([Version::One, Version::Two]) } else { script.version };
-    let mut bytes = seal(version, if dice.one_in(10) { Kind::Lk } else { Kind::Silk }, &records);
-    for _ in 0..dice.among([0, 0, 0, 0, 1, 3]) {
-        let place = dice.below(bytes.len());
-        match dice.below(4) {
-            0 => bytes[place] = dice.byte(),
-            1 => drop(bytes.remove(place)),
-            2 => bytes.insert(place, dice.byte()),
-            _ => drop(bytes.splice(place..=place, [251, bytes[place], 0])),
+    let script = generate::undamaged(&mut Dice::new(&for_proof));
+    let mut bytes = script.certificate();
+    if let Some(mut records) = records(&bytes).filter(|_| !dice.one_in(3)) {
+        for _ in 0..dice.among([1, 1, 1, 2, 3]) {
+            change_record(dice, &mut records);
         }
+        let version =
+            if dice.one_in(8) { dice.among([Version::One, Version::Two]) } else { script.version };
+        let mut writer = RecordWriter::with_version(Vec::new(), script.kind, version);
+        let written = records.iter().try_for_each(|record| writer.write(record));
+        return written.and_then(|()| writer.finish()).expect("a vector takes any bytes").0;
     }
-    bytes
+    change_bytes(dice, &mut bytes);
+    if dice.one_in(4) { bytes } else { resealed(bytes) }
+}
+
+fn change_bytes(dice: &mut Dice, bytes: &mut Vec<u8>) {
+    let (length, body) = (bytes.len(), bytes.len() - HASH_BYTES);
+    let place = match dice.below(6) {
+        0..3 => dice.below(body),
+        3 => dice.below(MAGIC.len() + 2),
+        4 => body - dice.below(6),
+        _ => length - 1 - dice.below(HASH_BYTES),
+    };
+    let byte = u64::from(bytes[place]);
+    let (mark, width) = dice.among([(251, 2), (252, 4), (253, 8), (254, 16), (255, 8)]);
+    let padded = |number: u64| [&[mark], &u128::from(number).to_le_bytes()[..width]].concat();
+    match dice.below(9) {
+        0 => bytes[place] = dice.byte(),
+        1 => bytes[place] ^= 1 << dice.below(8),
+        2 => drop(bytes.remove(place)),
+        3 => bytes.insert(place + dice.below(2), dice.byte()),
+        4 => bytes.truncate(place),
+        5 => bytes.extend_from_within(dice.among([0, place])..),
+        6 => drop(bytes.splice(place..=place, padded(byte))),
+        // The largest number that has a shorter form.
+        7 => drop(bytes.splice(place..=place, padded(dice.among([250, 0xffff, 0xffff_ffff])))),
+        _ => drop(bytes.splice(place..=place, padded(byte + dice.modulus()))),
+    }
 }
 
 fn change_record(dice: &mut Dice, records: &mut Vec<Record>) {
-    let (place, other) = (dice.below(records.len()), dice.below(records.len()));
+    let (mut place, other) = (dice.below(records.len()), dice.below(records.len()));
+    // Terms are the most by far, so the rarer records get chances of their own.
+    let wanted = Op::ALL[dice.below(Op::ALL.len())];
+    if dice.one_in(2) {
+        place += records[place..].iter().position(|it| it.op == wanted).unwrap_or(0);
+    }
     match dice.below(10) {
         0 => drop(records.remove(place)),
         1 => records.insert(place, records[other].clone()),
         2 => records.swap(place, other),
         3 => {
-            let op = Op::ALL[dice.below(Op::ALL.len())];
+            let op = if dice.one_in(4) { dice.among([Op::Label, Op::Declare]) } else { wanted };
             records.insert(place, Record { op, values: values(dice, op.fields()) });
         }
         4 => {
@@ -68,6 +102,7 @@ fn change_value(dice: &mut Dice, fields: &[Field], old: &mut [Value]) {
     let Some((field, value)) = fields.get(place).zip(old.get_mut(place)) else { return };
     match (field, &mut *value) {
         (_, Value::Number(number)) if dice.one_in(2) => *number ^= 1 << dice.below(2),
+        (_, Value::Number(number)) if dice.one_in(2) => *number ^= dice.modulus(),
         (Field::List(item), Value::List(items)) if !items.is_empty() => {
             let place = dice.below(items.len());
             match dice.below(4) {
@@ -82,25 +117,12 @@ fn change_value(dice: &mut Dice, fields: &[Field], old: &mut [Value]) {
 
 fn values(dice: &mut Dice, fields: &[Field]) -> Vec<Value> {
     let value = |field: &Field| match field {
-        Field::Name => Value::Name(match dice.below(3) {
-            0 => dice.among(["=", "=nat", "forall", "n", "c0", "s", "0", "ω", "a\u{202e}"]).into(),
-            _ => (0..dice.below(4)).map(|_| dice.byte()).collect(),
-        }),
+        Field::Name if dice.one_in(4) => {
+            Value::Name((0..dice.below(4)).map(|_| dice.byte()).collect())
+        }
+        Field::Name => Value::Name(generate::odd_name(dice).into()),
         Field::List(item) => Value::List((0..dice.below(3)).map(|_| values(dice, item)).collect()),
-        _ => Value::Number(edgy_number(dice)),
+        _ => Value::Number(dice.edgy_number()),
     };
     fields.iter().map(value).collect()
-}
-
-/// Mostly small, and otherwise near a power of two at which something may overflow.
-pub(super) fn edgy_number(dice: &mut Dice) -> u64 {
-    match dice.below(4) {
-        3 => (u64::MAX >> dice.among([0, 1, 32, 33, 39, 40, 48, 56])).wrapping_sub(dice.among([
-            0,
-            1,
-            u64::MAX,
-        ])),
-        2 => dice.below(24) as u64,
-        _ => dice.below(3) as u64,
-    }
 }

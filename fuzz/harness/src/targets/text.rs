@@ -7,9 +7,10 @@ use silk_toolkit::{Format, Target, assemble, dump, read, statement};
 use crate::dice::Dice;
 use crate::finding::{Outcome, Property, Tally};
 use crate::generate;
-use crate::judge::judge;
-use crate::read::contents;
+use crate::judge::{Effort, judge};
 use crate::settings::options;
+
+use super::certificate::records;
 
 /// No such folder exists, so an import finds nothing.
 const NOWHERE: &str = "no-such-folder/input";
@@ -74,9 +75,9 @@ fn check_dump(text: &[u8], tally: &mut Tally) -> Outcome {
     tally.count("as a dump", if assembled.is_ok() { "Assembled" } else { "Rejected" });
     let Ok((certificate, _)) = assembled else { return Ok(()) };
     let again = assemble(&dumped(&certificate), None).ok().map(|(bytes, _)| bytes);
-    let is_same = again.as_ref() == Some(&certificate) || contents(&certificate).is_err();
+    let is_same = again.as_ref() == Some(&certificate) || records(&certificate).is_none();
     Property::RoundTrip.require(is_same, "its dump assembles to other bytes")?;
-    judge(&certificate, false, &mut Tally::default())
+    judge(&certificate, false, Effort::Full, &mut Tally::default())
 }
 
 /// Whether a parser might open a file outside the folder of the input, in any encoding.
@@ -117,7 +118,7 @@ pub(super) fn check(text: &[u8], tally: &mut Tally) -> Outcome {
                     is_same,
                     format_args!("{topic}, it proves another statement than it states"),
                 )?;
-                judge(document.certificate(), true, &mut Tally::default())?;
+                judge(document.certificate(), true, Effort::Full, &mut Tally::default())?;
             }
             Err(error) => tally.count_variant(topic, error.status),
         }

@@ -20,6 +20,7 @@ const PARTS: &[&str] = &[
     "fuzz/Cargo.lock",
     "fuzz/harness",
     "fuzz/targets",
+    "fuzz/weak-hash",
 ];
 const TARGET: &str = "differential";
 

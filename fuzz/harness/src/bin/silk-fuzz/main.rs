@@ -9,7 +9,7 @@ use std::{fs, io};
 
 use clap::Parser;
 use silk_fuzz_harness::planted::Bug;
-use silk_fuzz_harness::{Tally, Target, seeded_input, shrink};
+use silk_fuzz_harness::{Tally, Target, enumerate, seeded_input, shrink};
 
 /// The tools around silk's fuzz targets. Exits with 1 if a property is broken or a planted bug is
 /// missed, and with 3 for wrong usage or a file that can't be read or written.
@@ -41,6 +41,12 @@ enum Command {
         /// A folder for the inputs that break a property
         #[arg(long)]
         save: Option<PathBuf>,
+    },
+    /// Checks every short proof over a tiny signature
+    Enumerate {
+        /// The most steps that a proof has. Each one more takes some forty times as long
+        #[arg(long, default_value_t = 5, value_parser = clap::value_parser!(u8).range(3..=12))]
+        size: u8,
     },
     /// Plants each bug in a copy of the kernel, fuzzes that, and prints the time to find it
     Planted(hunt::Arguments),
@@ -122,6 +128,24 @@ fn stats(
     Ok(is_clean)
 }
 
+fn small_proofs(size: usize) -> io::Result<bool> {
+    let mut out = io::stdout();
+    let census = match enumerate(size) {
+        Ok(census) => census,
+        Err(finding) => return writeln!(out, "{finding}").map(|()| false),
+    };
+    for (steps, proofs) in census.proofs.iter().enumerate().filter(|(_, proofs)| **proofs > 0) {
+        writeln!(out, "proofs of {steps} steps: {proofs}")?;
+    }
+    writeln!(out, "with a step case: {}", census.inductions)?;
+    writeln!(
+        out,
+        "theorems: {}, of which no model decides: {}",
+        census.theorems, census.undecided
+    )?;
+    writeln!(out, "wrong steps refused: {}", census.refused).map(|()| true)
+}
+
 fn main() -> ExitCode {
     let outcome = match Command::try_parse() {
         Ok(Command::Replay { target, inputs }) => replay(target, inputs),
@@ -129,6 +153,7 @@ fn main() -> ExitCode {
         Ok(Command::Stats { target, count, seed, save }) => {
             stats(target, (seed..=u64::MAX).take(count), save.as_deref())
         }
+        Ok(Command::Enumerate { size }) => small_proofs(size.into()),
         Ok(Command::Planted(arguments)) => hunt::run(&arguments),
         Ok(Command::Plant { name, copy, parts }) => {
             let parts: Vec<&str> = parts.iter().map(String::as_str).collect();
