@@ -1,3 +1,6 @@
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|input: &[u8]| silk_fuzz::run(silk_fuzz::Target::Text, input));
+use libfuzzer_sys::{Corpus, fuzz_target};
+use silk_fuzz::{Target, run};
+
+fuzz_target!(|input: &[u8]| -> Corpus { run(Target::Text, input) });

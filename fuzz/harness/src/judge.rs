@@ -16,12 +16,27 @@ use crate::theory::Theory;
 
 /// How much is asked of one input.
 #[derive(Clone, Copy)]
-pub(crate) enum Effort {
-    Full,
-    /// The toolkit gets one of the instances, and mostly only unrolls it. The function makes the
-    /// fuzzer forget the code that has run so far.
-    Sampled(fn()),
+pub(crate) struct Effort {
+    /// If so, the toolkit gets one of the instances, and mostly only unrolls it.
+    pub(crate) is_sampled: bool,
+    /// Leaves new hash tables so many bits of their hashes, where the build allows that.
+    pub(crate) keep_hash_bits: fn(u32),
 }
+
+impl Effort {
+    pub(crate) const FULL: Effort = Effort { is_sampled: false, keep_hash_bits: |_| {} };
+
+    /// For a quarter of the bytes, the job's hashes are all the same, or fall in four classes.
+    pub(crate) fn colliding<T>(self, byte: u8, job: impl FnOnce() -> T) -> T {
+        (self.keep_hash_bits)([0, 2].get(usize::from(byte % 8)).copied().unwrap_or(u64::BITS));
+        let result = job();
+        (self.keep_hash_bits)(u64::BITS);
+        result
+    }
+}
+
+/// Enough for nearly every case, where one that runs away would waste time.
+pub(crate) const SHORT_WORK: u64 = 10_000;
 
 /// Far above what a generated proof needs, and low enough that no input takes long.
 pub(crate) fn limits() -> Limits {
@@ -51,9 +66,19 @@ fn is_schematic(error: Error, version: Version) -> bool {
 
 /// Checks every property of a certificate. `is_valid` says that it is known to be valid.
 pub(crate) fn judge(bytes: &[u8], is_valid: bool, effort: Effort, tally: &mut Tally) -> Outcome {
-    let (verdict, opinion) = (verify(bytes, limits()), examine(bytes));
+    let opinion = examine(bytes);
+    let has_opinion = !matches!(opinion.verdict, Err(Refusal::At(_, Stop::TooLarge)));
+    tally.count("verdicts that the reference can confirm", if has_opinion { "yes" } else { "no" });
     // Its hash is as good as any other source of choices.
     let dice = &mut Dice::new(&bytes[bytes.len().saturating_sub(32)..]);
+    let mut budget = limits();
+    if effort.is_sampled && !has_opinion {
+        budget.work = SHORT_WORK;
+    }
+    let verdict = match has_opinion && bytes.len() < 4000 {
+        true => effort.colliding(dice.byte(), || verify(bytes, budget)),
+        false => verify(bytes, budget),
+    };
     match &verdict {
         Ok(verified) => {
             tally.count("verdict", "accepted");
@@ -75,14 +100,10 @@ pub(crate) fn judge(bytes: &[u8], is_valid: bool, effort: Effort, tally: &mut Ta
             refused(failure, &opinion, tally)?;
         }
     }
-    let has_opinion = !matches!(opinion.verdict, Err(Refusal::At(_, Stop::TooLarge)));
-    tally.count("verdicts that the reference can confirm", if has_opinion { "yes" } else { "no" });
-
-    // The verifier runs once more, and only that is to steer the fuzzer.
-    let limits = if dice.one_in(3) { tight_limits(dice, bytes.len() / 4) } else { limits() };
-    if let Effort::Sampled(forget_coverage) = effort {
-        forget_coverage();
+    if effort.is_sampled && !dice.one_in(4) {
+        return Ok(());
     }
+    let limits = tight_limits(dice, bytes.len() / 4);
     let again = verify(bytes, limits);
     if let (Ok(_), Ok(report)) = (&again, &opinion.verdict) {
         Property::Verdict.require(report.calls < limits.work, "it is accepted beyond its limit")?;

@@ -63,6 +63,16 @@ impl Bug {
         Ok(Bug { name: name.to_owned(), summary, edits: parts.map(Edit::parse).collect() })
     }
 
+    /// The bug that turns one whole text of a file into another.
+    pub fn of_whole_file(
+        name: String,
+        summary: String,
+        path: PathBuf,
+        [old, new]: [String; 2],
+    ) -> Bug {
+        Bug { name, summary, edits: vec![Edit { path, old, new }] }
+    }
+
     /// The path within the project, and the new text, of each file that the bug changes.
     pub fn patched_files(&self) -> io::Result<Vec<(PathBuf, String)>> {
         let mut files: Vec<(PathBuf, String)> = Vec::new();

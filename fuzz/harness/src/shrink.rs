@@ -17,7 +17,11 @@ const LONGEST_RUN: usize = 24;
 /// A smaller input that breaks the same property, with the target that it is for and its finding.
 /// Where it can, that input is a certificate or a text. `None` if the input breaks nothing.
 pub fn shrink(target: Target, input: &[u8]) -> Option<(Target, Vec<u8>, Finding)> {
-    let target = target.delegate(input);
+    let (target, input) = match target.delegate(input) {
+        (Target::Differential, _) => (target, input.into()),
+        delegated => delegated,
+    };
+    let input = &input[..];
     let finding = |target: Target, input: &[u8]| target.run(input, &mut Tally::default()).err();
     let property = finding(target, input)?.property;
     let fails =

@@ -8,7 +8,7 @@ use crate::analysis::{require_analyses, require_system};
 use crate::dice::Dice;
 use crate::expr::{Expr, ExprMap, Sequent, map_sequent, same_multiset};
 use crate::finding::{Outcome, Property, Tally};
-use crate::judge::Effort;
+use crate::judge::{Effort, SHORT_WORK};
 use crate::lift::{Lifter, statement_of};
 use crate::reference::{SMALL, with_values};
 use crate::settings::options;
@@ -25,16 +25,15 @@ pub(crate) fn require_unrolls(
     (effort, dice): (Effort, &mut Dice),
     tally: &mut Tally,
 ) -> Outcome {
-    let (instances, analyzes) = match effort {
-        Effort::Full => (&SMALL[..], true),
-        Effort::Sampled(_) => {
-            (&SMALL[dice.below(SMALL.len())..][..1], dice.one_in(PROOFS_PER_ANALYSIS))
-        }
-    };
+    let instances = if effort.is_sampled { &SMALL[dice.below(SMALL.len())..][..1] } else { &SMALL };
+    let analyzes = !effort.is_sampled || dice.one_in(PROOFS_PER_ANALYSIS);
     if analyzes {
         require_reads_back(schema, tally)?;
     }
-    let options = options();
+    let mut options = options();
+    if !analyzes {
+        (options.limits.work, options.max_inferences) = (SHORT_WORK, 1000);
+    }
     let document = match read(bytes, None, &options) {
         Ok(document) => document,
         Err(error) => return Property::Unroll.require(error.status == Status::Declined, error),

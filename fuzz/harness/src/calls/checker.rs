@@ -9,7 +9,7 @@ use crate::dice::Dice;
 use crate::expr::Expr;
 use crate::finding::{Outcome, Property, Tally};
 use crate::generate::{self, Generator};
-use crate::judge::{limits, require_theorem, require_true_theorem, tight_limits};
+use crate::judge::{SHORT_WORK, limits, require_theorem, require_true_theorem, tight_limits};
 use crate::script::{Leaf, Place, ROLES, SORTS, Script, Step};
 use crate::theory::Declaration;
 
@@ -29,7 +29,8 @@ pub(crate) fn to_a_checker(dice: &mut Dice, tally: &mut Tally) -> Outcome {
     let (case, generator) = generate::with_generator(dice, may_damage);
     let (script, dice) = (&case.script, &mut *generator.dice);
     let calls = script.steps.len() + script.theory.symbols.len();
-    let budget = if dice.one_in(4) { tight_limits(dice, 4 * calls) } else { limits() };
+    let mut budget = if dice.one_in(4) { tight_limits(dice, 4 * calls) } else { limits() };
+    budget.work = budget.work.min(SHORT_WORK);
     let calm = dice.among([2 * calls, calls, calls / 4 + 2]);
     let mut caller =
         Caller { mirror: Mirror::new(Checker::new(budget), tally), generator, script, calm };

@@ -120,7 +120,8 @@ pub(super) fn compare<T, U>(
 fn foreign(index: usize) -> Term {
     static TERMS: LazyLock<Vec<Term>> = LazyLock::new(|| {
         let mut store = Store::new(limits());
-        (0..20_000).flat_map(|number| store.make(Head::Parameter(number), &[])).collect()
+        let zero = Vec::from_iter(store.make(Head::Zero, &[]));
+        (0..20_000).flat_map(|number| store.make(Head::Plus(number), &zero)).collect()
     });
     TERMS[index.min(TERMS.len() - 1)]
 }

@@ -18,10 +18,12 @@ struct Preamble {
     equations: Vec<Equation>,
 }
 
+/// A step, and the kernel's form of it.
+pub(super) type Move = (Step, silk_kernel::Step);
+
 pub(super) struct Bench {
     pub(super) alphabet: Alphabet,
-    /// Each step of the alphabet, and the kernel's form of it.
-    pub(super) steps: Vec<(Step, silk_kernel::Step)>,
+    pub(super) steps: Vec<Move>,
     preamble: Preamble,
 }
 
@@ -61,7 +63,7 @@ impl Bench {
         Ok(bench)
     }
 
-    pub(super) fn with_lowered(&self, step: Step) -> (Step, silk_kernel::Step) {
+    pub(super) fn with_lowered(&self, step: Step) -> Move {
         let handles: Vec<Term> = step.terms().iter().map(|&it| self.preamble.handles[it]).collect();
         let lowered = lower::step(&step, &handles).expect("the alphabet has no label");
         (step, lowered)

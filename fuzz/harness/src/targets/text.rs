@@ -77,7 +77,7 @@ fn check_dump(text: &[u8], tally: &mut Tally) -> Outcome {
     let again = assemble(&dumped(&certificate), None).ok().map(|(bytes, _)| bytes);
     let is_same = again.as_ref() == Some(&certificate) || records(&certificate).is_none();
     Property::RoundTrip.require(is_same, "its dump assembles to other bytes")?;
-    judge(&certificate, false, Effort::Full, &mut Tally::default())
+    judge(&certificate, false, Effort::FULL, &mut Tally::default())
 }
 
 /// Whether a parser might open a file outside the folder of the input, in any encoding.
@@ -118,7 +118,7 @@ pub(super) fn check(text: &[u8], tally: &mut Tally) -> Outcome {
                     is_same,
                     format_args!("{topic}, it proves another statement than it states"),
                 )?;
-                judge(document.certificate(), true, Effort::Full, &mut Tally::default())?;
+                judge(document.certificate(), true, Effort::FULL, &mut Tally::default())?;
             }
             Err(error) => tally.count_variant(topic, error.status),
         }

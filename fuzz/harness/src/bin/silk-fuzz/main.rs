@@ -1,6 +1,7 @@
 //! Replays and shrinks findings, counts what the targets meet, and hunts for planted bugs.
 
 mod hunt;
+mod mutants;
 
 use std::io::Write;
 use std::path::{Path, PathBuf};
