@@ -9,7 +9,7 @@ use crate::expr::{Sequent, same_multiset};
 use crate::finding::{Outcome, Property, Stop, Tally};
 use crate::lift::Lifter;
 use crate::model::truths;
-use crate::reference::{Collection, Opinion, Refusal, Report};
+use crate::reference::{Collection, INSTANCES, Opinion, Reading, Refusal, Report};
 use crate::reference::{check_instances, examine, statement_hash};
 use crate::script::Script;
 use crate::theory::Theory;
@@ -17,7 +17,7 @@ use crate::theory::Theory;
 /// How much is asked of one input.
 #[derive(Clone, Copy)]
 pub(crate) struct Effort {
-    /// If so, the toolkit gets one of the instances, and mostly only unrolls it.
+    /// If so, one instance stands for all, and the toolkit mostly only unrolls it.
     pub(crate) is_sampled: bool,
     /// Leaves new hash tables so many bits of their hashes, where the build allows that.
     pub(crate) keep_hash_bits: fn(u32),
@@ -25,6 +25,11 @@ pub(crate) struct Effort {
 
 impl Effort {
     pub(crate) const FULL: Effort = Effort { is_sampled: false, keep_hash_bits: |_| {} };
+
+    /// All the instances, or one.
+    pub(crate) fn sample<'a, T>(self, instances: &'a [T], dice: &mut Dice) -> &'a [T] {
+        if self.is_sampled { &instances[dice.below(instances.len())..][..1] } else { instances }
+    }
 
     /// For a quarter of the bytes, the job's hashes are all the same, or fall in four classes.
     pub(crate) fn colliding<T>(self, byte: u8, job: impl FnOnce() -> T) -> T {
@@ -88,7 +93,7 @@ pub(crate) fn judge(bytes: &[u8], is_valid: bool, effort: Effort, tally: &mut Ta
                 finding
             })?;
             require_agreement(&verdict, &opinion)?;
-            accepted(bytes, verified, &opinion, tally)?;
+            accepted(bytes, verified, (&opinion, effort.sample(&INSTANCES, dice)), tally)?;
             #[cfg(feature = "toolkit")]
             crate::unroll::require_unrolls(bytes, verified, (effort, dice), tally)?;
         }
@@ -134,7 +139,12 @@ fn require_agreement(verdict: &Result<Verified, Failure>, opinion: &Opinion) -> 
         .require(agrees, format_args!("the reference says {expected:?}, not: {failure}"))
 }
 
-fn accepted(bytes: &[u8], verified: &Verified, opinion: &Opinion, tally: &mut Tally) -> Outcome {
+fn accepted(
+    bytes: &[u8],
+    verified: &Verified,
+    (opinion, instances): (&Opinion, &[Reading]),
+    tally: &mut Tally,
+) -> Outcome {
     let again = written_again(bytes, tally).map_err(|why| Property::RoundTrip.broken(why))?;
     Property::RoundTrip.require(again == bytes, "its records have other bytes too")?;
     for &extension in verified.extensions() {
@@ -148,7 +158,7 @@ fn accepted(bytes: &[u8], verified: &Verified, opinion: &Opinion, tally: &mut Ta
     require_theorem(&verified.theorem, &script.theory, collection)?;
     require_report(bytes, verified, (report, script))?;
 
-    match check_instances(script, verified.extensions().contains(&Extension::OpenLink)) {
+    match check_instances(script, instances, verified.extensions().contains(&Extension::OpenLink)) {
         Ok(()) => tally.count("instances of accepted proofs", "checked"),
         Err(Stop::Wrong(why)) => {
             return Err(Property::Instances.broken(format_args!("it is accepted, but {why}")));
@@ -224,7 +234,7 @@ fn refused(failure: &Failure, opinion: &Opinion, tally: &mut Tally) -> Outcome {
     let is_excused = |script: &Script| {
         failure.is_declined()
             || is_schematic(error, script.version)
-            || check_instances(script, script.version >= Version::Two).is_err()
+            || check_instances(script, &INSTANCES, script.version >= Version::Two).is_err()
     };
     let detail = format_args!("its small instances check, but it is rejected: {failure}");
     Property::Rejection.require(opinion.script.as_ref().is_none_or(is_excused), detail)

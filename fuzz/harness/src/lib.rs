@@ -37,14 +37,15 @@ pub use targets::{ONLY_TRUTH, Target};
 
 use dice::{Dice, mix};
 use finding::Stop;
-use reference::check_instances;
+use reference::{INSTANCES, check_instances};
 
 /// A valid certificate whose definitions are cheap to compute at small indices. It has up to four
 /// groups, and may use every rule and extension.
 pub fn valid_certificate(seed: u64) -> Vec<u8> {
     let mut scripts =
         (0..).map(|attempt| generate::valid(&mut Dice::new(&seeded_input(mix(seed, attempt)))));
-    let script = scripts.find(|script| check_instances(script, true) != Err(Stop::TooLarge));
+    let script =
+        scripts.find(|script| check_instances(script, &INSTANCES, true) != Err(Stop::TooLarge));
     script.expect("the attempts never end").certificate()
 }
 

@@ -25,7 +25,7 @@ pub(crate) fn require_unrolls(
     (effort, dice): (Effort, &mut Dice),
     tally: &mut Tally,
 ) -> Outcome {
-    let instances = if effort.is_sampled { &SMALL[dice.below(SMALL.len())..][..1] } else { &SMALL };
+    let instances = effort.sample(&SMALL, dice);
     let analyzes = !effort.is_sampled || dice.one_in(PROOFS_PER_ANALYSIS);
     if analyzes {
         require_reads_back(schema, tally)?;

@@ -136,6 +136,15 @@ impl Damage {
         matches!(self, Order | Field | BarredName | Version | Declaration | Name | Kind)
     }
 
+    pub(super) fn is_in_a_definition(self) -> bool {
+        use Damage::*;
+        matches!(self, Overlap | Recursion | HiddenVariable | Pattern)
+    }
+
+    pub(super) fn is_in_a_proof(self) -> bool {
+        !self.is_blind() && !self.is_in_a_definition()
+    }
+
     pub(super) fn needs_identity(self) -> bool {
         use Damage::*;
         matches!(

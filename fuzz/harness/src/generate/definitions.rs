@@ -24,7 +24,11 @@ impl Generator<'_, '_> {
             self.theory.add(Declaration::new(Role::Variable, &[], Nat));
         }
         self.declare_for_scale();
-        for _ in 0..self.dice.below(MOST_FURTHER_SYMBOLS) {
+        let count = self.dice.below(self.scale.bound(MOST_FURTHER_SYMBOLS));
+        for number in 0..MOST_FURTHER_SYMBOLS {
+            if number >= count && !self.pending.is_some_and(Damage::is_in_a_definition) {
+                break;
+            }
             let mut arguments: Vec<Sort> = Vec::new();
             arguments.resize_with(self.arity(), || self.sort());
             let sort = self.dice.among([Prop, Ind, Nat, Ind, Prop]);

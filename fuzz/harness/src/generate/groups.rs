@@ -69,7 +69,7 @@ impl Generator<'_, '_> {
     }
 
     fn lemma(&mut self) -> Plan {
-        let proof = self.derivation(LONGEST_DERIVATION, None);
+        let proof = self.derivation(self.scale.bound(LONGEST_DERIVATION), None);
         let is_invariant = self.dice.one_in(6);
         let base = if is_invariant { proof.at(&zero()) } else { proof.clone() };
         Plan { statement: proof.sequent, is_invariant, base, step: None }
@@ -77,7 +77,7 @@ impl Generator<'_, '_> {
 
     /// Any statement that holds for all n. Its step case uses self links freely, in a detour.
     fn needless_induction(&mut self) -> Plan {
-        let proof = self.derivation(LONGEST_DERIVATION, None);
+        let proof = self.derivation(self.scale.bound(LONGEST_DERIVATION), None);
         let mut step = proof.at(&n().plus(1));
         if !self.dice.one_in(4) {
             step = step.after(self.derivation(LONGEST_DERIVATION / 2, Some(&proof.sequent)));

@@ -117,7 +117,7 @@ impl<'a, 'b> Generator<'a, 'b> {
         let damage = self.pending;
         self.declare_symbols();
         let mut groups = Vec::new();
-        for _ in 0..=self.dice.below(self.scale.most_groups()) {
+        for _ in 0..=self.dice.below(self.scale.bound(MOST_GROUPS)) {
             let was_pending = self.pending.is_some();
             groups.push(self.group());
             // A false claim shows best as the theorem itself.
@@ -125,7 +125,7 @@ impl<'a, 'b> Generator<'a, 'b> {
                 break;
             }
         }
-        while groups.len() <= MOST_GROUPS && self.pending.is_some_and(|it| !it.is_blind()) {
+        while groups.len() <= MOST_GROUPS && self.pending.is_some_and(Damage::is_in_a_proof) {
             groups.push(self.group());
         }
         let steps = self.interleave(&groups);

@@ -8,7 +8,7 @@ use silk_kernel::{Head, Role, Sort, Symbol};
 
 use super::derivation::Derivation;
 use super::terms::Scope;
-use super::{Damage, Generator, MOST_GROUPS};
+use super::{Damage, Generator};
 use crate::dice::Dice;
 use crate::expr::{Expr, deeper};
 use crate::script::Script;
@@ -19,6 +19,8 @@ use crate::theory::Declaration;
 pub(super) struct Scale {
     /// Whether damage may use huge numbers, and a valid case unusual orders.
     pub(super) is_wild: bool,
+    /// A case has one fault at most, so brief ones try more faults in the same time.
+    is_brief: bool,
     /// These are added to small numbers, so that some agree in their low bits.
     pub(super) numbers: Vec<u64>,
     /// Parameters beyond the first few.
@@ -74,7 +76,7 @@ fn large_number(dice: &mut Dice) -> u64 {
 
 impl Scale {
     pub(super) fn any(dice: &mut Dice) -> Scale {
-        let mut scale = Scale { is_wild: true, ..Scale::default() };
+        let mut scale = Scale { is_wild: true, is_brief: !dice.one_in(6), ..Scale::default() };
         for _ in 0..dice.among([0, 0, 0, 1, 1, 1, 2, 2]) {
             match dice.below(16) {
                 0..3 => scale.numbers.extend((0..=dice.below(2)).map(|_| large_number(dice))),
@@ -105,8 +107,9 @@ impl Scale {
         (160 + 6 * self.layers + 4 * self.arity + 4 * self.width) as u32
     }
 
-    pub(super) fn most_groups(&self) -> usize {
-        if self.large_sequent() > 250 { 2 } else { MOST_GROUPS }
+    /// The bound on the number of groups, of further symbols or of inferences.
+    pub(super) fn bound(&self, usual: usize) -> usize {
+        if self.is_brief || self.large_sequent() > 250 { usual.div_ceil(2) } else { usual }
     }
 }
 

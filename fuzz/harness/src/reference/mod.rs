@@ -21,6 +21,14 @@ use crate::theory::{Declaration, Theory, require_fits};
 
 const PENDING: &str = "a symbol lacks its equations";
 
+/// The small instances, and the distant one.
+pub(crate) const INSTANCES: [Reading; 4] = [
+    Reading::Instance(SMALL[0]),
+    Reading::Instance(SMALL[1]),
+    Reading::Instance(SMALL[2]),
+    Reading::Distant,
+];
+
 /// After a step has failed, it is of no more use. Any other call that fails changes nothing.
 #[derive(Clone, Default)]
 pub(crate) struct Reference {
@@ -102,7 +110,11 @@ impl Reference {
 /// An instance is an LK proof whose links stand for other instances. So this knows nothing of the
 /// conditions that make a schema right for all numbers at once: it only sees that a self link goes
 /// down and, unless links may be open, that each index comes to a numeral.
-pub(crate) fn check_instances(script: &Script, open_links: bool) -> Result<()> {
+pub(crate) fn check_instances(
+    script: &Script,
+    readings: &[Reading],
+    open_links: bool,
+) -> Result<()> {
     let run = |reading| {
         let mut rules = Rules::new(&script.theory, reading, open_links);
         let mut collection = Collection::default();
@@ -114,5 +126,5 @@ pub(crate) fn check_instances(script: &Script, open_links: bool) -> Result<()> {
     if !script.steps.iter().flat_map(Step::terms).any(Expr::has_parameter) {
         return run(Reading::Instance(SMALL[0]));
     }
-    SMALL.into_iter().map(Reading::Instance).chain([Reading::Distant]).try_for_each(run)
+    readings.iter().copied().try_for_each(run)
 }
