@@ -76,7 +76,7 @@ fn large_number(dice: &mut Dice) -> u64 {
 
 impl Scale {
     pub(super) fn any(dice: &mut Dice) -> Scale {
-        let mut scale = Scale { is_wild: true, is_brief: !dice.one_in(6), ..Scale::default() };
+        let mut scale = Scale { is_wild: true, is_brief: !dice.one_in(8), ..Scale::default() };
         for _ in 0..dice.among([0, 0, 0, 1, 1, 1, 2, 2]) {
             match dice.below(16) {
                 0..3 => scale.numbers.extend((0..=dice.below(2)).map(|_| large_number(dice))),

@@ -35,7 +35,7 @@ pub enum Target {
 /// Left to libFuzzer, the cases would drift towards those that take the most branches, which are the
 /// large and valid ones. So for most inputs of `Differential`, only their hash counts.
 fn is_steered(input: &[u8]) -> bool {
-    lot(input).is_multiple_of(32)
+    lot(input).is_multiple_of(64)
 }
 
 impl Target {
