@@ -29,6 +29,21 @@ pub(crate) fn to_a_store(dice: &mut Dice, tally: &mut Tally) -> Outcome {
     outcome(prober.follow(&case.script))
 }
 
+/// A loose index or a sum, which an equation may push over an edge.
+fn far_argument(dice: &mut Dice, sort: Sort) -> Expr {
+    let index = if dice.one_in(4) {
+        u32::MAX - 1 - dice.below(3) as u32
+    } else {
+        dice.edgy_number() as u32
+    };
+    let base = Expr::leaf(if sort == Sort::Nat && dice.one_in(3) {
+        Head::Zero
+    } else {
+        Head::Bound(sort, index)
+    });
+    if sort == Sort::Nat && dice.one_in(2) { base.plus(dice.edgy_number()) } else { base }
+}
+
 impl Prober<'_, '_, '_> {
     fn follow(&mut self, script: &Script) -> Result<()> {
         self.mirror.reference.open_links = true;
@@ -84,7 +99,16 @@ impl Prober<'_, '_, '_> {
                 return Ok(());
             }
         }
-        self.attempt(|this| this.mirror.define(symbol))?.then_some(()).ok_or(Halt::Refused)
+        self.attempt(|this| this.mirror.define(symbol))?.then_some(()).ok_or(Halt::Refused)?;
+        for _ in 0..symbol.equations.len().min(2) {
+            let [left, _] = &symbol.equations[self.generator.dice.below(symbol.equations.len())];
+            let redex = left.replace(&mut |part, _| match part.head() {
+                Head::Slot(sort, _) => Some(far_argument(self.generator.dice, sort)),
+                _ => None,
+            });
+            self.attempt(|this| this.normalize(&redex))?;
+        }
+        Ok(())
     }
 
     fn try_step(&mut self, step: &Step) -> Result<()> {

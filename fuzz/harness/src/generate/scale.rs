@@ -171,7 +171,7 @@ impl Generator<'_, '_> {
         match self.scale.arity > 0 && among > 3 {
             // One variable or parameter in a long list must not hide behind many others.
             true if !self.dice.one_in(among / 3) => {
-                self.atom(sort, Scope { equation: None, ..Scope::GROUND })
+                self.atom(sort, Scope { only_total: scope.only_total, ..Scope::GROUND })
             }
             true => self.term(sort, height.min(1), scope),
             false => self.term(sort, height, scope),

@@ -48,15 +48,33 @@ fn mutant(input: &[u8]) -> Vec<u8> {
 fn change_bytes(dice: &mut Dice, bytes: &mut Vec<u8>) {
     let (length, body) = (bytes.len(), bytes.len() - HASH_BYTES);
     let place = match dice.below(6) {
-        0..3 => dice.below(body),
+        0 | 1 => dice.below(body),
+        // Most likely a count of successors, for which any number will do.
+        2 => {
+            let start = dice.below(body);
+            start
+                + bytes[start..body]
+                    .iter()
+                    .position(|&it| it == Op::Plus as u8)
+                    .map_or(0, |at| at + 1)
+        }
         3 => dice.below(MAGIC.len() + 2),
         4 => body - dice.below(6),
         _ => length - 1 - dice.below(HASH_BYTES),
     };
     let byte = u64::from(bytes[place]);
-    let (mark, width) = dice.among([(251, 2), (252, 4), (253, 8), (254, 16), (255, 8)]);
+    let (mark, width) = dice.among([
+        (251, 2),
+        (252, 4),
+        (253, 8),
+        (251, 2),
+        (252, 4),
+        (253, 8),
+        (254, 16),
+        (255, 8),
+    ]);
     let padded = |number: u64| [&[mark], &u128::from(number).to_le_bytes()[..width]].concat();
-    match dice.below(9) {
+    match dice.below(10) {
         0 => bytes[place] = dice.byte(),
         1 => bytes[place] ^= 1 << dice.below(8),
         2 => drop(bytes.remove(place)),
@@ -65,7 +83,7 @@ fn change_bytes(dice: &mut Dice, bytes: &mut Vec<u8>) {
         5 => bytes.extend_from_within(dice.among([0, place])..),
         6 => drop(bytes.splice(place..=place, padded(byte))),
         // The largest number that has a shorter form.
-        7 => drop(bytes.splice(place..=place, padded(dice.among([250, 0xffff, 0xffff_ffff])))),
+        7 | 8 => drop(bytes.splice(place..=place, padded(dice.among([250, 0xffff, 0xffff_ffff])))),
         _ => drop(bytes.splice(place..=place, padded(byte + dice.modulus()))),
     }
 }
