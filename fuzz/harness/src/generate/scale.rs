@@ -205,6 +205,9 @@ impl Generator<'_, '_> {
         let (leans, is_shared) = (self.dice.below(3), !self.dice.one_in(3));
         let (mut layers, mut inner) = (Vec::new(), scope);
         let mut beside = self.term(Sort::Prop, 0, scope);
+        // The same formula outside all the quantifiers and inside them.
+        let frame = self.dice.one_in(2).then(|| (Head::And, beside.clone()));
+        layers.extend(frame.clone());
         for _ in 0..self.scale.layers {
             let head = kinds[(first + self.dice.below(count)) % kinds.len()];
             inner.bound = deeper(inner.bound, head);
@@ -213,6 +216,7 @@ impl Generator<'_, '_> {
             }
             layers.push((head, beside.clone()));
         }
+        layers.extend(frame);
         layers.into_iter().rev().fold(core(self, inner), |formula, (head, beside)| match head {
             Head::Not | Head::Forall(_) | Head::Exists(_) => formula.under(head),
             _ if leans == 0 || (leans == 1 && self.dice.one_in(2)) => formula.join(head, &beside),
