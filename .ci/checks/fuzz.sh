@@ -1,5 +1,6 @@
 #!/bin/bash
-# Runs each fuzz target briefly, from a fixed seed and an empty corpus, and measures coverage.
+# Runs each fuzz target briefly, from a fixed seed and an empty corpus, and measures coverage. Then
+# checks every small proof, and that planted bugs are found.
 set -euo pipefail
 
 cargo fuzz --version || cargo install --locked cargo-fuzz --version 0.13.2
@@ -19,3 +20,8 @@ if ! command -v "llvm-cov-$major"; then
     DEBIAN_FRONTEND=noninteractive apt-get install -qq --yes --no-install-recommends "llvm-$major"
 fi
 fuzz/coverage.sh
+
+cargo build --quiet --locked --release -p silk-cli -p silk-fuzz-harness --bins
+target/release/silk-fuzz enumerate --size 5
+# The first of these is found only while the weak hash function is in the kernel's tables.
+target/release/silk-fuzz planted --seconds 60 large-collision-skips-middle recognize-out-of-fuel

@@ -5,7 +5,7 @@ use std::fs;
 
 use silk_certs::{Op, verify};
 use silk_fuzz_harness::planted::{bugs, project_root};
-use silk_fuzz_harness::{Tally, Target, seeded_input, valid_certificate};
+use silk_fuzz_harness::{Tally, Target, enumerate, seeded_input, valid_certificate};
 
 fn run(target: Target, seeds: u64) -> Tally {
     let mut tally = Tally::counting();
@@ -23,9 +23,13 @@ fn share(counts: &BTreeMap<String, u64>, thing: &str) -> f64 {
 
 #[test]
 fn differential_finds_nothing_and_is_not_vacuous() {
-    let tally = run(Target::Differential, 400);
+    let tally = run(Target::Differential, 500);
     let verdicts = tally.topic("verdict");
     assert!(share(&verdicts, "accepted") > 0.3 && share(&verdicts, "rejected") > 0.3, "{tally}");
+    assert!(
+        share(&tally.topic("verdicts that the reference can confirm"), "yes") > 0.97,
+        "{tally}"
+    );
     assert!(share(&tally.topic("evaluations"), "true") > 0.8, "{tally}");
     assert!(share(&tally.topic("instances of accepted proofs"), "checked") > 0.9, "{tally}");
     if cfg!(feature = "toolkit") {
@@ -50,7 +54,24 @@ fn certificate_finds_nothing() {
 
 #[test]
 fn kernel_api_finds_nothing() {
-    assert!(run(Target::KernelApi, 200).topic("calls").contains_key("a theorem"));
+    let tally = run(Target::KernelApi, 300);
+    for answer in ["a theorem", "Limit", "UnknownTerm", "DefinitionPending", "NotFresh"] {
+        assert!(tally.topic("calls").contains_key(answer), "no call gives {answer}: {tally}");
+    }
+    assert!((0.2..0.8).contains(&share(&tally.topic("steps of walks"), "taken")), "{tally}");
+}
+
+#[test]
+fn the_smallest_proofs_are_all_listed_and_true() {
+    let census = enumerate(4).unwrap();
+    // A leaf, cl_bc and cl_LKE. Each of 18 leaves closes plainly or as its own invariant, and
+    // P(0) |- P(0) has three more invariants. With n in it, a sequent is no instance at 0.
+    assert_eq!(census.proofs[..4], [0, 0, 0, 18 + 16 + 3]);
+    assert!(
+        census.proofs[4] > 1000 && census.inductions > 10 && census.refused > 1000,
+        "{census:?}"
+    );
+    assert_eq!(census.undecided, 0);
 }
 
 #[test]

@@ -303,3 +303,52 @@ fn summed(term: &Expr, add: fn(u64, u64) -> u64) -> Expr {
         }
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+
+    use silk_certs::verify;
+
+    use super::*;
+    use crate::script::Step;
+
+    fn sizes(script: &Script) -> Vec<&'static str> {
+        let mut sizes = Vec::new();
+        for part in script.terms().flat_map(Expr::parts) {
+            sizes.extend(match part.head() {
+                Head::Plus(0xff_fff0..=0xff_ffff) => Some("a count just below 2^24"),
+                Head::Plus(0x100_0000..=0x100_000f) => Some("a count from 2^24"),
+                Head::Plus(0x1_0000_0000..=0x1_0000_000f) => Some("a count from 2^32"),
+                Head::Plus(u64::MAX) => Some("the largest count"),
+                Head::Parameter(32..) => Some("many parameters"),
+                Head::Bound(_, 32..) => Some("deep binders"),
+                Head::Apply(Symbol(64..)) => Some("many symbols"),
+                _ => (part.children().len() > 32).then_some("many arguments"),
+            });
+        }
+        sizes.extend(script.steps.iter().filter_map(|step| match step {
+            Step::Base(_, statement) if statement.len() > 64 => Some("a wide sequent"),
+            Step::Numbered(_, 64..) => Some("a far group or place"),
+            _ => None,
+        }));
+        sizes
+    }
+
+    #[test]
+    fn accepted_proofs_are_large_in_every_way() {
+        let mut seen = BTreeSet::new();
+        for seed in 0..4000 {
+            let script = crate::generate::undamaged(&mut Dice::new(&crate::seeded_input(seed)));
+            let sizes = sizes(&script);
+            let is_new = sizes.iter().any(|size| !seen.contains(size));
+            if is_new && verify(&script.certificate()[..], crate::judge::limits()).is_ok() {
+                seen.extend(sizes);
+            }
+            if seen.len() == 10 {
+                return;
+            }
+        }
+        panic!("only these were met: {seen:?}");
+    }
+}
