@@ -102,6 +102,9 @@ pub(crate) fn judge(bytes: &[u8], is_valid: bool, effort: Effort, tally: &mut Ta
             let detail = format_args!("a valid proof is rejected: {failure}");
             Property::Valid.require(!is_valid || failure.is_declined(), detail)?;
             require_agreement(&verdict, &opinion)?;
+            if has_opinion && has_run_out(failure) {
+                require_an_end(bytes)?;
+            }
             refused(failure, &opinion, tally)?;
         }
     }
@@ -116,6 +119,18 @@ pub(crate) fn judge(bytes: &[u8], is_valid: bool, effort: Effort, tally: &mut Ta
     require_agreement(&again, &opinion)
 }
 
+fn has_run_out(failure: &Failure) -> bool {
+    matches!(failure.cause, Cause::Kernel(Error::Limit(Limit::Work | Limit::Memory), _))
+}
+
+/// What the reference gets through, the kernel must, given far more than it ever needs for that.
+fn require_an_end(bytes: &[u8]) -> Outcome {
+    let mut vast = limits();
+    (vast.work, vast.memory) = (100 * vast.work, 4 * vast.memory);
+    let runs_on = verify(bytes, vast).is_err_and(|failure| has_run_out(&failure));
+    Property::Verdict.require(!runs_on, "it is declined, though it takes the reference little")
+}
+
 fn require_agreement(verdict: &Result<Verified, Failure>, opinion: &Opinion) -> Outcome {
     let expected = opinion.verdict.as_ref().err().copied();
     let Err(failure) = verdict else {
@@ -123,8 +138,7 @@ fn require_agreement(verdict: &Result<Verified, Failure>, opinion: &Opinion) -> 
         let detail = format_args!("it is accepted, but the reference says {expected:?}");
         return Property::Verdict.require(agrees, detail);
     };
-    let has_run_out =
-        matches!(failure.cause, Cause::Kernel(Error::Limit(Limit::Work | Limit::Memory), _));
+    let has_run_out = has_run_out(failure);
     let agrees = match (failure.place.map(|place| place.record), expected) {
         (None, Some(refusal)) => failure.is_declined() == (refusal == Refusal::NewerFormat),
         (Some(record), Some(Refusal::At(first, stop))) => {
