@@ -88,8 +88,10 @@ impl Prober<'_, '_, '_> {
         if symbol.role != Role::Defined {
             return Ok(());
         }
-        if let Some([left, _]) = self.generator.dice.pick(&symbol.equations) {
-            self.attempt(|this| this.normalize(&left))?;
+        if let Some(sides) = self.generator.dice.pick(&symbol.equations) {
+            let side = self.generator.dice.among(sides);
+            self.attempt(|this| this.normalize(&side))?;
+            self.try_term(&side)?;
         }
         // A changed definition may be admitted. Then the proof goes on as far as it still can.
         for _ in 0..self.generator.dice.among([0, 0, 1, 3]) {

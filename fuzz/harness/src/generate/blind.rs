@@ -124,7 +124,7 @@ impl Generator<'_, '_> {
     fn change_images(&mut self, by: &mut Images) {
         let symbol = Symbol(self.dice.below(self.theory.symbols.len() + 1) as u32);
         let (term, pair) = (self.dice.below(by.terms.len()), self.dice.below(by.schematic.len()));
-        match (self.dice.below(8), by.terms.get_mut(term), by.schematic.get_mut(pair)) {
+        match (self.dice.below(10), by.terms.get_mut(term), by.schematic.get_mut(pair)) {
             (0, Some(entry), _) => entry.0 = symbol,
             (1, Some((variable, image)), _) => {
                 let again = (
@@ -147,6 +147,8 @@ impl Generator<'_, '_> {
             (5, ..) => {
                 by.schematic.insert(pair, (symbol, self.dice.among([symbol, Symbol(symbol.0 ^ 1)])))
             }
+            (8, ..) => self.dice.shuffle(&mut by.indices),
+            (9, ..) => by.indices.insert(0, self.index(1, Scope::OPEN)),
             (6, ..) => drop(by.indices.drain(..self.dice.below(by.indices.len() + 1))),
             _ => {
                 let (place, index) =

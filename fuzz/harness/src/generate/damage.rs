@@ -292,13 +292,23 @@ impl Generator<'_, '_> {
 
     pub(crate) fn misstate(&mut self, statement: &mut Sequent) {
         let place = self.dice.below(statement.len());
-        match (self.dice.below(6), statement.get_mut(place)) {
+        match (self.dice.below(8), statement.get_mut(place)) {
             (0, Some(_)) => drop(statement.remove(place)),
             (1, Some((side, _))) => *side = by_side(*side, Right, Left),
             (2, Some((_, formula))) => *formula = self.near_miss(formula),
             (3, Some(_)) => statement.push(statement[place].clone()),
             // As many formulas as before, and perhaps the same set of them.
             (4, Some(_)) => statement[place] = statement[self.dice.below(statement.len())].clone(),
+            // Its variables occur once more, in other company.
+            (6 | 7, Some((_, formula))) => {
+                let (alike, other) = (self.near_miss(formula), self.formula());
+                let company = self.dice.among([
+                    alike.join(Head::And, &other),
+                    other.join(Head::Or, &alike),
+                    alike,
+                ]);
+                statement.push((self.dice.among([Left, Right]), company));
+            }
             _ => statement.push((self.dice.among([Left, Right]), self.formula())),
         }
     }
