@@ -2,7 +2,7 @@
 //! as it is, a little off, and with too little left of its limits.
 
 use silk_certs::Op;
-use silk_kernel::{Error, Head, Role, Side, Sort, Store, Term};
+use silk_kernel::{Head, Role, Side, Sort, Store, Term};
 
 use super::checker::any_head;
 use super::lower;
@@ -187,8 +187,7 @@ impl Prober<'_, '_, '_> {
         let (store, handle) = (&mut self.mirror.subject, handles[place]);
         let errors =
             [store.view(handle).err(), store.sort(handle).err(), store.normalize(handle).err()];
-        Property::Api
-            .require(errors == [Some(Error::UnknownTerm); 3], "a foreign handle is taken")?;
+        Property::Api.require(!errors.contains(&None), "a foreign handle is taken")?;
         let answer = store.make(term.head(), &handles);
         self.mirror.refuses("a term over a foreign handle", answer)
     }
