@@ -102,7 +102,9 @@ pub(crate) fn judge(bytes: &[u8], is_valid: bool, effort: Effort, tally: &mut Ta
             let detail = format_args!("a valid proof is rejected: {failure}");
             Property::Valid.require(!is_valid || failure.is_declined(), detail)?;
             require_agreement(&verdict, &opinion)?;
-            if has_opinion && has_run_out(failure) {
+            // The kernel may take the parts of a formula in another order, and never reach a sum.
+            let overflows = matches!(opinion.verdict, Err(Refusal::At(_, Stop::Overflow)));
+            if has_opinion && !overflows && has_run_out(failure) {
                 require_an_end(bytes)?;
             }
             refused(failure, &opinion, tally)?;

@@ -48,6 +48,12 @@ impl Prober<'_, '_, '_> {
     fn follow(&mut self, script: &Script) -> Result<()> {
         self.mirror.reference.open_links = true;
         script.theory.symbols.iter().try_for_each(|symbol| self.introduce(symbol))?;
+        for _ in 0..3 {
+            if let Some((Step::Rule(op, terms), premise)) = self.generator.doubtful_generalization()
+            {
+                self.attempt(|this| this.infer(op, &terms, std::slice::from_ref(&premise)))?;
+            }
+        }
         for step in &script.steps {
             let is_rare = matches!(step, Step::Rule(_, terms) if terms.len() > 1)
                 || matches!(step, Step::Leaf(_, Leaf::Link(..) | Leaf::SelfLink(_)));

@@ -30,6 +30,15 @@ pub(crate) fn odd_name(dice: &mut Dice) -> String {
     }
 }
 
+fn intricacy(step: &Step) -> usize {
+    match step {
+        Step::Rule(Op::WeakenLeft | Op::WeakenRight, _) => 0,
+        Step::Leaf(_, Leaf::Link(..) | Leaf::SelfLink(_)) => 3,
+        Step::Base(..) => 2,
+        step => step.terms().len().clamp(1, 2),
+    }
+}
+
 impl Generator<'_, '_> {
     pub(super) fn damage_blindly(&mut self, script: &mut Script) {
         let (steps, symbols) = (&mut script.steps, &mut script.theory.symbols);
@@ -71,12 +80,10 @@ impl Generator<'_, '_> {
                 }
             },
             Some(_) => {
-                // Weakenings are many, and nearly any is as good as another.
-                let is_dull =
-                    |it: &Step| matches!(it, Step::Rule(Op::WeakenLeft | Op::WeakenRight, _));
-                let skipped = steps[place..].iter().take_while(|it| is_dull(it)).count();
-                let place = if self.dice.one_in(4) { place } else { place + skipped };
-                self.change_step(&mut steps[place]);
+                // The plainest steps are the most, so the others get chances of their own.
+                let least = self.dice.below(4);
+                let skipped = steps[place..].iter().position(|it| intricacy(it) >= least);
+                self.change_step(&mut steps[place + skipped.unwrap_or(0)]);
             }
             None => {}
         }

@@ -232,6 +232,30 @@ impl Generator<'_, '_> {
         }
     }
 
+    /// ∀:r or ∃:l with its premise, whose other formulas may hold the eigenvariable anywhere.
+    pub(crate) fn doubtful_generalization(&mut self) -> Option<(Step, Sequent)> {
+        let variable = self.dice.pick(&self.theory.select(|_, it| it.role == Role::Variable))?;
+        let term = self.over(Head::Apply(variable), 1, Scope::OPEN);
+        let (sort, side) = (self.theory.sort(&term), self.dice.among([Left, Right]));
+        let mut derivation =
+            Derivation::leaf(Leaf::True, vec![(side, self.atom_about(term.clone()))]);
+        self.widen(&mut derivation);
+        let (mut other, is_stale) = (self.formula(), self.dice.one_in(2));
+        if is_stale {
+            let again = self.over(Head::Apply(variable), 1, Scope::OPEN);
+            other =
+                self.change_a_part(&other, |this, part, _| match this.theory.sort(part) == sort {
+                    true => again.clone(),
+                    false => part.clone(),
+                });
+        }
+        derivation.weaken(self.dice.among([Left, Right]), &other);
+        let (premise, op) =
+            (derivation.sequent.clone(), by_side(side, Op::ExistsLeft, Op::ForallRight));
+        derivation.quantify(op, &premise[0].1, (&term, sort), &mut || true);
+        Some((derivation.steps.pop()?, premise))
+    }
+
     /// ℰ, to the normal form or by some steps at the outermost places.
     pub(super) fn rewrite(&mut self, derivation: &mut Derivation, side: Side, old: &Expr) {
         let Ok(normal) = self.theory.normalize(old) else { return };

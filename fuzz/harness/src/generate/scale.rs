@@ -77,6 +77,7 @@ fn large_number(dice: &mut Dice) -> u64 {
 impl Scale {
     pub(super) fn any(dice: &mut Dice) -> Scale {
         let mut scale = Scale { is_wild: true, is_brief: !dice.one_in(8), ..Scale::default() };
+        scale.variables = dice.among([0, 0, 2, 3]);
         for _ in 0..dice.among([0, 0, 0, 1, 1, 1, 2, 2]) {
             match dice.below(16) {
                 0..3 => scale.numbers.extend((0..=dice.below(2)).map(|_| large_number(dice))),
@@ -127,7 +128,7 @@ impl Generator<'_, '_> {
         }
         for _ in 0..self.scale.variables {
             let (arguments, sort): (&[Sort], _) =
-                if self.dice.one_in(4) { (&[Sort::Nat], Sort::Ind) } else { (&[], self.sort()) };
+                if self.dice.one_in(3) { (&[Sort::Nat], Sort::Ind) } else { (&[], self.sort()) };
             self.theory.add(Declaration::new(Role::Variable, arguments, sort));
         }
         if !self.scale.numbers.is_empty() || self.scale.equations > 0 {

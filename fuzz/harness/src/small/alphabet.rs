@@ -94,7 +94,11 @@ impl Alphabet {
             terms: vec![(Symbol(1), self.terms[0].clone())],
             ..Images::at(&self.terms[1])
         };
-        for by in self.terms.iter().map(Images::at).chain([moves_x]) {
+        let has_n_second =
+            Images { indices: [2, 1].map(|at| self.terms[at].clone()).into(), ..Images::default() };
+        for by in
+            self.terms.iter().map(Images::at).chain([moves_x, has_n_second, Images::default()])
+        {
             leaves.extend([
                 Leaf::Link(0, by.clone()),
                 Leaf::Link(1, by.clone()),
