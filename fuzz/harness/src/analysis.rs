@@ -10,9 +10,10 @@ use crate::lift::statement_of;
 use crate::settings::options;
 
 /// The words by which a result may be declined, and the extension that they need.
-const EXCUSES: [(&str, Option<Extension>); 5] = [
+const EXCUSES: [(&str, Option<Extension>); 6] = [
     ("too large", None),
     ("--max-output raises that", None),
+    ("the search gave up after", None),
     ("no Herbrand system", None),
     ("never evaluates", Some(Extension::OpenLink)),
     ("their definition has quantifiers", Some(Extension::Equality)),
