@@ -83,7 +83,7 @@ impl Scale {
                 0..3 => scale.numbers.extend((0..=dice.below(2)).map(|_| large_number(dice))),
                 3..6 => scale.layers = magnitude(dice),
                 6 | 7 => scale.arity = magnitude(dice),
-                8 | 9 => scale.width = magnitude(dice),
+                8 | 9 => scale.width = magnitude(dice).max(magnitude(dice)),
                 10 => {
                     let far =
                         if dice.one_in(3) { large_number(dice) } else { magnitude(dice) as u64 };
@@ -120,6 +120,8 @@ impl Generator<'_, '_> {
         if self.scale.layers > 0 {
             let function = Declaration::new(Role::Uninterpreted, &[Sort::Ind], Sort::Ind);
             self.scale.tower = Some(self.theory.add(function));
+            let sort = self.sort();
+            self.define(&[sort], Sort::Prop);
         }
         if self.scale.arity > 0 {
             let arguments: Vec<Sort> = (0..self.scale.arity).map(|_| self.sort()).collect();
@@ -202,14 +204,16 @@ impl Generator<'_, '_> {
         }
         let kinds =
             [self.quantifier(), self.quantifier(), Head::Not, Head::And, Head::Implies, Head::Or];
-        let (first, count) = (self.dice.below(kinds.len()), self.dice.among([1, 1, 2, 6]));
+        let (first, count) =
+            (self.dice.among([0, 0, 0, 1, 2, 3, 4, 5]), self.dice.among([1, 1, 2, 6]));
         let (leans, is_shared) = (self.dice.below(3), !self.dice.one_in(3));
         let (mut layers, mut inner) = (Vec::new(), scope);
         let mut beside = self.term(Sort::Prop, 0, scope);
-        // The same formula outside all the quantifiers and inside them.
+        // The same formula outside all the quantifiers, inside them, and perhaps between any two.
         let frame = self.dice.one_in(2).then(|| (Head::And, beside.clone()));
-        layers.extend(frame.clone());
-        for _ in 0..self.scale.layers {
+        let has_every_depth = self.scale.layers < 70 && self.dice.one_in(2);
+        for number in 0..self.scale.layers {
+            layers.extend(frame.clone().filter(|_| number == 0 || has_every_depth));
             let head = kinds[(first + self.dice.below(count)) % kinds.len()];
             inner.bound = deeper(inner.bound, head);
             if !is_shared && kinds[3..].contains(&head) {
@@ -227,7 +231,7 @@ impl Generator<'_, '_> {
 
     /// At this scale, often weakens by many formulas. They may be all alike, or all different.
     pub(super) fn widen(&mut self, derivation: &mut Derivation) {
-        if self.scale.width == 0 || !self.dice.one_in(2 + self.scale.width / 64) {
+        if self.scale.width == 0 || !self.dice.one_in(2 + self.scale.width / 128) {
             return;
         }
         let (sides, variety) =
