@@ -56,7 +56,7 @@ fn magnitude(dice: &mut Dice) -> usize {
 
 /// A little below a power of two, so that the numbers on its two sides agree in their low bits.
 fn gap(dice: &mut Dice) -> usize {
-    dice.among([8, 8, 16, 32, 32, 64, 64, 256]) - dice.below(5)
+    dice.among([8, 8, 16, 32, 32, 64, 256, 256]) - dice.below(5)
 }
 
 fn large_number(dice: &mut Dice) -> u64 {
@@ -91,10 +91,7 @@ impl Scale {
                         (0..3).map(|more| (far as u32).saturating_add(more).max(3)).collect();
                 }
                 11 => scale.equations = magnitude(dice).min(40),
-                12 => {
-                    (scale.variables, scale.gap) =
-                        (magnitude(dice).min(12), gap(dice) * dice.below(2))
-                }
+                12 => (scale.variables, scale.gap) = (magnitude(dice).min(12), gap(dice)),
                 13 => scale.churn = gap(dice),
                 14 => scale.padding = magnitude(dice) * dice.among([1, 8]),
                 _ => scale.has_long_names = true,
@@ -120,8 +117,7 @@ impl Generator<'_, '_> {
         if self.scale.layers > 0 {
             let function = Declaration::new(Role::Uninterpreted, &[Sort::Ind], Sort::Ind);
             self.scale.tower = Some(self.theory.add(function));
-            let sort = self.sort();
-            self.define(&[sort], Sort::Prop);
+            self.define_a_ladder();
         }
         if self.scale.arity > 0 {
             let arguments: Vec<Sort> = (0..self.scale.arity).map(|_| self.sort()).collect();
@@ -138,6 +134,20 @@ impl Generator<'_, '_> {
                 (self.dice.among([1, 2, 3]), self.dice.among([Sort::Nat, Sort::Prop]));
             self.define(&vec![Sort::Nat; arity], sort);
         }
+    }
+
+    /// A predicate whose argument stands at every depth of a long run of quantifiers.
+    fn define_a_ladder(&mut self) {
+        let (sort, goes_down_first) = (self.sort(), self.dice.one_in(2));
+        let slot = Expr::leaf(Head::Slot(sort, 0));
+        let (left, rung) =
+            (slot.under(Head::Apply(self.theory.next_symbol())), self.atom_about(slot));
+        let right = (0..self.scale.layers.min(70)).fold(rung.clone(), |below, _| {
+            let below = below.under(self.dice.among([Head::Forall, Head::Exists])(sort));
+            if goes_down_first { below.join(Head::And, &rung) } else { rung.join(Head::Or, &below) }
+        });
+        let declaration = Declaration::new(Role::Defined, &[sort], Sort::Prop);
+        self.theory.add(Declaration { equations: vec![[left, right]], ..declaration });
     }
 
     /// The small number, or at this scale often a large one that is like it.
@@ -209,11 +219,10 @@ impl Generator<'_, '_> {
         let (leans, is_shared) = (self.dice.below(3), !self.dice.one_in(3));
         let (mut layers, mut inner) = (Vec::new(), scope);
         let mut beside = self.term(Sort::Prop, 0, scope);
-        // The same formula outside all the quantifiers, inside them, and perhaps between any two.
+        // The same formula outside all the quantifiers and inside them.
         let frame = self.dice.one_in(2).then(|| (Head::And, beside.clone()));
-        let has_every_depth = self.scale.layers < 70 && self.dice.one_in(2);
-        for number in 0..self.scale.layers {
-            layers.extend(frame.clone().filter(|_| number == 0 || has_every_depth));
+        layers.extend(frame.clone());
+        for _ in 0..self.scale.layers {
             let head = kinds[(first + self.dice.below(count)) % kinds.len()];
             inner.bound = deeper(inner.bound, head);
             if !is_shared && kinds[3..].contains(&head) {
