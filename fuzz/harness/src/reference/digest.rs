@@ -21,9 +21,8 @@ pub(crate) fn statement_hash(theory: &Theory, names: &[&str], statement: &Sequen
             match (part.head(), theory.declaration_of(part)) {
                 (Head::Parameter(number), _) => _ = parameters.insert(number),
                 (Head::Apply(symbol), Some(it)) => {
-                    if symbols.insert(names[symbol.0 as usize], it).is_none() {
-                        roots.extend(it.equations.iter().flatten());
-                    }
+                    let is_new = symbols.insert(names[symbol.0 as usize], it).is_none();
+                    roots.extend(it.equations.iter().flatten().filter(|_| is_new));
                 }
                 _ => {}
             }
