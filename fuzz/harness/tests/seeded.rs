@@ -23,7 +23,7 @@ fn share(counts: &BTreeMap<String, u64>, thing: &str) -> f64 {
 
 #[test]
 fn differential_finds_nothing_and_is_not_vacuous() {
-    let tally = run(Target::Differential, 500);
+    let tally = run(Target::Differential, 1200);
     let verdicts = tally.topic("verdict");
     assert!(share(&verdicts, "accepted") > 0.3 && share(&verdicts, "rejected") > 0.3, "{tally}");
     assert!(
